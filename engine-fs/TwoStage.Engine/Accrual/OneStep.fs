@@ -1,0 +1,86 @@
+/// one-step (van der Laan and Hubbard eq. 17): ipcw augmented by c_n times the sum of dMc(u) F(u) / K(u) until the
+/// threshold is passed, where F(u) is a working model of P(M <= q) given the history at u.
+module internal TwoStage.Engine.OneStep
+
+/// The working model is refitted this many times, with about as many censorings between each fit and the next.
+[<Literal>]
+let private Refits = 10
+
+/// A run of ticks, the patients at risk at its start, and their predictions.
+[<NoEquality; NoComparison>]
+type private Block = { From: int; Until: int; Patients: int[]; Paths: int[]; Prediction: Prediction }
+
+let private blocks (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) (pending: FollowUp) (below: float[]) =
+    let history, arm, window = Course.historyOf regime.Data, regime.Arm, regime.Window
+    let final = Vector.multiply (FollowUp.weights window.FollowUp censoring) (Regime.weights regime)
+    let censorings = Vector.gather pending.Exit (Vector.where arm.Size (fun i -> not pending.Complete[i]))
+    let starts = Curve.spread (Refits + 1) 0 censorings.Length |> Array.choose (fun k -> Array.tryItem k censorings) |> Array.distinct
+
+    starts
+    |> Array.mapi (fun k from ->
+        let time = pending.Ticks.Times[from]
+        let patients = Vector.where arm.Size (fun i -> pending.Exit[i] > from || (pending.Exit[i] = from && not pending.Complete[i]))
+        let rows, paths = Vector.gather arm.Rows patients, patients |> Array.map (fun i -> Arm.pathAt arm i time)
+
+        let predictors =
+            [| yield! Course.predictors history (rows |> Array.map (fun row -> Course.intervalBefore history row time))
+               { Name = "the amount so far"; Values = rows |> Array.map (fun row -> History.amountAt history row time); Named = false }
+               yield! Predictors.rows rows regime.Data.Covariates |]
+
+        let weights = Array.map2 (fun i path -> Vector.over final[i] (regime.Policy.Weight[path] * censoring.Inverse(i, from))) patients paths
+
+        { From = from
+          Until = defaultArg (Array.tryItem (k + 1) starts) (Array.last censorings + 1)
+          Patients = patients
+          Paths = paths
+          Prediction = model.Predict(ModelData(estimand, predictors, Vector.gather below patients, weights)) })
+
+/// With F fixed over a block, the integral telescopes: 1 / K at its start, less 1 / K at its end if still uncensored.
+let private martingale (censoring: CensoringModel) (regime: Regime) (pending: FollowUp) (centre: float) (blocks: Block[]) (pick: Prediction -> float[]) =
+    let ledger = Ledger(regime.Policy, censoring)
+
+    for block in blocks do
+        let predicted = pick block.Prediction
+
+        block.Patients
+        |> Array.iteri (fun k i ->
+            ledger.Add(i, block.Paths[k], block.From, predicted[k] - centre)
+
+            if pending.Complete[i] || pending.Exit[i] >= block.Until then
+                ledger.Add(i, block.Paths[k], min block.Until pending.Exit[i], centre - predicted[k]))
+
+    ledger
+
+/// Their section 4: the sum over the whole trial of (1 - I(in the arm) / propensity) F(q | covariates).
+let private treatment (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) (centre: float) (below: float[]) =
+    let trial, arm = regime.Trial, regime.Arm
+    let widened (values: float[]) = Estimate.termsOver trial.Everyone (Estimate(0.0, arm.Cohort, values, []))
+    let entry = Vector.init arm.Size (fun i -> arm.Passages.Path[arm.Passages.First[i]])
+    let final = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime)
+    let weights = final |> Array.mapi (fun i weight -> weight / regime.Policy.Weight[entry[i]])
+    let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
+    let predicted = model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted |> Array.map (fun f -> f - centre)
+    let ledger = Ledger(regime.Policy, censoring)
+    entry |> Array.iteri (fun i path -> ledger.Add(i, path, 0, predicted[arm.Cohort.Start + i]))
+    Estimate(Vector.sum predicted, trial.Everyone, predicted, []) - ledger.Total()
+
+let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
+    let below, denominator = Amounts.atMost regime estimand, Amounts.denominator censoring regime
+    let pending = (Course.untilPassing (Amounts.thresholdOf estimand) regime).FollowUp
+    let plain = Amounts.total censoring regime below
+    let start = plain.Value / denominator.Value
+    let centre = if Amounts.normalizes regime then start else 0.0
+    let blocks = blocks model censoring regime estimand pending below
+    let augmentation = martingale censoring regime pending centre blocks
+
+    // Their eq. 14: the slope of ipcw's terms on the augmentation's.
+    let weight, a = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime), (augmentation _.Fitted).Entries
+    let offset = (start - centre) * denominator.Value / float regime.Size
+    let c = Vector.over -(Vector.sumOf a.Length (fun i -> a[i] * (weight[i] * (below[i] - centre) - offset))) (Vector.dot a a)
+    let confounding = if regime.Data.Confounded then treatment model censoring regime estimand centre below else Estimate.constant 0.0
+
+    // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
+    let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
+
+    Pointwise.honestly notes (fun pick ->
+        Estimate.constant 1.0 - Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator)

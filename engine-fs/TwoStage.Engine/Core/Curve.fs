@@ -1,0 +1,68 @@
+namespace TwoStage.Engine
+
+/// A right-continuous step function with standard errors. Point s holds from Jumps[s - 1]; point 0 holds before
+/// the first jump. There may be more jumps than points, since the regimes of an arm share them.
+[<NoEquality; NoComparison>]
+type internal Curve =
+    { Jumps: float[]; Values: float[]; Errors: float[] }
+
+    member curve.Time(point: int) : float =
+        if point > 0 then curve.Jumps[point - 1]
+        elif curve.Jumps.Length > 0 then min 0.0 curve.Jumps[0]
+        else 0.0
+
+module internal Curve =
+    /// The point in force at a time.
+    let pointAt (curve: Curve) (time: float) : int =
+        let bound = time + Instant.Tolerance * abs time
+        let found = System.Array.BinarySearch(curve.Jumps, 0, curve.Values.Length - 1, bound)
+        if found < 0 then ~~~found else found + 1
+
+    let upTo (time: float) (curve: Curve) : Curve =
+        let points = if time = infinity then curve.Values.Length else pointAt curve time + 1
+
+        if points = curve.Values.Length then
+            curve
+        else
+            { curve with Values = Array.sub curve.Values 0 points; Errors = Array.sub curve.Errors 0 points }
+
+    /// Clipped to [0, 1] and kept from rising, for plots and quantiles.
+    let proper (curve: Curve) : Curve =
+        let raw = curve.Values
+        let improper = Vector.count raw.Length (fun s -> raw[s] < 0.0 || raw[s] > (if s = 0 then 1.0 else raw[s - 1]))
+
+        if improper = 0 then
+            curve
+        else
+            { curve with Values = raw |> Array.scan (fun least value -> max 0.0 (min least value)) 1.0 |> Array.tail }
+
+    /// At most a number of the integers from first to last, evenly spread and with both ends.
+    let spread (most: int) (first: int) (last: int) : int[] =
+        if last - first < most then
+            [| first..last |]
+        else
+            Array.init most (fun k -> first + int (int64 k * int64 (last - first) / int64 (most - 1)))
+
+    /// The curve of an estimator that needs a fit for each time, from a limited number of fits.
+    /// Between fits it follows a guide curve: the difference in value and the ratio of errors are interpolated.
+    let alongGuide (fits: int) (guide: Curve) (estimateAt: float -> Estimate) : Curve =
+        let knots = spread fits 0 (guide.Values.Length - 1)
+        let values, errors = Array.copy guide.Values, Array.copy guide.Errors
+
+        for knot in knots do
+            // Point 0 has no time of its own when the curve jumps at the very start.
+            if pointAt guide (guide.Time knot) = knot then
+                let estimate = estimateAt (guide.Time knot)
+                values[knot] <- estimate.Value
+                errors[knot] <- estimate.StandardError
+
+        for left, right in Array.pairwise knots do
+            let shift knot = values[knot] - guide.Values[knot]
+            let ratio knot = if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0
+
+            for point in left + 1 .. right - 1 do
+                let along = float (point - left) / float (right - left)
+                values[point] <- guide.Values[point] + (1.0 - along) * shift left + along * shift right
+                errors[point] <- guide.Errors[point] * ((1.0 - along) * ratio left + along * ratio right)
+
+        { guide with Values = values; Errors = errors }

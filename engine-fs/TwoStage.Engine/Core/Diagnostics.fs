@@ -1,0 +1,73 @@
+namespace TwoStage.Engine
+
+open System
+open System.Globalization
+
+/// A warning about a result, or the reason that a result is absent.
+type Note =
+    {
+        /// A stable name for the kind of note, such as "beyond-follow-up".
+        Code: string
+        /// What happened, what follows from it, and what to do.
+        Message: string
+    }
+
+/// Where in the input a fault lies. Rows count from zero.
+type internal Place =
+    | Setting
+    | PatientRow of patient: int
+    | HistoryRow of interval: int
+
+/// Something in the data or the settings that stops an analysis.
+[<Sealed>]
+type Fault internal (place: Place, field: string, value: string, message: string) =
+    member internal _.Place: Place = place
+
+    /// The position of the patient in the input, from zero, if the fault lies in one patient.
+    member _.Patient: int option =
+        match place with
+        | PatientRow row -> Some row
+        | Setting
+        | HistoryRow _ -> None
+
+    /// The column or setting at fault, such as "stage2-time" or "horizon".
+    member _.Field: string = field
+
+    /// The offending value; empty if it is missing.
+    member _.Value: string = value
+
+    /// What is wrong, and the remedy.
+    member _.Message: string = message
+
+    override _.ToString() : string = $"{field} '{value}': {message}"
+
+/// Numbers in messages, the same in every culture.
+module internal Text =
+    /// Every digit that is needed to type the value back in; empty for a missing value.
+    let exact (value: float) : string =
+        if Double.IsNaN value then "" else value.ToString("R", CultureInfo.InvariantCulture)
+
+    let brief (value: float) : string = value.ToString("G6", CultureInfo.InvariantCulture)
+
+    let count (value: int) : string = value.ToString CultureInfo.InvariantCulture
+
+    let counted (value: int) (noun: string) : string =
+        if value = 1 then $"1 {noun}" else $"{count value} {noun}s"
+
+    let list (items: string seq) : string = String.Join(", ", items)
+
+module internal Note =
+    let create (code: string) (message: string) : Note = { Code = code; Message = message }
+
+    let about (subject: string) (note: Note) : Note = { note with Message = $"{subject}: {note.Message}" }
+
+module internal Fault =
+    let setting (field: string) (value: string) (message: string) : Fault = Fault(Setting, field, value, message)
+
+    let patient (row: int) (field: string) (value: string) (message: string) : Fault =
+        Fault(PatientRow row, field, value, message)
+
+    let unless (faults: Fault seq) (result: unit -> Result<'T, Fault list>) : Result<'T, Fault list> =
+        match List.ofSeq faults with
+        | [] -> result ()
+        | found -> Error found

@@ -1,0 +1,32 @@
+/// Reproducible sources of uniform numbers.
+module internal TwoStage.Engine.Streams
+
+open MathNet.Numerics.Distributions
+open MathNet.Numerics.Random
+
+/// A one-to-one scramble of 32 bits.
+let private scramble (bits: uint32) =
+    let first = (bits ^^^ (bits >>> 16)) * 0x7FEB352Du
+    let second = (first ^^^ (first >>> 15)) * 0x846CA68Bu
+    second ^^^ (second >>> 16)
+
+/// The stream of one replicate. It depends on nothing else, so neither do results depend on the threads.
+let random (seed: int) (replicate: int) : System.Random =
+    Xoshiro256StarStar(int (scramble (scramble (uint32 seed) + uint32 replicate)), false)
+
+/// Keeps a uniform number off 0 and 1, where inverse distribution functions are infinite.
+let inside (uniform: float) : float = max 1e-16 (min (1.0 - 1e-16) uniform)
+
+let normal (uniform: float) : float = Normal.InvCDF(0.0, 1.0, inside uniform)
+
+let private strides: float[] =
+    Seq.initInfinite (fun k -> k + 2)
+    |> Seq.filter (fun k -> seq { 2 .. int (sqrt (float k)) } |> Seq.forall (fun divisor -> k % divisor <> 0))
+    |> Seq.take 256
+    |> Seq.map (fun prime -> sqrt (float prime) % 1.0)
+    |> Array.ofSeq
+
+/// One coordinate of a point of the Richtmyer sequence, which fills the cube more evenly than random points do.
+let lattice (point: int) (dimension: int) : float =
+    let position = float (point + 1) * strides[dimension % strides.Length]
+    position - floor position

@@ -1,0 +1,128 @@
+/// Loops over columns of numbers, on the processor's vector units.
+module internal TwoStage.Engine.Vector
+
+open System
+open System.Numerics.Tensors
+
+/// An array that the caller promises to fill.
+let inline blank<'T> (length: int) : 'T[] = GC.AllocateUninitializedArray<'T> length
+
+/// Array.init with the body compiled into the loop.
+let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =
+    let result = blank<'T> length
+
+    for i in 0 .. length - 1 do
+        result[i] <- item i
+
+    result
+
+let inline gather (source: 'T[]) (indices: int[]) : 'T[] = init indices.Length (fun i -> source[indices[i]])
+
+/// The indices below a length that meet a condition.
+let inline where (length: int) ([<InlineIfLambda>] holds: int -> bool) : int[] =
+    let found = blank<int> length
+    let mutable count = 0
+
+    for i in 0 .. length - 1 do
+        found[count] <- i
+        count <- count + (if holds i then 1 else 0)
+
+    if count = length then found else Array.sub found 0 count
+
+let inline count (length: int) ([<InlineIfLambda>] holds: int -> bool) : int =
+    let mutable total = 0
+
+    for i in 0 .. length - 1 do
+        total <- total + (if holds i then 1 else 0)
+
+    total
+
+let inline sumOf (length: int) ([<InlineIfLambda>] item: int -> float) : float =
+    let mutable total = 0.0
+
+    for i in 0 .. length - 1 do
+        total <- total + item i
+
+    total
+
+/// Element k is the sum of the first k items, so the result is one longer.
+let inline cumulative (length: int) ([<InlineIfLambda>] item: int -> float) : float[] =
+    let result = blank<float> (length + 1)
+    let mutable total = 0.0
+    result[0] <- 0.0
+
+    for i in 0 .. length - 1 do
+        total <- total + item i
+        result[i + 1] <- total
+
+    result
+
+/// Replaces each element by the sum of itself and all that follow it.
+let accumulateBackward (values: float[]) : unit =
+    let mutable total = 0.0
+
+    for i in values.Length - 1 .. -1 .. 0 do
+        total <- total + values[i]
+        values[i] <- total
+
+/// A ratio in which an empty denominator gives zero, as for a sum over an empty risk set.
+let inline over (numerator: float) (denominator: float) : float =
+    if denominator > 0.0 then numerator / denominator else 0.0
+
+let sum (x: float[]) : float = TensorPrimitives.Sum<float>(ReadOnlySpan x)
+
+let dotAt (x: float[]) (xStart: int) (y: float[]) (yStart: int) (length: int) : float =
+    TensorPrimitives.Dot<float>(ReadOnlySpan(x, xStart, length), ReadOnlySpan(y, yStart, length))
+
+let dot (x: float[]) (y: float[]) : float = dotAt x 0 y 0 x.Length
+
+/// target[start..] += factor * x
+let addScaledAt (target: float[]) (start: int) (factor: float) (x: float[]) : unit =
+    let window = Span(target, start, x.Length)
+    TensorPrimitives.MultiplyAdd<float>(ReadOnlySpan x, factor, ReadOnlySpan(target, start, x.Length), window)
+
+let addScaled (target: float[]) (factor: float) (x: float[]) : unit = addScaledAt target 0 factor x
+
+let multiply (x: float[]) (y: float[]) : float[] =
+    let result = blank<float> x.Length
+    TensorPrimitives.Multiply<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
+    result
+
+let expInPlace (x: float[]) : unit = TensorPrimitives.Exp<float>(ReadOnlySpan x, Span x)
+
+/// The sum of the columns, each times its coefficient.
+let combine (length: int) (columns: float[][]) (coefficients: float[]) : float[] =
+    let result = Array.zeroCreate length
+
+    for k in 0 .. columns.Length - 1 do
+        addScaled result coefficients[k] columns[k]
+
+    result
+
+/// X' diag(weights) X, in blocks of rows that stay in the cache.
+let gram (columns: float[][]) (weights: float[]) : float[][] =
+    let block = 1024
+    let result = Array.init columns.Length (fun _ -> Array.zeroCreate<float> columns.Length)
+    let weighted = blank<float> (min block weights.Length)
+
+    for start in 0..block .. weights.Length - 1 do
+        let length = min block (weights.Length - start)
+
+        for j in 0 .. columns.Length - 1 do
+            let column = ReadOnlySpan(columns[j], start, length)
+            TensorPrimitives.Multiply<float>(column, ReadOnlySpan(weights, start, length), Span weighted)
+
+            for k in 0..j do
+                result[j][k] <- result[j][k] + dotAt weighted 0 columns[k] start length
+                result[k][j] <- result[j][k]
+
+    result
+
+let addConstant (target: float[]) (shift: float) : unit = TensorPrimitives.Add<float>(ReadOnlySpan target, shift, Span target)
+
+/// target <- max(target, x), or max(target, |x|). Overwrites x.
+let keepLargest (absolute: bool) (target: float[]) (x: float[]) : unit =
+    if absolute then
+        TensorPrimitives.Abs<float>(ReadOnlySpan x, Span x)
+
+    TensorPrimitives.Max<float>(ReadOnlySpan target, ReadOnlySpan x, Span target)

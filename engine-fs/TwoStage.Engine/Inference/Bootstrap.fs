@@ -1,0 +1,64 @@
+/// Percentile intervals from resampling patients within each arm and refitting everything.
+module internal TwoStage.Engine.Bootstrap
+
+open MathNet.Numerics.Statistics
+
+let private keyed (rows: Rows) =
+    [ for row in rows.Estimates -> (row.Group, "", "", row.Target), row.Reading.Value
+      for row in rows.Contrasts -> (row.Group, row.Versus, row.Measure, row.Target), row.Reading.Value ]
+
+/// The patients of a replicate. They are drawn by their rank in the arm's timeline, so row order hardly matters.
+let private resample (random: System.Random) (trial: Trial) =
+    trial.Arms |> Array.collect (fun arm -> Vector.init arm.Size (fun _ -> arm.Rows[int (random.NextDouble() * float arm.Size)]))
+
+/// A replicate without a value could lie in either tail, so it counts against both limits.
+let private limits (level: float) (replicates: int) (sorted: float[]) =
+    let missing = replicates - sorted.Length
+    let depth = float (replicates + 1) * (1.0 - level) / 2.0 - float missing
+
+    if sorted.Length < 2 || (missing > 0 && depth < 1.0) then
+        None, None
+    else
+        let at share = Some(SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6))
+        at (depth / float (sorted.Length + 1)), at (1.0 - depth / float (sorted.Length + 1))
+
+/// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
+let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
+    let keys = keyed rows |> List.map fst |> Array.ofList
+
+    let draw (index: int) =
+        match Assembly.trial 1 (Data.rows (resample (Streams.random settings.Seed index) trial) trial.Data) with
+        | Error _ -> Array.create keys.Length nan
+        | Ok replicate ->
+            let found = Tables.replicateFits settings replicate |> Tables.ofFits Work.alone Depth.Values settings |> keyed |> readOnlyDict
+            keys |> Array.map (fun key -> (if found.ContainsKey key then found[key] else None) |> Option.defaultValue nan)
+
+    let draws = Work.replicate control settings.Bootstrap draw
+    let notes = ResizeArray<string * Note>()
+
+    let summarize (column: int) (subject: string) (logged: bool) (reading: Reading) =
+        let values = draws |> Array.map (fun draw -> draw[column]) |> Array.filter System.Double.IsFinite |> Array.sort
+        let lower, upper = limits settings.Level settings.Bootstrap values
+
+        if reading.Value.IsNone then
+            reading, None
+        else
+            if values.Length < settings.Bootstrap then
+                let consequence = if lower.IsNone then "so it has no bootstrap interval" else "and its interval was widened to allow for them"
+                notes.Add(subject, Note.create "bootstrap-incomplete" $"some replicates gave no value for a result, {consequence}.")
+
+            let spread = lower |> Option.map (fun _ -> ArrayStatistics.StandardDeviation(if logged then Array.map log values else values))
+            { reading with Lower = lower; Upper = upper; Error = reading.Error |> Option.orElse spread }, spread
+
+    let estimate (k: int) (row: EstimateRow) =
+        let reading, spread = summarize k row.Group false row.Reading
+        { row with Reading = reading; Resampled = spread }
+
+    let offset = rows.Estimates.Length
+
+    let contrast (k: int) (row: ContrastRow) =
+        let reading, spread = summarize (offset + k) $"{row.Group} vs {row.Versus}" (row.Measure = "hazard-ratio") row.Reading
+        { row with Reading = reading; Resampled = spread }
+
+    let estimates, contrasts = List.mapi estimate rows.Estimates, List.mapi contrast rows.Contrasts
+    { rows with Estimates = estimates; Contrasts = contrasts; Notes = rows.Notes @ List.ofSeq notes }

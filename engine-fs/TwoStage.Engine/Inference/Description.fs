@@ -1,0 +1,69 @@
+namespace TwoStage.Engine
+
+/// The patients of an arm who took one option at one gate.
+type internal Branch = { Gate: string; Option: string; Patients: int; Probability: float option }
+
+type internal ArmSummary = { Label: string; Patients: int; Deaths: int; Ungated: int; Branches: Branch[] }
+
+/// How evenly a regime's weight is spread.
+type internal RegimeSummary =
+    {
+        Label: string
+        /// The patients who never left the regime.
+        Followers: int
+        /// (sum Q)^2 / sum Q^2
+        EffectiveSize: float
+        LargestWeight: float
+        Limit: float option
+    }
+
+/// What was understood of a trial.
+module internal Description =
+    let arms (trial: Trial) : ArmSummary[] =
+        trial.Arms
+        |> Array.map (fun arm ->
+            let gates = trial.Data.Gates
+            let gated = Arm.alongPaths arm false (fun passed path -> passed || not gates[arm.Paths.Gate[path]].Chance.IsPropensity)
+
+            { Label = trial.Data.Arms[arm.Index]
+              Patients = arm.Size
+              Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
+              Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
+              Branches =
+                [| for gate, odds in Array.zip gates trial.Odds[arm.Index] do
+                       if not gate.Chance.IsPropensity then
+                           for option, count in odds.Taken ->
+                               { Gate = gate.Name; Option = gate.Options[option]; Patients = count; Probability = odds.OfOption option } |] })
+
+    let regimes (trial: Trial) : RegimeSummary[] =
+        Array.zip trial.Policies trial.Limits
+        |> Array.map (fun (policy, limit) ->
+            let counts = Array.zeroCreate<float> policy.Weight.Length
+
+            for path in policy.Arm.Last do
+                counts[path] <- counts[path] + 1.0
+
+            let weights = Vector.multiply counts policy.Weight
+
+            { Label = policy.Label
+              Followers = int (Vector.sumOf counts.Length (fun path -> if weights[path] > 0.0 then counts[path] else 0.0))
+              EffectiveSize = Vector.over (pown (Vector.sum weights) 2) (Vector.dot weights policy.Weight)
+              LargestWeight = Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts policy.Weight |> Array.max
+              Limit = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
+
+    /// Warns where a few patients carry a regime: one has a tenth of its weight, or few had one of its treatments.
+    let notes (trial: Trial) (summaries: RegimeSummary[]) : (string * Note) list =
+        [ for policy, summary in Array.zip trial.Policies summaries do
+              let size = float (if trial.Data.Confounded then trial.Size else policy.Arm.Size)
+
+              let rare (odds: GateOdds) (choice: int) =
+                  let reached = Array.sumBy snd odds.Taken
+                  odds.Taken |> Array.exists (fun (option, count) -> option = choice && count < 5 && 3 * count <= reached)
+
+              if
+                  (summary.LargestWeight > 0.1 * size && summary.LargestWeight > 3.0)
+                  || summary.EffectiveSize < 0.5 * float summary.Followers
+                  || Array.exists2 rare trial.Odds[policy.Arm.Index] policy.Choices
+              then
+                  let weight, effective = Text.brief (System.Math.Round(summary.LargestWeight, 1)), Text.brief (round summary.EffectiveSize)
+                  summary.Label, Note.create "extreme-weights" $"a few patients carry the estimate (largest weight {weight}, effective size {effective}), so its interval may be too narrow." ]

@@ -1,0 +1,112 @@
+/// Hazard ratios of regimes (Lokhnygina and Helterbrand): the Cox fit to their weighted copies, with Breslow's ties
+/// and a sandwich over patients. Each result is the log of the ratio.
+module internal TwoStage.Engine.HazardRatios
+
+let private infinite =
+    Note.create "infinite-hazard-ratio" "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk."
+
+let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
+    let a, b = pooled.Tables[group], pooled.Tables[versus]
+    let steps = Vector.where (pooled.Steps + 1) (fun s -> a.Dying[s] + b.Dying[s] > 0.0 && a.AtRisk s > 0.0 && b.AtRisk s > 0.0)
+    let deaths = Vector.init steps.Length (fun k -> a.Dying[steps[k]] + b.Dying[steps[k]])
+    let odds = Vector.init steps.Length (fun k -> b.AtRisk steps[k] / a.AtRisk steps[k])
+    let observed = Vector.sumOf steps.Length (fun k -> a.Dying[steps[k]])
+
+    // The score falls steadily in the log ratio, so Newton's method with a bounded step converges.
+    let rec solve (beta: float) (remaining: int) =
+        let ratio = exp beta
+        let mutable expected, information = 0.0, 0.0
+
+        for k in 0 .. steps.Length - 1 do
+            let p = ratio / (ratio + odds[k])
+            expected <- expected + deaths[k] * p
+            information <- information + deaths[k] * p * (1.0 - p)
+
+        let step = max -1.0 (min 1.0 ((observed - expected) / information))
+        if abs step < 1e-6 || remaining = 0 then beta + step else solve (beta + step) (remaining - 1)
+
+    if observed = 0.0 || Vector.sumOf steps.Length (fun k -> b.Dying[steps[k]]) = 0.0 then
+        Error infinite
+    else
+        let beta = solve 0.0 100
+        let score, information = LogRank.pairScore pooled (group, versus) (exp beta)
+        Ok(Estimate.withValue beta ((1.0 / information) * score))
+
+/// A regime's spells of positive weight: the patient, the path, and the steps after which and through which it lasts.
+let private spells (pooled: Pooled) (policy: Policy) =
+    let arm, clock = policy.Arm, pooled.Clocks[policy.Arm.Index]
+    let first, path = arm.Passages.First, arm.Passages.Path
+
+    [| for i in 0 .. arm.Size - 1 do
+           for p in first[i] .. first[i + 1] do
+               let entry, final = p = first[i], p = first[i + 1]
+               let current = if entry then 0 else path[p - 1]
+
+               if policy.Weight[current] > 0.0 then
+                   {| Patient = i
+                      Path = current
+                      From = if entry then 0 else clock.Crossing[p - 1]
+                      Until = if final then clock.Exit[i] >>> 1 else clock.Crossing[p]
+                      Event = final && arm.Timeline.Died i |} |]
+
+let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
+    let copies = [| group; versus |] |> Array.map (fun r -> pooled.Trial.Policies[r], spells pooled pooled.Trial.Policies[r])
+    let column value = copies |> Array.collect (fun (policy, spells) -> Array.map (value policy) spells)
+    let all, weight = Array.collect snd copies, column (fun policy spell -> policy.Weight[spell.Path])
+    let dataRows = copies |> Array.collect (fun (policy, spells) -> spells |> Array.map (fun spell -> policy.Arm.Rows[spell.Patient]))
+    let inGroup = Vector.init all.Length (fun j -> if j < (snd copies[0]).Length then 1.0 else 0.0)
+    let regime = { Name = "the regime"; Values = inGroup; Named = false }
+    let kept, notes = Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows pooled.Trial.Data.Covariates))
+
+    let rows: Cox.Rows =
+        { Times = pooled.Steps
+          From = all |> Array.map _.From
+          Until = all |> Array.map _.Until
+          Event = all |> Array.map _.Event
+          Weight = weight
+          Columns = kept |> Array.map _.Values }
+
+    match Cox.fit 0.0 1e-9 rows with
+    | fit when fit.Converged ->
+        let influence = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
+
+        let part (copy: int) =
+            let (policy, spells), offset = copies[copy], copy * (snd copies[0]).Length
+            let terms, byPath = Array.zeroCreate<float> policy.Arm.Size, Array.zeroCreate<float> policy.Weight.Length
+
+            for j, spell in Array.indexed spells do
+                terms[spell.Patient] <- terms[spell.Patient] + influence[offset + j]
+                byPath[spell.Path] <- byPath[spell.Path] + influence[offset + j]
+
+            Policy.estimate policy 0.0 terms byPath
+
+        Ok(part 0 + part 1 |> Estimate.withValue fit.Coefficients[0] |> Estimate.withNotes notes)
+    | _ -> Error(Note.create infinite.Code "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates.")
+
+let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
+    if adjust then unadjusted pooled pair |> Result.bind (fun _ -> adjusted pooled pair) else unadjusted pooled pair
+
+/// The hazard ratio of every pair. The error shown is that of the log.
+let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
+    let policies = pooled.Trial.Policies
+    let pairs = Rows.pairs policies.Length
+    let target = { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox"); Estimand = "hazard"; At = None }
+    // The joint law needs every pair's influence at once.
+    let joint = pairs.Length <= JointLaw.MostVariables && float pairs.Length * float pooled.Trial.Size <= 3e7
+
+    let compare (group: int, versus: int) =
+        let row = Rows.contrast policies[group].Label policies[versus].Label "hazard-ratio" target
+        let about = List.map (fun note -> $"{policies[group].Label} vs {policies[versus].Label}", note)
+
+        match logRatio settings.AdjustHazardRatios pooled (group, versus) with
+        | Error reason -> (row Limits.absent, None), None, about [ reason ]
+        | Ok beta when not (beta.StandardError > 1e-9) ->
+            (row { Limits.absent with Value = Some(exp beta.Value) }, None), None, about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
+        | Ok beta ->
+            let ratio, error = exp beta.Value, beta.StandardError
+            let reading = { Limits.read Scale.Log settings.Level ratio (ratio * error) with Error = Some error }
+            (row reading, Some(beta.Value / error)), (if joint then Some beta else None), about beta.Notes
+
+    let rows, estimates, notes = Work.map threads compare pairs |> Array.unzip3
+    let loadings = if joint then Some(lazy (Spectrum.root (Estimate.covariances (Array.choose id estimates)))) else None
+    { Rows.empty with Contrasts = Contrasts.withP loadings rows; Notes = List.concat notes }

@@ -1,0 +1,75 @@
+namespace TwoStage.Engine
+
+open MathNet.Numerics
+
+/// The law of the largest of some correlated standard normal variables. A normal vector is a chi-distributed radius
+/// times a direction; the radius is integrated exactly, and the directions over a fixed lattice.
+[<Sealed>]
+type internal JointLaw(loadings: float[][], twoSided: bool) =
+    static let directions = 8192
+
+    static let coordinates =
+        Array.init 66 (fun dimension -> lazy (Vector.init directions (fun point -> Streams.normal (Streams.lattice point dimension))))
+
+    static let inverseRadii =
+        Array.init 67 (fun rank ->
+            lazy (Vector.init directions (fun point -> 1.0 / sqrt (Vector.sumOf rank (fun d -> pown coordinates[d].Value[point] 2)))))
+
+    let rank = loadings[0].Length
+
+    /// The largest variable at radius 1, in narrow classes: the share of directions in each, and their mean.
+    let classes =
+        let columns = Array.init rank (fun d -> coordinates[d].Value)
+        let largest = Array.zeroCreate<float> directions
+
+        for loading in loadings do
+            let length = sqrt (Vector.dot loading loading)
+            Vector.keepLargest twoSided largest (Vector.combine directions columns (loading |> Array.map (fun a -> Vector.over a length)))
+
+        let count, sum = Array.zeroCreate<float> 129, Array.zeroCreate<float> 129
+
+        for value in Vector.multiply largest inverseRadii[rank].Value do
+            let index = int (value * 128.0)
+            count[index] <- count[index] + 1.0
+            sum[index] <- sum[index] + value
+
+        [| for index in 0..128 do if sum[index] > 0.0 then count[index] / float directions, sum[index] / count[index] |]
+
+    /// The most variables that are integrated; a larger family takes Sidak's bound.
+    static member MostVariables: int = 66
+
+    /// The chance that the largest exceeds a positive value. It lies between one variable's chance and their sum.
+    member _.Exceeds(z: float) : float =
+        let single = Limits.twoSided z / (if twoSided then 1.0 else 2.0)
+        let chance = classes |> Array.sumBy (fun (share, size) -> share * Limits.chiSquareTail rank (pown (z / size) 2))
+        max single (min chance (min 1.0 (float loadings.Length * single)))
+
+module internal Multiplicity =
+    /// Single-step p-values for z statistics, given each as a combination of independent standard normal variables.
+    let adjusted (loadings: Lazy<float[][]> option) (z: float[]) : float[] =
+        match loadings with
+        | _ when z.Length <= 1 -> Array.map Limits.twoSided z
+        | Some loadings when z.Length <= JointLaw.MostVariables ->
+            let law = JointLaw(loadings.Value, true)
+            z |> Array.map (abs >> law.Exceeds)
+        | _ -> z |> Array.map (fun one -> -SpecialFunctions.Expm1(float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Limits.twoSided one))))
+
+    /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.
+    let bestSet (level: float) (values: float[]) (covariance: float[][]) : bool[] =
+        let root = Spectrum.root covariance
+
+        values
+        |> Array.mapi (fun i value ->
+            let rivals =
+                [| for j in 0 .. values.Length - 1 do
+                       let loading = Array.map2 (-) root[j] root[i]
+                       let error = sqrt (Vector.dot loading loading)
+
+                       if j <> i && Limits.hasVariance value error then
+                           (values[j] - value) / error, loading |]
+
+            let z = rivals |> Array.fold (fun z (rival, _) -> max z rival) 0.0
+            let single = Limits.twoSided z / 2.0
+
+            single >= 1.0 - level || z = 0.0
+            || (float rivals.Length * single >= 1.0 - level && JointLaw(Array.map snd rivals, false).Exceeds z >= 1.0 - level))

@@ -1,0 +1,98 @@
+namespace TwoStage.Engine
+
+/// Every regime's weighted risk sets at the death times of the whole trial. No patient is copied.
+[<NoEquality; NoComparison>]
+type internal Pooled =
+    {
+        Trial: Trial
+        Steps: int
+        /// By arm.
+        Clocks: Clock[]
+        /// By regime.
+        Tables: RiskTable[]
+    }
+
+/// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
+module internal LogRank =
+    let private merge (a: float[]) (b: float[]) =
+        let merged = Vector.blank<float> (a.Length + b.Length)
+        let mutable i, j, count = 0, 0, 0
+
+        while i < a.Length || j < b.Length do
+            let fromA = j = b.Length || (i < a.Length && a[i] <= b[j])
+            let time = if fromA then a[i] else b[j]
+            if fromA then i <- i + 1 else j <- j + 1
+
+            if count = 0 || Instant.before merged[count - 1] time then
+                merged[count] <- time
+                count <- count + 1
+
+        Array.sub merged 0 count
+
+    let pool (threads: int) (trial: Trial) : Pooled =
+        let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
+        let clocks = Work.map threads (Arm.clockOn deaths) trial.Arms
+        let table (policy: Policy) = RiskSets.table policy.Arm clocks[policy.Arm.Index] policy.Weight
+        { Trial = trial; Steps = deaths.Count; Clocks = clocks; Tables = Work.map threads table trial.Policies }
+
+    /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
+    let allEqual (threads: int) (pooled: Pooled) : TestRow =
+        let policies, tables, steps = pooled.Trial.Policies, pooled.Tables, pooled.Steps
+        let deaths, atRisk = Array.zeroCreate<float> (steps + 1), Array.zeroCreate<float> (steps + 1)
+
+        for table in tables do
+            Vector.addScaled deaths 1.0 table.Dying
+            Vector.addScaled atRisk 1.0 table.Surviving
+
+        Vector.addScaled atRisk 1.0 deaths
+        let perHead = Vector.init (steps + 1) (fun s -> Vector.over 1.0 atRisk[s])
+        let hazard = Vector.multiply deaths perHead
+        let cumulative = Vector.cumulative steps (fun s -> hazard[s + 1])
+
+        let score (r: int) =
+            let table = tables[r]
+            let share = Vector.init (steps + 1) (fun s -> table.AtRisk s * perHead[s])
+            let expected = Vector.cumulative steps (fun s -> share[s + 1] * hazard[s + 1])
+            let terms = Array.zeroCreate<float> pooled.Trial.Size
+
+            for copy, policy in Array.indexed policies do
+                let own, clock = (if copy = r then 1.0 else 0.0), pooled.Clocks[policy.Arm.Index]
+                let residual = RiskSets.martingale policy clock (fun s -> own - share[s]) (fun s -> own * cumulative[s] - expected[s]) 0.0
+                Vector.addScaledAt terms residual.Cohort.Start 1.0 residual.Terms
+
+            Estimate(Vector.sum table.Dying - Vector.dot share deaths, pooled.Trial.Everyone, terms, [])
+
+        // The scores add up to zero, so the last is implied.
+        let scores = Work.init threads (policies.Length - 1) score
+        let varies = scores |> Array.exists (fun s -> s.StandardError > 1e-9)
+        let rank = if varies then Wald.freedom pooled.Trial policies else 0
+        Rows.chiSquare "log-rank" "all-equal" (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
+
+    /// The Cox score of one regime against another at a hazard ratio, and its information.
+    let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) : Estimate * float =
+        let a, b, steps = pooled.Tables[group], pooled.Tables[versus], pooled.Steps
+        let share, driftA, driftB = Vector.blank<float> (steps + 1), Vector.blank<float> (steps + 1), Vector.blank<float> (steps + 1)
+        let mutable score, information, runningA, runningB = 0.0, 0.0, 0.0, 0.0
+
+        for s in 0..steps do
+            let deaths, perHead = a.Dying[s] + b.Dying[s], Vector.over 1.0 (ratio * a.AtRisk s + b.AtRisk s)
+            let p = ratio * a.AtRisk s * perHead
+            score <- score + a.Dying[s] - deaths * p
+            information <- information + deaths * p * (1.0 - p)
+            runningA <- runningA + (1.0 - p) * ratio * deaths * perHead
+            runningB <- runningB - p * deaths * perHead
+            share[s] <- p
+            driftA[s] <- runningA
+            driftB[s] <- runningB
+
+        let inline residual (r: int) (own: float) (drift: float[]) (value: float) =
+            let policy = pooled.Trial.Policies[r]
+            RiskSets.martingale policy pooled.Clocks[policy.Arm.Index] (fun s -> own - share[s]) (fun s -> drift[s]) value
+
+        residual group 1.0 driftA score + residual versus 0.0 driftB 0.0, information
+
+    let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
+        let score, _ = pairScore pooled (group, versus) 1.0
+        let error, policies = score.StandardError, pooled.Trial.Policies
+        let row = Rows.chiSquare "log-rank" "pair" (pown (Vector.over score.Value error) 2, (if error > 1e-9 then 1 else 0))
+        { row with Pair = Some(policies[group].Label, policies[versus].Label) }

@@ -1,0 +1,132 @@
+namespace TwoStage.Engine
+
+/// What a row of results is about, in the words of the JSON format.
+type internal Target = { Estimator: string; Estimand: string; At: float option }
+
+type internal EstimateRow =
+    {
+        Group: string
+        Target: Target
+        Reading: Reading
+        /// The standard deviation over bootstrap replicates.
+        Resampled: float option
+        /// How many more patients the unadjusted estimator would have needed to be as precise.
+        ExtraPatients: float option
+    }
+
+type internal ContrastRow =
+    { Group: string
+      Versus: string
+      Measure: string
+      Target: Target
+      Reading: Reading
+      Resampled: float option
+      P: float option
+      Adjusted: float option }
+
+type internal TestRow =
+    {
+        Test: string
+        Hypothesis: string
+        Target: Target option
+        Weight: string option
+        /// The group and the one it is compared with, in a test of one pair.
+        Pair: (string * string) option
+        Statistic: float option
+        Freedom: int option
+        P: float option
+    }
+
+/// The regimes that cannot be told from the best.
+type internal BestRow = { Target: Target; Groups: string[] }
+
+/// Limits that hold at all times from the first to the last at once.
+type internal Band =
+    { Group: string
+      Versus: string option
+      Estimator: string
+      Critical: float
+      Times: float[]
+      Values: float[]
+      Lower: float[]
+      Upper: float[] }
+
+/// Rows of results. Each note goes with the regimes that it is about, if any.
+type internal Rows =
+    { Estimates: EstimateRow list
+      Contrasts: ContrastRow list
+      Tests: TestRow list
+      Best: BestRow list
+      Bands: Band list
+      Notes: (string * Note) list }
+
+/// How much comparing an analysis does.
+[<RequireQualifiedAccess>]
+type internal Depth =
+    /// Values only, as for a bootstrap replicate.
+    | Values
+    /// What a study tallies.
+    | Tests
+    | Everything
+
+/// What an analysis is asked for.
+[<NoEquality; NoComparison>]
+type internal Settings =
+    {
+        /// Empty for the design's defaults.
+        Estimators: Estimator[]
+        Times: float[] option
+        Horizon: float option
+        Quantiles: float[] option
+        Level: float
+        /// The scale of intervals for probabilities.
+        Interval: Scale
+        Bootstrap: int
+        Seed: int
+        WithBands: bool
+        AdjustHazardRatios: bool
+        LowerIsBetter: bool option
+    }
+
+module internal Rows =
+    let empty: Rows = { Estimates = []; Contrasts = []; Tests = []; Best = []; Bands = []; Notes = [] }
+
+    let concat (parts: Rows seq) : Rows =
+        let parts = List.ofSeq parts
+
+        { Estimates = List.collect _.Estimates parts
+          Contrasts = List.collect _.Contrasts parts
+          Tests = List.collect _.Tests parts
+          Best = List.collect _.Best parts
+          Bands = List.collect _.Bands parts
+          Notes = List.collect _.Notes parts }
+
+    let estimate (group: string) (target: Target) (reading: Reading) : EstimateRow =
+        { Group = group; Target = target; Reading = reading; Resampled = None; ExtraPatients = None }
+
+    let contrast (group: string) (versus: string) (measure: string) (target: Target) (reading: Reading) : ContrastRow =
+        { Group = group; Versus = versus; Measure = measure; Target = target; Reading = reading; Resampled = None; P = None; Adjusted = None }
+
+    /// A chi-square test; one with no degrees of freedom is absent.
+    let chiSquare (test: string) (hypothesis: string) (statistic: float, freedom: int) : TestRow =
+        let exists = freedom > 0 && System.Double.IsFinite statistic
+
+        { Test = test
+          Hypothesis = hypothesis
+          Target = None
+          Weight = None
+          Pair = None
+          Statistic = if exists then Some statistic else None
+          Freedom = if exists then Some freedom else None
+          P = if exists then Some(Limits.chiSquareTail freedom statistic) else None }
+
+    /// Each later index with each earlier one.
+    let pairs (count: int) : (int * int)[] = [| for versus in 0 .. count - 1 do for group in versus + 1 .. count - 1 -> group, versus |]
+
+    /// One warning for each distinct note, naming everything that it is about.
+    let warnings (notes: (string * Note) list) : Note[] =
+        [| for note, subjects in List.groupBy snd notes do
+               match subjects |> List.map fst |> List.filter ((<>) "") |> List.distinct with
+               | [] -> note
+               | named when named.Length > 6 -> Note.about $"{Text.list (List.take 5 named)} and {named.Length - 5} more" note
+               | named -> Note.about (Text.list named) note |]

@@ -1,0 +1,113 @@
+/// Makes the rows of an analysis, given settings in which every choice is made.
+module internal TwoStage.Engine.Tables
+
+let targetOf (fit: Fit) (estimand: Estimand) : Target =
+    match estimand with
+    | Estimand.Survival at -> { Estimator = fit.Estimator.Name; Estimand = "survival"; At = Some at }
+    | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured -> { Estimator = fit.Estimator.Name; Estimand = "mean"; At = None }
+    | Estimand.Mean -> { Estimator = fit.Estimator.Name; Estimand = "restricted-mean"; At = Some fit.Horizon }
+
+let private comparisons (depth: Depth) (settings: Settings) hypotheses (target: Target) (labels: string[]) (estimates: Estimate option[]) =
+    let present = Array.choose id estimates
+    let position = estimates |> Array.mapi (fun r estimate -> estimate |> Option.map (fun _ -> Vector.count r (fun k -> estimates[k].IsSome)))
+    let values, covariance = present |> Array.map _.Value, Estimate.covariances present
+    let whole = present.Length = estimates.Length
+
+    let measures =
+        [ Contrasts.difference
+          if not depth.IsTests then
+              Contrasts.ratio
+
+              if target.Estimand = "survival" then
+                  Contrasts.cumulativeHazardRatio ]
+
+    let best () =
+        let merit = if settings.LowerIsBetter.Value then Array.map (~-) values else values
+        let kept = Multiplicity.bestSet settings.Level merit covariance
+        { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
+
+    Rows.concat
+        [ yield! measures |> List.map (Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position values covariance)
+          if not depth.IsValues then
+              Wald.tests hypotheses target (if whole then Some(values, covariance) else None)
+              { Rows.empty with Best = [ if whole then best () ] } ]
+
+let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit) (estimand: Estimand) : Rows =
+    let target, labels = targetOf fit estimand, Array.ofList fit.Regimes
+    let results = Array.init labels.Length (fun r -> fit.At(r, estimand))
+    let scale = if fit.IsProbability estimand then settings.Interval else Scale.Plain
+
+    let row (r: int) (result: Result<Estimate, Note>) =
+        match result with
+        | Error _ -> Rows.estimate labels[r] target Limits.absent
+        | Ok estimate ->
+            let error = estimate.StandardError
+            let extra (baseline: float) = float fit.Trial.Size * (pown (baseline / error) 2 - 1.0)
+
+            { Rows.estimate labels[r] target (Limits.read scale settings.Level estimate.Value error) with
+                ExtraPatients = estimate.Unadjusted |> Option.filter (fun _ -> Limits.hasVariance estimate.Value error) |> Option.map extra }
+
+    let notes = [ for label, result in Array.zip labels results do for note in (match result with Ok e -> e.Notes | Error reason -> [ reason ]) -> label, note ]
+
+    Rows.concat
+        [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
+          if labels.Length > 1 then
+              comparisons depth settings hypotheses target labels (Array.map Result.toOption results) ]
+
+/// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
+let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
+    let target, labels = { Estimator = fit.Estimator.Name; Estimand = "quantile"; At = Some probability }, Array.ofList fit.Regimes
+    let readings, notes = Work.init threads labels.Length (fun r -> fit.Quantile(r, probability, settings.Interval, settings.Level)) |> Array.unzip
+
+    { Rows.empty with
+        Estimates = List.ofArray (Array.map2 (fun label -> Rows.estimate label target) labels readings)
+        Contrasts =
+            [ for group, versus in (if settings.Bootstrap > 0 then Rows.pairs labels.Length else [||]) ->
+                  Rows.contrast labels[group] labels[versus] "difference" target { Limits.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
+        Notes = [ for label, found in Array.zip labels notes do for note in found -> label, note ] }
+
+let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
+    let pooled = LogRank.pool threads trial
+
+    let tests =
+        [ if not depth.IsValues then
+              LogRank.allEqual threads pooled
+          if depth.IsEverything then
+              yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.Policies.Length) ]
+
+    let absent =
+        if pooled.Steps = 0 then Note.create "no-events" "Nobody died, so there is no log-rank test."
+        else Note.create "no-variance" "A log-rank test is absent where its score has no variance."
+
+    Rows.concat
+        [ { Rows.empty with Tests = tests; Notes = [ if tests |> List.exists _.P.IsNone then "", absent ] }
+          if not depth.IsTests then
+              HazardRatios.rows threads settings pooled ]
+
+let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
+    let trial = fits[0].Trial
+    let threads, hypotheses = Assembly.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
+
+    let ofFit (fit: Fit) =
+        let estimands = Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
+
+        let one (estimand: Estimand) =
+            control.Cancellation.ThrowIfCancellationRequested()
+            ofEstimand depth settings hypotheses fit estimand
+
+        [ yield! estimands |> Array.filter (fun estimand -> fit.Estimator.Gives(trial.Data, estimand)) |> Work.map threads one
+          if fit.HasCurves then
+              yield! settings.Quantiles.Value |> Array.map (ofQuantile threads settings fit)
+          if settings.WithBands && not depth.IsValues then
+              Bands.rows (if depth.IsEverything then control.Threads else 1) settings fit ]
+
+    Rows.concat
+        [ for fit in fits do
+              yield! ofFit fit
+          if trial.Data.Endpoint.IsLifetime && trial.Policies.Length > 1 then
+              ofHazards threads depth settings trial ]
+
+/// Fits a replicate of a bootstrap or a study, whose follow-up may fall short of the horizon.
+let replicateFits (settings: Settings) (trial: Trial) : Fit[] =
+    let regimes = Regime.all (defaultArg settings.Horizon trial.DefaultHorizon) trial
+    settings.Estimators |> Array.map (fun estimator -> Fit.over 1 false estimator regimes)

@@ -1,0 +1,113 @@
+/// The Cox model for weighted start-stop rows, with Breslow's ties. One evaluation is linear in the rows.
+module internal TwoStage.Engine.Cox
+
+/// A row is at risk at the event times numbered From to Until - 1, and its event, if any, is at the last of them.
+[<NoEquality; NoComparison>]
+type Rows =
+    { Times: int
+      From: int[]
+      Until: int[]
+      Event: bool[]
+      Weight: float[]
+      Columns: float[][] }
+
+/// The model at given coefficients.
+[<NoEquality; NoComparison>]
+type Baseline =
+    {
+        /// exp(x' beta) for each row.
+        Risk: float[]
+        /// The weighted events at each time.
+        Events: float[]
+        /// The sum of weight times risk over each risk set.
+        AtRisk: float[]
+        /// The baseline hazard summed over the first k times.
+        Cumulative: float[]
+    }
+
+/// The sum of a value over the rows at risk at each time.
+let inline private riskSums (rows: Rows) ([<InlineIfLambda>] value: int -> float) =
+    let sums = Array.zeroCreate<float> (rows.Times + 1)
+    let from, until = rows.From, rows.Until
+
+    for row in 0 .. from.Length - 1 do
+        let amount = value row
+        sums[until[row]] <- sums[until[row]] + amount
+        sums[from[row]] <- sums[from[row]] - amount
+
+    let mutable running = 0.0
+    let mutable next = sums[rows.Times]
+
+    for time in rows.Times - 1 .. -1 .. 0 do
+        running <- running + next
+        next <- sums[time]
+        sums[time] <- running
+
+    sums[rows.Times] <- 0.0
+    sums
+
+let baseline (rows: Rows) (beta: float[]) : Baseline =
+    let risk = Vector.combine rows.From.Length rows.Columns beta
+    Vector.expInPlace risk
+    let events = Array.zeroCreate<float> (rows.Times + 1)
+
+    for row in 0 .. risk.Length - 1 do
+        if rows.Event[row] then
+            events[rows.Until[row] - 1] <- events[rows.Until[row] - 1] + rows.Weight[row]
+
+    let atRisk = riskSums rows (fun row -> rows.Weight[row] * risk[row])
+
+    { Risk = risk
+      Events = events
+      AtRisk = atRisk
+      Cumulative = Vector.cumulative rows.Times (fun k -> Vector.over events[k] atRisk[k]) }
+
+/// Each column's mean over each risk set, weighted by risk.
+let means (rows: Rows) (model: Baseline) : float[][] =
+    let weighted = Vector.multiply rows.Weight model.Risk
+
+    rows.Columns
+    |> Array.map (fun column ->
+        let sums = riskSums rows (fun row -> weighted[row] * column[row])
+
+        for k in 0 .. rows.Times - 1 do
+            sums[k] <- Vector.over sums[k] model.AtRisk[k]
+
+        sums)
+
+let private slope (rows: Rows) (beta: float[]) : Newton.Slope =
+    let model = baseline rows beta
+    let size, cumulative = rows.From.Length, model.Cumulative
+    let observed = Vector.init size (fun row -> if rows.Event[row] then rows.Weight[row] else 0.0)
+
+    let expected =
+        Vector.init size (fun row ->
+            rows.Weight[row] * model.Risk[row] * (cumulative[rows.Until[row]] - cumulative[rows.From[row]]))
+
+    let totals = rows.Columns |> Array.map (Vector.dot observed)
+    let logRisk k = if model.Events[k] > 0.0 then model.Events[k] * log model.AtRisk[k] else 0.0
+
+    { LogLikelihood = Vector.dot totals beta - Vector.sumOf rows.Times logRisk
+      Score = Array.map2 (fun total column -> total - Vector.dot expected column) totals rows.Columns
+      Information =
+        Array.map2 (Array.map2 (-)) (Vector.gram rows.Columns expected) (Vector.gram (means rows model) model.Events) }
+
+/// Maximizes the partial likelihood less ridge * beta^2 / 2 for each coefficient.
+let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
+    let width = rows.Columns.Length
+    let penalty = Array.init width (fun j -> Array.init width (fun k -> if j = k then ridge else 0.0))
+    Newton.maximize tolerance (Array.zeroCreate width) (Newton.penalized penalty (slope rows))
+
+/// The derivative of direction' beta with respect to the log of each row's weight: its score residual, through
+/// the inverse of the information.
+let influence (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] =
+    let model = baseline rows fit.Coefficients
+    let x = Vector.combine rows.From.Length rows.Columns (Cholesky.solve fit.Factor direction)
+    let mean = (means { rows with Columns = [| x |] } model)[0]
+    let drift = Vector.cumulative rows.Times (fun k -> mean[k] * Vector.over model.Events[k] model.AtRisk[k])
+
+    Vector.init x.Length (fun row ->
+        let from, until = rows.From[row], rows.Until[row]
+        let jump = if rows.Event[row] then x[row] - mean[until - 1] else 0.0
+        let exposure = x[row] * (model.Cumulative[until] - model.Cumulative[from]) - (drift[until] - drift[from])
+        rows.Weight[row] * (jump - model.Risk[row] * exposure))

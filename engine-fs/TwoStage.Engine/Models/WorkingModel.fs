@@ -1,0 +1,112 @@
+namespace TwoStage.Engine
+
+/// What a working model is fitted to: one row for each patient who needs a prediction.
+[<Sealed>]
+type ModelData internal (estimand: Estimand, predictors: Predictor[], response: float[], weights: float[]) =
+    member internal _.Columns: Predictor[] = predictors
+
+    /// What the estimator that asks for the model is estimating.
+    member _.Estimand: Estimand = estimand
+
+    /// Each predictor's name and values, in their own units.
+    member _.Predictors: (string * float[]) list = [ for p in predictors -> p.Name, Array.copy p.Values ]
+
+    /// The outcome to predict. It means nothing where the weight is zero.
+    member _.Response: float[] = Array.copy response
+
+    /// The weight of each row in the fit; zero for a row that only needs a prediction.
+    member _.Weights: float[] = Array.copy weights
+
+/// A regression that an estimator uses to gain precision. A wrong one costs precision, not consistency.
+[<Sealed>]
+type WorkingModel internal (predict: ModelData -> Prediction) =
+    member internal _.Predict(data: ModelData) : Prediction = predict data
+
+/// The built-in working models, and a way to supply another.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module WorkingModel =
+    let private fixedAt (values: float[]) = { Fitted = values; HeldOut = values; Notes = [] }
+
+    let private noting (notes: Note list) (prediction: Prediction) = { prediction with Notes = notes @ prediction.Notes }
+
+    /// A model from a function that returns a prediction for every row.
+    let create (predict: ModelData -> float[]) : WorkingModel =
+        WorkingModel(fun data ->
+            let predictions = predict data
+
+            if predictions.Length <> data.Weights.Length then
+                invalidArg (nameof predict) "A working model must return one prediction for each row."
+
+            fixedAt predictions)
+
+    let internal tooFew (patients: int) (predictors: Predictor[]) : Note list =
+        [ if predictors |> Array.exists _.Named then
+              let fitted = Text.counted patients "patient"
+
+              Note.create
+                  "too-few-patients"
+                  $"{fitted} cannot support a model in {Predictors.names predictors}, so their mean was used. Name fewer covariates." ]
+
+    /// Screens the predictors, and falls back to the mean with fewer than a number of patients a coefficient.
+    let private guarded (perCoefficient: int) (fit: Predictor[] -> float[] -> float[] -> Prediction) =
+        WorkingModel(fun data ->
+            let response, weights = data.Response, data.Weights
+            let seen = Vector.gather response (Vector.where weights.Length (fun i -> weights[i] > 0.0))
+            let mean () = LeastSquares.fit (Predictors.design weights.Length [||]) response weights
+
+            if seen.Length = 0 || Array.min seen = Array.max seen then
+                fixedAt (Array.create weights.Length (if seen.Length = 0 then 0.0 else seen[0]))
+            else
+                match Predictors.usable weights data.Columns with
+                | [||], notes -> mean () |> noting notes
+                | kept, _ when seen.Length < perCoefficient * (kept.Length + 1) ->
+                    mean () |> noting (tooFew seen.Length data.Columns)
+                | kept, notes -> fit kept response weights |> noting notes)
+
+    let internal linearWith (perCoefficient: int) : WorkingModel =
+        guarded perCoefficient (fun predictors response ->
+            LeastSquares.fit (Predictors.design response.Length predictors) response)
+
+    /// Fits by maximum likelihood and hands a finite fit on; on separation, uses Firth's penalty instead.
+    let private logit (refine: Prediction -> Prediction) (predictors: Predictor[]) (response: float[]) (weights: float[]) =
+        let columns = Predictors.design response.Length predictors
+        let fit = Logistic.fit columns response weights
+
+        if fit.Converged then
+            refine (Logistic.predict fit columns response weights)
+        else
+            let message = $"the logistic model in {Predictors.names predictors} separates the outcomes, so Firth's penalty was used."
+
+            Logistic.predict (Logistic.firth columns response weights) columns response weights
+            |> noting [ Note.create "separation" message ]
+
+    /// Weighted least squares.
+    let linear: WorkingModel = linearWith 2
+
+    /// Logistic regression, with Firth's penalty if the likelihood has no finite maximum.
+    let logistic: WorkingModel = guarded 2 (logit id)
+
+    /// Local linear regression with tricube weights; each neighbourhood holds a share `span` of the patients.
+    let loess (span: float) : WorkingModel =
+        if not (span > 0.0 && span <= 1.0) then
+            invalidArg (nameof span) "The span must be above 0 and at most 1."
+
+        guarded 2 (fun predictors response weights ->
+            let prediction = Loess.fit span (predictors |> Array.map _.Values) response weights
+            // A local line can run far off where the neighbours are all to one side.
+            let seen = Vector.gather response (Vector.where weights.Length (fun i -> weights[i] > 0.0))
+            let least, greatest = Array.min seen, Array.max seen
+            let clamp = Array.map (fun value -> max least (min greatest value))
+            { prediction with Fitted = clamp prediction.Fitted; HeldOut = clamp prediction.HeldOut })
+
+    /// Penalized additive splines that choose their own smoothness, with a logit link for a response of 0 and 1.
+    let additive: WorkingModel =
+        guarded 2 (fun predictors response weights ->
+            let columns = predictors |> Array.map _.Values
+
+            if Array.forall2 (fun y weight -> weight = 0.0 || y = 0.0 || y = 1.0) response weights then
+                let straight = Note.create "separation" $"the splines in {Predictors.names predictors} separate the outcomes, so straight lines were used."
+                let refine line = Additive.logit columns response weights |> Option.defaultValue (noting [ straight ] line)
+                logit refine predictors response weights
+            else
+                Additive.linear columns response weights)

@@ -1,0 +1,147 @@
+namespace TwoStage.Engine
+
+/// Every crossing of a gate in one arm, by patient and then by time.
+/// Patient i's crossings are numbered First[i] to First[i + 1] - 1.
+[<NoEquality; NoComparison>]
+type internal Passages = { First: int[]; Time: float[]; Path: int[] }
+
+/// The distinct sequences of choices, as a tree whose root, path 0, has passed no gate.
+/// A regime's weight depends on the path alone, so there is no weight to store for each patient.
+[<NoEquality; NoComparison>]
+type internal Paths =
+    {
+        Parent: int[]
+        Gate: int[]
+        Choice: int[]
+        /// A patient on the path: the only one, if a gate on it has a probability for each patient.
+        Patient: int[]
+    }
+
+/// An arm's follow-up and crossings, counted in the steps of some set of death times.
+[<NoEquality; NoComparison>]
+type internal Clock =
+    {
+        Steps: int
+        /// As in a timeline.
+        Exit: int[]
+        /// The last step before each crossing. A gate comes before a death that ties with it.
+        Crossing: int[]
+    }
+
+/// The patients who had one first treatment, in order of follow-up.
+[<NoEquality; NoComparison>]
+type internal Arm =
+    {
+        Index: int
+        Cohort: Cohort
+        /// Each patient's row in the data.
+        Rows: int[]
+        Timeline: Timeline
+        Passages: Passages
+        Paths: Paths
+        /// Each patient's path after all their gates.
+        Last: int[]
+        Clock: Clock
+    }
+
+    member arm.Size: int = arm.Rows.Length
+
+module internal Arm =
+    let private crossings (data: Data) (rows: int[]) (timeline: Timeline) =
+        let choices = data.Gates |> Array.map (fun gate -> Vector.gather gate.Choice rows)
+        let total = choices |> Array.sumBy (fun choice -> Vector.count rows.Length (fun i -> choice[i] >= 0))
+        let first, last = Vector.blank<int> (rows.Length + 1), Vector.blank<int> rows.Length
+        let time, path = Vector.blank<float> total, Vector.blank<int> total
+        let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
+        let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
+        let individual = data.Gates |> Array.map (fun gate -> gate.Chance.IsLogistic || gate.Chance.IsPropensity)
+        let mutable next = 0
+
+        for i in 0 .. rows.Length - 1 do
+            let mutable current = 0
+            first[i] <- next
+
+            for g in 0 .. choices.Length - 1 do
+                let choice = choices[g][i]
+
+                if choice >= 0 then
+                    let mutable found = if individual[g] then 0 else child[current]
+
+                    while found > 0 && (choiceOf[found] <> choice || gateOf[found] <> g) do
+                        found <- sibling[found]
+
+                    if found = 0 then
+                        found <- parent.Count
+                        parent.Add current
+                        gateOf.Add g
+                        choiceOf.Add choice
+                        patient.Add i
+                        child.Add 0
+                        sibling.Add child[current]
+
+                        if not individual[g] then
+                            child[current] <- found
+
+                    current <- found
+                    time[next] <- System.Math.Min(data.Gates[g].Time[rows[i]], timeline.Time[i])
+                    path[next] <- found
+                    next <- next + 1
+
+            last[i] <- current
+
+        first[rows.Length] <- next
+
+        let paths =
+            { Parent = parent.ToArray(); Gate = gateOf.ToArray(); Choice = choiceOf.ToArray(); Patient = patient.ToArray() }
+
+        { First = first; Time = time; Path = path }, paths, last
+
+    let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
+        let rows, timeline = Timeline.create data.Time data.Died members
+        let passages, paths, last = crossings data rows timeline
+        let crossing = Vector.init passages.Time.Length (fun p -> timeline.Deaths.Before passages.Time[p])
+
+        { Index = index
+          Cohort = cohort
+          Rows = rows
+          Timeline = timeline
+          Passages = passages
+          Paths = paths
+          Last = last
+          Clock = { Steps = timeline.Steps; Exit = timeline.Exit; Crossing = crossing } }
+
+    /// The arm in the steps of a grid that holds all its death times.
+    let clockOn (deaths: Grid) (arm: Arm) : Clock =
+        let timeline = arm.Timeline
+
+        { Steps = deaths.Count
+          Exit = Vector.init arm.Size (fun i -> 2 * deaths.Through timeline.Time[i] + (timeline.Exit[i] &&& 1))
+          Crossing = Vector.init arm.Passages.Time.Length (fun p -> deaths.Before arm.Passages.Time[p]) }
+
+    /// A patient's path once the gates at or before a time are passed.
+    let pathAt (arm: Arm) (patient: int) (time: float) : int =
+        let first = arm.Passages.First[patient]
+        let mutable p = arm.Passages.First[patient + 1] - 1
+
+        while p >= first && Instant.before time arm.Passages.Time[p] do
+            p <- p - 1
+
+        if p < first then 0 else arm.Passages.Path[p]
+
+    /// A value for each path that starts at the root's and is updated at each gate on the way.
+    let inline alongPaths (arm: Arm) (root: 'T) ([<InlineIfLambda>] update: 'T -> int -> 'T) : 'T[] =
+        let values = Array.create arm.Paths.Parent.Length root
+
+        for path in 1 .. values.Length - 1 do
+            values[path] <- update values[arm.Paths.Parent[path]] path
+
+        values
+
+    /// The number of patients who took each path, for at least a while.
+    let travellers (arm: Arm) : int[] =
+        let counts = Array.zeroCreate arm.Paths.Parent.Length
+
+        for path in arm.Passages.Path do
+            counts[path] <- counts[path] + 1
+
+        counts

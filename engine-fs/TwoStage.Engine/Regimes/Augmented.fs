@@ -1,0 +1,50 @@
+/// Wahed and Tsiatis's estimators, which recover information from patients randomized to another treatment.
+module internal TwoStage.Engine.Augmented
+
+/// Values for the patients who were randomized again, with zeros for the rest of the arm.
+let private spread (regime: Regime) (values: float[]) =
+    let stages, all = regime.Window.Stages, Array.zeroCreate<float> regime.Size
+    stages.Opened |> Array.iteri (fun k j -> all[stages.Patient[j]] <- values[k])
+    all
+
+/// imp (eq. 18): regress z(Qh) and z(Q) on the columns z((Q - 1) W), and divide the sums of the residuals.
+/// With no predictors it is ldt.
+let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
+    let stages = regime.Window.Stages
+    let complete = stages.Opened |> Array.map (fun j -> regime.Window.Weights[stages.Patient[j]])
+    let followers = Vector.count complete.Length (fun k -> complete[k] > 0.0 && regime.Policy.Weight[stages.Path[stages.Opened[k]]] > 0.0)
+
+    let predictors, notes =
+        match Predictors.usable complete (predictorsOf regime) with
+        | kept, _ when followers < 2 * (kept.Length + 1) -> [||], WorkingModel.tooFew followers (predictorsOf regime)
+        | usable -> usable
+
+    let columns = Predictors.design complete.Length predictors |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
+    let basis = Basis(regime.Size, columns)
+    let b = basis.Residual (Regime.totalWeight regime).Terms
+
+    Pointwise.formula Pointwise.Cheap regime (fun estimand ->
+        let a = basis.Residual (Regime.total (Regime.outcome estimand regime) regime).Terms
+        let estimate = Vector.sum a / Vector.sum b
+        let scale = float regime.Size / Vector.sum b
+
+        basis.HeldOut(Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i])))
+        |> Estimate.ofPseudoValues regime.Arm.Cohort
+        |> Estimate.withValue estimate
+        |> Estimate.withNotes notes)
+
+/// ls (eq. 13 and 20) and its kin: the mean of w (Qh - (Q - 1) g), with g a working model of h on W,
+/// fitted with weights w to the complete patients who were randomized to the regime's treatment.
+let modelled (fits: int) (model: WorkingModel) (regime: Regime) : Formula =
+    let stages, window = regime.Window.Stages, regime.Window
+    let patients = Vector.gather stages.Patient stages.Opened
+    let weights = patients |> Array.map (fun i -> if regime.Policy.Weight[window.Path[i]] > 0.0 then window.Weights[i] else 0.0)
+    let predictors = Knowledge.atSecondRandomization regime
+
+    Pointwise.formula fits regime (fun estimand ->
+        let h = Regime.outcome estimand regime
+        let prediction = model.Predict(ModelData(estimand, predictors, Vector.gather h patients, weights))
+
+        Pointwise.honestly prediction.Notes (fun pick ->
+            let g = spread regime (pick prediction)
+            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i]) |> Regime.perPatient regime))

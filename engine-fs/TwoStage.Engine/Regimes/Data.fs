@@ -1,0 +1,81 @@
+namespace TwoStage.Engine
+
+/// Where the probabilities of a gate's options come from.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Chance =
+    /// The observed share within the arm, among those who reached the gate.
+    | Share
+    | Equal
+    /// One for each option; none where the design does not say.
+    | Known of float option[]
+    /// Fitted within the arm, in the gate's time and the entry covariates.
+    | Logistic
+    /// The arm itself, fitted over the whole trial in the entry covariates.
+    | Propensity
+
+/// One gate, with a value for every patient.
+[<NoEquality; NoComparison>]
+type internal GateColumn =
+    {
+        Name: string
+        Options: string[]
+        /// The option taken, or -1 for a patient who did not reach the gate.
+        Choice: int[]
+        Time: float[]
+        /// False if the times were not recorded, and so are all 0.
+        Timed: bool
+        /// True if every regime stays on option 0, as with consent. Otherwise each option makes a regime.
+        Required: bool
+        Chance: Chance
+        /// The covariates that are known once the gate is reached.
+        Brings: Predictor[]
+    }
+
+/// What a regime is judged by.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal Endpoint =
+    | Lifetime
+    /// Measured in everyone, so every follow-up time is 0.
+    | Measured of float[]
+    | Accrued of History
+
+/// A validated trial, as columns in the order of the input. Each patient meets the gates in their order here.
+[<NoEquality; NoComparison>]
+type internal Data =
+    {
+        Arms: string[]
+        Arm: int[]
+        Time: float[]
+        Died: bool[]
+        Endpoint: Endpoint
+        Covariates: Predictor[]
+        Gates: GateColumn[]
+        /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
+        CoxCensoring: bool
+        Notes: Note list
+    }
+
+    member data.Size: int = data.Arm.Length
+
+    member data.Confounded: bool = data.Gates |> Array.exists _.Chance.IsPropensity
+
+module internal Data =
+    /// The trial of the given rows, which may repeat.
+    let rows (indices: int[]) (data: Data) : Data =
+        let gate (column: GateColumn) =
+            { column with
+                Choice = Vector.gather column.Choice indices
+                Time = Vector.gather column.Time indices
+                Brings = Predictors.rows indices column.Brings }
+
+        { data with
+            Arm = Vector.gather data.Arm indices
+            Time = Vector.gather data.Time indices
+            Died = Vector.gather data.Died indices
+            Endpoint =
+                match data.Endpoint with
+                | Endpoint.Lifetime -> Endpoint.Lifetime
+                | Endpoint.Measured values -> Endpoint.Measured(Vector.gather values indices)
+                | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
+            Covariates = Predictors.rows indices data.Covariates
+            Gates = Array.map gate data.Gates }

@@ -1,0 +1,105 @@
+/// efficient: wkm less its projection on two columns whose mean is zero by design, one for the first
+/// randomization and one for the later gates and censoring. A working model only shapes the columns.
+module internal TwoStage.Engine.Efficient
+
+/// (arm indicator - its share) times the centred prediction at entry, for every patient in the trial.
+let private firstRandomization (regime: Regime) (p: float[]) =
+    let cohort, mean = regime.Arm.Cohort, Vector.sum p / float p.Length
+    let share, first, stop = float cohort.Size / float p.Length, cohort.Start, cohort.Start + cohort.Size
+    let column = Vector.init p.Length (fun i -> ((if i >= first && i < stop then 1.0 else 0.0) - share) * (p[i] - mean))
+    // Predictions that are all alike leave only rounding.
+    if Vector.dot column column > 1e-20 * Vector.dot p p then [| column |] else [||]
+
+/// Regresses the influence f on the columns and takes the leave-one-out residuals r.
+/// The estimate moves by -mean(f - r), and its influence is r centred.
+let private project (regime: Regime) (notes: Note list) (entry: float[]) (later: Estimate) (start: Estimate) =
+    let everyone = regime.Trial.Everyone
+    let basis = Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.termsOver everyone later |])
+    let r = basis.HeldOut(basis.Residual(Estimate.termsOver everyone start))
+    let shift = Vector.sum r
+    Vector.addConstant r (-shift / float r.Length)
+    Estimate(start.Value + shift, everyone, r, notes, Some start.StandardError)
+
+/// The predicted chance of outliving some times, from the start of each stage, averaged over those times.
+/// `step` gives the last step by the given one of them, for a stage.
+let inline private outlive (cumulative: float[]) (risk: float[]) (points: int) ([<InlineIfLambda>] from: int -> int) ([<InlineIfLambda>] step: int -> int -> int) =
+    let total, chance = Array.zeroCreate<float> risk.Length, Vector.blank<float> risk.Length
+
+    for point in 0 .. points - 1 do
+        for j in 0 .. risk.Length - 1 do
+            chance[j] <- risk[j] * (cumulative[from j] - cumulative[max (from j) (step point j)])
+
+        Vector.expInPlace chance
+        Vector.addScaled total (1.0 / float points) chance
+
+    total
+
+let private survival (model: Prognosis) (regime: Regime) : Formula =
+    let window, stages, horizon = regime.Window, regime.Window.Stages, regime.Horizon
+    let deaths, ticks = regime.Arm.Timeline.Deaths, window.FollowUp.Ticks.Times
+    let sweep = Hazards.sweep Hazards.ProductLimit regime.Policy
+    let wkm = Hazards.formulaOf regime.Policy horizon sweep
+    let risk, weight, last = model.Risk regime.Policy.Choices, regime.Policy.Weight, model.Cumulative.Length - 1
+    let timed = regime.Data.Gates |> Array.forall _.Timed
+
+    let at (estimand: Estimand) =
+        // A mean averages over eight midpoints of the time that is left, and scales each term by that time.
+        let points, until, isMean =
+            match estimand with
+            | Estimand.Survival time -> 1, time, false
+            | Estimand.Mean -> 8, horizon, true
+
+        let inline midpoint (start: float) (point: int) = min last (deaths.Through(start + (float point + 0.5) / 8.0 * (horizon - start)))
+        let fromEntry = Array.init points (fun point -> if isMean then midpoint 0.0 point else min last (deaths.Through until))
+        let inline step point j = if isMean && stages.Path[j] > 0 then midpoint stages.Start[j] point else fromEntry[point]
+        let inline scale (time: float) = if Instant.before until time then 0.0 elif isMean then horizon - time else 1.0
+        let entry = outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point])
+        let p = outlive model.Cumulative risk points (fun j -> model.From[j]) (fun point j -> step point j)
+        let ledger = Terms.start regime
+
+        let inline gain (j: int) =
+            let onward = Vector.sumOf points (fun point -> sweep.Values[max model.From[j] (step point j)]) / float points
+            scale stages.Start[j] * (p[j] - Vector.over onward sweep.Values[model.From[j]])
+
+        Terms.addGates regime stages.Opened (fun k -> gain stages.Opened[k]) ledger
+        // Without gate times a stage would reveal the future to the censoring term, so only entry may count there.
+        let known = if timed then p else Vector.init stages.Count (fun j -> entry[regime.Arm.Cohort.Start + stages.Patient[j]])
+        let mean = Stages.riskMeans stages (fun j -> weight[stages.Path[j]]) (fun j -> known[j]) (fun _ -> 0.0)
+        let scales = Vector.init ticks.Length (fun k -> scale ticks[k])
+        let plain, centre = window.Integral scales, window.Integral(Vector.multiply scales mean)
+        Terms.addCensoring regime (fun j -> known[j] * plain.Over j - centre.Over j) ledger
+        let later = ledger.Total()
+        let informative = later.StandardError > 1e-9 * (if isMean then horizon else 1.0)
+        project regime model.Notes entry (if informative then later else Estimate.constant 0.0) (wkm.At estimand)
+
+    Pointwise.formulaAlong (lazy (Curve.upTo (min horizon regime.Limit) wkm.Curve.Value)) Pointwise.Cheap regime at
+
+/// Without follow-up times it starts from pa, and regressions give the predictions.
+let private measured (regime: Regime) : Formula =
+    let trial, cohort, stages = regime.Trial, regime.Arm.Cohort, regime.Window.Stages
+    let q, pa = Regime.weights regime, WeightedMeans.pa regime
+    let model = WorkingModel.linearWith RiskRegression.PerColumn
+    let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
+    let widened (values: float[]) = Estimate.termsOver trial.Everyone (Estimate(0.0, cohort, values, []))
+
+    Pointwise.formula Pointwise.Cheap regime (fun estimand ->
+        let h, start, ledger = Regime.outcome estimand regime, pa.At estimand, Terms.start regime
+        let entry = model.Predict(ModelData(estimand, everyone, widened h, widened q))
+        let notes = ResizeArray entry.Notes
+
+        for gate in 0 .. regime.Data.Gates.Length - 1 do
+            let members = Knowledge.stagesAfter regime gate
+            let patients = Vector.gather stages.Patient members
+            let p = model.Predict(ModelData(estimand, Knowledge.after regime gate members, Vector.gather h patients, Vector.gather q patients))
+            Terms.addGates regime members (fun k -> p.Fitted[k] - start.Value) ledger
+            notes.AddRange p.Notes
+
+        let later = ledger.Total()
+        let informative = later.StandardError > 1e-9 * start.StandardError
+        project regime (List.ofSeq notes) entry.Fitted (if informative then later else Estimate.constant 0.0) start)
+
+let fit (regimes: Regime[]) : Formula[] =
+    if regimes[0].Data.Endpoint.IsMeasured then
+        Array.map measured regimes
+    else
+        Array.map (survival (Prognosis.fit regimes[0])) regimes

@@ -1,0 +1,52 @@
+namespace TwoStage.Engine
+
+/// What each patient has accrued by each moment, quality-adjusted time and cost alike: a line between knots.
+/// A patient's knots are numbered Start to Stop - 1, and the first is at time 0.
+[<NoEquality; NoComparison>]
+type internal History =
+    {
+        Start: int[]
+        Stop: int[]
+        Time: float[]
+        /// The amount at the knot, with whatever falls at that instant.
+        Level: float[]
+        /// The amount for each unit of discounted time, until the next knot.
+        Rate: float[]
+        /// The interval that opened last, at or before the knot; -1 before the first.
+        Interval: int[]
+        /// The continuous discount rate for one unit of time.
+        Discount: float
+        States: string[]
+        /// Each interval's state; empty if there are no states.
+        State: int[]
+        /// Covariates with a value for each interval.
+        Varying: Predictor[]
+        /// Whether any patient's amount ever goes down.
+        Falls: bool
+        /// Each state's utility; empty for costs.
+        Utilities: float[]
+        /// Whether only each patient's total was recorded, and spread evenly over follow-up.
+        OnlyTotals: bool
+    }
+
+module internal History =
+    /// Discounted time: the integral of exp(-rate u) from 0.
+    let inline clock (discount: float) (time: float) : float =
+        if discount = 0.0 then time else -MathNet.Numerics.SpecialFunctions.Expm1(-discount * time) / discount
+
+    /// A patient's last knot at or before a time.
+    let knotAt (history: History) (row: int) (time: float) : int =
+        let mutable knot = history.Stop[row] - 1
+
+        while Instant.before time history.Time[knot] do
+            knot <- knot - 1
+
+        knot
+
+    /// M(u), with whatever falls at u.
+    let amountAt (history: History) (row: int) (time: float) : float =
+        let knot = knotAt history row time
+        history.Level[knot] + history.Rate[knot] * (clock history.Discount time - clock history.Discount history.Time[knot])
+
+    let rows (indices: int[]) (history: History) : History =
+        { history with Start = Vector.gather history.Start indices; Stop = Vector.gather history.Stop indices }

@@ -1,0 +1,42 @@
+/// What is known about a patient in a stage, as predictors for working models.
+module internal TwoStage.Engine.Knowledge
+
+let private timeOf (gate: GateColumn) = { Name = $"the time of {gate.Name}"; Values = gate.Time; Named = false }
+
+/// A gate's time and the covariates that it brings.
+let broughtBy (gate: GateColumn) : Predictor[] = Array.append [| if gate.Timed then timeOf gate |] gate.Brings
+
+/// The stages that one gate opens; the first stages for gate -1.
+let stagesAfter (regime: Regime) (gate: int) : int[] =
+    let stages, gateOf = regime.Window.Stages, regime.Arm.Paths.Gate
+    Vector.where stages.Count (fun j -> gateOf[stages.Path[j]] = gate)
+
+let rowsOf (regime: Regime) (stages: int[]) : int[] =
+    Vector.gather regime.Arm.Rows (Vector.gather regime.Window.Stages.Patient stages)
+
+/// The entry covariates and whatever the gates up to a given one have brought, for some stages that it opens.
+let after (regime: Regime) (gate: int) (stages: int[]) : Predictor[] =
+    let rows = rowsOf regime stages
+
+    [| yield! Predictors.rows rows regime.Data.Covariates
+       for column in Array.take (gate + 1) regime.Data.Gates do
+           if rows |> Array.exists (fun row -> column.Choice[row] >= 0) then
+               for p in broughtBy column do
+                   { p with Values = rows |> Array.map (fun row -> if column.Choice[row] >= 0 then p.Values[row] else 0.0) } |]
+
+/// W for each patient who is randomized again by the horizon, in a design with one gate a patient.
+let atSecondRandomization (regime: Regime) : Predictor[] =
+    let stages, gates = regime.Window.Stages, regime.Data.Gates
+    let rows = rowsOf regime stages.Opened
+
+    [| { Name = "the time of the second randomization"; Values = Vector.gather stages.Start stages.Opened; Named = false }
+       yield! Predictors.rows rows regime.Data.Covariates
+       yield! gates |> Array.collect _.Brings |> Array.distinctBy _.Name |> Predictors.rows rows |]
+
+/// Warns that a censoring term cannot know who had passed a gate whose times are missing.
+let untimed (regime: Regime) : Note list =
+    [ if regime.Window.Stages.Ticks > 0 && regime.Data.Gates |> Array.exists (fun gate -> not gate.Timed) then
+          Note.create "no-gate-times" (
+              "without the times of the second randomization this estimator can be biased by censoring. "
+              + "Give those times, or use wkm or efficient."
+          ) ]

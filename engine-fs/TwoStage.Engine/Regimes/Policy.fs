@@ -1,0 +1,96 @@
+namespace TwoStage.Engine
+
+/// A regime as a rule for weighting one arm's patients. It does not depend on the horizon.
+[<NoEquality; NoComparison>]
+type internal Policy =
+    {
+        Label: string
+        Arm: Arm
+        /// The option to stay on at each gate; -1 at a gate that nobody in the arm reached.
+        Choices: int[]
+        /// Q for each path.
+        Weight: float[]
+        Nuisances: Nuisance list
+    }
+
+module internal Policy =
+    let create (data: Data) (arm: Arm) (odds: GateOdds[]) (choices: int[]) : Policy =
+        let treatments =
+            [ for gate, choice in Array.zip data.Gates choices do
+                  if choice >= 0 && not gate.Required then
+                      gate.Options[choice] ]
+
+        let weight before path =
+            let gate = arm.Paths.Gate[path]
+            if arm.Paths.Choice[path] = choices[gate] then before / odds[gate].OfPath path else 0.0
+
+        { Label = String.concat "/" (data.Arms[arm.Index] :: treatments)
+          Arm = arm
+          Choices = choices
+          Weight = Arm.alongPaths arm 1.0 weight
+          Nuisances =
+            [ for gate, choice in Array.zip odds choices do
+                  if choice >= 0 then
+                      yield! gate.Nuisances choice ] }
+
+    /// Every way to pick one option at each gate.
+    let choices (data: Data) (odds: GateOdds[]) : int[] list =
+        let options (gate: GateColumn) (odds: GateOdds) =
+            if odds.Taken.Length = 0 then [ -1 ]
+            elif gate.Required then [ 0 ]
+            else [ for option, _ in odds.Taken -> option ]
+
+        let extend (partial: int[] list) (next: int list) =
+            [ for picked in partial do
+                  for option in next -> Array.append picked [| option |] ]
+
+        Array.fold extend [ [||] ] (Array.map2 options data.Gates odds)
+
+    /// The last time with a patient at risk who has positive weight; infinite if the curve reaches zero.
+    let limit (policy: Policy) : float =
+        let arm, weight = policy.Arm, policy.Weight
+        let timeline = arm.Timeline
+        let mutable final = arm.Size - 1
+        // Patients with less follow-up than the last who stays on the regime cannot set the limit.
+        while final >= 0 && weight[arm.Last[final]] = 0.0 do
+            final <- final - 1
+
+        let ending = if final < 0 then -infinity else timeline.Time[final]
+        let mutable leaving = -infinity
+
+        for p in arm.Passages.First[final + 1] .. arm.Passages.First[arm.Size] - 1 do
+            let path = arm.Passages.Path[p]
+
+            if weight[path] = 0.0 && weight[arm.Paths.Parent[path]] > 0.0 then
+                leaving <- max leaving arm.Passages.Time[p]
+
+        let mutable survivor = Instant.before ending leaving || final < 0
+
+        while final >= 0 && timeline.Time[final] = ending do
+            survivor <- survivor || (weight[arm.Last[final]] > 0.0 && not (timeline.Died final))
+            final <- final - 1
+
+        if survivor then max 0.0 (max ending (Timeline.lastBefore timeline (max 0.0 leaving))) else infinity
+
+    /// An estimate from its derivatives with respect to the case weights, and to the log of each path's weight.
+    /// The second kind carries the estimated probabilities into the influence. Takes over the array of terms.
+    let estimate (policy: Policy) (value: float) (terms: float[]) (byPath: float[]) : Estimate =
+        let last = policy.Arm.Last
+        let before = if policy.Nuisances.IsEmpty then 0.0 else Vector.dot terms terms
+        let slopes = policy.Nuisances |> List.map (fun nuisance -> Vector.dot byPath nuisance.Slope)
+
+        for slope, nuisance in List.zip slopes policy.Nuisances do
+            let score = nuisance.Score
+
+            for i in 0 .. terms.Length - 1 do
+                terms[i] <- terms[i] + slope * score[last[i]]
+
+        // An estimated share balances some sums exactly. What is left of them is rounding, not variance.
+        if before > 0.0 && Vector.dot terms terms < 1e-20 * before then
+            System.Array.Clear terms
+
+        let own = Estimate(value, policy.Arm.Cohort, terms, [])
+
+        match List.zip slopes policy.Nuisances |> List.choose (fun (s, n) -> n.Others |> Option.map (fun o -> s, o)) with
+        | [] -> own
+        | others -> Estimate.linear ((1.0, own) :: others)

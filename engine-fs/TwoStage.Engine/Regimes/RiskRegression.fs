@@ -1,0 +1,53 @@
+/// Weighted least squares in the risk set of every censoring time, from running cross-products.
+module internal TwoStage.Engine.RiskRegression
+
+/// Late risk sets are tiny and their fits wild. Below this many weighted patients a column, the mean is used.
+[<Literal>]
+let PerColumn = 5
+
+/// Each column's coefficient at each tick, among the given stages. The first column is the intercept,
+/// which takes the fallback where nobody has weight.
+let coefficients (stages: Stages) (members: int[]) (columns: float[][]) (response: float[]) (weights: float[]) (fallback: float[]) : float[][] =
+    let width = columns.Length
+    let byTick (ticks: int[]) = Sorting.buckets (stages.Ticks + 1) (Vector.init members.Length (fun r -> if weights[r] > 0.0 then ticks[members[r]] else -1))
+    let entering, leaving = byTick stages.Until, byTick stages.From
+    let square () = Array.init width (fun _ -> Array.zeroCreate<float> width)
+    let products, factor = square (), square ()
+    let moments, beta = Array.zeroCreate<float> width, Array.zeroCreate<float> width
+    let result = Array.init width (fun _ -> Array.zeroCreate<float> stages.Ticks)
+
+    let update (rows: Buckets) (tick: int) (sign: float) =
+        for item in rows.First[tick] .. rows.First[tick + 1] - 1 do
+            let r = rows.Items[item]
+
+            for j in 0 .. width - 1 do
+                let weighted = sign * weights[r] * columns[j][r]
+                moments[j] <- moments[j] + weighted * response[r]
+
+                for k in 0..j do
+                    products[j][k] <- products[j][k] + weighted * columns[k][r]
+
+        rows.First[tick + 1] - rows.First[tick]
+
+    let mutable count = 0
+
+    for tick in stages.Ticks - 1 .. -1 .. 0 do
+        count <- count + update entering (tick + 1) 1.0 - update leaving (tick + 1) -1.0
+
+        if count < PerColumn * width then
+            result[0][tick] <- if count > 0 then moments[0] / products[0][0] else fallback[tick]
+        else
+            for j in 0 .. width - 1 do
+                products[j].CopyTo(factor[j], 0)
+                // The columns are standardized, so a sum of squares this small is what rounding left of an empty one.
+                if factor[j][j] < 1e-9 * products[0][0] then
+                    factor[j][j] <- 0.0
+
+            moments.CopyTo(beta, 0)
+            Cholesky.factorInPlace factor
+            Cholesky.solveInPlace factor beta
+
+            for j in 0 .. width - 1 do
+                result[j][tick] <- beta[j]
+
+    result
