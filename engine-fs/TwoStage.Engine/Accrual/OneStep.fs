@@ -82,5 +82,7 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
     // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
     let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
 
-    Pointwise.honestly notes (fun pick ->
-        Estimate.constant 1.0 - Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator)
+    let survival (pick: Prediction -> float[]) =
+        Estimate.constant 1.0 - Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator
+
+    Overfitting.heldOut [||] (survival _.Fitted) (survival _.HeldOut) |> Estimate.withNotes notes

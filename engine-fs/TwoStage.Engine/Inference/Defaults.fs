@@ -33,7 +33,7 @@ let times (regimes: Regime[]) : float[] =
     match regimes[0].Data.Endpoint with
     | Endpoint.Measured _ -> [||]
     | Endpoint.Lifetime ->
-        let late (regime: Regime) = regime.Arm.Timeline.Time[int (0.95 * float regime.Size)]
+        let late (regime: Regime) = regime.Arm.Timeline.Time[int (0.9 * float regime.Size)]
         roundNumbers (min regimes[0].Horizon (arms |> Array.map late |> Array.max))
     | Endpoint.Accrued _ -> roundNumbers (bulk (arms |> Array.collect (Regime.outcome Estimand.Mean)))
 

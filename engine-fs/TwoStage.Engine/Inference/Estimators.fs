@@ -60,10 +60,10 @@ module Estimators =
     let imp: Estimator = each "imp" Scope.oneGate (Augmented.improved Knowledge.atSecondRandomization)
 
     /// Wahed and Tsiatis's locally efficient estimator, with any working model.
-    let augmented (name: string) (model: WorkingModel) : Estimator = each name Scope.oneGate (Augmented.modelled Pointwise.Costly model)
+    let augmented (name: string) (model: WorkingModel) : Estimator = each name Scope.oneGate (Augmented.modelled Pointwise.Costly Overfitting.heldOut model)
 
     /// The locally efficient estimator with a linear working model.
-    let ls: Estimator = each "ls" Scope.oneGate (Augmented.modelled Pointwise.Cheap WorkingModel.linear)
+    let ls: Estimator = each "ls" Scope.oneGate (Augmented.modelled Pointwise.Cheap Overfitting.published WorkingModel.linear)
 
     /// The locally efficient estimator with a logistic working model, for probabilities only.
     let logistic: Estimator =
@@ -71,13 +71,13 @@ module Estimators =
             if data.Endpoint.IsMeasured && not (Scope.isBinary data) then Some "is for probabilities only. Use ls or efficient." else None
 
         let gives (data: Data) (estimand: Estimand) = estimand.IsSurvival || data.Endpoint.IsMeasured
-        Estimator("logistic", Scope.both Scope.oneGate scope, gives, Array.map (Augmented.modelled Pointwise.Costly WorkingModel.logistic))
+        Estimator("logistic", Scope.both Scope.oneGate scope, gives, Array.map (Augmented.modelled Pointwise.Costly Overfitting.published WorkingModel.logistic))
 
     /// The locally efficient estimator with a local linear working model of the given span.
-    let loess (span: float) : Estimator = each "loess" Scope.oneGate (Augmented.modelled 24 (WorkingModel.loess span))
+    let loess (span: float) : Estimator = each "loess" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut (WorkingModel.loess span))
 
     /// The locally efficient estimator with additive splines as its working model.
-    let gam: Estimator = each "gam" Scope.oneGate (Augmented.modelled 24 WorkingModel.additive)
+    let gam: Estimator = each "gam" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut WorkingModel.additive)
 
     /// Feng and Wahed's estimator, which also draws on censored patients.
     let rale: Estimator = each "rale" Scope.oneGate Rale.formula

@@ -68,6 +68,9 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
     member internal fit.Curve(index: int) : Curve option =
         if fit.HasCurves then Some curves[index].Value |> Option.filter (fun c -> Double.IsFinite(Vector.sum c.Values + Vector.sum c.Errors)) else None
 
+    member internal fit.Curves(threads: int) : Curve option[] =
+        Work.init (Assembly.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
+
     member internal _.IsProbability(estimand: Estimand) : bool = estimand.IsSurvival || Scope.isBinary data
 
     member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =

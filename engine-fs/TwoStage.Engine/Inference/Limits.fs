@@ -42,6 +42,12 @@ module internal Limits =
     /// Whether an error is real, rather than rounding in numbers of a given size.
     let hasVariance (size: float) (error: float) : bool = error > 1e-9 * abs size
 
+    /// The p-value against 0, or on the log scale against 1.
+    let pValue (scale: Scale) (value: float) (error: float) : float option =
+        if not (hasVariance value error) then None
+        elif scale.IsLog then (if value > 0.0 then Some(twoSided (log value * value / error)) else None)
+        else Some(twoSided (value / error))
+
 /// Quantiles, read from a curve that has been clipped and made monotone.
 module internal Quantiles =
     /// The first time at which a curve is at or below a height. If it rests there and later drops, the midpoint.

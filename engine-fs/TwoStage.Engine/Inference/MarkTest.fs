@@ -121,7 +121,16 @@ module internal MarkTest =
         Fault.unless (Defaults.levelFaults level @ faults trial marks given) (fun () ->
             Ok(ofSamples weight (Some level) trial.Data.Arms (samples trial marks) given))
 
-    /// Each group's survival on the first group's time scale.
+    let private kaplanMeier (trial: Trial) = Fit.over 1 true Estimators.wkm (Regime.all trial.DefaultHorizon trial)
+
+    /// Round times on the first group's scale, and each group's survival there.
+    let calibratedTable (shifts: float[]) (trial: Trial) : float[] * float option[][] =
+        let fit, first = kaplanMeier trial, trial.Arms[0].Timeline.Time
+        let times = Defaults.roundNumbers first[int (0.9 * float first.Length)]
+        let survival g shift time = fit.At(g, Estimand.Survival(time / exp shift)) |> Result.toOption |> Option.map _.Value
+        times, shifts |> Array.mapi (fun g shift -> Array.map (survival g shift) times)
+
+    /// Each group's curve on the first group's time scale.
     let calibrated (level: float) (shifts: float[]) (trial: Trial) : Trace[] =
-        let fit = Fit.over 1 true Estimators.wkm (Regime.all trial.DefaultHorizon trial)
+        let fit = kaplanMeier trial
         shifts |> Array.mapi (fun g shift -> Figures.curve Scale.LogLog level (exp shift) fit g) |> Array.choose id

@@ -12,6 +12,16 @@ module internal Partition =
         let utilities = (Course.historyOf fit.Trial.Data).States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
         Fit.over 1 true fit.Estimator (Regime.all fit.Horizon (States.revalued utilities fit.Trial))
 
+    let timeIn (state: string) (fit: Fit) (regime: int) : Result<Estimate, Note> =
+        let states =
+            match fit.Trial.Data.Endpoint with
+            | Endpoint.Accrued history when history.Utilities.Length > 0 -> history.States
+            | _ -> [||]
+
+        match Array.tryFindIndex (Labels.same state) states with
+        | Some found -> (fitFor found fit).At(regime, Estimand.Mean)
+        | None -> Error(Note.create "not-defined" $"This is not a trial of quality-adjusted time in which anyone is in state '{state}'.")
+
     /// The states whose utility is varied: the first two, apart from TWiST or else the best state.
     let varied (history: History) : int[] =
         let best = history.States |> Array.tryFindIndex (Labels.same "TWiST") |> Option.defaultValue (System.Array.IndexOf(history.Utilities, Array.max history.Utilities))

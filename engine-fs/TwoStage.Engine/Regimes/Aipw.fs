@@ -49,7 +49,7 @@ let formula (regime: Regime) : Formula =
 
         let notes = layers[0].Notes @ List.collect (fun (_, p: Prediction) -> p.Notes) v @ Knowledge.untimed regime
 
-        Pointwise.honestly notes (fun pick ->
+        let mean (pick: Prediction -> float[]) =
             let ledger = Terms.start regime
             Terms.addComplete regime h ledger
             Terms.addCensoring regime (fun j -> integrals[j]) ledger
@@ -58,4 +58,6 @@ let formula (regime: Regime) : Formula =
                 let predicted = pick prediction
                 Terms.addGates regime layer.Members (fun k -> predicted[k]) ledger
 
-            ledger.Total() |> Regime.perPatient regime))
+            ledger.Total() |> Regime.perPatient regime
+
+        Overfitting.published (Array.last layers).Predictors (mean _.Fitted) (mean _.HeldOut) |> Estimate.withNotes notes)

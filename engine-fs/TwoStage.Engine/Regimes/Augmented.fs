@@ -28,14 +28,15 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
         let estimate = Vector.sum a / Vector.sum b
         let scale = float regime.Size / Vector.sum b
 
-        basis.HeldOut(Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i])))
-        |> Estimate.ofPseudoValues regime.Arm.Cohort
-        |> Estimate.withValue estimate
+        let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
+        let ofInfluence = Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
+
+        Overfitting.published predictors (ofInfluence influence) (ofInfluence (basis.HeldOut influence))
         |> Estimate.withNotes notes)
 
 /// ls (eq. 13 and 20) and its kin: the mean of w (Qh - (Q - 1) g), with g a working model of h on W,
 /// fitted with weights w to the complete patients who were randomized to the regime's treatment.
-let modelled (fits: int) (model: WorkingModel) (regime: Regime) : Formula =
+let modelled (fits: int) (choose: Predictor[] -> Estimate -> Estimate -> Estimate) (model: WorkingModel) (regime: Regime) : Formula =
     let stages, window = regime.Window.Stages, regime.Window
     let patients = Vector.gather stages.Patient stages.Opened
     let weights = patients |> Array.map (fun i -> if regime.Policy.Weight[window.Path[i]] > 0.0 then window.Weights[i] else 0.0)
@@ -45,6 +46,8 @@ let modelled (fits: int) (model: WorkingModel) (regime: Regime) : Formula =
         let h = Regime.outcome estimand regime
         let prediction = model.Predict(ModelData(estimand, predictors, Vector.gather h patients, weights))
 
-        Pointwise.honestly prediction.Notes (fun pick ->
-            let g = spread regime (pick prediction)
-            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i]) |> Regime.perPatient regime))
+        let mean (predicted: float[]) =
+            let g = spread regime predicted
+            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i]) |> Regime.perPatient regime
+
+        choose predictors (mean prediction.Fitted) (mean prediction.HeldOut) |> Estimate.withNotes prediction.Notes)

@@ -38,7 +38,3 @@ let Cheap = 1000
 
 [<Literal>]
 let Costly = 48
-
-/// The value from a working model's fit, with the influence from its held-out predictions.
-let honestly (notes: Note list) (estimate: (Prediction -> float[]) -> Estimate) : Estimate =
-    estimate _.HeldOut |> Estimate.withValue (estimate _.Fitted).Value |> Estimate.withNotes notes

@@ -38,4 +38,4 @@ let formula (regime: Regime) : Formula =
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let a, heldOutA, notes = total estimand (Regime.outcome estimand regime)
-        heldOutA / heldOutB |> Estimate.withValue (a.Value / b.Value) |> Estimate.withNotes (notes @ Knowledge.untimed regime))
+        Overfitting.published predictors (a / b) (heldOutA / heldOutB) |> Estimate.withNotes (notes @ Knowledge.untimed regime))

@@ -1,0 +1,82 @@
+using TwoStage.IO;
+
+namespace TwoStage.Cli;
+
+/// <summary>Where results go. It is checked before the work starts, so that a long run is not lost to a bad path.</summary>
+internal sealed class Destination
+{
+    private readonly Terminal terminal;
+    private readonly string? input, output, report, figures;
+    private readonly string command;
+    private readonly int format;
+    private readonly bool curves;
+
+    public Destination(Arguments given, Terminal terminal, string? input, string[] args)
+    {
+        (this.terminal, this.input, curves) = (terminal, input is null or "-" or "" ? null : OutputFile.Resolve(input), given.Has("curves"));
+        format = given.Position("format", "table", "json", "csv") ?? 0;
+        output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
+        report = given.Text("report") is { } page ? Checked("report", page) : null;
+        figures = given.Text("figures");
+        command = string.Join(' ', args.Select(Quoted).Prepend("twostage"));
+        if (report is not null && report == output)
+        {
+            throw new UsageException("report", given.Text("report")!, "this is also the file for --out. Give each its own.");
+        }
+
+        if (figures is "" || File.Exists(figures))
+        {
+            throw new UsageException("figures", figures, "a folder was expected.");
+        }
+
+        if (curves && format == 0)
+        {
+            throw new UsageException("curves", "", "curves are too long for the table. Add --format json or --format csv.");
+        }
+    }
+
+    public void Deliver(Result result)
+    {
+        if (report is not null)
+        {
+            OutputFile.Write(report, writer => result.WriteReport(writer, command));
+        }
+
+        foreach (var figure in figures is null ? [] : result.Figures())
+        {
+            OutputFile.Write(Checked("figures", Path.Combine(Directory.CreateDirectory(figures!).FullName, figure.Name + ".svg")), writer => writer.Write(figure.Svg + "\n"));
+        }
+
+        foreach (var warning in result.Warnings)
+        {
+            terminal.Say($"warning [{warning.Code}]: {warning.Message}");
+        }
+
+        Write(format switch { 0 => result.WriteTable, 1 => writer => result.WriteJson(writer, curves), _ => writer => result.WriteCsv(writer, curves) });
+    }
+
+    public void Write(Action<TextWriter> write)
+    {
+        if (output is null)
+        {
+            write(terminal.Output);
+        }
+        else
+        {
+            OutputFile.Write(output, write);
+        }
+    }
+
+    private static string Quoted(string word) =>
+        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    private string Checked(string flag, string path)
+    {
+        var target = path.Length > 0 ? OutputFile.Resolve(path) : throw new UsageException(flag, "", "a file name was expected.");
+        return string.Equals(target, input, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)
+                ? throw new UsageException(flag, path, "this is the input file, which is never overwritten. Choose another name.")
+            : Directory.Exists(target) ? throw new UsageException(flag, path, "this is a folder. Give a file name.")
+            : Directory.Exists(Path.GetDirectoryName(target)) ? target
+            : throw new UsageException(flag, path, "its folder does not exist. Create the folder first.");
+    }
+}

@@ -1,0 +1,128 @@
+namespace TwoStage.Cli;
+
+/// <summary>A flag. One with no name for a value is a switch.</summary>
+internal sealed record Flag(string Name, string? Value, string Help, bool Repeats = false);
+
+/// <summary>Every flag, in the groups that commands share. The names are a promise to users.</summary>
+internal static class Flags
+{
+    public static readonly Flag[] Patients =
+    [
+        Column("id", "The patient"),
+        Column("arm", "The first treatment"),
+        Column("time", "Follow-up"),
+        Column("event", "Whether follow-up ended in death"),
+        new("event-value", "value", "The value of the event column that means a death"),
+        new("origin", "column", "Starting dates; the other times are then dates too"),
+    ];
+
+    public static readonly Flag[] SecondStage =
+    [
+        Column("stage2", "The second treatment, blank if none"),
+        Column("stage2-time", "When the second treatment was assigned"),
+        Column("response", "Whether the patient responded"),
+        new("response-value", "a,b", "The values of the response column that mean a response", Repeats: true),
+        Column("response-time", "When the patient responded; read with --consent-model"),
+        Column("consent", "Whether a responder consented; read with --consent-model"),
+        new("covariates", "a,b", "Columns known at entry", Repeats: true),
+        new("stage2-covariates", "c,d", "Columns known by the second randomization", Repeats: true),
+    ];
+
+    public static readonly Flag[] Survival =
+    [
+        new("outcome", "column", "A continuous or binary outcome, in place of survival"),
+        new("adjust-hazard-ratios", null, "Adjust the hazard ratios for the entry covariates"),
+    ];
+
+    public static readonly Flag[] Histories =
+    [
+        Column("start", "The start of an interval"),
+        Column("stop", "The stop of an interval"),
+        Column("state", "The state in an interval"),
+        new("discount", "rate", "The yearly discount rate, as in 0.03"),
+        new("time-unit", "days|weeks|months|years", "The unit of the times, for discounting"),
+    ];
+
+    public static readonly Flag[] Quality =
+    [
+        Column("toxicity-time", "When toxicity ended"),
+        Column("progression-time", "When the disease progressed"),
+        Column("progression", "Whether it progressed"),
+        new("utility", "STATE=U,...", "The weight of each state [default: TOX=0.5,TWiST=1,REL=0.5]", Repeats: true),
+    ];
+
+    public static readonly Flag[] Cost = [Column("cost", "An interval's cost, or the patient's total")];
+
+    public static readonly Flag[] Bias =
+    [
+        new("censoring-model", "km|cox", "Whether censoring depends on the state and covariates [default: km]"),
+        new("propensity", null, "Adjust for confounding of the treatment by the covariates"),
+    ];
+
+    public static readonly Flag Level = new("level", "level", "The confidence level [default: 0.95]");
+
+    public static readonly Flag Seed = new("seed", "number", "The seed of everything random [default: 1]");
+
+    public static readonly Flag[] Marks =
+    [
+        Column("mark", "The lifetime total of a patient who died"),
+        new("weight", "log-rank|gehan", "The weight of each death [default: log-rank]"),
+        new("shift", "s,...", "A known log time shift for each group after the first, which selects phi", Repeats: true),
+        Level,
+    ];
+
+    public static readonly Flag[] Estimation =
+    [
+        new("estimator", "a,b", "Estimators, such as wkm, efficient, aipw, zhao-tian or one-step [default: suits the design]", Repeats: true),
+        new("times", "t,...", "Survival times, or thresholds of an accrued amount [default: a few round ones]", Repeats: true),
+        new("horizon", "L", "The time at which means are cut [default: the end of common follow-up]"),
+        new("quantiles", "p,...", "The probabilities of quantiles [default: 0.5, or none in a study]", Repeats: true),
+        new("probability", "estimated|equal|LABEL=P,...", "The second randomization's probabilities [default: estimated]", Repeats: true),
+        new("consent-model", "constant|logistic", "Estimate the outcome had every responder consented"),
+        Level,
+        new("interval", "plain|log|log-log", "The scale of intervals for probabilities [default: log-log]"),
+        new("span", "share", "The span of loess [default: 0.75]"),
+        new("bands", null, "Give simultaneous bands"),
+        new("best", "highest|lowest", "Which end is best [default: lowest for cost, else highest]"),
+        Seed,
+    ];
+
+    public static readonly Flag[] Extras =
+    [
+        new("bootstrap", "B", "Take intervals from this many resamples"),
+        new("curves", null, "Add every step of every curve to JSON or CSV"),
+    ];
+
+    public static readonly Flag[] Reading =
+    [
+        new("where", "COLUMN=VALUE", "Keep the matching rows; may be repeated", Repeats: true),
+        new("sheet", "name", "The sheet of a workbook, or the data set of a transport file"),
+        new("delimiter", "character|tab", "What separates the cells [default: detected]"),
+        new("encoding", "name", "The encoding of the text [default: detected]"),
+        new("decimal", "point|comma", "The decimal mark, where the file leaves it open"),
+        new("date-order", "day-first|month-first", "The order in dates, where the file leaves it open"),
+    ];
+
+    public static readonly Flag[] Sample =
+    [
+        new("n", "patients", "The size of a trial, or of each group in huang-lovato [default: 400]"),
+        new("set", "NAME=VALUE", "A setting of the scenario; may be repeated", Repeats: true),
+    ];
+
+    public static readonly Flag Replicates = new("replicates", "count", "The number of simulated trials [default: 1000]");
+
+    public static readonly Flag Threads = new("threads", "count", "The most threads to use; it changes no result [default: all cores]");
+
+    public static readonly Flag Out = new("out", "file", "Write there instead of to standard output");
+
+    public static readonly Flag[] Output =
+    [
+        new("format", "table|json|csv", "The form of the results [default: table]"),
+        Out,
+        new("report", "file.html", "Also write a report"),
+        new("figures", "folder", "Also save each figure as an SVG file"),
+        Threads,
+    ];
+
+    private static Flag Column(string name, string holds) => new(name, "column", $"{holds} [default: {name.Replace('-', '_')}]");
+}

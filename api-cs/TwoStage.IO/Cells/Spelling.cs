@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text;
+
+namespace TwoStage.IO;
+
+/// <summary>When two pieces of text are the same, or nearly.</summary>
+internal static class Spelling
+{
+    private static readonly string[] MissingWords = ["NA", "N/A", ".", "NULL", "#N/A", "NaN", "<NA>"];
+
+    /// <summary>A header without its case, spaces and punctuation.</summary>
+    public static string Key(string header)
+    {
+        var key = new StringBuilder(header.Length);
+        foreach (var letter in Composed(header))
+        {
+            _ = char.IsLetterOrDigit(letter) ? key.Append(char.ToLowerInvariant(letter)) : key;
+        }
+
+        return key.ToString();
+    }
+
+    /// <summary>A label as it is shown: trimmed, composed, and a decimal number without needless zeros.</summary>
+    public static string Tidy(string label) =>
+        Numbers.Parse(label.AsSpan().Trim(), money: false, out var value) is Written.Point or Written.Comma or Written.PointOrThousands && label.Length < 16
+            && label.AsSpan().Trim().IndexOfAnyExcept("0123456789.,-") < 0
+            ? value.ToString(CultureInfo.InvariantCulture)
+            : Composed(label.Trim());
+
+    /// <summary>What is left of a label without its case, outer spaces, Unicode form and number spelling.</summary>
+    public static string Label(string label) =>
+        label.Length < 16 && double.TryParse(Tidy(label), NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
+            : Tidy(label).ToUpperInvariant();
+
+    public static bool IsMissing(ReadOnlySpan<char> trimmed)
+    {
+        foreach (var word in MissingWords)
+        {
+            if (trimmed.Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return trimmed.IsEmpty;
+    }
+
+    /// <summary>The least number of letters to add, drop, change or swap with a neighbour.</summary>
+    public static int Distance(string a, string b)
+    {
+        var cost = new int[a.Length + 1, b.Length + 1];
+        for (var i = 0; i <= a.Length; i++)
+        {
+            for (var j = 0; j <= b.Length; j++)
+            {
+                var swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] ? cost[i - 2, j - 2] + 1 : int.MaxValue;
+                cost[i, j] = i == 0 || j == 0 ? i + j
+                    : Math.Min(Math.Min(swapped, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)), Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1);
+            }
+        }
+
+        return cost[a.Length, b.Length];
+    }
+
+    /// <summary>Text that is not valid Unicode has no composed form, and stays as it is.</summary>
+    private static string Composed(string text)
+    {
+        try
+        {
+            return Ascii.IsValid(text) ? text : text.Normalize();
+        }
+        catch (ArgumentException)
+        {
+            return text;
+        }
+    }
+}

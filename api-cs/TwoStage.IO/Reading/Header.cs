@@ -1,0 +1,55 @@
+namespace TwoStage.IO;
+
+/// <summary>Finds columns by name, and keeps a fault for each that is missing or repeated.</summary>
+internal sealed class Header(string[] names)
+{
+    private readonly string[] keys = Array.ConvertAll(names, Spelling.Key);
+
+    public List<Fault> Faults { get; } = [];
+
+    public List<Column> Columns { get; } = [];
+
+    public IEnumerable<string> Unused => names.Where((name, index) => keys[index].Length > 0 && !Columns.Exists(column => column.Index == index)).Select(name => name.Trim());
+
+    public bool Has(string name) => keys.Contains(Spelling.Key(name));
+
+    /// <summary>A column that the user named, or else the one with the usual name. An empty name leaves it out.</summary>
+    public Column? Find(string field, string? named, string usual, ColumnKind kind, bool required = false)
+    {
+        var name = named ?? usual;
+        var key = Spelling.Key(name);
+        var matches = Enumerable.Range(0, names.Length).Where(index => key.Length > 0 && keys[index] == key).ToList();
+        var exact = matches.FindAll(index => names[index].Trim() == name);
+        switch (named is not null && exact.Count == 1 ? exact : matches)
+        {
+            case [var index]:
+                Columns.Add(new Column(field, names[index].Trim(), index, kind));
+                return Columns[^1];
+            case []:
+                if (required || name.Length > 0 && named is not null)
+                {
+                    Faults.Add(new Fault(field, "", Missing(field, name)));
+                }
+
+                return null;
+            default:
+                var all = string.Join(" and ", matches.Select(index => $"'{names[index]}'"));
+                Faults.Add(new Fault(field, "", $"the columns {all} have the same name. Rename one, or give the exact one with --{field}."));
+                return null;
+        }
+    }
+
+    private string Missing(string field, string name)
+    {
+        var key = Spelling.Key(name);
+        string[] kin = field switch { "event" => ["death", "dead", "died", "status", "delta"], "time" => ["surv", "days", "months", "follow"], _ => [] };
+        double Gap(string other) => kin.Contains(other) ? 0.1 : other.Contains(key, StringComparison.Ordinal) ? 0.3 - (kin.Any(other.Contains) ? 0.15 : 0)
+            : kin.Any(other.Contains) ? 0.35 : (double)Spelling.Distance(key, other[..Math.Min(other.Length, 100)]) / Math.Max(key.Length, other.Length);
+
+        var free = Unused.ToList();
+        var nearest = free.MinBy(header => Gap(Spelling.Key(header)));
+        var hint = nearest is null ? "" : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?" : $" The nearest is '{nearest}'.";
+        var shown = string.Join(", ", names.Where(header => header.Length > 0).Take(20).Select(header => header.Length > 40 ? header[..40] + "..." : header));
+        return $"there is no column '{name}'.{hint} Name the column with --{field}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.";
+    }
+}

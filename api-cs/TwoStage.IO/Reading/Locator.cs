@@ -1,0 +1,30 @@
+namespace TwoStage.IO;
+
+/// <summary>Finds the line and column of a fault that the engine places by patient or episode.</summary>
+internal static class Locator
+{
+    public static Func<Fault, Fault> For(string file, Table table, Layout layout, PatientRows patients)
+    {
+        var headers = layout.Header.Columns.DistinctBy(column => column.Field).ToDictionary(column => column.Field, column => column.Header);
+        var covariates = layout.Covariates.Concat(layout.Stage2Covariates).Select(column => column.Header).ToHashSet();
+        var ids = layout["id"];
+        _ = headers.TryGetValue("state", out var state) && headers.TryAdd("utility", state);
+        _ = headers.TryGetValue("stop", out var stop) && headers.TryAdd("time", stop);
+
+        return fault =>
+        {
+            var row = fault.Episode ?? (fault.Patient is { } patient ? patients.FirstRow(patient) : null);
+            var column = covariates.Contains(fault.Field) && row is not null ? fault.Field : headers.GetValueOrDefault(fault.Field);
+            return row is not { } found
+                ? fault.Line is null && fault.Field is "arm" or "stage2" && column is not null ? fault with { File = file, Column = column } : fault
+                : fault with
+                {
+                    File = file,
+                    Line = table.Line(found),
+                    Column = column,
+                    PatientId = ids?.Text(found) is { Length: > 0 } id ? id : null,
+                    Problem = fault.Field == "utility" ? $"{fault.Problem} Set them with --utility." : fault.Problem,
+                };
+        };
+    }
+}

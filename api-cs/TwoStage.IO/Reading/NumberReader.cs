@@ -1,0 +1,51 @@
+namespace TwoStage.IO;
+
+/// <summary>Turns columns into numbers, settling the decimal mark from the column itself, then from the rest of the file.</summary>
+internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, DecimalMark? given, bool suggestsComma)
+{
+    /// <summary>A cell that is text is refused, unless the caller reads texts itself. A missing one is NaN.</summary>
+    public double[] Read(Column column, bool allowTexts = false)
+    {
+        var (values, codes) = (column.Values.ToArray(), column.Codes.ToArray());
+        var mark = given ?? Evidence(column) ?? (column.Codes.ContainsAny((int)Written.PointOrThousands, (int)Written.CommaOrThousands) ? Elsewhere() : null);
+        if (column.Currencies.Count > 1)
+        {
+            table.Faults.Add(new Fault(column.Field, "", $"the column mixes the currencies {string.Join(" and ", column.Currencies)}. Convert them to one.") { Column = column.Header });
+        }
+
+        for (var row = 0; row < values.Length; row++)
+        {
+            switch ((Written)codes[row])
+            {
+                case >= 0 when !allowTexts:
+                    var dated = Dates.Parse(column.Text(row)) is not (null, null);
+                    table.Refuse(column, row, dated ? "a number was expected, and this is a date. Name the column of starting dates with --origin." : "a number was expected. Correct it, or leave the cell blank if it is missing.");
+                    break;
+                case Written.Point when mark == DecimalMark.Comma:
+                case Written.Comma when mark == DecimalMark.Point:
+                    table.Refuse(column, row, $"the decimal mark here is a {(mark == DecimalMark.Comma ? "comma" : "point")}, and this number has the other. Write them all one way.");
+                    break;
+                case Written.PointOrThousands when mark == DecimalMark.Comma:
+                case Written.CommaOrThousands when mark == DecimalMark.Point:
+                    values[row] = Math.Round(values[row] * 1000);
+                    break;
+                case Written.CommaOrThousands when mark is null:
+                case Written.PointOrThousands when mark is null && suggestsComma:
+                    table.Refuse(column, row, "this could be a decimal or a number in thousands. Say which mark is the decimal one with --decimal point or --decimal comma.");
+                    break;
+                default:
+                    break;
+            }
+        }
+
+        return values;
+    }
+
+    private static DecimalMark? Evidence(Column column) => (column.Codes.Count((int)Written.Point), column.Codes.Count((int)Written.Comma)) switch
+    {
+        (0, 0) => null,
+        var (points, commas) => points >= commas ? DecimalMark.Point : DecimalMark.Comma,
+    };
+
+    private DecimalMark? Elsewhere() => columns.Select(Evidence).Where(mark => mark is not null).Distinct().ToList() is [var only] ? only : null;
+}

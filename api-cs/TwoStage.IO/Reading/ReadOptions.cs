@@ -1,0 +1,118 @@
+namespace TwoStage.IO;
+
+/// <summary>The decimal mark of a file's numbers.</summary>
+public enum DecimalMark
+{
+    /// <summary>1,234.5</summary>
+    Point,
+
+    /// <summary>1.234,5</summary>
+    Comma,
+}
+
+/// <summary>The order of a date such as 01/02/2020.</summary>
+public enum DateOrder
+{
+    /// <summary>The first of February.</summary>
+    DayFirst,
+
+    /// <summary>The second of January.</summary>
+    MonthFirst,
+}
+
+/// <summary>
+/// Which columns hold what, and the answers to whatever a file leaves open. A column left null is found by its
+/// property's name, ignoring case, spaces and punctuation; one set to an empty name is not read.
+/// </summary>
+public sealed record ReadOptions
+{
+    /// <summary>The column of patient identifiers.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The column of first treatments.</summary>
+    public string? Arm { get; init; }
+
+    /// <summary>The column of follow-up times.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>The column that says who died.</summary>
+    public string? Event { get; init; }
+
+    /// <summary>The value of <see cref="Event"/> that means a death. Every other means censoring.</summary>
+    public string? EventValue { get; init; }
+
+    /// <summary>A column of dates. The other times are then dates too, and become days since this one.</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>The column of second treatments.</summary>
+    public string? Stage2 { get; init; }
+
+    /// <summary>The column of times of the second randomization.</summary>
+    public string? Stage2Time { get; init; }
+
+    /// <summary>The column that says who responded.</summary>
+    public string? Response { get; init; }
+
+    /// <summary>The values of <see cref="Response"/> that mean a response, if it is not a yes or no.</summary>
+    public IReadOnlyList<string> ResponseValues { get; init; } = [];
+
+    /// <summary>The column of response times.</summary>
+    public string? ResponseTime { get; init; }
+
+    /// <summary>The column that says who consented.</summary>
+    public string? Consent { get; init; }
+
+    /// <summary>The columns of covariates that are known at entry or, in a file of histories, change over time.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The columns of covariates that are known by the second randomization.</summary>
+    public IReadOnlyList<string> Stage2Covariates { get; init; } = [];
+
+    /// <summary>The column of an outcome other than survival.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The column of each interval's start.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>The column of each interval's stop.</summary>
+    public string? Stop { get; init; }
+
+    /// <summary>The column of each interval's state.</summary>
+    public string? State { get; init; }
+
+    /// <summary>The column of each interval's cost, or of each patient's total.</summary>
+    public string? Cost { get; init; }
+
+    /// <summary>The column of times at which toxicity ended.</summary>
+    public string? ToxicityTime { get; init; }
+
+    /// <summary>The column of progression times.</summary>
+    public string? ProgressionTime { get; init; }
+
+    /// <summary>The column that says who progressed.</summary>
+    public string? Progression { get; init; }
+
+    /// <summary>The column of marks. It is read only if named, and second treatments are then not read.</summary>
+    public string? Mark { get; init; }
+
+    /// <summary>Keeps the rows in which each named column has one of the values given for it.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Where { get; init; } = [];
+
+    /// <summary>The sheet of a workbook, or the data set of a SAS transport file.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>What separates the cells of a text file.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The encoding of the text, such as <c>windows-1250</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The decimal mark.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The order of day and month.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>Whether to compute the SHA-256 of the input, which a report shows.</summary>
+    public bool Fingerprint { get; init; } = true;
+}

@@ -1,0 +1,110 @@
+using System.Security.Cryptography;
+
+namespace TwoStage.IO;
+
+/// <summary>Reads a trial from delimited text, an Excel workbook or a SAS transport file. A file that could mean two things is refused.</summary>
+public static class TrialReader
+{
+    /// <summary>Reads a trial from a file.</summary>
+    /// <param name="path">The file. Its format is told from its contents.</param>
+    /// <param name="read">Which columns hold what.</param>
+    /// <param name="options">How the trial was run, and what is measured in it.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="TwoStageException">The file cannot be opened, or has faults, which it lists by line and column.</exception>
+    public static Trial Read(string path, ReadOptions? read = null, TrialOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var stream = Open(path);
+        return ReadStream(stream, path, read, options, cancellationToken);
+    }
+
+    /// <summary>Reads a trial from the rest of a stream, which is left open.</summary>
+    /// <param name="stream">The bytes of the file.</param>
+    /// <param name="name">What to call it in faults and reports.</param>
+    /// <param name="read">Which columns hold what.</param>
+    /// <param name="options">How the trial was run, and what is measured in it.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="TwoStageException">The data have faults, which it lists by line and column.</exception>
+    public static Trial ReadStream(Stream stream, string name, ReadOptions? read = null, TrialOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        try
+        {
+            var whole = stream.CanSeek && stream.Position == 0 && stream.Length > 0 ? stream : Buffered(stream);
+            return whole.Length <= Limits.FileBytes
+                ? Load(whole, name, read ?? new(), options ?? new(), cancellationToken)
+                : throw Refusal.Of($"the file is past the limit of {Limits.FileBytes >> 30} GB. Keep only the columns that are needed.");
+        }
+        catch (TwoStageException refused)
+        {
+            throw new TwoStageException(refused.Faults.Select(fault => fault.Field.Length == 0 || fault.Line is not null || fault.Column is not null ? fault with { File = name } : fault));
+        }
+    }
+
+    private static FileStream Open(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var why = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? "the file cannot be opened" : "there is no such file";
+            throw new TwoStageException([new Fault("", "", $"{why}. Check the path.") { File = path }]);
+        }
+    }
+
+    private static MemoryStream Buffered(Stream stream)
+    {
+        var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
+        while (stream.Read(buffer) is > 0 and var read)
+        {
+            copy.Write(copy.Length + read <= Limits.PipedBytes ? buffer : throw Refusal.Of("the stream is past the limit of 2 GB. Save it as a file."), 0, read);
+        }
+
+        copy.Position = 0;
+        return copy;
+    }
+
+    private static Trial Load(Stream stream, string name, ReadOptions read, TrialOptions options, CancellationToken cancellation)
+    {
+        var hash = read.Fingerprint ? Fingerprint(stream) : null;
+        using var source = Formats.Open(stream, read, Layout.Scorer(read));
+        if (source.Headers.Length > Limits.Columns)
+        {
+            throw Refusal.Of($"the file has more than the limit of {Limits.Columns} columns. Keep only those that are needed.");
+        }
+
+        var layout = new Layout(source.Headers, read, options);
+        var table = new Table(source, layout, read, rows => (int)Math.Min(Limits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)), cancellation);
+        var assembler = new Assembler(table, layout, read, source.SuggestsDecimalComma);
+        var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
+        var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
+        {
+            File = name,
+            Sha256 = hash,
+            Understood = [.. Understood(source, layout, table, read)],
+            Warnings = table.Warnings,
+        };
+        return new Trial(columns, options with { Endpoint = layout.Endpoint }, provenance, table.Faults);
+    }
+
+    private static string Fingerprint(Stream stream)
+    {
+        var hash = Convert.ToHexStringLower(SHA256.HashData(stream));
+        stream.Position = 0;
+        return hash;
+    }
+
+    private static IEnumerable<string> Understood(RowSource source, Layout layout, Table table, ReadOptions read)
+    {
+        var used = layout.Header.Columns.Where(column => column.Field is not ("where" or "parameter")).GroupBy(column => column.Field)
+            .Select(role => role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key) ? role.First().Header : $"{string.Join(" and ", role.Select(column => column.Header))} as {role.Key}");
+        var unused = layout.Header.Unused.ToList();
+        yield return $"Read {table.Rows} rows of {source.Description}{layout.Name}. Columns used: {string.Join(", ", used)}."
+            + (unused.Count == 0 ? "" : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}.");
+        if (read.Where.Count > 0)
+        {
+            yield return $"Kept the rows with {string.Join(", ", read.Where.Select(pair => $"{pair.Key} = {pair.Value}"))}, and left out {table.LeftOut}.";
+        }
+    }
+}

@@ -1,0 +1,43 @@
+namespace TwoStage.IO;
+
+/// <summary>Writes a trial's data.</summary>
+public static class TrialWriter
+{
+    /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.</summary>
+    /// <exception cref="ArgumentException">The trial has histories, which need a row for each interval.</exception>
+    public static void WriteCsv(this TrialColumns trial, TextWriter output)
+    {
+        if (trial.History is not null)
+        {
+            throw new ArgumentException("A trial with histories cannot be written as a row for each patient.", nameof(trial));
+        }
+
+        var columns = new List<(string Header, Func<int, object?> Cell)> { ("id", row => trial.Id?[row] ?? (object)(row + 1)) };
+        void Add<T>(string header, IReadOnlyList<T>? values) => columns.AddRange(values is null ? [] : [(header, row => values[row])]);
+
+        Add("arm", trial.Arm);
+        Add("time", trial.Time);
+        Add("event", trial.Died);
+        Add("outcome", trial.Outcome);
+        Add("response", trial.Responded);
+        Add("response_time", trial.ResponseTime);
+        Add("consent", trial.Consented);
+        Add("stage2", trial.Stage2);
+        Add("stage2_time", trial.Stage2Time);
+        Add("toxicity_time", trial.ToxicityTime);
+        Add("progression_time", trial.ProgressionTime);
+        Add("cost", trial.Cost);
+        Add("mark", trial.Mark);
+        foreach (var covariate in trial.Covariates.Concat(trial.Stage2Covariates))
+        {
+            Add(covariate.Name, covariate.Numbers);
+            Add(covariate.Name, covariate.Categories);
+        }
+
+        Csv.WriteRow([.. columns.Select(column => column.Header)], output);
+        for (var row = 0; row < (trial.Time?.Count ?? trial.Outcome?.Count); row++)
+        {
+            Csv.WriteRow(columns.ConvertAll(column => column.Cell(row)), output);
+        }
+    }
+}

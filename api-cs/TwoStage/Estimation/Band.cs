@@ -1,0 +1,33 @@
+namespace TwoStage;
+
+/// <summary>Limits for a curve, or the difference of two, that hold at all times from the first to the last at once.</summary>
+public sealed class Band
+{
+    private readonly Engine.Band row;
+
+    internal Band(Engine.Band row) => this.row = row;
+
+    /// <summary>The regime's label.</summary>
+    public string Group => row.Group;
+
+    /// <summary>The regime that is subtracted, in the band of a difference.</summary>
+    public string? Versus => row.Versus?.Value;
+
+    /// <summary>The estimator's name.</summary>
+    public string Estimator => row.Estimator;
+
+    /// <summary>The band's half-width in standard errors, on the scale of its intervals.</summary>
+    public double CriticalValue => row.Critical;
+
+    /// <summary>Up to a hundred of the times at which the curve steps.</summary>
+    public IReadOnlyList<double> Times => row.Times.AsReadOnly();
+
+    /// <summary>The estimate at each time.</summary>
+    public IReadOnlyList<double> Values => row.Values.AsReadOnly();
+
+    /// <summary>The lower limit at each time.</summary>
+    public IReadOnlyList<double> Lower => row.Lower.AsReadOnly();
+
+    /// <summary>The upper limit at each time.</summary>
+    public IReadOnlyList<double> Upper => row.Upper.AsReadOnly();
+}

@@ -1,0 +1,20 @@
+namespace TwoStage;
+
+/// <summary>A quantile, with the interval that inverts its curve's intervals. To compare two, use the bootstrap.</summary>
+public sealed class Quantile
+{
+    internal Quantile(Engine.Reading reading, Warning? absence) =>
+        (Value, Lower, Upper, Absence) = (Bridge.Number(reading.Value), Bridge.Number(reading.Lower), Bridge.Number(reading.Upper), absence);
+
+    /// <summary>The quantile; null if the curve never reaches it.</summary>
+    public double? Value { get; }
+
+    /// <summary>The lower confidence limit; null if follow-up ends before it.</summary>
+    public double? Lower { get; }
+
+    /// <summary>The upper confidence limit; null if follow-up ends before it.</summary>
+    public double? Upper { get; }
+
+    /// <summary>Why the value or a limit is null.</summary>
+    public Warning? Absence { get; }
+}

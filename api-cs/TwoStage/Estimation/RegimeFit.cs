@@ -1,0 +1,51 @@
+namespace TwoStage;
+
+/// <summary>An estimator's results for one regime.</summary>
+public sealed class RegimeFit
+{
+    private readonly Engine.Fit fit;
+
+    internal RegimeFit(Engine.Fit fit, int index) => (this.fit, Index) = (fit, index);
+
+    /// <summary>The regime's label.</summary>
+    public string Label => fit.Members[Index].Label;
+
+    internal int Index { get; }
+
+    /// <summary>The chance of living past a time or, for quality and cost, of accruing more than an amount.</summary>
+    public Estimate Survival(double at) => Read(Engine.Estimand.NewSurvival(at));
+
+    /// <summary>The mean lifetime, quality-adjusted time or cost up to the horizon.</summary>
+    public Estimate RestrictedMean() => Read(Engine.Estimand.Mean);
+
+    /// <summary>The mean of an outcome that is not a time. For the other endpoints it is the restricted mean.</summary>
+    public Estimate Mean() => RestrictedMean();
+
+    /// <summary>The time by which a share of the patients have died, or the amount that a share do not exceed.</summary>
+    public Quantile Quantile(double probability, double level = 0.95)
+    {
+        if (probability is not (> 0 and < 1))
+        {
+            throw new ArgumentOutOfRangeException(nameof(probability), probability, "A quantile's probability must lie between 0 and 1.");
+        }
+
+        var (reading, notes) = fit.Quantile(Index, probability, Engine.Scale.LogLog, Bridge.Level(level));
+        return new Quantile(reading, notes.Select(Warning.From).FirstOrDefault());
+    }
+
+    /// <summary>The quantile at one half.</summary>
+    public Quantile Median(double level = 0.95) => Quantile(0.5, level);
+
+    /// <summary>The whole curve, with a standard error at every step; null if the estimator gives only means.</summary>
+    public Curve? Curve() => fit.Curve(Index) is { } curve ? new Curve(Label, curve.Value) : null;
+
+    /// <summary>A simultaneous band for the curve up to the horizon; null if there are too few deaths or survivors.</summary>
+    public Band? Band(double level = 0.95, int seed = 1) => Engine.Bands.ofCurve(BandSettings(level, seed), fit, Index) is { } band ? new Band(band.Value) : null;
+
+    /// <summary>The mean time in a state up to the horizon, in a trial of quality-adjusted time.</summary>
+    public Estimate TimeInState(string state) => new(Engine.Partition.timeIn(state, fit, Index), IntervalScale.Plain);
+
+    internal static Engine.Settings BandSettings(double level, int seed) => new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings();
+
+    private Estimate Read(Engine.Estimand estimand) => new(fit.At(Index, estimand), fit.IsProbability(estimand) ? IntervalScale.LogLog : IntervalScale.Plain);
+}

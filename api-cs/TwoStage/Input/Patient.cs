@@ -1,0 +1,56 @@
+namespace TwoStage;
+
+/// <summary>One patient. Set what the trial recorded; every time counts from the first randomization, in one unit.</summary>
+public sealed record Patient
+{
+    /// <summary>A unique identifier, shown in faults.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The first treatment. If nobody has one, the one arm is <c>all</c>.</summary>
+    public string? Arm { get; init; }
+
+    /// <summary>The time of death, or of last being seen alive.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>Whether follow-up ended in death.</summary>
+    public bool? Died { get; init; }
+
+    /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death.</summary>
+    public double? Outcome { get; init; }
+
+    /// <summary>The second treatment; null if the patient was not randomized again.</summary>
+    public string? Stage2 { get; init; }
+
+    /// <summary>When the second treatment was assigned.</summary>
+    public double? Stage2Time { get; init; }
+
+    /// <summary>Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.</summary>
+    public bool? Responded { get; init; }
+
+    /// <summary>When the patient responded.</summary>
+    public double? ResponseTime { get; init; }
+
+    /// <summary>Whether a responder agreed to the second randomization. Read only under a consent model.</summary>
+    public bool? Consented { get; init; }
+
+    /// <summary>Covariates known at entry. A name that other patients have and this one lacks is a missing value.</summary>
+    public IReadOnlyDictionary<string, CovariateValue>? Covariates { get; init; }
+
+    /// <summary>Covariates known by the second randomization.</summary>
+    public IReadOnlyDictionary<string, CovariateValue>? Stage2Covariates { get; init; }
+
+    /// <summary>When toxicity, which starts at entry, ended; null if there was none.</summary>
+    public double? ToxicityTime { get; init; }
+
+    /// <summary>When the disease progressed; null if it did not.</summary>
+    public double? ProgressionTime { get; init; }
+
+    /// <summary>The total cost over follow-up, where there is no history.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>The states or costs over follow-up.</summary>
+    public IReadOnlyList<Episode>? History { get; init; }
+
+    /// <summary>A lifetime total for the mark tests, needed only for a patient who died.</summary>
+    public double? Mark { get; init; }
+}

@@ -1,0 +1,23 @@
+namespace TwoStage;
+
+/// <summary>Where a trial's data came from, and what reading them found.</summary>
+/// <param name="Locate">Adds the patient, file, line and column to a fault.</param>
+internal sealed record Provenance(Func<Fault, Fault> Locate)
+{
+    public string? File { get; init; }
+
+    public string? Sha256 { get; init; }
+
+    /// <summary>Sentences on how the file was understood.</summary>
+    public IReadOnlyList<string> Understood { get; init; } = [];
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public static Provenance Of(TrialColumns columns)
+    {
+        var (ids, owners) = (columns.Id?.ToArray(), columns.History?.Patient.ToArray());
+        return new Provenance(fault => (fault.Patient ?? (fault.Episode is { } episode ? owners?[episode] : null)) is { } row
+            ? fault with { Patient = row, PatientId = ids?.ElementAtOrDefault(row) }
+            : fault);
+    }
+}

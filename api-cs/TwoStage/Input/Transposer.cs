@@ -1,0 +1,78 @@
+using System.Globalization;
+
+namespace TwoStage;
+
+/// <summary>Turns patients into columns.</summary>
+internal static class Transposer
+{
+    public static TrialColumns Columns(Patient[] patients, List<Fault> faults)
+    {
+        double[]? Numbers(Func<Patient, double?> field) => patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p) ?? double.NaN) : null;
+        T?[]? Values<T>(Func<Patient, T?> field) => patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p)) : null;
+
+        var time = Numbers(p => p.Time);
+        if (time is not null)
+        {
+            faults.AddRange(Enumerable.Range(0, patients.Length).Where(row => patients[row].Died is null)
+                .Select(row => new Fault("event", "", "it is not known whether the patient died. Set Died.") { Patient = row }));
+        }
+
+        return new TrialColumns
+        {
+            Id = Values(p => p.Id),
+            Arm = Values(p => p.Arm),
+            Time = time,
+            Died = time is null ? null : Array.ConvertAll(patients, p => p.Died == true),
+            Outcome = Numbers(p => p.Outcome),
+            Stage2 = Values(p => p.Stage2),
+            Stage2Time = Numbers(p => p.Stage2Time),
+            Responded = Values(p => p.Responded),
+            ResponseTime = Numbers(p => p.ResponseTime),
+            Consented = Values(p => p.Consented),
+            ToxicityTime = Numbers(p => p.ToxicityTime),
+            ProgressionTime = Numbers(p => p.ProgressionTime),
+            Cost = Numbers(p => p.Cost),
+            Mark = Numbers(p => p.Mark),
+            Covariates = Covariates(Array.ConvertAll(patients, p => p.Covariates), faults),
+            Stage2Covariates = Covariates(Array.ConvertAll(patients, p => p.Stage2Covariates), faults),
+            History = patients.Any(p => p.History is not null) ? History(patients, faults) : null,
+        };
+    }
+
+    private static HistoryColumns History(Patient[] patients, List<Fault> faults)
+    {
+        var episodes = patients.SelectMany(p => p.History ?? []).ToArray();
+        return new HistoryColumns
+        {
+            Patient = [.. patients.SelectMany((p, row) => Enumerable.Repeat(row, p.History?.Count ?? 0))],
+            Start = Array.ConvertAll(episodes, e => e.Start),
+            Stop = Array.ConvertAll(episodes, e => e.Stop),
+            State = episodes.Any(e => e.State is not null) ? Array.ConvertAll(episodes, e => e.State) : null,
+            Cost = episodes.Any(e => e.Cost is not null) ? Array.ConvertAll(episodes, e => e.Cost ?? double.NaN) : null,
+            Covariates = Covariates(Array.ConvertAll(episodes, e => e.Covariates), faults),
+        };
+    }
+
+    private static List<CovariateColumn> Covariates(IReadOnlyDictionary<string, CovariateValue>?[] rows, List<Fault> faults)
+    {
+        var columns = new List<CovariateColumn>();
+        foreach (var name in rows.SelectMany(row => row?.Keys ?? []).Distinct())
+        {
+            var values = Array.ConvertAll(rows, row => row?.GetValueOrDefault(name) ?? default);
+            if (!values.Any(value => value.Category is not null))
+            {
+                columns.Add(CovariateColumn.Numeric(name, Array.ConvertAll(values, value => value.Number ?? double.NaN)));
+            }
+            else if (Array.Find(values, value => value.Number is not null).Number is { } number)
+            {
+                faults.Add(new Fault(name, number.ToString(CultureInfo.InvariantCulture), "the covariate mixes numbers and categories. Give it one kind of value."));
+            }
+            else
+            {
+                columns.Add(CovariateColumn.Categorical(name, Array.ConvertAll(values, value => value.Category)));
+            }
+        }
+
+        return columns;
+    }
+}

@@ -1,0 +1,59 @@
+namespace TwoStage;
+
+/// <summary>
+/// A trial as columns with one value for each patient, named as in <see cref="Patient"/>.
+/// A missing number is <see cref="double.NaN"/>, and a column that was not recorded is null.
+/// </summary>
+public sealed record TrialColumns
+{
+    /// <summary>Each patient's <see cref="Patient.Id"/>.</summary>
+    public IReadOnlyList<string?>? Id { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Arm"/>.</summary>
+    public IReadOnlyList<string?>? Arm { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Time"/>.</summary>
+    public IReadOnlyList<double>? Time { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Died"/>.</summary>
+    public IReadOnlyList<bool>? Died { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Outcome"/>.</summary>
+    public IReadOnlyList<double>? Outcome { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Stage2"/>.</summary>
+    public IReadOnlyList<string?>? Stage2 { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Stage2Time"/>.</summary>
+    public IReadOnlyList<double>? Stage2Time { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Responded"/>.</summary>
+    public IReadOnlyList<bool?>? Responded { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.ResponseTime"/>.</summary>
+    public IReadOnlyList<double>? ResponseTime { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Consented"/>.</summary>
+    public IReadOnlyList<bool?>? Consented { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.ToxicityTime"/>.</summary>
+    public IReadOnlyList<double>? ToxicityTime { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.ProgressionTime"/>.</summary>
+    public IReadOnlyList<double>? ProgressionTime { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Cost"/>.</summary>
+    public IReadOnlyList<double>? Cost { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Mark"/>.</summary>
+    public IReadOnlyList<double>? Mark { get; init; }
+
+    /// <summary>Covariates known at entry.</summary>
+    public IReadOnlyList<CovariateColumn> Covariates { get; init; } = [];
+
+    /// <summary>Covariates known by the second randomization.</summary>
+    public IReadOnlyList<CovariateColumn> Stage2Covariates { get; init; } = [];
+
+    /// <summary>The patients' states or costs over follow-up.</summary>
+    public HistoryColumns? History { get; init; }
+}

@@ -1,0 +1,87 @@
+namespace TwoStage;
+
+/// <summary>What the regimes are judged by.</summary>
+public enum Endpoint
+{
+    /// <summary>The time to death.</summary>
+    Survival,
+
+    /// <summary>A continuous or binary outcome that is measured in everyone.</summary>
+    Outcome,
+
+    /// <summary>Quality-adjusted lifetime.</summary>
+    Quality,
+
+    /// <summary>The cost accrued over life.</summary>
+    Cost,
+}
+
+/// <summary>How to treat responders who refuse the second randomization.</summary>
+public enum ConsentModel
+{
+    /// <summary>Intention to treat: the outcome as the trial was run.</summary>
+    None,
+
+    /// <summary>The outcome had every responder consented, with one chance of consent in each arm.</summary>
+    Constant,
+
+    /// <summary>The same, with a chance that is logistic in the response time and the entry covariates.</summary>
+    Logistic,
+}
+
+/// <summary>How censoring is modelled within each arm.</summary>
+public enum CensoringModel
+{
+    /// <summary>Censoring is independent of the patient.</summary>
+    KaplanMeier,
+
+    /// <summary>Censoring depends on the current state and the covariates. For quality and cost only.</summary>
+    Cox,
+}
+
+/// <summary>The unit of a trial's times.</summary>
+public enum TimeUnit
+{
+    /// <summary>365.25 to a year.</summary>
+    Days,
+
+    /// <summary>Seven days.</summary>
+    Weeks,
+
+    /// <summary>Twelve to a year.</summary>
+    Months,
+
+    /// <summary>Years.</summary>
+    Years,
+}
+
+/// <summary>How a trial was run, and what is measured in it.</summary>
+public sealed record TrialOptions
+{
+    /// <summary>What the regimes are judged by. By default survival or, if there are outcomes and no times, the outcome.</summary>
+    public Endpoint? Endpoint { get; init; }
+
+    /// <summary>The probabilities of the second randomization.</summary>
+    public Probabilities Probabilities { get; init; } = Probabilities.Estimated;
+
+    /// <summary>How to treat responders who refuse the second randomization.</summary>
+    public ConsentModel ConsentModel { get; init; }
+
+    /// <summary>How censoring is modelled.</summary>
+    public CensoringModel CensoringModel { get; init; }
+
+    /// <summary>Whether to adjust for confounding of the first treatment by the entry covariates. For quality and cost only.</summary>
+    public bool Propensity { get; init; }
+
+    /// <summary>The weight of each state. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.</summary>
+    public IReadOnlyDictionary<string, double>? Utilities { get; init; }
+
+    /// <summary>The yearly discount rate for quality and cost, as in 0.03. It needs a <see cref="TimeUnit"/>.</summary>
+    public double DiscountRate { get; init; }
+
+    /// <summary>The unit of the times.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>The most threads to use; all cores by default. It changes no result.</summary>
+    public int? Threads { get; init; }
+}

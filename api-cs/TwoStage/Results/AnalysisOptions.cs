@@ -1,0 +1,53 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>What an analysis estimates. Whatever is left null is chosen to suit the trial.</summary>
+public sealed record AnalysisOptions
+{
+    /// <summary>The estimators. Each gives the estimands that it is defined for.</summary>
+    public IReadOnlyList<Estimator>? Estimators { get; init; }
+
+    /// <summary>The times at which to estimate survival, or the thresholds of an accrued amount.</summary>
+    public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>The time at which means are cut.</summary>
+    public double? Horizon { get; init; }
+
+    /// <summary>The probabilities of the quantiles; the median by default.</summary>
+    public IReadOnlyList<double>? Quantiles { get; init; }
+
+    /// <summary>The confidence level.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The scale of the intervals for probabilities.</summary>
+    public IntervalScale Interval { get; init; } = IntervalScale.LogLog;
+
+    /// <summary>The number of bootstrap replicates whose percentiles replace the intervals; 0 for none.</summary>
+    public int Bootstrap { get; init; }
+
+    /// <summary>The seed of the bootstrap, the bands and a study. One seed gives one result on any number of threads.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Whether to give simultaneous bands for each curve, and for its difference from the first regime's.</summary>
+    public bool Bands { get; init; }
+
+    /// <summary>Whether the hazard ratios are adjusted for the entry covariates.</summary>
+    public bool AdjustHazardRatios { get; init; }
+
+    /// <summary>Whether the best regime is the one with the lowest value. By default that holds for cost only.</summary>
+    public bool? LowerIsBetter { get; init; }
+
+    internal Engine.Settings ToSettings() => new(
+        [.. (Estimators ?? []).Select(estimator => estimator.Core)],
+        Some(Times?.ToArray()),
+        Some(Horizon),
+        Some(Quantiles?.ToArray()),
+        Level,
+        Scale(Interval),
+        Bootstrap,
+        Seed,
+        Bands,
+        AdjustHazardRatios,
+        Some(LowerIsBetter));
+}

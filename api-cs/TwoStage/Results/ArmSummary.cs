@@ -1,0 +1,26 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>The patients who had one first treatment.</summary>
+public sealed class ArmSummary
+{
+    private readonly Engine.ArmSummary row;
+
+    internal ArmSummary(Engine.ArmSummary row) => this.row = row;
+
+    /// <summary>The first treatment.</summary>
+    public string Label => row.Label;
+
+    /// <summary>The number of patients.</summary>
+    public int Patients => row.Patients;
+
+    /// <summary>The number of deaths.</summary>
+    public int Deaths => row.Deaths;
+
+    /// <summary>The patients who reached no consent decision or further randomization.</summary>
+    public int PatientsWithoutGate => row.Ungated;
+
+    /// <summary>What the others chose or were assigned.</summary>
+    public IReadOnlyList<Branch> Branches => List(row.Branches, branch => new Branch(branch));
+}

@@ -1,0 +1,23 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>The patients of an arm who took one option at one gate.</summary>
+public sealed class Branch
+{
+    private readonly Engine.Branch row;
+
+    internal Branch(Engine.Branch row) => this.row = row;
+
+    /// <summary>The gate, in words.</summary>
+    public string Gate => row.Gate;
+
+    /// <summary>The treatment or decision.</summary>
+    public string Option => row.Option;
+
+    /// <summary>The number of patients.</summary>
+    public int Patients => row.Patients;
+
+    /// <summary>The probability that was used; null if it differs from patient to patient.</summary>
+    public double? Probability => Number(row.Probability);
+}

@@ -1,0 +1,54 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>The bias, precision, coverage and rejection rates of estimators over simulated trials.</summary>
+public sealed class Study : Result
+{
+    private Study(Scenario scenario, StudyOptions asked, Engine.StudyResult core)
+        : base(core.Warnings.Select(Warning.From))
+    {
+        (Scenario, Asked, Horizon) = (scenario, asked, Number(core.Settings.Horizon));
+        Cells = List(core.Cells, cell => new StudyCell(cell));
+        Rejections = List(core.Rates.Where(rate => rate.Event.Hypothesis != "covers"), rate => new StudyRate(rate));
+        Coverages = List(core.Rates.Where(rate => rate.Event.Hypothesis == "covers"), rate => new StudyRate(rate));
+    }
+
+    /// <summary>The scenario that was simulated.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The time at which means were cut; null if each replicate was followed as far as it went.</summary>
+    public double? Horizon { get; }
+
+    /// <summary>How each estimator did for each regime and estimand.</summary>
+    public IReadOnlyList<StudyCell> Cells { get; }
+
+    /// <summary>How often each test rejected at the 5% level.</summary>
+    public IReadOnlyList<StudyRate> Rejections { get; }
+
+    /// <summary>How often each band held the true curve, and each best set the true best.</summary>
+    public IReadOnlyList<StudyRate> Coverages { get; }
+
+    internal StudyOptions Asked { get; }
+
+    /// <summary>Runs a study. Each replicate has its own random stream, so the threads change no result.</summary>
+    /// <param name="scenario">What to simulate.</param>
+    /// <param name="options">The size of the study and the analysis.</param>
+    /// <param name="progress">Told the fraction of the replicates that is done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
+    public static Study Run(Scenario scenario, StudyOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        options ??= new();
+        var trial = options.Trial;
+        if (options.Analysis.Bootstrap != 0 || options.Analysis.AdjustHazardRatios || trial.Utilities is not null || trial.DiscountRate != 0 || trial.Endpoint is not null)
+        {
+            throw TwoStageException.ForSetting("options", "", "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out.");
+        }
+
+        var design = Intake.Design(trial.Probabilities, trial.ConsentModel, trial.CensoringModel, trial.Propensity);
+        var plan = new Engine.Plan(scenario.Core, scenario.Changes, options.Patients, options.Replicates, design, options.Analysis.ToSettings());
+        return new Study(scenario, options, Unwrap(Engine.Studies.run(Control(trial.Threads, progress, cancellationToken), plan)));
+    }
+}
