@@ -1,0 +1,58 @@
+/// Builds a simulated trial under a design, named in the words of R/weights.R.
+module internal TwoStage.Reference.Tests.Trials
+
+open TwoStage.Engine
+open TwoStage.Reference.Tests.Fixture
+
+let orFail (result: Result<'T, 'Reason>) : 'T =
+    result |> Result.defaultWith (fun reason -> failwith $"%A{reason}")
+
+let private labels column =
+    items column |> Array.map (text >> Option.ofObj) |> Labels.ofTexts
+
+let private read (name: string) =
+    let words = name.Split ' '
+    let has word = Array.contains word words
+    let data = load $"trial-{words[0]}"
+    let time = numbers data?time
+
+    let firstStage =
+        { Intake.blank time.Length with
+            Arm = Some(labels data?arm)
+            Time = Some time
+            Died = Some(numbers data?died |> Array.map ((=) 1.0))
+            Covariates = [| Covariate.Numeric("age", numbers data?age); Covariate.Numeric("sex", numbers data?sex) |] }
+
+    let treatments = labels data?stage2
+
+    let bothStages =
+        { firstStage with
+            Stage2 = Some treatments
+            Stage2Time = Some(numbers data?stage2Time)
+            Response = Some(numbers data?response)
+            ResponseTime = Some(numbers data?responseTime)
+            Consent = Some(numbers data?consent)
+            Stage2Covariates = [| Covariate.Numeric("marker", numbers data?marker) |] }
+
+    let known = treatments.Names |> Array.map (fun option -> if option.EndsWith '1' then 0.6 else 0.4)
+
+    let design =
+        { Allocation = if has "known" then Allocation.Given(treatments.Names, known) else Allocation.Estimated
+          Consent =
+            if has "logistic-consent" then ConsentModel.Logistic
+            elif has "constant-consent" then ConsentModel.Constant
+            else ConsentModel.Ignored
+          CoxCensoring = has "cox-censoring"
+          Propensity = has "propensity" }
+
+    data, design, (if has "one-stage" then firstStage else bothStages)
+
+let lifetime (name: string) : Trial =
+    let _, design, records = read name
+    Intake.trial 1 design records |> orFail
+
+let qualityAdjusted (name: string) : Trial =
+    let data, design, records = read name
+    let valuation = { States = [| "TOX"; "TWiST"; "REL" |]; Utilities = [| 0.5; 1.0; 0.25 |]; Discount = 0.0 }
+    let milestones = Accrual.Milestones(numbers data?toxicity, numbers data?progression)
+    AccrualIntake.trial 1 design valuation records milestones |> orFail
