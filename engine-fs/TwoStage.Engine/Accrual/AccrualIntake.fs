@@ -167,6 +167,11 @@ module internal AccrualIntake =
         else
             None
 
+    let finish (threads: int) (findings: Findings) (design: Design) (valuation: Valuation) (data: Data) (accrual: Accrual) : Result<Trial, Fault list> =
+        match (if findings.Clean then history findings design valuation data accrual else None) with
+        | Some history -> Intake.finish threads findings { data with Endpoint = Endpoint.Accrued history }
+        | None -> Error findings.Faults
+
     let trial (threads: int) (design: Design) (valuation: Valuation) (records: Records) (accrual: Accrual) : Result<Trial, Fault list> =
         let findings = Findings()
         let data = Intake.check findings design records
@@ -174,6 +179,4 @@ module internal AccrualIntake =
         if data.Endpoint.IsMeasured then
             findings.Refuse(Fault.setting "outcome" "" "an amount accrues over follow-up. Give times and events instead of an outcome.")
 
-        match (if findings.Clean then history findings design valuation data accrual else None) with
-        | Some history -> Intake.finish threads findings { data with Endpoint = Endpoint.Accrued history }
-        | None -> Error findings.Faults
+        finish threads findings design valuation data accrual

@@ -2,7 +2,7 @@
 module internal TwoStage.Engine.Amounts
 
 /// In a two-stage trial, sums are divided by the sum of the weights.
-let normalizes (regime: Regime) : bool = regime.Data.Gates |> Array.exists (fun gate -> not gate.Chance.IsPropensity)
+let normalizes (regime: Regime) : bool = regime.Data.Gates |> Array.exists (fun gate -> not gate.Required)
 
 let total (censoring: CensoringModel) (regime: Regime) (y: float[]) : Estimate =
     Regime.totalUnder censoring regime (fun i -> y[i]) (fun _ -> 0.0)

@@ -134,7 +134,7 @@ module Estimate =
         Estimate(estimate.Value, estimate.Cohort, estimate.Terms, estimate.Notes @ notes, estimate.Unadjusted)
 
     let internal withValue (value: float) (estimate: Estimate) : Estimate =
-        Estimate(value, estimate.Cohort, estimate.Terms, estimate.Notes)
+        Estimate(value, estimate.Cohort, estimate.Terms, estimate.Notes, estimate.Unadjusted)
 
     let internal isFinite (estimate: Estimate) : bool =
         Double.IsFinite estimate.Value && Double.IsFinite estimate.StandardError

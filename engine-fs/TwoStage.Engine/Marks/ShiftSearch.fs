@@ -28,8 +28,8 @@ let descend (step: float) (start: float[]) (value: float[] -> float) : float =
     let rec go (step: float) (halvings: int) (moves: int) (point: float[]) (least: float) =
         let neighbours = [| for g in 0 .. point.Length - 1 do for move in [ -step; step ] -> Array.updateAt g (point[g] + move) point |]
 
-        match neighbours |> Array.map (fun next -> next, value next) |> Array.minBy snd with
-        | next, lower when lower < least && moves > 0 -> go step halvings (moves - 1) next lower
+        match neighbours |> Array.map (fun next -> next, value next) |> Array.minBy (fun (_, form) -> System.Math.Round(form, 9)) with
+        | next, lower when lower < least - 1e-9 && moves > 0 -> go step halvings (moves - 1) next lower
         | _ when halvings > 0 -> go (step / 2.0) (halvings - 1) moves point least
         | _ -> least
 
@@ -40,18 +40,19 @@ let private balance (weight: RankWeight) (samples: Sample[]) (start: float[]) (s
     let shifts = Array.copy start
 
     let settle (g: int) =
-        let score shift = (MarkScores.scores weight samples (Array.updateAt g shift shifts))[g]
+        // Rounded, so that a score of exactly zero has no sign.
+        let score shift = System.Math.Round((MarkScores.scores weight samples (Array.updateAt g shift shifts))[g], 9)
         let rec widen (reach: float) = if reach > 1e3 || (score (shifts[g] - reach) >= 0.0 && score (shifts[g] + reach) <= 0.0) then reach else widen (2.0 * reach)
         let rec bisect (low: float) (high: float) =
             let middle = (low + high) / 2.0
-            if high - low < step / 256.0 then middle elif score middle > 0.0 then bisect middle high else bisect low middle
+            if high - low < step / 200.0 then middle elif score middle > 0.0 then bisect middle high else bisect low middle
 
         let reach, before = widen (step / 4.0), shifts[g]
         shifts[g] <- bisect (before - reach) (before + reach)
         abs (shifts[g] - before)
 
     let rec sweep (remaining: int) =
-        if Array.max (Array.init samples.Length settle) > step / 64.0 && remaining > 0 then
+        if Array.max (Array.init samples.Length settle) > step / 50.0 && remaining > 0 then
             sweep (remaining - 1)
 
     sweep 20

@@ -39,13 +39,13 @@ let private trace (inverse: float[][]) (block: Block) =
 
 /// Refits and updates lambda <- scale (rank - lambda tr(H^-1 S)) / beta' S beta until the fit stops moving.
 let private smooth (blocks: Block[]) (width: int) (refit: float[][] -> float[] -> Newton.Maximum) (scale: float[] -> float -> float) =
-    let rec iterate (remaining: int) (smoothing: float[]) (start: float[]) (previousFreedom: float) =
+    let rec iterate (remaining: int) (smoothing: float[]) (start: float[]) (previous: float[]) =
         let fit = refit (totalPenalty width blocks smoothing) start
         let inverse = Cholesky.inverse fit.Factor
         let shrinkage = Array.map2 (fun block lambda -> lambda * trace inverse block) blocks smoothing
         let freedom = float width - Array.sum shrinkage
 
-        if remaining = 0 || not fit.Converged || abs (freedom - previousFreedom) < 1e-3 then
+        if remaining = 0 || not fit.Converged || Array.forall2 (fun now before -> abs (now - before) < 1e-3) shrinkage previous then
             fit
         else
             let variance = scale fit.Coefficients freedom
@@ -56,9 +56,9 @@ let private smooth (blocks: Block[]) (width: int) (refit: float[][] -> float[] -
                 let wiggle = float (block.Penalty.Length - 1) - shrunk
                 if roughness > 0.0 && wiggle > 0.0 then max 1e-3 (min 1e8 (variance * wiggle / roughness)) else 1e8
 
-            iterate (remaining - 1) (Array.map2 update blocks shrinkage) fit.Coefficients freedom
+            iterate (remaining - 1) (Array.map2 update blocks shrinkage) fit.Coefficients shrinkage
 
-    iterate 60 (Array.create blocks.Length 10.0) (Array.zeroCreate width) infinity
+    iterate 60 (Array.create blocks.Length 10.0) (Array.zeroCreate width) (Array.create blocks.Length infinity)
 
 /// Weights are scaled to average 1, so that they count for as many observations as there are.
 let private normalized (rows: int) (weights: float[]) =

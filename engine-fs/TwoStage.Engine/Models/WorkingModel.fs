@@ -99,14 +99,16 @@ module WorkingModel =
             let clamp = Array.map (fun value -> max least (min greatest value))
             { prediction with Fitted = clamp prediction.Fitted; HeldOut = clamp prediction.HeldOut })
 
-    /// Penalized additive splines that choose their own smoothness, with a logit link for a response of 0 and 1.
+    /// Penalized additive splines that choose their own smoothness, with a logit link for a probability.
     let additive: WorkingModel =
-        guarded 2 (fun predictors response weights ->
+        let fit (probability: bool) (predictors: Predictor[]) (response: float[]) (weights: float[]) =
             let columns = predictors |> Array.map _.Values
 
-            if Array.forall2 (fun y weight -> weight = 0.0 || y = 0.0 || y = 1.0) response weights then
+            if probability then
                 let straight = Note.create "separation" $"the splines in {Predictors.names predictors} separate the outcomes, so straight lines were used."
                 let refine line = Additive.logit columns response weights |> Option.defaultValue (noting [ straight ] line)
                 logit refine predictors response weights
             else
-                Additive.linear columns response weights)
+                Additive.linear columns response weights
+
+        WorkingModel(fun data -> (guarded 2 (fit data.Estimand.IsSurvival)).Predict data)

@@ -22,11 +22,12 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
     let columns = Predictors.design complete.Length predictors |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
     let basis = Basis(regime.Size, columns)
     let b = basis.Residual (Regime.totalWeight regime).Terms
+    // In a tiny group the columns can explain all the weight, and then there is no estimate.
+    let total = if abs (Vector.sum b) > 1e-8 then Vector.sum b else nan
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let a = basis.Residual (Regime.total (Regime.outcome estimand regime) regime).Terms
-        let estimate = Vector.sum a / Vector.sum b
-        let scale = float regime.Size / Vector.sum b
+        let estimate, scale = Vector.sum a / total, float regime.Size / total
 
         let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
         let ofInfluence = Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
@@ -44,7 +45,8 @@ let modelled (fits: int) (choose: Predictor[] -> Estimate -> Estimate -> Estimat
 
     Pointwise.formula fits regime (fun estimand ->
         let h = Regime.outcome estimand regime
-        let prediction = model.Predict(ModelData(estimand, predictors, Vector.gather h patients, weights))
+        let target = if Scope.isBinary regime.Data then Estimand.Survival 0.0 else estimand
+        let prediction = model.Predict(ModelData(target, predictors, Vector.gather h patients, weights))
 
         let mean (predicted: float[]) =
             let g = spread regime predicted

@@ -8,6 +8,8 @@ type internal Chance =
     | Equal
     /// One for each option; none where the design does not say.
     | Known of float option[]
+    /// One for each option, which makes a regime even if nobody took it. Exact enumeration needs this.
+    | Declared of float[]
     /// Fitted within the arm, in the gate's time and the entry covariates.
     | Logistic
     /// The arm itself, fitted over the whole trial in the entry covariates.

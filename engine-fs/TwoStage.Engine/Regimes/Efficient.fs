@@ -34,15 +34,13 @@ let inline private outlive (cumulative: float[]) (risk: float[]) (points: int) (
 
     total
 
-let private survival (model: Prognosis) (regime: Regime) : Formula =
+let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (model: Prognosis) : Estimand -> Estimate =
     let window, stages, horizon = regime.Window, regime.Window.Stages, regime.Horizon
     let deaths, ticks = regime.Arm.Timeline.Deaths, window.FollowUp.Ticks.Times
-    let sweep = Hazards.sweep Hazards.ProductLimit regime.Policy
-    let wkm = Hazards.formulaOf regime.Policy horizon sweep
     let risk, weight, last = model.Risk regime.Policy.Choices, regime.Policy.Weight, model.Cumulative.Length - 1
     let timed = regime.Data.Gates |> Array.forall _.Timed
 
-    let at (estimand: Estimand) =
+    fun (estimand: Estimand) ->
         // A mean averages over eight midpoints of the time that is left, and scales each term by that time.
         let points, until, isMean =
             match estimand with
@@ -72,7 +70,17 @@ let private survival (model: Prognosis) (regime: Regime) : Formula =
         let informative = later.StandardError > 1e-9 * (if isMean then horizon else 1.0)
         project regime model.Notes entry (if informative then later else Estimate.constant 0.0) (wkm.At estimand)
 
-    Pointwise.formulaAlong (lazy (Curve.upTo (min horizon regime.Limit) wkm.Curve.Value)) Pointwise.Cheap regime at
+let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regime) : Formula =
+    let sweep = Hazards.sweep Hazards.ProductLimit regime.Policy
+    let wkm = Hazards.formulaOf regime.Policy regime.Horizon sweep
+    let fitted = survival regime sweep wkm model
+
+    let at =
+        match Option.map (survival regime sweep wkm) heldOut with
+        | Some check -> fun estimand -> Overfitting.heldOut [||] (fitted estimand) (check estimand)
+        | None -> fitted
+
+    Pointwise.formulaAlong (lazy (Curve.upTo (min regime.Horizon regime.Limit) wkm.Curve.Value)) Pointwise.Cheap regime at
 
 /// Without follow-up times it starts from pa, and regressions give the predictions.
 let private measured (regime: Regime) : Formula =
@@ -102,4 +110,4 @@ let fit (regimes: Regime[]) : Formula[] =
     if regimes[0].Data.Endpoint.IsMeasured then
         Array.map measured regimes
     else
-        Array.map (survival (Prognosis.fit regimes[0])) regimes
+        Array.map (lifetime (Prognosis.fit regimes[0])) regimes

@@ -30,9 +30,9 @@ type internal History =
     }
 
 module internal History =
-    /// Discounted time: the integral of exp(-rate u) from 0.
+    /// Discounted time: the integral of exp(-rate u) from 0, in a form that keeps its digits when the rate is small.
     let inline clock (discount: float) (time: float) : float =
-        if discount = 0.0 then time else -MathNet.Numerics.SpecialFunctions.Expm1(-discount * time) / discount
+        if discount = 0.0 then time else 2.0 * sinh (discount * time / 2.0) * exp (-discount * time / 2.0) / discount
 
     /// A patient's last knot at or before a time.
     let knotAt (history: History) (row: int) (time: float) : int =

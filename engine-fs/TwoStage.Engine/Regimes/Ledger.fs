@@ -7,11 +7,13 @@ type internal Ledger(policy: Policy, censoring: CensoringModel) =
     let terms = Array.zeroCreate<float> policy.Arm.Size
     let byPath = Array.zeroCreate<float> policy.Weight.Length
     let mutable account = None
+    let mutable gross = 0.0
 
     /// Enters an amount in which the censoring curve, if any, is held fixed.
     member _.AddFixed(patient: int, path: int, amount: float) : unit =
         terms[patient] <- terms[patient] + amount
         byPath[path] <- byPath[path] + amount
+        gross <- gross + amount * amount
 
     /// Enters Q(path) y / K(tick-).
     member ledger.Add(patient: int, path: int, tick: int, y: float) : unit =
@@ -33,4 +35,7 @@ type internal Ledger(policy: Policy, censoring: CensoringModel) =
     member _.Total() : Estimate =
         let value = Vector.sum terms
         account |> Option.iter (fun account -> account.Settle terms)
-        Policy.estimate policy value terms byPath
+        let total = Policy.estimate policy value terms byPath
+
+        // Entries can cancel exactly, as when an estimated share balances them. What is left is rounding, not variance.
+        if total.StandardError < 1e-10 * sqrt gross then Estimate(0.0, total.Cohort, Array.zeroCreate total.Cohort.Size, []) else total

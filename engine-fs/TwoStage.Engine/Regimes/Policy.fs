@@ -76,7 +76,6 @@ module internal Policy =
     /// The second kind carries the estimated probabilities into the influence. Takes over the array of terms.
     let estimate (policy: Policy) (value: float) (terms: float[]) (byPath: float[]) : Estimate =
         let last = policy.Arm.Last
-        let before = if policy.Nuisances.IsEmpty then 0.0 else Vector.dot terms terms
         let slopes = policy.Nuisances |> List.map (fun nuisance -> Vector.dot byPath nuisance.Slope)
 
         for slope, nuisance in List.zip slopes policy.Nuisances do
@@ -84,10 +83,6 @@ module internal Policy =
 
             for i in 0 .. terms.Length - 1 do
                 terms[i] <- terms[i] + slope * score[last[i]]
-
-        // An estimated share balances some sums exactly. What is left of them is rounding, not variance.
-        if before > 0.0 && Vector.dot terms terms < 1e-20 * before then
-            System.Array.Clear terms
 
         let own = Estimate(value, policy.Arm.Cohort, terms, [])
 

@@ -139,6 +139,7 @@ module internal Probabilities =
         let taken = Array.indexed counts |> Array.filter (fun (_, count) -> count > 0)
 
         match column.Chance with
+        | Chance.Declared given -> Ok(constant arm (Array.indexed counts) (fun option -> given[option]))
         | _ when column.Required && taken.Length > 0 && counts[0] = 0 ->
             let row = arm.Rows |> Array.filter (fun row -> column.Choice[row] >= 0) |> Array.min
 

@@ -23,6 +23,22 @@ module internal Prognosis =
     [<Literal>]
     let private DeathsPerTerm = 10
 
+    /// With fewer deaths a term, a patient's own outcome shapes their prediction enough to shrink the standard error.
+    [<Literal>]
+    let private DeathsPerOwnFit = 4
+
+    /// How far each coefficient was moved by each patient: one Newton step, inflated by the patient's leverage.
+    let private heldOutShifts (spells: Cox.Rows) (fit: Newton.Maximum) (patient: int[]) (patients: int) =
+        let byPatient (values: float[]) =
+            let sums = Array.zeroCreate<float> patients
+            values |> Array.iteri (fun j value -> sums[patient[j]] <- sums[patient[j]] + value)
+            sums
+
+        let model, width = Cox.baseline spells fit.Coefficients, spells.Columns.Length
+        let expected = model.Risk |> Array.mapi (fun j risk -> risk * (model.Cumulative[spells.Until[j]] - model.Cumulative[spells.From[j]]))
+        let inflation = byPatient (Vector.multiply expected (Cholesky.quadraticForms fit.Factor spells.Columns)) |> Array.map LeastSquares.inflation
+        Array.init width (fun c -> Cox.influence spells fit (Array.init width (fun k -> if k = c then 1.0 else 0.0)) |> byPatient |> Vector.multiply inflation)
+
     /// Standardized among the stages past a gate, and 0 in the rest.
     let private pastGate (past: int[]) (rows: int[]) (predictors: Predictor[]) =
         let kept, notes = Predictors.usable (Array.create past.Length 1.0) (Predictors.rows (Vector.gather rows past) predictors)
@@ -56,7 +72,8 @@ module internal Prognosis =
 
     /// Terms: the entry covariates; for each gate passed an indicator, its time and its covariates; and, given
     /// enough deaths, the treatment (coded -1/4, 1/4) and its products with those. Each costs beta^2 / 2.
-    let fit (regime: Regime) : Prognosis =
+    /// If deaths are few for the terms, a second model predicts each patient from the others alone.
+    let fit (regime: Regime) : Prognosis * Prognosis option =
         let arm, stages, data = regime.Arm, regime.Window.Stages, regime.Data
         let spells, rows = coxRows regime, Vector.gather arm.Rows stages.Patient
         let everyone, entryNotes = entryColumns regime
@@ -86,22 +103,39 @@ module internal Prognosis =
             columns |> Array.map (Vector.multiply coded)
 
         let spells = { spells with Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
-        let beta = (Cox.fit 1.0 1e-3 spells).Coefficients
+        let fit, deaths = Cox.fit 1.0 1e-3 spells, Vector.count stages.Count (fun j -> spells.Event[j])
+        let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * spells.Columns.Length
 
-        // Bounded, so that a wild covariate in another arm cannot overflow.
-        let relative (length: int) (columns: float[][]) (coefficients: float[]) =
-            let eta = Vector.combine length columns coefficients
+        /// exp(x' beta), where `owner` gives each row's patient in this arm, or -1.
+        let relative (shifts: float[][]) (length: int) (owner: int -> int) (columns: float[][]) (codes: float[]) =
+            let eta = Vector.combine length columns (Array.mapi (fun c code -> code * beta[c]) codes)
+
+            for c in 0 .. min shifts.Length columns.Length - 1 do
+                for j in Vector.where length (fun j -> owner j >= 0) do
+                    eta[j] <- eta[j] - codes[c] * columns[c][j] * shifts[c][owner j]
+
+            // Bounded, so that a wild covariate in another arm cannot overflow.
             let risk = Vector.init length (fun j -> System.Math.Min(eta[j], 50.0))
             Vector.expInPlace risk
             risk
 
-        let risk (picked: int[]) =
+        let risk (shifts: float[][]) (picked: int[]) =
             let columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect (fun (_, _, columns) -> columns))
             let codes = [| for gate, option, columns in effects do yield! Array.create columns.Length (code picked[gate] option) |]
-            relative stages.Count columns (Array.map2 (*) beta (Array.append (Array.create plain.Count 1.0) codes))
+            relative shifts stages.Count (fun j -> stages.Patient[j]) columns (Array.append (Array.create plain.Count 1.0) codes)
 
-        { Cumulative = (Cox.baseline spells beta).Cumulative
-          From = spells.From
-          Risk = risk
-          EntryRisk = relative regime.Trial.Size everyone beta
-          Notes = List.ofSeq notes }
+        let inArm (i: int) = if i - arm.Cohort.Start < arm.Size then i - arm.Cohort.Start else -1
+        let named = Array.append data.Covariates (data.Gates |> Array.collect _.Brings) |> Array.distinctBy _.Name
+
+        if crowded && named.Length > 0 then
+            let few = $"""{Text.counted deaths "death"} are few for a model in {Predictors.names named}"""
+            notes.Add(Note.create "too-few-patients" $"{few}, so leave-one-out standard errors were used. Fewer covariates may be more precise.")
+
+        let model (shifts: float[][]) =
+            { Cumulative = (Cox.baseline spells beta).Cumulative
+              From = spells.From
+              Risk = risk shifts
+              EntryRisk = relative shifts regime.Trial.Size inArm everyone (Array.create everyone.Length 1.0)
+              Notes = List.ofSeq notes }
+
+        model [||], (if crowded then Some(model (heldOutShifts spells fit stages.Patient arm.Size)) else None)

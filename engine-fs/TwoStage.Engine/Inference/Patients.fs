@@ -2,7 +2,12 @@ namespace TwoStage.Engine
 
 /// A point at which a patient may leave a regime.
 [<Sealed>]
-type Gate internal (name: string, required: string option, chance: string[] -> Chance) =
+type Gate internal (name: string, required: string option, chance: string[] -> Chance, declared: string[]) =
+    internal new(name: string, required: string option, chance: string[] -> Chance) = Gate(name, required, chance, [||])
+
+    /// Options that exist whether or not anyone takes them.
+    member internal _.Declared: string[] = declared
+
     /// The name by which patients refer to the gate.
     member _.Name: string = name
 
@@ -43,13 +48,15 @@ type Patient =
           Died: bool
           /// The gate, the option taken and the time.
           Crossings: (string * string * float) list
-          Covariates: Map<string, float> }
+          Covariates: Map<string, float>
+          /// The start, the stop and the amount.
+          Accruals: (float * float * float) list }
 
 /// Describes patients.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Patient =
     /// A patient who died at a time.
-    let died (time: float) : Patient = { Arm = "all"; Time = time; Died = true; Crossings = []; Covariates = Map.empty }
+    let died (time: float) : Patient = { Arm = "all"; Time = time; Died = true; Crossings = []; Covariates = Map.empty; Accruals = [] }
 
     /// A patient last seen alive at a time.
     let censored (time: float) : Patient = { died time with Died = false }
@@ -64,6 +71,11 @@ module Patient =
     /// Records a covariate that is known at entry.
     let withCovariate (name: string) (value: float) (patient: Patient) : Patient =
         { patient with Covariates = Map.add name value patient.Covariates }
+
+    /// Records an amount, such as a cost, that accrues evenly over an interval. If any patient has one,
+    /// the trial's outcome is the accrued amount rather than the lifetime.
+    let accruing (start: float) (stop: float) (amount: float) (patient: Patient) : Patient =
+        { patient with Accruals = patient.Accruals @ [ start, stop, amount ] }
 
 /// Makes trials.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -91,7 +103,7 @@ module Trial =
         let crossings = patients |> Array.map (fun p -> p.Crossings |> List.tryFind (fun (name, _, _) -> name = gate.Name))
         let taken = crossings |> Array.map (Option.map (fun (_, option, _) -> option))
         let sorted = (Labels.sorted (Labels.ofTexts taken)).Names
-        let options = Array.append (Option.toArray gate.Required) sorted |> Array.distinct
+        let options = Array.concat [ Option.toArray gate.Required; gate.Declared; sorted ] |> Array.distinct
 
         { Name = gate.Name
           Options = options
@@ -124,4 +136,11 @@ module Trial =
             Covariates.encode checks Fault.patient (fun _ -> true) vital records.Covariates |> ignore
             List.iter findings.Refuse checks.Faults
 
-        Intake.finish 1 findings { data with Gates = columns }
+        let owners, accruals = [| for row, p in Array.indexed patients do for accrual in p.Accruals -> row, accrual |] |> Array.unzip
+        let start, stop, amount = Array.unzip3 accruals
+
+        if accruals.Length = 0 then
+            Intake.finish 1 findings { data with Gates = columns }
+        else
+            Accrual.Histories { Patient = owners; Start = start; Stop = stop; State = None; Cost = Some amount; Covariates = [||] }
+            |> AccrualIntake.finish 1 findings Intake.randomized { States = [||]; Utilities = [||]; Discount = 0.0 } { data with Gates = columns }

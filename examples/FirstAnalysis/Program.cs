@@ -1,0 +1,36 @@
+using System.Globalization;
+using TwoStage;
+using TwoStage.IO;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var path = Path.Combine(AppContext.BaseDirectory, "simulated-trial.csv");
+
+// An application's own records. These are simulated, and stand in for rows from a database.
+var visits = File.ReadLines(path).Skip(1).Select(line => line.Split(',')).Select(cells => (
+    Arm: cells[1],
+    Days: double.Parse(cells[2]),
+    Died: cells[3] == "1",
+    Second: cells[7] is "" ? null : cells[7],
+    SecondDay: cells[8] is "" ? (double?)null : double.Parse(cells[8]),
+    Age: double.Parse(cells[9])));
+
+var patients = visits.Select(visit => new Patient
+{
+    Arm = visit.Arm,
+    Time = visit.Days,
+    Died = visit.Died,
+    Stage2 = visit.Second,
+    Stage2Time = visit.SecondDay,
+    Covariates = new Dictionary<string, CovariateValue> { ["age"] = visit.Age },
+});
+
+var trial = Trial.From(patients);
+var fit = trial.Estimate(Estimator.Efficient);
+var gain = fit["intensive/maintain"].Survival(730) - fit["intensive/observe"].Survival(730);
+Console.WriteLine($"{gain.Value:F3} {gain.Interval(0.95)} p = {gain.PValue:F3}");
+
+// The same trial from its file, analyzed in full by an estimator that was written in F#.
+var balanced = Estimator.FromEngine(NewEstimator.Balanced.estimator());
+var fromFile = TrialReader.Read(path, new ReadOptions { Covariates = ["age"] });
+var analysis = fromFile.Analyze(new AnalysisOptions { Estimators = [balanced], Horizon = 1095 });
+analysis.WriteTable(Console.Out);

@@ -1,0 +1,31 @@
+module NewEstimator.Program
+
+open TwoStage.Engine
+open TwoStage.Laws
+
+let private obeysItsLaws (balanced: Estimator) : bool =
+    [ Laws.rowOrder; Laws.timeUnit; Laws.covariateScale; Laws.doubling; Laws.centredInfluence ]
+    |> List.forall (fun law ->
+        match Law.check 1 100 balanced law with
+        | Ok() ->
+            printfn $"holds: {law.Name}"
+            true
+        | Error counterexample ->
+            printfn $"{counterexample}"
+            false)
+
+let private compare (balanced: Estimator) : bool =
+    match Study.run Scenarios.prognostic 400 200 1 [ Estimators.wkm; balanced ] with
+    | Ok cells ->
+        for cell in cells |> List.filter (fun cell -> cell.Regime = "A1/B1" && cell.Estimand = Estimand.Mean) do
+            printfn $"{cell.Estimator}: MSE %.5f{cell.MeanSquaredError}, coverage %.3f{cell.Coverage}"
+
+        true
+    | Error faults ->
+        faults |> List.iter (printfn "%O")
+        false
+
+[<EntryPoint>]
+let main (_: string[]) : int =
+    let balanced = Balanced.estimator ()
+    if obeysItsLaws balanced && compare balanced then 0 else 1

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace TwoStage.Tests;
+
+/// <summary>The manual's commands run, and its code is that of the examples, which run too.</summary>
+public partial class ManualTests
+{
+    private static readonly string[] Pages = [InRepository("README.md"), .. Directory.GetFiles(InRepository("docs"), "*.md")];
+
+    public static TheoryData<string> Commands() =>
+        [.. Blocks("sh").SelectMany(block => block.Replace("\\\n", " ").Split('\n'))
+            .Select(line => line.Replace("dotnet run --project api-cs/TwoStage.Cli --", "twostage")).Where(line => line.StartsWith("twostage ")).Distinct()];
+
+    /// <summary>Studies run with few replicates here. Their figures are the business of the validation page.</summary>
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void A_command_in_the_manual_runs(string command)
+    {
+        using var folder = new Folder();
+        var words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..];
+        var run = Call([.. words.Select((word, k) => (k == 0 ? "" : words[k - 1]) switch
+        {
+            "--replicates" => "3",
+            "--bootstrap" => "20",
+            "--out" or "--report" or "--figures" => folder[Path.GetFileName(word)],
+            _ => word.StartsWith("examples/") ? InRepository(word) : word,
+        })]);
+        Assert.True(run.Status == 0, run.Errors);
+    }
+
+    [Fact]
+    public void Output_in_the_manual_is_what_the_command_before_it_prints()
+    {
+        var shown = Pages.SelectMany(page => CommandThenOutput().Matches(File.ReadAllText(page))).ToList();
+        Assert.NotEmpty(shown);
+        foreach (var match in shown)
+        {
+            var words = match.Groups[1].Value.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word is not ("twostage" or "--")).Skip(1);
+            var output = Call([.. words.Select(word => word.StartsWith("examples/") ? InRepository(word) : word)]).Output;
+            Assert.All(match.Groups[2].Value.Split("\n\n"), part => Assert.Contains(part, output));
+        }
+    }
+
+    [Theory]
+    [InlineData("csharp", "*.cs")]
+    [InlineData("fsharp", "*.fs")]
+    public void Code_in_the_manual_is_from_the_examples(string language, string files)
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
+        var examples = Squeezed(string.Concat(Directory.GetFiles(InRepository("examples"), files, SearchOption.AllDirectories).Select(File.ReadAllText)));
+        Assert.NotEmpty(Blocks(language));
+        Assert.All(Blocks(language), block => Assert.Contains(Squeezed(block), examples));
+    }
+
+    [Theory]
+    [InlineData("FirstAnalysis", "p = 0.0|balanced (a user's own estimator)|Findings")]
+    [InlineData("NewEstimator", "holds: the influence sums to zero|wkm: MSE|balanced: MSE")]
+    public void An_example_runs(string name, string words)
+    {
+        var build = Path.GetRelativePath(InRepository("tests/TwoStage.Tests"), AppContext.BaseDirectory);
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(Root, "examples", name, build, name + ".dll")]) { RedirectStandardOutput = true })!;
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, output);
+        Assert.All(words.Split('|'), word => Assert.Contains(word, output));
+    }
+
+    [Fact]
+    public void Every_flag_is_in_the_reference()
+    {
+        var reference = File.ReadAllText(InRepository("docs/commands.md")) + File.ReadAllText(InRepository("docs/input.md"));
+        Assert.All(SurfaceTests.Flags().Select(line => line.Split(' ')[1]), flag => Assert.Matches($"`{flag}[` ]", reference));
+    }
+
+    private static List<string> Blocks(string language) =>
+        [.. Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), $"```{language}\n(.*?)\n```", RegexOptions.Singleline)).Select(match => match.Groups[1].Value)];
+
+    [GeneratedRegex("```sh\n([^`]*)\n```\n\n```text\n([^`]*)\n```")]
+    private static partial Regex CommandThenOutput();
+}

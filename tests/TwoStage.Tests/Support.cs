@@ -1,0 +1,56 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using TwoStage.Cli;
+
+namespace TwoStage.Tests;
+
+internal sealed record Run(int Status, string Output, string Errors)
+{
+    public JsonNode Json => Status == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException(Errors);
+
+    public IEnumerable<JsonNode> Rows(string table) => Json[table]!.AsArray().Select(row => row!);
+
+    public double Estimate(string estimand) => (double)Rows("estimates").First(row => (string?)row["estimand"] == estimand)["estimate"]!;
+
+    public void IsRefusalNaming(params string[] words)
+    {
+        Assert.Equal((2, ""), (Status, Output));
+        Assert.All(words, word => Assert.Contains(word, Errors));
+    }
+}
+
+internal sealed class Folder : IDisposable
+{
+    public string Path { get; } = Directory.CreateTempSubdirectory("twostage-").FullName;
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    public void Dispose() => Directory.Delete(Path, recursive: true);
+}
+
+internal static class Support
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string ExampleTrial => InRepository("examples/data/simulated-trial.csv");
+
+    public static string ExampleCosts => InRepository("examples/data/simulated-costs.csv");
+
+    public static string InRepository(string path) => Path.Combine(Root, path);
+
+    public static Run Call(params string[] args) => Pipe([], args);
+
+    public static Run Pipe(byte[] input, params string[] args)
+    {
+        using StringWriter output = new(), errors = new();
+        var status = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, errors, () => false));
+        return new Run(status, output.ToString(), errors.ToString());
+    }
+
+    /// <summary>Runs a command on a table whose lines are separated by |, and asks for JSON.</summary>
+    public static Run On(string table, string command = "analyze") => On(Encoding.UTF8.GetBytes(table.Replace('|', '\n')), command);
+
+    public static Run On(byte[] file, string command = "analyze") => Pipe(file, [.. command.Split(' '), "-", "--format", "json"]);
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "paket.dependencies")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}
