@@ -58,10 +58,10 @@ type internal Grid(times: float[]) =
 
             while width > 1 do
                 let half = width >>> 1
-                low <- low + (half &&& -(if times[low + half - 1] < bound then 1 else 0))
+                low <- low + (half &&& -(Vector.flag (times[low + half - 1] < bound)))
                 width <- width - half
 
-            low + (if times[low] < bound then 1 else 0)
+            low + Vector.flag (times[low] < bound)
 
     member _.Times: float[] = times
     member _.Count: int = times.Length

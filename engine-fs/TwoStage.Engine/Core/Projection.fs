@@ -14,33 +14,37 @@ type internal Basis(length: int, columns: float[][]) =
         |> Spectrum.axes
         |> Array.map (fun (value, axis) -> axis |> Array.mapi (fun k weight -> weight * scales[k] / sqrt value))
 
-    let leverage =
-        lazy
-            (let total = Array.zeroCreate<float> length
-
-             for direction in directions do
-                 let unit = Vector.combine length columns direction
-
-                 for i in 0 .. length - 1 do
-                     total[i] <- total[i] + unit[i] * unit[i]
-
-             total)
-
     member _.Rank: int = directions.Length
 
     member _.Coefficients(response: float[]) : float[] =
         let moments = columns |> Array.map (Vector.dot response)
         Vector.combine columns.Length directions (directions |> Array.map (Vector.dot moments))
 
-    member basis.Residual(response: float[]) : float[] =
-        let residual = Array.copy response
-        basis.Coefficients response |> Array.iteri (fun k gamma -> Vector.addScaled residual -gamma columns[k])
-        residual
+    /// Overwrites a response with its residual.
+    member basis.Reduce(response: float[]) : float[] =
+        basis.Coefficients response |> Array.iteri (fun k gamma -> Vector.addScaled response -gamma columns[k])
+        response
 
-    /// What each residual would be had its own patient been left out of the fit, with leverage capped at 1/2.
-    member _.HeldOut(residual: float[]) : float[] =
-        let leverage = leverage.Value
-        Vector.init length (fun i -> residual[i] / (1.0 - (if leverage[i] < 0.5 then leverage[i] else 0.5)))
+    /// Overwrites each residual with what it would be had its patient been left out of the fit.
+    /// Leverage is capped at 1/2. It is found for a block of rows at a time, which stays in the cache.
+    member _.HoldOut(residual: float[]) : float[] =
+        let unit, leverage = Array.zeroCreate<float> (min length 2048), Array.zeroCreate<float> (min length 2048)
+
+        for start in 0..2048 .. length - 1 do
+            let size = min 2048 (length - start)
+            System.Array.Clear leverage
+
+            for direction in directions do
+                System.Array.Clear unit
+                direction |> Array.iteri (fun k weight -> Vector.addScaledFrom unit weight columns[k] start size)
+
+                for i in 0 .. size - 1 do
+                    leverage[i] <- leverage[i] + unit[i] * unit[i]
+
+            for i in 0 .. size - 1 do
+                residual[start + i] <- residual[start + i] / (1.0 - (if leverage[i] < 0.5 then leverage[i] else 0.5))
+
+        residual
 
 /// The part of any estimate that a set of estimates of zero can explain.
 [<Sealed>]

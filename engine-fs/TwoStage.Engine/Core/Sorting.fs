@@ -31,28 +31,22 @@ module internal Sorting =
 
     let bucket (buckets: Buckets) (key: int) : int[] = buckets.Items[buckets.First[key] .. buckets.First[key + 1] - 1]
 
-    /// One stable pass over ten bits of the upper half of each item.
-    let private radixPass (source: uint64[]) (target: uint64[]) (shift: int) =
-        let next = Array.zeroCreate<int> 1024
-
-        for item in source do
-            let digit = int (item >>> shift) &&& 1023
-            next[digit] <- next[digit] + 1
-
+    /// One stable pass over ten bits of the upper half of each item, given the count of each digit.
+    let private radixPass (size: int) (next: int[]) (source: uint64[]) (target: uint64[]) (shift: int) =
         let mutable start = 0
 
         for digit in 0..1023 do
-            let size = next[digit]
+            let count = next[digit]
             next[digit] <- start
-            start <- start + size
+            start <- start + count
 
-        for item in source do
-            let digit = int (item >>> shift) &&& 1023
-            target[next[digit]] <- item
+        for i in 0 .. size - 1 do
+            let digit = int (source[i] >>> shift) &&& 1023
+            target[next[digit]] <- source[i]
             next[digit] <- next[digit] + 1
 
-    /// Each row packed under the leading 30 bits of its time, in the order of those bits.
-    let private coarselySorted (times: float[]) (rows: int[]) =
+    /// Fills `packed` with each row under the leading 30 bits of its time, in the order of those bits.
+    let private sortCoarsely (times: float[]) (rows: int[]) (packed: uint64[]) =
         let mutable least = Double.MaxValue
         let mutable greatest = 0.0
 
@@ -65,13 +59,20 @@ module internal Sorting =
             if time > greatest then
                 greatest <- time
 
-        let keys = Coarsening(least, greatest, 30)
-        let packed = Vector.init rows.Length (fun i -> (uint64 (keys.Key times[rows[i]]) <<< 32) ||| uint64 rows[i])
-        let spare = Vector.blank<uint64> rows.Length
-        radixPass packed spare 32
-        radixPass spare packed 42
-        radixPass packed spare 52
-        spare
+        use loan = new Scratch<uint64>(rows.Length)
+        let keys, spare = Coarsening(least, greatest, 30), loan.Items
+        let low, middle, high = Array.zeroCreate<int> 1024, Array.zeroCreate<int> 1024, Array.zeroCreate<int> 1024
+
+        for i in 0 .. rows.Length - 1 do
+            let key = int (keys.Key times[rows[i]])
+            spare[i] <- (uint64 key <<< 32) ||| uint64 rows[i]
+            low[key &&& 1023] <- low[key &&& 1023] + 1
+            middle[(key >>> 10) &&& 1023] <- middle[(key >>> 10) &&& 1023] + 1
+            high[key >>> 20] <- high[key >>> 20] + 1
+
+        radixPass rows.Length low spare packed 32
+        radixPass rows.Length middle packed spare 42
+        radixPass rows.Length high spare packed 52
 
     /// The rows in order of their non-negative times, and those times.
     let byTime (times: float[]) (rows: int[]) : int[] * float[] =
@@ -80,7 +81,9 @@ module internal Sorting =
             Array.Sort(sorted, order)
             order, sorted
         else
-            let packed = coarselySorted times rows
+            use loan = new Scratch<uint64>(rows.Length)
+            let packed = loan.Items
+            sortCoarsely times rows packed
             let order = Vector.init rows.Length (fun i -> int packed[i])
             let sorted = Vector.gather times order
             let mutable i = 1

@@ -24,8 +24,9 @@ module internal Timeline =
     /// Sorts the given rows, and returns them in the timeline's order. Deaths come before censorings that tie with them.
     let create (times: float[]) (died: bool[]) (rows: int[]) : int[] * Timeline =
         let order, time = Sorting.byTime times rows
-        let exit = Vector.init order.Length (fun i -> if died[order[i]] then 1 else 0)
-        let deathTimes = Vector.blank<float> (order.Length + 1)
+        let exit = Vector.init order.Length (fun i -> Vector.flag died[order[i]])
+        use loan = new Scratch<float>(order.Length + 1)
+        let deathTimes = loan.Items
         let mutable steps = 0
         let mutable start = 0
 

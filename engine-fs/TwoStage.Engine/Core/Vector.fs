@@ -18,22 +18,30 @@ let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =
 
 let inline gather (source: 'T[]) (indices: int[]) : 'T[] = init indices.Length (fun i -> source[indices[i]])
 
+let gatherInto (target: float[]) (source: float[]) (indices: int[]) : unit =
+    for i in 0 .. indices.Length - 1 do
+        target[i] <- source[indices[i]]
+
+/// 1 or 0. Arithmetic on these avoids a branch that the processor could not predict.
+let inline flag (holds: bool) : int = System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> holds |> int
+
 /// The indices below a length that meet a condition.
 let inline where (length: int) ([<InlineIfLambda>] holds: int -> bool) : int[] =
-    let found = blank<int> length
+    use loan = new Scratch<int>(length)
+    let found = loan.Items
     let mutable count = 0
 
     for i in 0 .. length - 1 do
         found[count] <- i
-        count <- count + (if holds i then 1 else 0)
+        count <- count + flag (holds i)
 
-    if count = length then found else Array.sub found 0 count
+    found.AsSpan(0, count).ToArray()
 
 let inline count (length: int) ([<InlineIfLambda>] holds: int -> bool) : int =
     let mutable total = 0
 
     for i in 0 .. length - 1 do
-        total <- total + (if holds i then 1 else 0)
+        total <- total + flag (holds i)
 
     total
 
@@ -81,6 +89,10 @@ let addScaledAt (target: float[]) (start: int) (factor: float) (x: float[]) : un
     let window = Span(target, start, x.Length)
     TensorPrimitives.MultiplyAdd<float>(ReadOnlySpan x, factor, ReadOnlySpan(target, start, x.Length), window)
 
+/// target[..length - 1] += factor * x[start..]
+let addScaledFrom (target: float[]) (factor: float) (x: float[]) (start: int) (length: int) : unit =
+    TensorPrimitives.MultiplyAdd<float>(ReadOnlySpan(x, start, length), factor, ReadOnlySpan(target, 0, length), Span(target, 0, length))
+
 let addScaled (target: float[]) (factor: float) (x: float[]) : unit = addScaledAt target 0 factor x
 
 let multiply (x: float[]) (y: float[]) : float[] =
@@ -126,3 +138,5 @@ let keepLargest (absolute: bool) (target: float[]) (x: float[]) : unit =
         TensorPrimitives.Abs<float>(ReadOnlySpan x, Span x)
 
     TensorPrimitives.Max<float>(ReadOnlySpan target, ReadOnlySpan x, Span target)
+
+let scale (target: float[]) (factor: float) : unit = TensorPrimitives.Multiply<float>(ReadOnlySpan target, factor, Span target)

@@ -7,30 +7,41 @@ let private infinite =
 
 let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
     let a, b = pooled.Tables[group], pooled.Tables[versus]
-    let steps = Vector.where (pooled.Steps + 1) (fun s -> a.Dying[s] + b.Dying[s] > 0.0 && a.AtRisk s > 0.0 && b.AtRisk s > 0.0)
-    let deaths = Vector.init steps.Length (fun k -> a.Dying[steps[k]] + b.Dying[steps[k]])
-    let odds = Vector.init steps.Length (fun k -> b.AtRisk steps[k] / a.AtRisk steps[k])
-    let observed = Vector.sumOf steps.Length (fun k -> a.Dying[steps[k]])
+    use loan = new Scratch<float>(2 * pooled.Steps + 2)
+    let table = loan.Items
+    let mutable shared, fromA, fromB = 0, 0.0, 0.0
+
+    // The deaths, and the odds against the first regime in the risk set, wherever both regimes are at risk.
+    for s in 1 .. pooled.Steps do
+        if a.AtRisk s > 0.0 && b.AtRisk s > 0.0 then
+            table[2 * shared] <- a.Dying[s] + b.Dying[s]
+            table[2 * shared + 1] <- b.AtRisk s / a.AtRisk s
+            shared <- shared + (if table[2 * shared] > 0.0 then 1 else 0)
+            fromA <- fromA + a.Dying[s]
+            fromB <- fromB + b.Dying[s]
+
+    let steps, observed = shared, fromA
 
     // The score falls steadily in the log ratio, so Newton's method with a bounded step converges.
     let rec solve (beta: float) (remaining: int) =
         let ratio = exp beta
         let mutable expected, information = 0.0, 0.0
 
-        for k in 0 .. steps.Length - 1 do
-            let p = ratio / (ratio + odds[k])
-            expected <- expected + deaths[k] * p
-            information <- information + deaths[k] * p * (1.0 - p)
+        for k in 0 .. steps - 1 do
+            let deaths, p = table[2 * k], ratio / (ratio + table[2 * k + 1])
+            expected <- expected + deaths * p
+            information <- information + deaths * p * (1.0 - p)
 
         let step = max -1.0 (min 1.0 ((observed - expected) / information))
         if abs step < 1e-6 || remaining = 0 then beta + step else solve (beta + step) (remaining - 1)
 
-    if observed = 0.0 || Vector.sumOf steps.Length (fun k -> b.Dying[steps[k]]) = 0.0 then
+    if fromA = 0.0 || fromB = 0.0 then
         Error infinite
     else
         let beta = solve 0.0 100
         let score, information = LogRank.pairScore pooled (group, versus) (exp beta)
-        Ok(Estimate.withValue beta ((1.0 / information) * score))
+        Vector.scale score.Terms (1.0 / information)
+        Ok(Estimate.withValue beta score)
 
 /// A regime's spells of positive weight: the patient, the path, and the steps after which and through which it lasts.
 let private spells (pooled: Pooled) (policy: Policy) =

@@ -71,7 +71,9 @@ module internal LogRank =
     /// The Cox score of one regime against another at a hazard ratio, and its information.
     let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) : Estimate * float =
         let a, b, steps = pooled.Tables[group], pooled.Tables[versus], pooled.Steps
-        let share, driftA, driftB = Vector.blank<float> (steps + 1), Vector.blank<float> (steps + 1), Vector.blank<float> (steps + 1)
+        // The share of the first regime in the risk set, then each regime's drift, lie together for each step.
+        use loan = new Scratch<float>(3 * steps + 3)
+        let sums = loan.Items
         let mutable score, information, runningA, runningB = 0.0, 0.0, 0.0, 0.0
 
         for s in 0..steps do
@@ -81,15 +83,15 @@ module internal LogRank =
             information <- information + deaths * p * (1.0 - p)
             runningA <- runningA + (1.0 - p) * ratio * deaths * perHead
             runningB <- runningB - p * deaths * perHead
-            share[s] <- p
-            driftA[s] <- runningA
-            driftB[s] <- runningB
+            sums[3 * s] <- p
+            sums[3 * s + 1] <- runningA
+            sums[3 * s + 2] <- runningB
 
-        let inline residual (r: int) (own: float) (drift: float[]) (value: float) =
+        let inline residual (r: int) (own: float) (drift: int) (value: float) =
             let policy = pooled.Trial.Policies[r]
-            RiskSets.martingale policy pooled.Clocks[policy.Arm.Index] (fun s -> own - share[s]) (fun s -> drift[s]) value
+            RiskSets.martingale policy pooled.Clocks[policy.Arm.Index] (fun s -> own - sums[3 * s]) (fun s -> sums[3 * s + drift]) value
 
-        residual group 1.0 driftA score + residual versus 0.0 driftB 0.0, information
+        residual group 1.0 1 score + residual versus 0.0 2 0.0, information
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
         let score, _ = pairScore pooled (group, versus) 1.0

@@ -3,7 +3,14 @@ namespace TwoStage.Engine
 /// Every crossing of a gate in one arm, by patient and then by time.
 /// Patient i's crossings are numbered First[i] to First[i + 1] - 1.
 [<NoEquality; NoComparison>]
-type internal Passages = { First: int[]; Time: float[]; Path: int[] }
+type internal Passages =
+    {
+        First: int[]
+        Patient: int[]
+        Time: float[]
+        /// The path after the crossing.
+        Path: int[]
+    }
 
 /// The distinct sequences of choices, as a tree whose root, path 0, has passed no gate.
 /// A regime's weight depends on the path alone, so there is no weight to store for each patient.
@@ -49,9 +56,12 @@ type internal Arm =
 module internal Arm =
     let private crossings (data: Data) (rows: int[]) (timeline: Timeline) =
         let choices = data.Gates |> Array.map (fun gate -> Vector.gather gate.Choice rows)
+        // Gathered in a loop of its own, where the processor can fetch many rows at once.
+        let loans = data.Gates |> Array.map (fun _ -> new Scratch<float>(rows.Length))
+        Array.iter2 (fun (gate: GateColumn) (loan: Scratch<float>) -> Vector.gatherInto loan.Items gate.Time rows) data.Gates loans
         let total = choices |> Array.sumBy (fun choice -> Vector.count rows.Length (fun i -> choice[i] >= 0))
         let first, last = Vector.blank<int> (rows.Length + 1), Vector.blank<int> rows.Length
-        let time, path = Vector.blank<float> total, Vector.blank<int> total
+        let time, path, crosser = Vector.blank<float> total, Vector.blank<int> total, Vector.blank<int> total
         let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
         let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
         let individual = data.Gates |> Array.map (fun gate -> gate.Chance.IsLogistic || gate.Chance.IsPropensity)
@@ -83,18 +93,20 @@ module internal Arm =
                             child[current] <- found
 
                     current <- found
-                    time[next] <- System.Math.Min(data.Gates[g].Time[rows[i]], timeline.Time[i])
+                    time[next] <- System.Math.Min(loans[g].Items[i], timeline.Time[i])
                     path[next] <- found
+                    crosser[next] <- i
                     next <- next + 1
 
             last[i] <- current
 
         first[rows.Length] <- next
+        loans |> Array.iter (fun loan -> (loan :> System.IDisposable).Dispose())
 
         let paths =
             { Parent = parent.ToArray(); Gate = gateOf.ToArray(); Choice = choiceOf.ToArray(); Patient = patient.ToArray() }
 
-        { First = first; Time = time; Path = path }, paths, last
+        { First = first; Patient = crosser; Time = time; Path = path }, paths, last
 
     let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
         let rows, timeline = Timeline.create data.Time data.Died members

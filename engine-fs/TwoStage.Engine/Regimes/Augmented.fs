@@ -21,18 +21,18 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
 
     let columns = Predictors.design complete.Length predictors |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
     let basis = Basis(regime.Size, columns)
-    let b = basis.Residual (Regime.totalWeight regime).Terms
+    let b = basis.Reduce (Regime.totalWeight regime).Terms
     // In a tiny group the columns can explain all the weight, and then there is no estimate.
     let total = if abs (Vector.sum b) > 1e-8 then Vector.sum b else nan
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
-        let a = basis.Residual (Regime.total (Regime.outcome estimand regime) regime).Terms
+        let a = basis.Reduce (Regime.total (Regime.outcome estimand regime) regime).Terms
         let estimate, scale = Vector.sum a / total, float regime.Size / total
 
         let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
         let ofInfluence = Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
 
-        Overfitting.published predictors (ofInfluence influence) (ofInfluence (basis.HeldOut influence))
+        Overfitting.published predictors (ofInfluence influence) (ofInfluence (basis.HoldOut(Array.copy influence)))
         |> Estimate.withNotes notes)
 
 /// ls (eq. 13 and 20) and its kin: the mean of w (Qh - (Q - 1) g), with g a working model of h on W,

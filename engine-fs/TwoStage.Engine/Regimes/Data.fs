@@ -23,6 +23,7 @@ type internal GateColumn =
         Options: string[]
         /// The option taken, or -1 for a patient who did not reach the gate.
         Choice: int[]
+        /// It means nothing for a patient who did not reach the gate.
         Time: float[]
         /// False if the times were not recorded, and so are all 0.
         Timed: bool

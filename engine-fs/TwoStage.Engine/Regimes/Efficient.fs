@@ -5,33 +5,43 @@ module internal TwoStage.Engine.Efficient
 /// (arm indicator - its share) times the centred prediction at entry, for every patient in the trial.
 let private firstRandomization (regime: Regime) (p: float[]) =
     let cohort, mean = regime.Arm.Cohort, Vector.sum p / float p.Length
-    let share, first, stop = float cohort.Size / float p.Length, cohort.Start, cohort.Start + cohort.Size
-    let column = Vector.init p.Length (fun i -> ((if i >= first && i < stop then 1.0 else 0.0) - share) * (p[i] - mean))
+    let share, size = float cohort.Size / float p.Length, Vector.dot p p
+
+    for i in 0 .. p.Length - 1 do
+        p[i] <- ((if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0) - share) * (p[i] - mean)
+
     // Predictions that are all alike leave only rounding.
-    if Vector.dot column column > 1e-20 * Vector.dot p p then [| column |] else [||]
+    if Vector.dot p p > 1e-20 * size then [| p |] else [||]
 
 /// Regresses the influence f on the columns and takes the leave-one-out residuals r.
-/// The estimate moves by -mean(f - r), and its influence is r centred.
+/// The estimate moves by -mean(f - r), and its influence is r centred. The arrays given are used up.
 let private project (regime: Regime) (notes: Note list) (entry: float[]) (later: Estimate) (start: Estimate) =
     let everyone = regime.Trial.Everyone
+    let unadjusted = start.StandardError
     let basis = Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.termsOver everyone later |])
-    let r = basis.HeldOut(basis.Residual(Estimate.termsOver everyone start))
+    let r = basis.HoldOut(basis.Reduce(Estimate.termsOver everyone start))
     let shift = Vector.sum r
     Vector.addConstant r (-shift / float r.Length)
-    Estimate(start.Value + shift, everyone, r, notes, Some start.StandardError)
+    Estimate(start.Value + shift, everyone, r, notes, Some unadjusted)
 
 /// The predicted chance of outliving some times, from the start of each stage, averaged over those times.
 /// `step` gives the last step by the given one of them, for a stage.
 let inline private outlive (cumulative: float[]) (risk: float[]) (points: int) ([<InlineIfLambda>] from: int -> int) ([<InlineIfLambda>] step: int -> int -> int) =
-    let total, chance = Array.zeroCreate<float> risk.Length, Vector.blank<float> risk.Length
+    let total = Vector.blank<float> risk.Length
+    let later = if points > 1 then Vector.blank<float> risk.Length else total
 
     for point in 0 .. points - 1 do
+        let chance = if point = 0 then total else later
+
         for j in 0 .. risk.Length - 1 do
             chance[j] <- risk[j] * (cumulative[from j] - cumulative[max (from j) (step point j)])
 
         Vector.expInPlace chance
-        Vector.addScaled total (1.0 / float points) chance
 
+        if point > 0 then
+            Vector.addScaled total 1.0 chance
+
+    Vector.scale total (1.0 / float points)
     total
 
 let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (model: Prognosis) : Estimand -> Estimate =
@@ -40,6 +50,10 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
     let risk, weight, last = model.Risk regime.Policy.Choices, regime.Policy.Weight, model.Cumulative.Length - 1
     let timed = regime.Data.Gates |> Array.forall _.Timed
 
+    // The midpoints only shape a column, so in a large trial they are rounded to a table that fits in the cache.
+    let table = if last > 20_000 then Array.init 1025 (fun k -> deaths.Through(horizon * float k / 1024.0)) else [||]
+    let inline stepBy (time: float) = min last (if table.Length > 0 then table[int (1024.0 * time / horizon)] else deaths.Through time)
+
     fun (estimand: Estimand) ->
         // A mean averages over eight midpoints of the time that is left, and scales each term by that time.
         let points, until, isMean =
@@ -47,7 +61,7 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
             | Estimand.Survival time -> 1, time, false
             | Estimand.Mean -> 8, horizon, true
 
-        let inline midpoint (start: float) (point: int) = min last (deaths.Through(start + (float point + 0.5) / 8.0 * (horizon - start)))
+        let inline midpoint (start: float) (point: int) = stepBy (start + (float point + 0.5) / 8.0 * (horizon - start))
         let fromEntry = Array.init points (fun point -> if isMean then midpoint 0.0 point else min last (deaths.Through until))
         let inline step point j = if isMean && stages.Path[j] > 0 then midpoint stages.Start[j] point else fromEntry[point]
         let inline scale (time: float) = if Instant.before until time then 0.0 elif isMean then horizon - time else 1.0
@@ -75,10 +89,16 @@ let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regi
     let wkm = Hazards.formulaOf regime.Policy regime.Horizon sweep
     let fitted = survival regime sweep wkm model
 
-    let at =
+    let projected =
         match Option.map (survival regime sweep wkm) heldOut with
         | Some check -> fun estimand -> Overfitting.heldOut [||] (fitted estimand) (check estimand)
         | None -> fitted
+
+    // Before the first death there is no error to reduce.
+    let at (estimand: Estimand) =
+        match estimand with
+        | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> wkm.At estimand
+        | _ -> projected estimand
 
     Pointwise.formulaAlong (lazy (Curve.upTo (min regime.Horizon regime.Limit) wkm.Curve.Value)) Pointwise.Cheap regime at
 

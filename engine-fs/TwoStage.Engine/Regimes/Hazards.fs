@@ -68,7 +68,8 @@ let naive (regime: Regime) : Formula =
     let arm = regime.Arm
     let stays = regime.Policy.Weight |> Array.map (fun q -> if q > 0.0 then 1.0 else 0.0)
     // One crossing for everyone, before the first step, sets the weight for good.
-    let passages = { First = [| 0 .. arm.Size |]; Time = [||]; Path = arm.Last }
-    let atEntry = { arm with Passages = passages; Clock = { arm.Clock with Crossing = Array.zeroCreate arm.Size } }
+    let passages = { First = [| 0 .. arm.Size |]; Patient = [| 0 .. arm.Size - 1 |]; Time = [||]; Path = arm.Last }
+    let paths = { arm.Paths with Parent = Array.zeroCreate stays.Length }
+    let atEntry = { arm with Passages = passages; Paths = paths; Clock = { arm.Clock with Crossing = Array.zeroCreate arm.Size } }
     let policy = { regime.Policy with Arm = atEntry; Weight = stays; Nuisances = [] }
     formulaOf policy regime.Horizon (sweep ProductLimit policy)

@@ -17,7 +17,7 @@ let private amounts (regime: Regime) =
 
 /// The curve comes from at most a number of fits, and from fewer in a large trial, so its cost stays linear.
 let formulaAlong (guide: Lazy<Curve>) (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
-    let fits = max 5 (min most (2_000_000 / regime.Trial.Size))
+    let fits = max 4 (min most (2_000_000 / regime.Trial.Size))
 
     { At = at
       Curve = lazy (Curve.alongGuide fits guide.Value (Estimand.Survival >> at))

@@ -12,20 +12,17 @@ module internal RiskSets =
     /// Each patient counts with the weight of their path at the time, times a factor of their own.
     let inline tableWith (arm: Arm) (clock: Clock) (weight: float[]) ([<InlineIfLambda>] factor: int -> float) : RiskTable =
         let dying, surviving = Array.zeroCreate<float> (clock.Steps + 1), Array.zeroCreate<float> (clock.Steps + 1)
-        let first, path, crossing, exits = arm.Passages.First, arm.Passages.Path, clock.Crossing, clock.Exit
+        let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
+        let last, crossing, exits = arm.Last, clock.Crossing, clock.Exit
 
+        // Everyone enters with their last weight, and each crossing then restores the weight that came before it.
         for i in 0 .. exits.Length - 1 do
-            let scale = factor i
-            let mutable q = weight[0] * scale
-
-            for p in first[i] .. first[i + 1] - 1 do
-                let next = weight[path[p]] * scale
-                surviving[crossing[p]] <- surviving[crossing[p]] + (q - next)
-                q <- next
-
-            let step, died = exits[i] >>> 1, exits[i] &&& 1
+            let q, step, died = weight[last[i]] * factor i, exits[i] >>> 1, exits[i] &&& 1
             dying[step] <- dying[step] + q * float died
             surviving[step - died] <- surviving[step - died] + q
+
+        for p in 0 .. path.Length - 1 do
+            surviving[crossing[p]] <- surviving[crossing[p]] + (weight[parent[path[p]]] - weight[path[p]]) * factor patient[p]
 
         Vector.accumulateBackward surviving
         { Dying = dying; Surviving = surviving }
@@ -42,26 +39,20 @@ module internal RiskSets =
         (value: float)
         : Estimate =
         let arm, weight = policy.Arm, policy.Weight
-        let first, paths, crossing, exits = arm.Passages.First, arm.Passages.Path, clock.Crossing, clock.Exit
+        let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
+        let last, crossing, exits = arm.Last, clock.Crossing, clock.Exit
         let terms, byPath = Vector.blank<float> arm.Size, Array.zeroCreate<float> weight.Length
 
         for i in 0 .. terms.Length - 1 do
-            let mutable path = 0
-            let mutable since = 0.0
-            let mutable term = 0.0
-
-            for p in first[i] .. first[i + 1] - 1 do
-                let now = drift crossing[p]
-                let part = weight[path] * (since - now)
-                byPath[path] <- byPath[path] + part
-                term <- term + part
-                path <- paths[p]
-                since <- now
-
             let step = exits[i] >>> 1
-            let part = weight[path] * (since - drift step + float (exits[i] &&& 1) * g step)
-            byPath[path] <- byPath[path] + part
-            terms[i] <- term + part
+            terms[i] <- weight[last[i]] * (float (exits[i] &&& 1) * g step - drift step)
+            byPath[last[i]] <- byPath[last[i]] + terms[i]
+
+        for p in 0 .. path.Length - 1 do
+            let sofar, before, after = drift crossing[p], parent[path[p]], path[p]
+            terms[patient[p]] <- terms[patient[p]] + (weight[after] - weight[before]) * sofar
+            byPath[after] <- byPath[after] + weight[after] * sofar
+            byPath[before] <- byPath[before] - weight[before] * sofar
 
         Policy.estimate policy value terms byPath
 
@@ -83,7 +74,8 @@ module internal RiskSets =
     let variances (policy: Policy) (g: float[]) (drift: float[]) : float[] =
         let arm, weight = policy.Arm, policy.Weight
         let first, path, crossing, exits = arm.Passages.First, arm.Passages.Path, arm.Clock.Crossing, arm.Clock.Exit
-        let variance, moments = Array.zeroCreate<float> g.Length, Array.zeroCreate<float> (3 * g.Length)
+        use loan = new Scratch<float>(3 * g.Length)
+        let variance, moments = Array.zeroCreate<float> g.Length, loan.Zeroed()
 
         let inline record step aa aq qq =
             moments[3 * step] <- moments[3 * step] + aa

@@ -6,15 +6,16 @@ open System
 let private isYes (column: float[] option) (row: int) = column.IsSome && column.Value[row] = 1.0
 
 /// Whether a gate falls within follow-up. One after a death is refused, and one after censoring ignored.
-let private observed (findings: Findings) (records: Records) (field: string) (what: string) (times: float[] option) (reached: int -> bool) =
-    let seen = Vector.init records.Size reached
-
+let private observed (findings: Findings) (records: Records) (field: string) (what: string) (times: float[] option) (seen: bool[]) =
     match times, records.Time, records.Died with
     | Some times, Some ends, Some died ->
         let mutable late = 0
 
-        for row in 0 .. records.Size - 1 do
-            if seen[row] && findings.CheckTime(row, field, times[row]) && ends[row] >= 0.0 && Instant.before ends[row] times[row] then
+        // Who reached the gate is as good as random, so the sweep that finds the doubtful rows has no branch.
+        let doubtful row = Vector.flag seen[row] &&& ~~~(Vector.flag (times[row] >= 0.0) &&& Vector.flag (times[row] <= ends[row])) = 1
+
+        for row in Vector.where records.Size (fun row -> doubtful row) do
+            if findings.CheckTime(row, field, times[row]) && ends[row] >= 0.0 && Instant.before ends[row] times[row] then
                 if died[row] then
                     let message = $"the {what} comes after the death at {Text.exact ends[row]}. Correct one of the two times."
                     findings.Refuse(Fault.patient row field (Text.exact times[row]) message)
@@ -29,10 +30,10 @@ let private observed (findings: Findings) (records: Records) (field: string) (wh
 
     seen
 
-/// The times of the patients who reached a gate, and zero elsewhere. Without follow-up there are no times.
-let private gateTimes (records: Records) (times: float[] option) (seen: bool[]) =
+/// A gate's times, and whether it has any. Without follow-up there are none.
+let private gateTimes (records: Records) (times: float[] option) =
     match times, records.Time with
-    | Some times, Some _ -> Vector.init times.Length (fun row -> if seen[row] then times[row] else 0.0), true
+    | Some times, Some _ -> times, true
     | _ -> Array.zeroCreate records.Size, false
 
 let private checkConsent (findings: Findings) (records: Records) (randomized: bool[]) (bothStrata: bool) =
@@ -57,9 +58,9 @@ let private consentGate (findings: Findings) (records: Records) (model: ConsentM
     | _ when model.IsIgnored -> None
     | Some _, Some consent ->
         checkConsent findings records randomized bothStrata
-        let seen = observed findings records "response-time" "response" records.ResponseTime (isYes records.Response)
+        let seen = observed findings records "response-time" "response" records.ResponseTime (Array.init records.Size (isYes records.Response))
         let choice = Vector.init records.Size (fun row -> if not seen[row] then -1 elif consent[row] = 1.0 then 0 else 1)
-        let time, timed = gateTimes records records.ResponseTime seen
+        let time, timed = gateTimes records records.ResponseTime
 
         // Where nobody refuses, the gate has factor 1 for everyone.
         if Array.contains 1 choice then
@@ -117,13 +118,13 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
     let treatments = records.Stage2 |> Option.defaultWith (fun () -> { Names = [||]; Codes = Array.create records.Size -1 })
     let codes = treatments.Codes
     let times = if design.Consent.IsIgnored then records.Stage2Time else records.Stage2Time |> Option.orElse records.ResponseTime
-    let seen = observed findings records "stage2-time" "second randomization" times (fun row -> codes[row] >= 0)
+    let seen = observed findings records "stage2-time" "second randomization" times (Vector.init codes.Length (fun row -> codes[row] >= 0))
     let strata = strataOf findings records treatments seen |> List.filter (fun (_, options) -> options.Names.Length > 0)
-    let time, timed = gateTimes records times seen
+    let time, timed = gateTimes records times
 
     match records.Stage2Time with
     | Some given ->
-        match Vector.count given.Length (fun row -> codes[row] < 0 && given[row] > 0.0) with
+        match Vector.count given.Length (fun row -> Vector.flag (codes[row] < 0) &&& Vector.flag (given[row] > 0.0) = 1) with
         | 0 -> ()
         | count ->
             let patients = Text.counted count "patient"

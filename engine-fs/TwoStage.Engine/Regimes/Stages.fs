@@ -61,7 +61,8 @@ module internal Stages =
         ([<InlineIfLambda>] fallback: int -> float)
         : float[] =
         // Count, weight and weighted value lie together, so that one stage touches two cache lines.
-        let changes = Array.zeroCreate<float> (3 * stages.Ticks + 3)
+        use loan = new Scratch<float>(3 * stages.Ticks + 3)
+        let changes = loan.Zeroed()
 
         for j in 0 .. stages.Count - 1 do
             let w = weight j
