@@ -98,7 +98,7 @@ public static class TrialReader
     private static IEnumerable<string> Understood(RowSource source, Layout layout, Table table, ReadOptions read)
     {
         var used = layout.Header.Columns.Where(column => column.Field is not ("where" or "parameter")).GroupBy(column => column.Field)
-            .Select(role => role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key) ? role.First().Header : $"{string.Join(" and ", role.Select(column => column.Header))} as {role.Key}");
+            .Select(role => role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key) ? role.First().Header : $"{string.Join(" and ", role.Select(column => column.Header))} as {(role.Count() == 1 ? role.Key.Replace("covariates", "covariate", StringComparison.Ordinal) : role.Key)}");
         var unused = layout.Header.Unused.ToList();
         yield return $"Read {table.Rows} rows of {source.Description}{layout.Name}. Columns used: {string.Join(", ", used)}."
             + (unused.Count == 0 ? "" : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}.");

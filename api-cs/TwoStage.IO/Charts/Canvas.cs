@@ -21,6 +21,8 @@ internal sealed class Canvas
     {
         this.plotHeight = plotHeight;
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        y.AxisTitleDistance = 20;
+        y.IntervalLength = 40;
         Model.Axes.Add(x);
         Model.Axes.Add(y);
     }
@@ -36,16 +38,14 @@ internal sealed class Canvas
     };
 
     /// <summary>The title must not hold text from a file: the library measures it in a Latin font, and reads braces as markup.</summary>
-    public static LinearAxis Axis(string title, double minimum = double.NaN, double maximum = double.NaN) => new()
+    public static LinearAxis Axis(string title, double minimum = double.NaN, double maximum = double.NaN, LinearAxis? kind = null)
     {
-        Title = title,
-        Minimum = minimum,
-        Maximum = maximum,
-        AxislineStyle = LineStyle.Solid,
-        MinorTickSize = 0,
-        AxisTitleDistance = 8,
-        LabelFormatter = value => Format.Brief(Math.Round(value, 12)),
-    };
+        var axis = kind ?? new LinearAxis();
+        (axis.Title, axis.Minimum, axis.Maximum) = (title, minimum, maximum);
+        (axis.AxislineStyle, axis.MinorTickSize, axis.AxisTitleDistance) = (LineStyle.Solid, 0, 8);
+        axis.LabelFormatter = value => Format.Brief(Math.Round(value, 12));
+        return axis;
+    }
 
     public static List<string> Lines(string label) => [.. Format.Wrap(Format.Printable(label), label.Any(Format.IsWide) ? 44 : 72)];
 
@@ -82,7 +82,7 @@ internal sealed class Canvas
     public Figure Finish(string name, string caption)
     {
         var height = 14 + plotHeight + AxisRoom + keyHeight + 6;
-        Model.PlotMargins = new OxyThickness(78, 14, 36, height - 14 - plotHeight);
+        Model.PlotMargins = new OxyThickness(96, 14, 36, height - 14 - plotHeight);
         var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, height, isDocument: false));
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {Width} {height}"));
         svg.SetAttributeValue("role", "img");

@@ -19,11 +19,7 @@ internal static class DotCharts
         double Scale(double value) => logarithmic ? Math.Log2(value) : value;
         var values = rows.SelectMany(row => new[] { row.Value, row.Lower, row.Upper }).OfType<double>().Append(reference).Select(Scale).ToList();
         var margin = values.Max() > values.Min() ? 0.06 * (values.Max() - values.Min()) : 1;
-        var x = Canvas.Axis(title, values.Min() - margin, values.Max() + margin);
-        if (logarithmic)
-        {
-            x.LabelFormatter = value => Math.Pow(2, value).ToString("G3", System.Globalization.CultureInfo.InvariantCulture);
-        }
+        var x = Canvas.Axis(title, values.Min() - margin, values.Max() + margin, logarithmic ? new RatioAxis() : null);
 
         var labels = rows.Select(row => Canvas.Lines(row.Value is null ? $"{row.Label} (absent)" : row.Label)).ToList();
         var height = labels.Sum(lines => (lines.Count + 1.2) * Canvas.LineHeight);

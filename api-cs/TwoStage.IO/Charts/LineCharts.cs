@@ -8,7 +8,7 @@ internal static class LineCharts
 {
     public const int MostPerPanel = 4;
     private static readonly OxyColor[] Colours = [OxyColors.Black, OxyColor.Parse("#D55E00"), OxyColor.Parse("#0072B2"), OxyColor.Parse("#009E73")];
-    private static readonly double[]?[] Dashes = [null, [4, 2], [1, 1.2], [5, 1.5, 1, 1.5]];
+    private static readonly double[]?[] Dashes = [null, [6, 3], [1.5, 2.5], [9, 2.5, 2, 2.5]];
 
     /// <summary>Step curves with censoring marks and, if there is a way to count them, the numbers at risk.</summary>
     public static Canvas Steps(IReadOnlyList<Trace> traces, double end, string x, string y, Func<string, double[], int[]>? atRisk = null, Func<string, Band?>? band = null)

@@ -38,7 +38,7 @@ internal static class Findings
         }
         else if (analysis.Warnings.Any(warning => warning.Code is "few-events" or "no-events" or "extreme-weights"))
         {
-            yield return "Some results rest on very few patients, so their intervals are too narrow. See the warnings.";
+            yield return "Some results rest on very few patients or events, so their intervals are too narrow. See the warnings.";
         }
     }
 

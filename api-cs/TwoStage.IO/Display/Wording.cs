@@ -55,24 +55,24 @@ internal static class Wording
         if (randomizedAgain)
         {
             yield return options.ConsentModel == ConsentModel.None
-                ? "Question: the outcome as the trial was run. Anyone not randomized again, a refuser too, counts towards every regime of their arm."
-                : $"Question: the outcome had every responder consented. The chance of consent is {(options.ConsentModel == ConsentModel.Constant ? "constant within each arm" : "logistic in the response time and entry covariates")}.";
-            yield return "Second-stage probabilities: " + (options.Probabilities == Probabilities.Estimated ? "the observed shares within each arm." : options.Probabilities == Probabilities.Equal ? "equal." : "as given.");
+                ? "The results are for the trial as it was run: anyone not randomized again, a refuser too, counts towards every regime of their arm."
+                : $"The results are those expected had every responder consented. The chance of consent is {(options.ConsentModel == ConsentModel.Constant ? "constant within each arm" : "logistic in the response time and entry covariates")}.";
+            yield return "The second-stage probabilities are " + (options.Probabilities == Probabilities.Estimated ? "the observed shares within each arm." : options.Probabilities == Probabilities.Equal ? "equal." : "those given.");
         }
 
         if (options.CensoringModel == CensoringModel.Cox)
         {
-            yield return "Censoring: a Cox model in the current state and the covariates, within each arm.";
+            yield return "Censoring follows a Cox model in the current state and the covariates, within each arm.";
         }
 
         if (options.Propensity)
         {
-            yield return "Confounding: adjusted by a logistic propensity in the entry covariates.";
+            yield return "Confounding is adjusted for by a logistic propensity in the entry covariates.";
         }
 
         if (options.DiscountRate > 0)
         {
-            yield return $"Discounting: {Format.Percent(options.DiscountRate)} a year, with times in {options.TimeUnit.ToString()!.ToLowerInvariant()}.";
+            yield return $"Amounts are discounted at {Format.Percent(options.DiscountRate)} a year, with times in {options.TimeUnit.ToString()!.ToLowerInvariant()}.";
         }
     }
 }

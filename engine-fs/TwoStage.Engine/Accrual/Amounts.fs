@@ -35,9 +35,13 @@ let bangTsiatis (censoring: CensoringModel) (regime: Regime) (estimand: Estimand
 /// I(M <= q)
 let atMost (regime: Regime) (estimand: Estimand) : float[] = Regime.outcome estimand regime |> Array.map (fun h -> 1.0 - h)
 
+/// 1 - a share. Where the share is the whole, rounding must not leave a tiny probability with a tiny error.
+let complement (share: Estimate) : Estimate =
+    if abs (1.0 - share.Value) < 1e-12 && share.StandardError < 1e-12 then Estimate.constant 0.0 else Estimate.constant 1.0 - share
+
 /// 1 - the mean of w I(M <= q) (van der Laan and Hubbard eq. 8).
 let ipcw (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
-    Estimate.constant 1.0 - total censoring regime (atMost regime estimand) / denominator censoring regime
+    complement (total censoring regime (atMost regime estimand) / denominator censoring regime)
 
 let thresholdOf (estimand: Estimand) : float =
     match estimand with

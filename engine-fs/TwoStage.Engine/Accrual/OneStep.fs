@@ -83,6 +83,6 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
     let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
 
     let survival (pick: Prediction -> float[]) =
-        Estimate.constant 1.0 - Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator
+        Amounts.complement (Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator)
 
     Overfitting.heldOut [||] (survival _.Fitted) (survival _.HeldOut) |> Estimate.withNotes notes

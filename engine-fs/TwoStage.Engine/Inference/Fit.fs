@@ -7,28 +7,6 @@ open System
 type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[], strict: bool) =
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
-    /// Few deaths make an interval too narrow, and none leave it without width.
-    let sparse (regime: Regime) (estimand: Estimand) =
-        let arm, weight = regime.Arm, regime.Policy.Weight
-
-        let until =
-            match estimand, data.Endpoint with
-            | Estimand.Survival time, Endpoint.Lifetime -> time
-            | _ -> horizon
-
-        let mutable i, found = 0, 0
-        let lifetime = data.Endpoint.IsLifetime
-
-        while found < 5 && i < arm.Size && not (lifetime && Instant.before until arm.Timeline.Time[i]) do
-            let counts = if lifetime then arm.Timeline.Died i else regime.Window.FollowUp.Complete[i]
-            found <- found + (if counts && weight[arm.Last[i]] > 0.0 then 1 else 0)
-            i <- i + 1
-
-        let these = if lifetime then $"""{Text.counted found "death"} by {Text.brief until}""" else Text.counted found "complete patient"
-
-        [ if found < 5 then
-              Note.create (if found = 0 then "no-events" else "few-events") $"the estimate rests on {these}, so its interval is too narrow." ]
-
     let absence (index: int) (estimand: Estimand) =
         let limit = regimes[index].Limit
 
@@ -82,7 +60,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             if Estimate.isFinite estimate then
                 let stray = $"{estimator.Name} gives a probability of {Text.brief estimate.Value}, outside 0 to 1. It is reported as it is."
                 let outside = fit.IsProbability estimand && abs (estimate.Value - 0.5) > 0.5 + 1e-9
-                Ok(Estimate.withNotes (sparse regimes[index] estimand @ [ if outside then Note.create "out-of-range" stray ]) estimate)
+                Ok(Estimate.withNotes (Sparsity.notes regimes[index] estimand @ [ if outside then Note.create "out-of-range" stray ]) estimate)
             else
                 Error(Note.create "not-estimable" $"{estimator.Name} has too few complete patients on the regime to give a number. Choose an earlier horizon.")
 

@@ -1,7 +1,7 @@
 /// What is known about a patient in a stage, as predictors for working models.
 module internal TwoStage.Engine.Knowledge
 
-let private timeOf (gate: GateColumn) = { Name = $"the time of {gate.Name}"; Values = gate.Time; Named = false }
+let private timeOf (gate: GateColumn) = { Name = $"the gate time ({gate.Name})"; Values = gate.Time; Named = false }
 
 /// A gate's time and the covariates that it brings.
 let broughtBy (gate: GateColumn) : Predictor[] = Array.append [| if gate.Timed then timeOf gate |] gate.Brings

@@ -103,7 +103,7 @@ let private chances (findings: Findings) (allocation: Allocation) (strata: (stri
         matches |> List.map (Array.map (Option.map (fun k -> probabilities[k])) >> Chance.Known)
 
 let private strataOf (findings: Findings) (records: Records) (treatments: Labels) (seen: bool[]) =
-    let everyone () = [ "the second randomization", Labels.sortedAmong (fun row -> seen[row]) treatments ]
+    let everyone () = [ "second randomization", Labels.sortedAmong (fun row -> seen[row]) treatments ]
 
     match records.Response with
     | Some response when [ 0.0; 1.0 ] |> List.forall (fun value -> Vector.count seen.Length (fun row -> seen[row] && response[row] = value) > 0) ->
