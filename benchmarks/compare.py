@@ -73,7 +73,8 @@ def main(tool: list[str], folder: Path) -> None:
     million = run("analyze, 1,000,000 rows", [*tool, "analyze", large])
     print(f"  share of read.csv's {reading.output} s: {million.seconds / float(reading.output):.2f}")
     print(f"  times the time for 100,000: {million.seconds / ours.seconds:.1f}")
-    adjusted = run("the same with efficient", [*tool, "analyze", large, "--covariates", "V1", "--stage2-covariates", "V2"])
+    covariates = ["--covariates", "V1", "--stage2-covariates", "V2"]
+    adjusted = run("the same with efficient", [*tool, "analyze", large, *covariates])
     print(f"  times wkm: {adjusted.seconds / million.seconds:.1f}")
 
     seven = "ipmw,pa,ldt,logistic,wrse,rale,efficient"

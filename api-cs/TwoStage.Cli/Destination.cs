@@ -6,14 +6,21 @@ namespace TwoStage.Cli;
 internal sealed class Destination
 {
     private readonly Terminal terminal;
-    private readonly string? input, output, report, figures;
+    private readonly string? input,
+        output,
+        report,
+        figures;
     private readonly string command;
     private readonly int format;
     private readonly bool curves;
 
     public Destination(Arguments given, Terminal terminal, string? input, string[] args)
     {
-        (this.terminal, this.input, curves) = (terminal, input is null or "-" or "" ? null : OutputFile.Resolve(input), given.Has("curves"));
+        (this.terminal, this.input, curves) = (
+            terminal,
+            input is null or "-" or "" ? null : OutputFile.Resolve(input),
+            given.Has("curves")
+        );
         format = given.Position("format", "table", "json", "csv") ?? 0;
         output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
         report = given.Text("report") is { } page ? Checked("report", page) : null;
@@ -21,7 +28,11 @@ internal sealed class Destination
         command = string.Join(' ', args.Select(Quoted).Prepend("twostage"));
         if (report is not null && report == output)
         {
-            throw new UsageException("report", given.Text("report")!, "this is also the file for --out. Give each its own.");
+            throw new UsageException(
+                "report",
+                given.Text("report")!,
+                "this is also the file for --out. Give each its own."
+            );
         }
 
         if (figures is "" || File.Exists(figures))
@@ -31,7 +42,11 @@ internal sealed class Destination
 
         if (curves && format == 0)
         {
-            throw new UsageException("curves", "", "curves are too long for the table. Add --format json or --format csv.");
+            throw new UsageException(
+                "curves",
+                "",
+                "curves are too long for the table. Add --format json or --format csv."
+            );
         }
     }
 
@@ -44,7 +59,10 @@ internal sealed class Destination
 
         foreach (var figure in figures is null ? [] : result.Figures())
         {
-            OutputFile.Write(Checked("figures", Path.Combine(Directory.CreateDirectory(figures!).FullName, figure.Name + ".svg")), writer => writer.Write(figure.Svg + "\n"));
+            OutputFile.Write(
+                Checked("figures", Path.Combine(Directory.CreateDirectory(figures!).FullName, figure.Name + ".svg")),
+                writer => writer.Write(figure.Svg + "\n")
+            );
         }
 
         foreach (var warning in result.Warnings)
@@ -52,7 +70,14 @@ internal sealed class Destination
             terminal.Say($"warning [{warning.Code}]: {warning.Message}");
         }
 
-        Write(format switch { 0 => result.WriteTable, 1 => writer => result.WriteJson(writer, curves), _ => writer => result.WriteCsv(writer, curves) });
+        Write(
+            format switch
+            {
+                0 => result.WriteTable,
+                1 => writer => result.WriteJson(writer, curves),
+                _ => writer => result.WriteCsv(writer, curves),
+            }
+        );
     }
 
     public void Write(Action<TextWriter> write)
@@ -68,13 +93,26 @@ internal sealed class Destination
     }
 
     private static string Quoted(string word) =>
-        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_./=,:".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     private string Checked(string flag, string path)
     {
-        var target = path.Length > 0 ? OutputFile.Resolve(path) : throw new UsageException(flag, "", "a file name was expected.");
-        return string.Equals(target, input, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)
-                ? throw new UsageException(flag, path, "this is the input file, which is never overwritten. Choose another name.")
+        var target =
+            path.Length > 0
+                ? OutputFile.Resolve(path)
+                : throw new UsageException(flag, "", "a file name was expected.");
+        return string.Equals(
+                target,
+                input,
+                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+            )
+                ? throw new UsageException(
+                    flag,
+                    path,
+                    "this is the input file, which is never overwritten. Choose another name."
+                )
             : Directory.Exists(target) ? throw new UsageException(flag, path, "this is a folder. Give a file name.")
             : Directory.Exists(Path.GetDirectoryName(target)) ? target
             : throw new UsageException(flag, path, "its folder does not exist. Create the folder first.");

@@ -67,17 +67,37 @@ internal static class Flags
     [
         Column("mark", "The lifetime total of a patient who died"),
         new("weight", "log-rank|gehan", "The weight of each death [default: log-rank]"),
-        new("shift", "s,...", "A known log time shift for each group after the first, which selects phi", Repeats: true),
+        new(
+            "shift",
+            "s,...",
+            "A known log time shift for each group after the first, which selects phi",
+            Repeats: true
+        ),
         Level,
     ];
 
     public static readonly Flag[] Estimation =
     [
-        new("estimator", "a,b", "Estimators, such as wkm, efficient, aipw, zhao-tian or one-step [default: suits the design]", Repeats: true),
-        new("times", "t,...", "Survival times, or thresholds of an accrued amount [default: a few round ones]", Repeats: true),
+        new(
+            "estimator",
+            "a,b",
+            "Estimators, such as wkm, efficient, aipw, zhao-tian or one-step [default: suits the design]",
+            Repeats: true
+        ),
+        new(
+            "times",
+            "t,...",
+            "Survival times, or thresholds of an accrued amount [default: a few round ones]",
+            Repeats: true
+        ),
         new("horizon", "L", "The time at which means are cut [default: the end of common follow-up]"),
         new("quantiles", "p,...", "The probabilities of quantiles [default: 0.5, or none in a study]", Repeats: true),
-        new("probability", "estimated|equal|LABEL=P,...", "The second randomization's probabilities [default: estimated]", Repeats: true),
+        new(
+            "probability",
+            "estimated|equal|LABEL=P,...",
+            "The second randomization's probabilities [default: estimated]",
+            Repeats: true
+        ),
         new("consent-model", "constant|logistic", "Estimate the outcome had every responder consented"),
         Level,
         new("interval", "plain|log|log-log", "The scale of intervals for probabilities [default: log-log]"),
@@ -109,9 +129,17 @@ internal static class Flags
         new("set", "NAME=VALUE", "A setting of the scenario; may be repeated", Repeats: true),
     ];
 
-    public static readonly Flag Replicates = new("replicates", "count", "The number of simulated trials [default: 1000]");
+    public static readonly Flag Replicates = new(
+        "replicates",
+        "count",
+        "The number of simulated trials [default: 1000]"
+    );
 
-    public static readonly Flag Threads = new("threads", "count", "The most threads to use; it changes no result [default: all cores]");
+    public static readonly Flag Threads = new(
+        "threads",
+        "count",
+        "The most threads to use; it changes no result [default: all cores]"
+    );
 
     public static readonly Flag Out = new("out", "file", "Write there instead of to standard output");
 
@@ -124,5 +152,6 @@ internal static class Flags
         Threads,
     ];
 
-    private static Flag Column(string name, string holds) => new(name, "column", $"{holds} [default: {name.Replace('-', '_')}]");
+    private static Flag Column(string name, string holds) =>
+        new(name, "column", $"{holds} [default: {name.Replace('-', '_')}]");
 }

@@ -19,7 +19,9 @@ internal static class OutputFile
         }
 
         var file = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(full)));
-        return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target ? Resolve(target.FullName) : file.FullName;
+        return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target
+            ? Resolve(target.FullName)
+            : file.FullName;
     }
 
     public static void Write(string path, Action<TextWriter> write)
@@ -36,9 +38,17 @@ internal static class OutputFile
             Fill(Create(temporary, path), write, durable: true);
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception failure)
+            when (failure
+                    is IOException
+                        or UnauthorizedAccessException
+                        or ArgumentOutOfRangeException { ParamName: "value" }
+            )
         {
-            throw new IOException($"{path} was left as it was. {failure.Message.Replace(temporary, path, StringComparison.Ordinal)}", failure);
+            throw new IOException(
+                $"{path} was left as it was. {failure.Message.Replace(temporary, path, StringComparison.Ordinal)}",
+                failure
+            );
         }
         finally
         {
@@ -64,13 +74,16 @@ internal static class OutputFile
 
     /// <summary>Renaming over a device, such as /dev/null, would destroy it.</summary>
     private static bool IsDevice(string path) =>
-        (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm", StringComparison.Ordinal)) || path.StartsWith("/proc/", StringComparison.Ordinal);
+        (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm", StringComparison.Ordinal))
+        || path.StartsWith("/proc/", StringComparison.Ordinal);
 
     private static FileStream Create(string temporary, string replaced)
     {
         lock (Gate)
         {
-            var stream = abandoned ? throw new IOException("The run was stopped.") : new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+            var stream = abandoned
+                ? throw new IOException("The run was stopped.")
+                : new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
             Unfinished.Add(temporary);
             if (!OperatingSystem.IsWindows() && File.Exists(replaced))
             {

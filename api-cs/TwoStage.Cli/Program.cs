@@ -18,4 +18,9 @@ void Stop(PosixSignalContext signal)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return Tool.Run(args, new Terminal(Console.OpenStandardInput, new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16), errors, () => !Console.IsErrorRedirected));
+return Tool.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16), errors, () =>
+        !Console.IsErrorRedirected
+    )
+);

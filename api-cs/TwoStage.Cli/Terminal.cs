@@ -32,7 +32,9 @@ internal sealed record Terminal(Func<Stream> Input, TextWriter Output, TextWrite
             if (percent > shown)
             {
                 shown = percent;
-                terminal.Errors.Write(watched.Value ? $"\r{task}: {percent}%{(percent == 100 ? "\n" : "")}" : $"{task}: {percent}%\n");
+                terminal.Errors.Write(
+                    watched.Value ? $"\r{task}: {percent}%{(percent == 100 ? "\n" : "")}" : $"{task}: {percent}%\n"
+                );
             }
         }
     }

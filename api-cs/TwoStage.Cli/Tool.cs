@@ -6,20 +6,35 @@ namespace TwoStage.Cli;
 /// <summary>Runs one command line, and turns whatever goes wrong into a message and an exit status.</summary>
 internal static class Tool
 {
-    private const int Done = 0, Failed = 1, Refused = 2;
+    private const int Done = 0,
+        Failed = 1,
+        Refused = 2;
 
     public static int Run(string[] args, Terminal terminal)
     {
         try
         {
-            var parsed = Commands.Root(terminal, args).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            var parsed = Commands
+                .Root(terminal, args)
+                .Parse(
+                    args.Length == 0 ? ["--help"] : args,
+                    new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+                );
             if (parsed.Errors.Count > 0)
             {
                 Explain(parsed, terminal);
                 return Refused;
             }
 
-            parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             terminal.Output.Flush();
             return args.Length == 0 ? Refused : Done;
         }
@@ -27,12 +42,25 @@ internal static class Tool
         {
             foreach (var fault in refused.Faults.Take(20))
             {
-                terminal.Say("error: " + (fault.File is null ? new UsageException(fault.Field, fault.Value, fault.Problem).Message.Replace("--scenario", "scenario", StringComparison.Ordinal) : fault.ToString()));
+                terminal.Say(
+                    "error: "
+                        + (
+                            fault.File is null
+                                ? new UsageException(fault.Field, fault.Value, fault.Problem).Message.Replace(
+                                    "--scenario",
+                                    "scenario",
+                                    StringComparison.Ordinal
+                                )
+                                : fault.ToString()
+                        )
+                );
             }
 
             if (refused.Faults.Count > 20)
             {
-                terminal.Say($"error: ... and {(refused.Faults.Count >= 1000 ? "at least " : "")}{refused.Faults.Count - 20} more.");
+                terminal.Say(
+                    $"error: ... and {(refused.Faults.Count >= 1000 ? "at least " : "")}{refused.Faults.Count - 20} more."
+                );
             }
 
             return Refused;
@@ -44,12 +72,17 @@ internal static class Tool
         }
         catch (Exception failure)
         {
-            terminal.Say("error: " + failure switch
-            {
-                IOException or UnauthorizedAccessException => $"reading or writing failed: {failure.Message}",
-                OutOfMemoryException => "there is not enough memory. Use fewer estimators, covariates or threads.",
-                _ => $"TwoStage failed, which is a defect. Please report it, with the command. {failure.GetType().Name}: {failure.Message}",
-            });
+            terminal.Say(
+                "error: "
+                    + failure switch
+                    {
+                        IOException or UnauthorizedAccessException => $"reading or writing failed: {failure.Message}",
+                        OutOfMemoryException =>
+                            "there is not enough memory. Use fewer estimators, covariates or threads.",
+                        _ =>
+                            $"TwoStage failed, which is a defect. Please report it, with the command. {failure.GetType().Name}: {failure.Message}",
+                    }
+            );
             return Failed;
         }
     }
@@ -57,11 +90,24 @@ internal static class Tool
     private static void Explain(ParseResult parsed, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
-        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name)).ToList();
-        if (parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => (word.StartsWith("--", StringComparison.Ordinal) || command.Subcommands.Count > 0) && !known.Contains(word)) is { } stray)
+        var known = command
+            .Options.Select(option => option.Name)
+            .Concat(command.Subcommands.Select(sub => sub.Name))
+            .ToList();
+        if (
+            parsed
+                .Tokens.Select(token => token.Value)
+                .FirstOrDefault(word =>
+                    (word.StartsWith("--", StringComparison.Ordinal) || command.Subcommands.Count > 0)
+                    && !known.Contains(word)
+                ) is
+            { } stray
+        )
         {
             var nearest = known.MinBy(name => Spelling.Distance(name, stray))!;
-            terminal.Say($"error: '{stray}' is not known here.{(Spelling.Distance(nearest, stray) <= 3 ? $" Did you mean '{nearest}'?" : "")}");
+            terminal.Say(
+                $"error: '{stray}' is not known here.{(Spelling.Distance(nearest, stray) <= 3 ? $" Did you mean '{nearest}'?" : "")}"
+            );
         }
         else
         {

@@ -11,7 +11,12 @@ public static class TrialReader
     /// <param name="options">How the trial was run, and what is measured in it.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="TwoStageException">The file cannot be opened, or has faults, which it lists by line and column.</exception>
-    public static Trial Read(string path, ReadOptions? read = null, TrialOptions? options = null, CancellationToken cancellationToken = default)
+    public static Trial Read(
+        string path,
+        ReadOptions? read = null,
+        TrialOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         using var stream = Open(path);
         return ReadStream(stream, path, read, options, cancellationToken);
@@ -24,7 +29,13 @@ public static class TrialReader
     /// <param name="options">How the trial was run, and what is measured in it.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="TwoStageException">The data have faults, which it lists by line and column.</exception>
-    public static Trial ReadStream(Stream stream, string name, ReadOptions? read = null, TrialOptions? options = null, CancellationToken cancellationToken = default)
+    public static Trial ReadStream(
+        Stream stream,
+        string name,
+        ReadOptions? read = null,
+        TrialOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(stream);
         try
@@ -32,11 +43,22 @@ public static class TrialReader
             var whole = stream.CanSeek && stream.Position == 0 && stream.Length > 0 ? stream : Buffered(stream);
             return whole.Length <= Limits.FileBytes
                 ? Load(whole, name, read ?? new(), options ?? new(), cancellationToken)
-                : throw Refusal.Of($"the file is past the limit of {Limits.FileBytes >> 30} GB. Keep only the columns that are needed.");
+                : throw Refusal.Of(
+                    $"the file is past the limit of {Limits.FileBytes >> 30} GB. Keep only the columns that are needed."
+                );
         }
         catch (TwoStageException refused)
         {
-            throw new TwoStageException(refused.Faults.Select(fault => fault.Field.Length == 0 || fault.Line is not null || fault.Column is not null ? fault with { File = name } : fault));
+            throw new TwoStageException(
+                refused.Faults.Select(fault =>
+                    fault.Field.Length == 0 || fault.Line is not null || fault.Column is not null
+                        ? fault with
+                        {
+                            File = name,
+                        }
+                        : fault
+                )
+            );
         }
     }
 
@@ -48,7 +70,10 @@ public static class TrialReader
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var why = Directory.Exists(path) ? "this is a folder" : File.Exists(path) ? "the file cannot be opened" : "there is no such file";
+            var why =
+                Directory.Exists(path) ? "this is a folder"
+                : File.Exists(path) ? "the file cannot be opened"
+                : "there is no such file";
             throw new TwoStageException([new Fault("", "", $"{why}. Check the path.") { File = path }]);
         }
     }
@@ -58,24 +83,44 @@ public static class TrialReader
         var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
         while (stream.Read(buffer) is > 0 and var read)
         {
-            copy.Write(copy.Length + read <= Limits.PipedBytes ? buffer : throw Refusal.Of("the stream is past the limit of 2 GB. Save it as a file."), 0, read);
+            copy.Write(
+                copy.Length + read <= Limits.PipedBytes
+                    ? buffer
+                    : throw Refusal.Of("the stream is past the limit of 2 GB. Save it as a file."),
+                0,
+                read
+            );
         }
 
         copy.Position = 0;
         return copy;
     }
 
-    private static Trial Load(Stream stream, string name, ReadOptions read, TrialOptions options, CancellationToken cancellation)
+    private static Trial Load(
+        Stream stream,
+        string name,
+        ReadOptions read,
+        TrialOptions options,
+        CancellationToken cancellation
+    )
     {
         var hash = read.Fingerprint ? Fingerprint(stream) : null;
         using var source = Formats.Open(stream, read, Layout.Scorer(read));
         if (source.Headers.Length > Limits.Columns)
         {
-            throw Refusal.Of($"the file has more than the limit of {Limits.Columns} columns. Keep only those that are needed.");
+            throw Refusal.Of(
+                $"the file has more than the limit of {Limits.Columns} columns. Keep only those that are needed."
+            );
         }
 
         var layout = new Layout(source.Headers, read, options);
-        var table = new Table(source, layout, read, rows => (int)Math.Min(Limits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)), cancellation);
+        var table = new Table(
+            source,
+            layout,
+            read,
+            rows => (int)Math.Min(Limits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)),
+            cancellation
+        );
         var assembler = new Assembler(table, layout, read, source.SuggestsDecimalComma);
         var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
         var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
@@ -97,11 +142,21 @@ public static class TrialReader
 
     private static IEnumerable<string> Understood(RowSource source, Layout layout, Table table, ReadOptions read)
     {
-        var used = layout.Header.Columns.Where(column => column.Field is not ("where" or "parameter")).GroupBy(column => column.Field)
-            .Select(role => role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key) ? role.First().Header : $"{string.Join(" and ", role.Select(column => column.Header))} as {(role.Count() == 1 ? role.Key.Replace("covariates", "covariate", StringComparison.Ordinal) : role.Key)}");
+        var used = layout
+            .Header.Columns.Where(column => column.Field is not ("where" or "parameter"))
+            .GroupBy(column => column.Field)
+            .Select(role =>
+                role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key)
+                    ? role.First().Header
+                    : $"{string.Join(" and ", role.Select(column => column.Header))} as {(role.Count() == 1 ? role.Key.Replace("covariates", "covariate", StringComparison.Ordinal) : role.Key)}"
+            );
         var unused = layout.Header.Unused.ToList();
         yield return $"Read {table.Rows} rows of {source.Description}{layout.Name}. Columns used: {string.Join(", ", used)}."
-            + (unused.Count == 0 ? "" : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}.");
+            + (
+                unused.Count == 0
+                    ? ""
+                    : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}."
+            );
         if (read.Where.Count > 0)
         {
             yield return $"Kept the rows with {string.Join(", ", read.Where.Select(pair => $"{pair.Key} = {pair.Value}"))}, and left out {table.LeftOut}.";

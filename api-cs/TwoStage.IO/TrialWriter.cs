@@ -9,11 +9,18 @@ public static class TrialWriter
     {
         if (trial.History is not null)
         {
-            throw new ArgumentException("A trial with histories cannot be written as a row for each patient.", nameof(trial));
+            throw new ArgumentException(
+                "A trial with histories cannot be written as a row for each patient.",
+                nameof(trial)
+            );
         }
 
-        var columns = new List<(string Header, Func<int, object?> Cell)> { ("id", row => trial.Id?[row] ?? (object)(row + 1)) };
-        void Add<T>(string header, IReadOnlyList<T>? values) => columns.AddRange(values is null ? [] : [(header, row => values[row])]);
+        var columns = new List<(string Header, Func<int, object?> Cell)>
+        {
+            ("id", row => trial.Id?[row] ?? (object)(row + 1)),
+        };
+        void Add<T>(string header, IReadOnlyList<T>? values) =>
+            columns.AddRange(values is null ? [] : [(header, row => values[row])]);
 
         Add("arm", trial.Arm);
         Add("time", trial.Time);

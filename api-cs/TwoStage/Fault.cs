@@ -34,11 +34,12 @@ public sealed record Fault
     /// <summary>The header of that file's column.</summary>
     public string? Column { get; internal init; }
 
-    internal static Fault From(Engine.Fault fault) => new(fault.Field, fault.Value, fault.Message)
-    {
-        Patient = (fault.Place as Engine.Place.PatientRow)?.patient,
-        Episode = (fault.Place as Engine.Place.HistoryRow)?.interval,
-    };
+    internal static Fault From(Engine.Fault fault) =>
+        new(fault.Field, fault.Value, fault.Message)
+        {
+            Patient = (fault.Place as Engine.Place.PatientRow)?.patient,
+            Episode = (fault.Place as Engine.Place.HistoryRow)?.interval,
+        };
 
     /// <summary>The place, the value and the problem, on one line.</summary>
     public override string ToString()
@@ -47,8 +48,13 @@ public sealed record Fault
         [
             File,
             Line is { } line ? string.Create(CultureInfo.InvariantCulture, $"line {line}") : null,
-            PatientId is not null ? $"patient {PatientId}" : Line is null && Patient is { } row ? string.Create(CultureInfo.InvariantCulture, $"patient at index {row}") : null,
-            Column is not null ? $"column {Column}" : Field.Length > 0 && Line is null ? Field : null,
+            PatientId is not null ? $"patient {PatientId}"
+            : Line is null && Patient is { } row
+                ? string.Create(CultureInfo.InvariantCulture, $"patient at index {row}")
+            : null,
+            Column is not null ? $"column {Column}"
+            : Field.Length > 0 && Line is null ? Field
+            : null,
             Value.Length > 0 ? $"value '{Value}'" : null,
         ];
         return $"{string.Join(", ", place.OfType<string>())}: {Problem}";

@@ -17,10 +17,18 @@ public sealed class Trial
             var known = found.Select(provenance.Locate).ToList();
             var places = known.Select(fault => (fault.Line ?? fault.Patient, fault.Field)).ToHashSet();
             var more = built.IsError ? built.ErrorValue.Select(Fault.From).Select(provenance.Locate) : [];
-            throw new TwoStageException(known.Concat(more.Where(fault => !places.Contains((fault.Line ?? fault.Patient, fault.Field)))));
+            throw new TwoStageException(
+                known.Concat(more.Where(fault => !places.Contains((fault.Line ?? fault.Patient, fault.Field))))
+            );
         }
 
-        (Core, Options, Provenance, Endpoint, marks) = (built.ResultValue, options, provenance, intake.Endpoint, intake.Marks());
+        (Core, Options, Provenance, Endpoint, marks) = (
+            built.ResultValue,
+            options,
+            provenance,
+            intake.Endpoint,
+            intake.Marks()
+        );
         Regimes = List(Core.Regimes, label => label);
         Warnings = List(provenance.Warnings.Concat(Core.Notes.Select(Warning.From)), warning => warning);
     }
@@ -53,7 +61,12 @@ public sealed class Trial
         ArgumentNullException.ThrowIfNull(patients);
         var faults = new List<Fault>();
         var columns = Transposer.Columns([.. patients], faults);
-        return new Trial(columns, options ?? new(), Provenance.Of(columns), [.. faults, .. Intake.RepeatedIds(columns.Id)]);
+        return new Trial(
+            columns,
+            options ?? new(),
+            Provenance.Of(columns),
+            [.. faults, .. Intake.RepeatedIds(columns.Id)]
+        );
     }
 
     /// <summary>A trial from columns, which are copied.</summary>
@@ -71,7 +84,10 @@ public sealed class Trial
     public Fit Estimate(Estimator estimator, double? horizon = null)
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        return new Fit(Unwrap(Engine.FitModule.on(Threads(Options.Threads), Some(horizon), estimator.Core, Core)), Threads(Options.Threads));
+        return new Fit(
+            Unwrap(Engine.FitModule.on(Threads(Options.Threads), Some(horizon), estimator.Core, Core)),
+            Threads(Options.Threads)
+        );
     }
 
     /// <summary>Estimates every regime and compares them all.</summary>
@@ -79,10 +95,24 @@ public sealed class Trial
     /// <param name="progress">Told the fraction of the bootstrap that is done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
-    public Analysis Analyze(AnalysisOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public Analysis Analyze(
+        AnalysisOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new();
-        return new Analysis(this, options, Unwrap(Engine.AnalysisModule.run(Control(Options.Threads, progress, cancellationToken), options.ToSettings(), Core)));
+        return new Analysis(
+            this,
+            options,
+            Unwrap(
+                Engine.AnalysisModule.run(
+                    Control(Options.Threads, progress, cancellationToken),
+                    options.ToSettings(),
+                    Core
+                )
+            )
+        );
     }
 
     /// <summary>Tests whether the groups' marks differ once their survival is calibrated (Huang and Lovato).</summary>
@@ -92,6 +122,13 @@ public sealed class Trial
         options ??= new();
         var weight = options.Weight == RankWeight.Gehan ? Engine.RankWeight.Gehan : Engine.RankWeight.LogRank;
         var given = marks ?? [.. Enumerable.Repeat(double.NaN, Size)];
-        return new MarkTest(this, options, Unwrap(Engine.MarkTest.run(weight, options.Level, Some(options.Shifts?.ToArray()), given, Core), Provenance.Locate));
+        return new MarkTest(
+            this,
+            options,
+            Unwrap(
+                Engine.MarkTest.run(weight, options.Level, Some(options.Shifts?.ToArray()), given, Core),
+                Provenance.Locate
+            )
+        );
     }
 }

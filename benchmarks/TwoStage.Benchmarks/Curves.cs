@@ -5,7 +5,8 @@ namespace TwoStage.Benchmarks;
 /// <summary>Four wkm curves with every standard error, from unsorted columns, and the comparisons of those curves.</summary>
 public class Curves
 {
-    private readonly TrialColumns small = Data.WithoutCovariates(100_000), large = Data.WithoutCovariates(1_000_000);
+    private readonly TrialColumns small = Data.WithoutCovariates(100_000),
+        large = Data.WithoutCovariates(1_000_000);
 
     [Benchmark(Baseline = true)]
     public void SortAMillion() => Data.Sort();
@@ -17,7 +18,8 @@ public class Curves
     public object Curves1M() => Trial.FromColumns(large, Data.KnownProbabilities).Estimate(Estimator.Wkm).Curves();
 
     [Benchmark]
-    public object Curves1MOneThread() => Trial.FromColumns(large, Data.KnownProbabilities with { Threads = 1 }).Estimate(Estimator.Wkm).Curves();
+    public object Curves1MOneThread() =>
+        Trial.FromColumns(large, Data.KnownProbabilities with { Threads = 1 }).Estimate(Estimator.Wkm).Curves();
 
     [Benchmark]
     public object Curves1MEstimatedProbabilities() => Trial.FromColumns(large).Estimate(Estimator.Wkm).Curves();

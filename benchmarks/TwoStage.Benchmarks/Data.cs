@@ -10,7 +10,12 @@ internal static class Data
     /// <summary>Array.Sort of a million random doubles. The copy is 2% of its time.</summary>
     public static void Sort() => Array.Sort((double[])Unsorted.Clone());
 
-    public static TrialColumns WithoutCovariates(int patients) => Scenario.Prognostic.Simulate(patients) with { Covariates = [], Stage2Covariates = [] };
+    public static TrialColumns WithoutCovariates(int patients) =>
+        Scenario.Prognostic.Simulate(patients) with
+        {
+            Covariates = [],
+            Stage2Covariates = [],
+        };
 
     /// <summary>Cuts each patient's follow-up into ten intervals with random costs.</summary>
     public static TrialColumns WithCosts(TrialColumns trial)

@@ -20,7 +20,10 @@ public class Scaling
     public void Simulate()
     {
         var accrued = Method is "bang-tsiatis" or "zhao-tian" or "ipcw" or "zhao-tsiatis" or "one-step";
-        columns = Method == "psi" ? Scenario.HuangLovato.With("censoring", 2.4).Simulate(Patients / 2) : Scenario.Prognostic.Simulate(Patients);
+        columns =
+            Method == "psi"
+                ? Scenario.HuangLovato.With("censoring", 2.4).Simulate(Patients / 2)
+                : Scenario.Prognostic.Simulate(Patients);
         columns = accrued ? Data.WithCosts(columns) : columns;
         options = new TrialOptions { Endpoint = accrued ? Endpoint.Cost : null, Threads = 1 };
     }
@@ -29,7 +32,13 @@ public class Scaling
     public double? Run()
     {
         var trial = Trial.FromColumns(columns, options);
-        return Method == "psi" ? trial.TestMarks().Test.Statistic
-            : trial.Estimate(Estimator.Parse(Method), 1).Regimes.Sum(regime => (regime.Survival(options.Endpoint is null ? 0.5 : 3).StandardError ?? 0) + (regime.RestrictedMean().StandardError ?? 0));
+        return Method == "psi"
+            ? trial.TestMarks().Test.Statistic
+            : trial
+                .Estimate(Estimator.Parse(Method), 1)
+                .Regimes.Sum(regime =>
+                    (regime.Survival(options.Endpoint is null ? 0.5 : 3).StandardError ?? 0)
+                    + (regime.RestrictedMean().StandardError ?? 0)
+                );
     }
 }

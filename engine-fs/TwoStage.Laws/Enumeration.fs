@@ -14,21 +14,33 @@ type Potential = { GateTimes: float list; Remaining: float list; Covariate: floa
 
 type World = { Forks: Fork list; Potentials: Potential list }
 
-let private options (fork: Fork) = if fork.IsConsent then [| "yes"; "no" |] else [| "a"; "b" |]
+let private options (fork: Fork) =
+    if fork.IsConsent then [| "yes"; "no" |] else [| "a"; "b" |]
 
 /// One to three gates, and at most seven crossings in all, so that there are at most 128 trials.
 let worlds: Gen<World> =
-    let fork name consent = Gen.elements [ 0.5; 0.25; 0.7 ] |> Gen.map (fun first -> { Name = name; IsConsent = consent; First = first })
+    let fork name consent =
+        Gen.elements [ 0.5; 0.25; 0.7 ]
+        |> Gen.map (fun first -> { Name = name; IsConsent = consent; First = first })
 
     let potential (reached: int) =
         gen {
             let! times = Gen.listOfLength reached (Gen.choose (0, 2))
             let! remaining, covariate = Gen.zip (Gen.listOfLength 8 (Gen.choose (0, 4))) Generators.fraction
-            return { GateTimes = times |> List.sort |> List.map float; Remaining = List.map float remaining; Covariate = covariate }
+
+            return
+                { GateTimes = times |> List.sort |> List.map float
+                  Remaining = List.map float remaining
+                  Covariate = covariate }
         }
 
     gen {
-        let! design = Gen.elements [ [ "second", false ]; [ "consent", true; "second", false ]; [ "consent", true; "second", false; "third", false ] ]
+        let! design =
+            Gen.elements
+                [ [ "second", false ]
+                  [ "consent", true; "second", false ]
+                  [ "consent", true; "second", false; "third", false ] ]
+
         let! forks = design |> Gen.collectToList (fun (name, consent) -> fork name consent)
         let! depths = Gen.choose (1, 6) |> Gen.bind (fun size -> Gen.listOfLength size (Gen.choose (0, forks.Length)))
         let affordable = List.scan (+) 0 depths |> List.tail |> List.filter (fun total -> total <= 7)
@@ -37,19 +49,27 @@ let worlds: Gen<World> =
     }
 
 let private lifetime (potential: Potential) (choices: int list) =
-    List.fold max 0.0 (List.take choices.Length potential.GateTimes) + potential.Remaining[List.fold (fun code choice -> 2 * code + choice) 0 choices]
+    List.fold max 0.0 (List.take choices.Length potential.GateTimes)
+    + potential.Remaining[List.fold (fun code choice -> 2 * code + choice) 0 choices]
 
 /// Every course that one patient could take, with its probability.
 let private courses (forks: Fork list) (potential: Potential) =
     let rec from (choices: int list) (probability: float) =
         let depth = choices.Length
 
-        if depth = potential.GateTimes.Length || (depth > 0 && forks[depth - 1].IsConsent && List.last choices = 1) then
+        if
+            depth = potential.GateTimes.Length
+            || (depth > 0 && forks[depth - 1].IsConsent && List.last choices = 1)
+        then
             let start = Patient.died (lifetime potential choices) |> Patient.withCovariate "x" potential.Covariate
-            let cross patient (g: int, choice: int) = Patient.through forks[g].Name (options forks[g]).[choice] potential.GateTimes[g] patient
+
+            let cross patient (g: int, choice: int) =
+                Patient.through forks[g].Name (options forks[g]).[choice] potential.GateTimes[g] patient
+
             [ List.fold cross start (List.indexed choices), probability ]
         else
-            from (choices @ [ 0 ]) (probability * forks[depth].First) @ from (choices @ [ 1 ]) (probability * (1.0 - forks[depth].First))
+            from (choices @ [ 0 ]) (probability * forks[depth].First)
+            @ from (choices @ [ 1 ]) (probability * (1.0 - forks[depth].First))
 
     from [] 1.0
 
@@ -70,21 +90,38 @@ let truth (world: World) (regime: Regime) (estimand: Estimand) : float =
 let averagesTo (target: World -> Regime -> Estimand -> float) (estimator: Estimator) (world: World) : Verdict =
     let gates =
         [ for fork in world.Forks ->
-              Gate(fork.Name, (if fork.IsConsent then Some "yes" else None), (fun _ -> Chance.Declared [| fork.First; 1.0 - fork.First |]), options fork) ]
+              Gate(
+                  fork.Name,
+                  (if fork.IsConsent then Some "yes" else None),
+                  (fun _ -> Chance.Declared [| fork.First; 1.0 - fork.First |]),
+                  options fork
+              ) ]
 
     let extend (trials: (Patient list * float) list) (potential: Potential) =
-        [ for patients, sofar in trials do for patient, probability in courses world.Forks potential -> patient :: patients, sofar * probability ]
+        [ for patients, sofar in trials do
+              for patient, probability in courses world.Forks potential -> patient :: patients, sofar * probability ]
 
-    let trials = [ for patients, probability in List.fold extend [ [], 1.0 ] world.Potentials -> (Outputs.build (Case(gates, patients))).Value, probability ]
+    let trials =
+        [ for patients, probability in List.fold extend [ [], 1.0 ] world.Potentials ->
+              (Outputs.build (Case(gates, patients))).Value, probability ]
 
     if trials |> List.exists (fun (trial, _) -> (estimator.Objection trial.Data).IsSome) then
         DoesNotApply
     else
-        let fits = [ for trial, probability in trials -> Fit.over 1 false estimator (Regime.all Horizon trial), probability ]
+        let fits =
+            [ for trial, probability in trials -> Fit.over 1 false estimator (Regime.all Horizon trial), probability ]
 
         Outputs.verdictOf
             [ for index, regime in Array.indexed (fst fits.Head).Members do
                   for estimand in [ Estimand.Mean; Estimand.Survival 0.0; Estimand.Survival 2.0 ] do
-                      let weighted (fit: Fit, probability: float) = probability * (fit.At(index, estimand) |> Result.map _.Value |> Result.defaultValue nan)
+                      let weighted (fit: Fit, probability: float) =
+                          probability * (fit.At(index, estimand) |> Result.map _.Value |> Result.defaultValue nan)
+
                       let output: Outputs.Output = { Regime = regime; Estimand = estimand; Estimate = None }
-                      Outputs.differ 1e-12 "the average over every randomization" output (List.sumBy weighted fits) (target world regime estimand) ]
+
+                      Outputs.differ
+                          1e-12
+                          "the average over every randomization"
+                          output
+                          (List.sumBy weighted fits)
+                          (target world regime estimand) ]

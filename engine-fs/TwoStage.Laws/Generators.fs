@@ -16,28 +16,50 @@ type Case internal (gates: Gate list, patients: Patient list) =
     /// The gates' names, then a line for each patient.
     override _.ToString() : string =
         let line (p: Patient) =
-            let crossings = p.Crossings |> List.map (fun (gate, option, time) -> $"{gate} {option} at {Text.exact time}")
-            let covariates = [ for pair in p.Covariates -> $"{pair.Key} = {Text.exact pair.Value}" ]
-            let accruals = p.Accruals |> List.map (fun (start, stop, amount) -> $"{Text.exact amount} from {Text.exact start} to {Text.exact stop}")
-            Text.list ([ p.Arm; (if p.Died then "died at " else "censored at ") + Text.exact p.Time ] @ crossings @ covariates @ accruals)
+            let crossings =
+                p.Crossings |> List.map (fun (gate, option, time) -> $"{gate} {option} at {Text.exact time}")
 
-        String.concat "\n" ($"gates: {Text.list (List.map (fun (gate: Gate) -> gate.Name) gates)}" :: List.map line patients)
+            let covariates = [ for pair in p.Covariates -> $"{pair.Key} = {Text.exact pair.Value}" ]
+
+            let accruals =
+                p.Accruals
+                |> List.map (fun (start, stop, amount) ->
+                    $"{Text.exact amount} from {Text.exact start} to {Text.exact stop}")
+
+            Text.list (
+                [ p.Arm; (if p.Died then "died at " else "censored at ") + Text.exact p.Time ]
+                @ crossings
+                @ covariates
+                @ accruals
+            )
+
+        String.concat
+            "\n"
+            ($"gates: {Text.list (List.map (fun (gate: Gate) -> gate.Name) gates)}" :: List.map line patients)
 
 /// Generators of awkward trials: they have ties, times of zero, heavy censoring and tiny groups on purpose.
 [<RequireQualifiedAccess>]
 module Generators =
-    let private chance (percent: int) = Gen.choose (1, 100) |> Gen.map (fun roll -> roll <= percent)
+    let private chance (percent: int) =
+        Gen.choose (1, 100) |> Gen.map (fun roll -> roll <= percent)
 
     let internal fraction: Gen<float> = Gen.choose (0, 999_983) |> Gen.map (fun k -> float k / 999_983.0)
 
     /// A time up to a limit: a whole number in a tied trial.
-    let private timeUpTo (tied: bool) (limit: float) = if tied then Gen.choose (0, int limit) |> Gen.map float else fraction |> Gen.map ((*) limit)
+    let private timeUpTo (tied: bool) (limit: float) =
+        if tied then Gen.choose (0, int limit) |> Gen.map float else fraction |> Gen.map ((*) limit)
 
     let private cross (tied: bool) (patient: Patient) (gate: Gate) =
         gen {
             let since = patient.Crossings |> List.fold (fun _ (_, _, time) -> time) 0.0
             let! wait = timeUpTo tied (patient.Time - since)
-            let! option = if gate.Required.IsSome then Gen.elements [ "yes"; "yes"; "yes"; "no" ] else Gen.elements [ "a"; "b" ]
+
+            let! option =
+                if gate.Required.IsSome then
+                    Gen.elements [ "yes"; "yes"; "yes"; "no" ]
+                else
+                    Gen.elements [ "a"; "b" ]
+
             return Patient.through gate.Name option (min patient.Time (since + wait)) patient, option <> "no"
         }
 
@@ -64,7 +86,9 @@ module Generators =
     /// A randomization's options are "a" and "b", and a consent's are "yes" and "no".
     let trialsWith (gates: Gate list) : Gen<Case> =
         gen {
-            let! tied, censoring, arms = Gen.zip3 (chance 60) (Gen.elements [ 0; 30; 30; 70 ]) (Gen.elements [ [ "A" ]; [ "A"; "B" ] ])
+            let! tied, censoring, arms =
+                Gen.zip3 (chance 60) (Gen.elements [ 0; 30; 30; 70 ]) (Gen.elements [ [ "A" ]; [ "A"; "B" ] ])
+
             let! size = Gen.oneof [ Gen.choose (1, 8); Gen.choose (9, 30); Gen.choose (31, 60) ]
             let! patients = Gen.listOfLength size (patient tied censoring arms gates)
             return Case(gates, patients)
@@ -72,7 +96,8 @@ module Generators =
 
     /// Trials of every design: no gate, one with known or estimated probabilities, consent of both kinds, and three gates.
     let trials: Gen<Case> =
-        let known name = Gate.known name [ "a", 0.625; "b", 0.375 ]
+        let known name =
+            Gate.known name [ "a", 0.625; "b", 0.375 ]
 
         [ []
           [ Gate.estimated "second" ]
@@ -97,8 +122,15 @@ module Generators =
                     |> Patient.accruing instant instant (0.25 * float lump)
             }
 
-        trials |> Gen.bind (fun case -> Gen.collectToList accrue case.Patients |> Gen.map (fun patients -> Case(case.Gates, patients)))
+        trials
+        |> Gen.bind (fun case ->
+            Gen.collectToList accrue case.Patients |> Gen.map (fun patients -> Case(case.Gates, patients)))
 
     /// Generated trials that shrink by losing a patient.
     let shrinking (trials: Gen<Case>) : Arbitrary<Case> =
-        Arb.fromGenShrink (trials, fun case -> Seq.init (if case.Patients.Length > 1 then case.Patients.Length else 0) (fun k -> Case(case.Gates, List.removeAt k case.Patients)))
+        Arb.fromGenShrink (
+            trials,
+            fun case ->
+                Seq.init (if case.Patients.Length > 1 then case.Patients.Length else 0) (fun k ->
+                    Case(case.Gates, List.removeAt k case.Patients))
+        )

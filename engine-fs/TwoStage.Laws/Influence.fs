@@ -5,7 +5,10 @@ open TwoStage.Engine
 open Outputs
 
 let sumsToZero (_: Trial) (outputs: Output list) : Verdict =
-    verdictOf [ for output in outputs do for estimate in Option.toList output.Estimate -> differ 1e-8 "the sum of the influence" output (Vector.sum estimate.Terms) 0.0 ]
+    verdictOf
+        [ for output in outputs do
+              for estimate in Option.toList output.Estimate ->
+                  differ 1e-8 "the sum of the influence" output (Vector.sum estimate.Terms) 0.0 ]
 
 /// In this many copies of a trial, one patient more or fewer is a small change in that patient's weight.
 [<Literal>]
@@ -17,8 +20,13 @@ let matchesDifference (estimator: Estimator) (trial: Trial) (outputs: Output lis
     let position = trial.Size / 2
 
     let values (extra: int) =
-        let rows = [| for row in 0 .. trial.Size - 1 do yield! Array.create (Copies + (if row = order[position] then extra else 0)) row |]
-        Assembly.trial 1 (Data.rows rows trial.Data) |> Result.toOption |> Option.bind (ofTrial 1.0 (horizonOf trial) estimator)
+        let rows =
+            [| for row in 0 .. trial.Size - 1 do
+                   yield! Array.create (Copies + (if row = order[position] then extra else 0)) row |]
+
+        Assembly.trial 1 (Data.rows rows trial.Data)
+        |> Result.toOption
+        |> Option.bind (ofTrial 1.0 (horizonOf trial) estimator)
 
     match List.choose values [ -2; -1; 1; 2 ] with
     | [ _; _; _; _ ] as moved ->
@@ -28,6 +36,12 @@ let matchesDifference (estimator: Estimator) (trial: Trial) (outputs: Output lis
                   | Some estimate, [ farBelow; below; above; farAbove ] ->
                       let slope = float Copies * (8.0 * (above - below) - (farAbove - farBelow)) / 12.0
                       let claimed = (Estimate.termsOver trial.Everyone estimate)[position]
-                      differ (1e-3 * estimate.StandardError + 1e-7) $"the influence of patient {order[position]}" output claimed slope
+
+                      differ
+                          (1e-3 * estimate.StandardError + 1e-7)
+                          $"the influence of patient {order[position]}"
+                          output
+                          claimed
+                          slope
                   | _ -> () ]
     | _ -> DoesNotApply

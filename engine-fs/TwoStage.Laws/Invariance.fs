@@ -17,20 +17,36 @@ type Change =
         Label: string -> string
     }
 
-let private unchanged (apply: Case -> Case) = { Apply = apply; Time = 1.0; Outcome = (fun _ -> 1.0); Error = 1.0; Label = id }
+let private unchanged (apply: Case -> Case) =
+    { Apply = apply; Time = 1.0; Outcome = (fun _ -> 1.0); Error = 1.0; Label = id }
 
 let rowOrder: Change =
-    unchanged (fun case -> Case(case.Gates, case.Patients |> List.indexed |> List.sortBy (fun (row, _) -> row % 3, -row) |> List.map snd))
+    unchanged (fun case ->
+        Case(case.Gates, case.Patients |> List.indexed |> List.sortBy (fun (row, _) -> row % 3, -row) |> List.map snd))
 
 /// Reverses the order of the arms, and of the options wherever no known probability is tied to their names.
 let labels: Change =
-    let swap (label: string) = label |> String.map (function 'A' -> 'Z' | 'a' -> 'z' | other -> other)
+    let swap (label: string) =
+        label
+        |> String.map (function
+            | 'A' -> 'Z'
+            | 'a' -> 'z'
+            | other -> other)
 
     let gate (original: Gate) =
-        Gate(original.Name, original.Required, Array.map (fun (option: string) -> option.Replace('z', 'a')) >> original.Chance)
+        Gate(
+            original.Name,
+            original.Required,
+            Array.map (fun (option: string) -> option.Replace('z', 'a')) >> original.Chance
+        )
 
-    let patient (p: Patient) = { p with Arm = swap p.Arm; Crossings = p.Crossings |> List.map (fun (name, option, time) -> name, swap option, time) }
-    { unchanged (fun case -> Case(List.map gate case.Gates, List.map patient case.Patients)) with Label = swap }
+    let patient (p: Patient) =
+        { p with
+            Arm = swap p.Arm
+            Crossings = p.Crossings |> List.map (fun (name, option, time) -> name, swap option, time) }
+
+    { unchanged (fun case -> Case(List.map gate case.Gates, List.map patient case.Patients)) with
+        Label = swap }
 
 let timeUnit: Change =
     let factor = 365.25
@@ -41,18 +57,27 @@ let timeUnit: Change =
             Crossings = p.Crossings |> List.map (fun (name, option, time) -> name, option, factor * time)
             Accruals = p.Accruals |> List.map (fun (start, stop, amount) -> factor * start, factor * stop, amount) }
 
-    { unchanged (mapPatients patient) with Time = factor; Outcome = fun accrued -> if accrued then 1.0 else factor }
+    { unchanged (mapPatients patient) with
+        Time = factor
+        Outcome = fun accrued -> if accrued then 1.0 else factor }
 
-let covariateScale: Change = unchanged (mapPatients (fun p -> { p with Covariates = p.Covariates |> Map.map (fun _ x -> 700.0 - 40.0 * x) }))
+let covariateScale: Change =
+    unchanged (mapPatients (fun p -> { p with Covariates = p.Covariates |> Map.map (fun _ x -> 700.0 - 40.0 * x) }))
 
-let doubling: Change = { unchanged (fun case -> Case(case.Gates, case.Patients @ case.Patients)) with Error = sqrt 0.5 }
+let doubling: Change =
+    { unchanged (fun case -> Case(case.Gates, case.Patients @ case.Patients)) with Error = sqrt 0.5 }
 
 let currency: Change =
-    let patient (p: Patient) = { p with Accruals = p.Accruals |> List.map (fun (start, stop, amount) -> start, stop, 117.3 * amount) }
+    let patient (p: Patient) =
+        { p with
+            Accruals = p.Accruals |> List.map (fun (start, stop, amount) -> start, stop, 117.3 * amount) }
+
     { unchanged (mapPatients patient) with Outcome = fun accrued -> if accrued then 117.3 else 1.0 }
 
 let splitting: Change =
-    let halves (start: float, stop: float, amount: float) = [ start, (start + stop) / 2.0, amount / 2.0; (start + stop) / 2.0, stop, amount / 2.0 ]
+    let halves (start: float, stop: float, amount: float) =
+        [ start, (start + stop) / 2.0, amount / 2.0; (start + stop) / 2.0, stop, amount / 2.0 ]
+
     unchanged (mapPatients (fun p -> { p with Accruals = List.collect halves p.Accruals }))
 
 /// Adds a consent gate at which everyone who is randomized again consents.
@@ -77,5 +102,8 @@ let holdsUnder (change: Change) (estimator: Estimator) (case: Case) : Verdict =
                 let factor = if output.Estimand.IsMean then scale else 1.0
                 output.Estimate |> Option.map (fun e -> factor * e.Value, factor * change.Error * e.StandardError)
 
-            List.map2 (fun original changed -> unless changed (expected original)) (before |> List.sortBy (fun o -> change.Label o.Regime.Label)) (after |> List.sortBy _.Regime.Label)
+            List.map2
+                (fun original changed -> unless changed (expected original))
+                (before |> List.sortBy (fun o -> change.Label o.Regime.Label))
+                (after |> List.sortBy _.Regime.Label)
             |> verdictOf)

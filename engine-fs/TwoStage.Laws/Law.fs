@@ -47,10 +47,20 @@ module Law =
                 member _.OnFinished(name, result) =
                     outcome.Value <- if result.IsPassed then Ok() else Error(Runner.onFinishedToString name result) }
 
-        Check.One(Config.Quick.WithMaxTest(trials).WithMaxRejected(20 * trials).WithReplay(uint64 (uint32 seed), 0x9E3779B97F4A7C15UL).WithRunner runner, property)
+        Check.One(
+            Config.Quick
+                .WithMaxTest(trials)
+                .WithMaxRejected(20 * trials)
+                .WithReplay(uint64 (uint32 seed), 0x9E3779B97F4A7C15UL)
+                .WithRunner
+                runner,
+            property
+        )
+
         outcome.Value
 
     /// Checks a law on a number of generated trials. A failure gives the smallest trial found that breaks it.
     /// It is a failure too if the law applies to hardly any of the trials.
     let check (seed: int) (trials: int) (estimator: Estimator) (law: Law) : Result<unit, string> =
-        run seed trials (law.For estimator) |> Result.mapError (fun report -> $"{estimator.Name} fails \"{law.Name}\". {report}")
+        run seed trials (law.For estimator)
+        |> Result.mapError (fun report -> $"{estimator.Name} fails \"{law.Name}\". {report}")

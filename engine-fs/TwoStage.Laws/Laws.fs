@@ -9,10 +9,14 @@ module Laws =
     let private over trials (name: string) (judge: Estimator -> Case -> Verdict) =
         Law(name, fun estimator -> Law.forAll (Outputs.suited estimator trials) (judge estimator))
 
-    let private invariant (name: string) (change: Invariance.Change) = over Generators.trials name (Invariance.holdsUnder change)
+    let private invariant (name: string) (change: Invariance.Change) =
+        over Generators.trials name (Invariance.holdsUnder change)
 
     let private exactly (name: string) target =
-        Law(name, fun estimator -> Law.forAll (Arb.fromGen Enumeration.worlds) (Enumeration.averagesTo target estimator))
+        Law(
+            name,
+            fun estimator -> Law.forAll (Arb.fromGen Enumeration.worlds) (Enumeration.averagesTo target estimator)
+        )
 
     /// Averaged over every pattern of consent and randomization in a small uncensored trial of up to three gates,
     /// the estimate is exactly the mean of the potential outcomes.
@@ -38,25 +42,33 @@ module Laws =
     let doubling: Law = invariant "doubling every patient halves the variance" Invariance.doubling
 
     /// A consent model changes nothing when everyone consents.
-    let universalConsent: Law = invariant "a consent model changes nothing when everyone consents" Invariance.universalConsent
+    let universalConsent: Law =
+        invariant "a consent model changes nothing when everyone consents" Invariance.universalConsent
 
     /// The influence sums to zero.
-    let centredInfluence: Law = over Generators.trials "the influence sums to zero" (fun estimator -> Outputs.judge estimator Influence.sumsToZero)
+    let centredInfluence: Law =
+        over Generators.trials "the influence sums to zero" (fun estimator ->
+            Outputs.judge estimator Influence.sumsToZero)
 
     /// The influence is the finite difference in a case weight, through every fitted probability.
     /// An estimator that holds fitted coefficients fixed does not claim this.
     let finiteDifference: Law =
-        over Generators.trials "the influence is the finite difference" (fun estimator -> Outputs.judge estimator (Influence.matchesDifference estimator))
+        over Generators.trials "the influence is the finite difference" (fun estimator ->
+            Outputs.judge estimator (Influence.matchesDifference estimator))
 
     /// With no gates, survival is Kaplan-Meier with Greenwood's variance.
     let kaplanMeier: Law = over (Generators.trialsWith []) "with no gates it is Kaplan-Meier" Classical.isKaplanMeier
 
     /// With no gates and no censoring, the estimate is the sample mean or proportion, with its usual variance.
-    let completeData: Law = over (Generators.trialsWith []) "with no censoring it is the sample mean" Classical.isSampleMean
+    let completeData: Law =
+        over (Generators.trialsWith []) "with no censoring it is the sample mean" Classical.isSampleMean
 
     /// For an accrued amount: with every utility 1, the mean is the restricted mean.
     let fullUtility: Law =
-        Law("with every utility 1 the mean is the restricted mean", fun estimator -> Law.forAll (Generators.shrinking Generators.trials) (Classical.isRestrictedMean estimator))
+        Law(
+            "with every utility 1 the mean is the restricted mean",
+            fun estimator -> Law.forAll (Generators.shrinking Generators.trials) (Classical.isRestrictedMean estimator)
+        )
 
     /// For an accrued amount: splitting an interval in two changes nothing.
     let splitting: Law = invariant "splitting an interval changes nothing" Invariance.splitting

@@ -8,9 +8,11 @@ open TwoStage.Engine
 [<NoEquality; NoComparison>]
 type Output = { Regime: Regime; Estimand: Estimand; Estimate: Estimate option }
 
-let build (case: Case) : Trial option = Trial.ofPatients case.Gates case.Patients |> Result.toOption
+let build (case: Case) : Trial option =
+    Trial.ofPatients case.Gates case.Patients |> Result.toOption
 
-let mapPatients (change: Patient -> Patient) (case: Case) : Case = Case(case.Gates, List.map change case.Patients)
+let mapPatients (change: Patient -> Patient) (case: Case) : Case =
+    Case(case.Gates, List.map change case.Patients)
 
 /// Whether the estimator is one for accrued amounts, and so needs trials that have them.
 let needsAccruals (estimator: Estimator) : bool =
@@ -27,14 +29,19 @@ let ofTrial (scale: float) (horizon: float) (estimator: Estimator) (trial: Trial
     | Ok fit ->
         Some
             [ for index, regime in Array.indexed fit.Members do
-                  for estimand in Estimand.Mean :: [ for time in [ 0.0; 1.0; 2.5; 4.0 ] -> Estimand.Survival(time * scale) ] ->
+                  for estimand in
+                      Estimand.Mean :: [ for time in [ 0.0; 1.0; 2.5; 4.0 ] -> Estimand.Survival(time * scale) ] ->
                       { Regime = regime; Estimand = estimand; Estimate = fit.At(index, estimand) |> Result.toOption } ]
 
 let horizonOf (trial: Trial) : float = min 5.0 trial.DefaultHorizon
 
 /// Judges the trial of a case and the estimator's outputs on it, if it has any.
 let judge (estimator: Estimator) (verdict: Trial -> Output list -> Verdict) (case: Case) : Verdict =
-    match build case |> Option.bind (fun trial -> ofTrial 1.0 (horizonOf trial) estimator trial |> Option.map (fun outputs -> trial, outputs)) with
+    match
+        build case
+        |> Option.bind (fun trial ->
+            ofTrial 1.0 (horizonOf trial) estimator trial |> Option.map (fun outputs -> trial, outputs))
+    with
     | Some(trial, outputs) when outputs |> List.exists _.Estimate.IsSome -> verdict trial outputs
     | _ -> DoesNotApply
 
@@ -45,15 +52,26 @@ let private describe (output: Output) =
 
 /// Evidence, unless two numbers agree to within a margin.
 let differ (margin: float) (what: string) (output: Output) (actual: float) (expected: float) : string option =
-    if abs (actual - expected) <= margin then None else Some $"For {describe output}, {what} is {Text.exact actual} and should be {Text.exact expected}."
+    if abs (actual - expected) <= margin then
+        None
+    else
+        Some $"For {describe output}, {what} is {Text.exact actual} and should be {Text.exact expected}."
 
 /// Evidence, unless an output has a value and an error. Variances are compared, since rounding in a zero has a large root.
 let unless (output: Output) (expected: (float * float) option) : string option =
     match output.Estimate, expected with
     | Some estimate, Some(value, error) ->
         differ (1e-7 * (1.0 + abs value)) "the estimate" output estimate.Value value
-        |> Option.orElse (differ (1e-6 * error * error + 1e-12 * (1.0 + value * value)) "the variance" output (pown estimate.StandardError 2) (error * error))
+        |> Option.orElse (
+            differ
+                (1e-6 * error * error + 1e-12 * (1.0 + value * value))
+                "the variance"
+                output
+                (pown estimate.StandardError 2)
+                (error * error)
+        )
     | None, None -> None
     | _ -> Some $"{describe output} exists in one version of the trial only."
 
-let verdictOf (evidence: string option seq) : Verdict = evidence |> Seq.tryPick id |> Option.fold (fun _ -> Broken) Holds
+let verdictOf (evidence: string option seq) : Verdict =
+    evidence |> Seq.tryPick id |> Option.fold (fun _ -> Broken) Holds

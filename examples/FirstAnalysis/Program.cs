@@ -6,13 +6,19 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var path = Path.Combine(AppContext.BaseDirectory, "simulated-trial.csv");
 
 // An application's own records. These are simulated, and stand in for rows from a database.
-var visits = File.ReadLines(path).Skip(1).Select(line => line.Split(',')).Select(cells => (
-    Arm: cells[1],
-    Days: double.Parse(cells[2]),
-    Died: cells[3] == "1",
-    Second: cells[7] is "" ? null : cells[7],
-    SecondDay: cells[8] is "" ? (double?)null : double.Parse(cells[8]),
-    Age: double.Parse(cells[9])));
+var visits = File.ReadLines(path)
+    .Skip(1)
+    .Select(line => line.Split(','))
+    .Select(cells =>
+        (
+            Arm: cells[1],
+            Days: double.Parse(cells[2]),
+            Died: cells[3] == "1",
+            Second: cells[7] is "" ? null : cells[7],
+            SecondDay: cells[8] is "" ? (double?)null : double.Parse(cells[8]),
+            Age: double.Parse(cells[9])
+        )
+    );
 
 var patients = visits.Select(visit => new Patient
 {

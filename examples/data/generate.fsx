@@ -5,13 +5,17 @@ open System.IO
 
 let random = Random 2026
 let uniform () : float = 1.0 - random.NextDouble()
-let normal () : float = sqrt (-2.0 * log (uniform ())) * cos (2.0 * Math.PI * uniform ())
+
+let normal () : float =
+    sqrt (-2.0 * log (uniform ())) * cos (2.0 * Math.PI * uniform ())
+
 let days (mean: float) : int = int (ceil (-mean * log (uniform ())))
 let flag (yes: bool) : string = if yes then "1" else "0"
 let shown (seen: bool) (text: string) : string = if seen then text else ""
 
 let patients =
-    ResizeArray [ "id,arm,time,event,response,response_time,consent,stage2,stage2_time,age,marker,toxicity_time,progression_time,mark" ]
+    ResizeArray
+        [ "id,arm,time,event,response,response_time,consent,stage2,stage2_time,age,marker,toxicity_time,progression_time,mark" ]
 
 let costs = ResizeArray [ "id,arm,time,event,stage2,stage2_time,start,stop,cost" ]
 
@@ -35,7 +39,11 @@ for id in 1..500 do
         [ 0, 0, (if arm = "intensive" then 14000.0 else 6000.0)
           for start in 0..180 .. time - 1 do
               let stop = min time (start + 180)
-              start, stop, float (stop - start) * (if randomized && treatment = "maintain" && start >= gate then 45.0 else 12.0)
+
+              start,
+              stop,
+              float (stop - start)
+              * (if randomized && treatment = "maintain" && start >= gate then 45.0 else 12.0)
           if died then
               time, time, 5000.0 ]
         |> List.map (fun (start, stop, cost) -> start, stop, int (cost * exp (0.3 * normal ())))

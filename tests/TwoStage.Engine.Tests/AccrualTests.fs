@@ -26,31 +26,63 @@ let ``zhao-tian corrects by the censored patient's distance from the risk set`` 
         |> Trial.ofPatients []
         |> ok
 
-    let mean estimator = (Fit.create estimator trial |> ok |> Fit.estimate "all" Estimand.Mean |> ok).Value
+    let mean estimator =
+        (Fit.create estimator trial |> ok |> Fit.estimate "all" Estimand.Mean |> ok).Value
+
     same ((10.0 + 1.5 * 80.0) / 4.0) (mean Estimators.bangTsiatis)
     same ((10.0 + 1.5 * 80.0 - 17.0) / 4.0) (mean Estimators.zhaoTian)
 
 [<Fact>]
 let ``discounting integrates the falling value of each moment`` () =
-    let history = Intervals.history 1 0.1 { Patient = [| 0; 0 |]; Start = [| 1.0; 2.0 |]; Stop = [| 3.0; 2.0 |]; Amount = [| 10.0; 7.0 |] }
+    let history =
+        Intervals.history
+            1
+            0.1
+            { Patient = [| 0; 0 |]; Start = [| 1.0; 2.0 |]; Stop = [| 3.0; 2.0 |]; Amount = [| 10.0; 7.0 |] }
+
     same (5.0 * (exp -0.1 - exp -0.25) / 0.1 + 7.0 * exp -0.2) (History.amountAt history 0 2.5)
 
 [<Fact>]
 let ``time in the states adds up to the restricted mean, and with utilities to the quality`` () =
     forTrialsOf (Generators.trialsWith []) 60 (fun case trial ->
         let records = { Intake.blank trial.Size with Time = Some trial.Data.Time; Died = Some trial.Data.Died }
-        let share fraction = [| for p in case.Patients -> p.Time * fraction * (p.Covariates["x"] % 1.0) |]
+
+        let share fraction =
+            [| for p in case.Patients -> p.Time * fraction * (p.Covariates["x"] % 1.0) |]
+
         let valuation = { States = AccrualIntake.qTwist; Utilities = [| -0.2; 1.0; 0.6 |]; Discount = 0.0 }
-        let quality = AccrualIntake.trial 1 Intake.randomized valuation records (Accrual.Milestones(share 0.4, share 0.9)) |> ok
+
+        let quality =
+            AccrualIntake.trial 1 Intake.randomized valuation records (Accrual.Milestones(share 0.4, share 0.9))
+            |> ok
+
         let analysis = analyze { Defaults.settings with Estimators = [| Estimators.zhaoTian |] } quality
-        let lifetime = Intake.trial 1 Intake.randomized records |> ok |> Fit.create Estimators.wkm |> ok |> Fit.estimate "all" Estimand.Mean |> ok
+
+        let lifetime =
+            Intake.trial 1 Intake.randomized records
+            |> ok
+            |> Fit.create Estimators.wkm
+            |> ok
+            |> Fit.estimate "all" Estimand.Mean
+            |> ok
+
         near 1e-9 lifetime.Value (analysis.States |> Array.sumBy _.Reading.Value.Value)
-        near 1e-9 analysis.Rows.Estimates.Head.Reading.Value.Value (analysis.States |> Array.sumBy (fun s -> s.Utility * s.Reading.Value.Value)))
+
+        near
+            1e-9
+            analysis.Rows.Estimates.Head.Reading.Value.Value
+            (analysis.States |> Array.sumBy (fun s -> s.Utility * s.Reading.Value.Value)))
 
 [<Theory; InlineData(true, false); InlineData(false, true); InlineData(true, true)>]
 let ``influence runs through the models of censoring and treatment`` (cox: bool) (propensity: bool) =
     forAll 6 (Gen.choose (1, 1000)) (fun seed ->
-        let trial = simulated Scenarios.observational { Intake.randomized with CoxCensoring = cox; Propensity = propensity } [] 120 seed
+        let trial =
+            simulated
+                Scenarios.observational
+                { Intake.randomized with CoxCensoring = cox; Propensity = propensity }
+                []
+                120
+                seed
         // The law's horizon and thresholds are small numbers, so time is counted in units of 30.
         let shrink = Array.map (fun time -> time / 30.0)
         let history = Course.historyOf trial.Data
@@ -58,20 +90,37 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
         let small = Assembly.trial 1 { trial.Data with Time = shrink trial.Data.Time; Endpoint = endpoint } |> ok
 
         for estimator in [ Estimators.ipcw; Estimators.bangTsiatis ] do
-            Assert.Equal(Holds, Influence.matchesDifference estimator small (Outputs.ofTrial 1.0 (Outputs.horizonOf small) estimator small).Value)
+            Assert.Equal(
+                Holds,
+                Influence.matchesDifference
+                    estimator
+                    small
+                    (Outputs.ofTrial 1.0 (Outputs.horizonOf small) estimator small).Value
+            )
 
         true)
 
 [<Fact>]
 let ``one-step takes a caller's model, and is ipcw if the model knows nothing`` () =
     let trial = simulated Scenarios.laanHubbard Intake.randomized [ "sigma", "0" ] 300 1
-    let at estimator = Fit.upTo 200.0 estimator trial |> ok |> Fit.estimate "all" (Estimand.Survival 20.0) |> ok
-    let supplied predict = at (Estimators.oneStepWith (WorkingModel.create (fun data -> (Map data.Predictors).["W"] |> Array.map predict)))
+
+    let at estimator =
+        Fit.upTo 200.0 estimator trial |> ok |> Fit.estimate "all" (Estimand.Survival 20.0) |> ok
+
+    let supplied predict =
+        at (Estimators.oneStepWith (WorkingModel.create (fun data -> (Map data.Predictors).["W"] |> Array.map predict)))
+
     same (at Estimators.ipcw).Value (supplied (fun _ -> 0.0)).Value
-    Assert.True((supplied (fun w -> if w <= 20.0 then 1.0 else 0.0)).StandardError < 0.9 * (at Estimators.ipcw).StandardError)
+
+    Assert.True(
+        (supplied (fun w -> if w <= 20.0 then 1.0 else 0.0)).StandardError < 0.9 * (at Estimators.ipcw).StandardError
+    )
 
 [<Fact>]
 let ``refunds are taken for means, and refused where the amount must not fall`` () =
-    let trial = Trial.ofPatients [] [ Patient.died 2.0 |> Patient.accruing 0.0 1.0 5.0 |> Patient.accruing 1.0 2.0 -8.0 ] |> ok
+    let trial =
+        Trial.ofPatients [] [ Patient.died 2.0 |> Patient.accruing 0.0 1.0 5.0 |> Patient.accruing 1.0 2.0 -8.0 ]
+        |> ok
+
     same -3.0 (Fit.create Estimators.zhaoTian trial |> ok |> Fit.estimate "all" Estimand.Mean |> ok).Value
     Assert.Contains("Use ipcw", (faultsOf (Fit.create Estimators.zhaoTsiatis trial)).Head.Message)

@@ -9,7 +9,9 @@ open Xunit
 
 let private cohort = { Trial = obj (); Start = 0; Size = 12 }
 let private estimates = Gen.arrayOfLength 12 Generators.fraction |> Gen.map (Estimate.ofPseudoValues cohort)
-let private problems = Gen.zip estimates (Gen.choose (0, 4) |> Gen.bind (fun count -> Gen.listOfLength count estimates))
+
+let private problems =
+    Gen.zip estimates (Gen.choose (0, 4) |> Gen.bind (fun count -> Gen.listOfLength count estimates))
 
 [<Fact>]
 let ``a projection's residual is orthogonal to its columns, and no other coefficients do better`` () =
@@ -25,7 +27,11 @@ let ``a projection's residual is orthogonal to its columns, and no other coeffic
 [<Fact>]
 let ``a projection ignores the scale of its columns, and those that add nothing`` () =
     forAll 100 problems (fun (estimate, zeros) ->
-        let padded = Projection.onto (List.map (fun zero -> 1e9 * zero) zeros @ List.truncate 1 zeros @ [ Estimate.constant 0.0 ])
+        let padded =
+            Projection.onto (
+                List.map (fun zero -> 1e9 * zero) zeros @ List.truncate 1 zeros @ [ Estimate.constant 0.0 ]
+            )
+
         Assert.Equal(zeros.Length, padded.Rank)
         near 1e-8 ((Projection.onto zeros).Remove estimate).Value (padded.Remove estimate).Value
         true)
@@ -40,11 +46,16 @@ let ``arithmetic agrees with numerical differentiation`` () =
 [<Fact>]
 let ``regimes of one arm covary, and those of two do not`` () =
     let fit = Fit.create Estimators.wkm (prognostic 200) |> ok
-    let at label = Fit.estimate label (Estimand.Survival 0.5) fit |> ok
+
+    let at label =
+        Fit.estimate label (Estimand.Survival 0.5) fit |> ok
+
     Assert.True(Estimate.covariance (at "A1/B1") (at "A1/B2") > 0.0)
     Assert.Equal(0.0, Estimate.covariance (at "A1/B1") (at "A2/B1"))
 
 [<Fact>]
 let ``estimates from two trials cannot be combined`` () =
-    let mean () = Fit.create Estimators.wkm (prognostic 50) |> ok |> Fit.estimate "A1/B1" Estimand.Mean |> ok
+    let mean () =
+        Fit.create Estimators.wkm (prognostic 50) |> ok |> Fit.estimate "A1/B1" Estimand.Mean |> ok
+
     Assert.Throws<ArgumentException>(fun () -> mean () - mean () |> ignore) |> ignore

@@ -5,9 +5,17 @@ open TwoStage.Engine
 open Xunit
 
 let private estimators =
-    [ Estimators.imp; Estimators.ls; Estimators.logistic; Estimators.loess 0.75; Estimators.gam; Estimators.rale; Estimators.aipw; Estimators.efficient ]
+    [ Estimators.imp
+      Estimators.ls
+      Estimators.logistic
+      Estimators.loess 0.75
+      Estimators.gam
+      Estimators.rale
+      Estimators.aipw
+      Estimators.efficient ]
 
-let private at estimator trial = Fit.upTo 1.0 estimator trial |> ok |> Fit.estimate "A1/B1" (Estimand.Survival 0.5) |> ok
+let private at estimator trial =
+    Fit.upTo 1.0 estimator trial |> ok |> Fit.estimate "A1/B1" (Estimand.Survival 0.5) |> ok
 
 let private withCovariates (change: Predictor[] -> Predictor[]) (trial: Trial) =
     Assembly.trial 1 { trial.Data with Covariates = change trial.Data.Covariates } |> ok
@@ -19,7 +27,9 @@ let ``constant and collinear columns are named and change nothing`` () =
     let padded =
         plain
         |> withCovariates (fun given ->
-            let column name change = { given[0] with Name = name; Values = Array.map change given[0].Values }
+            let column name change =
+                { given[0] with Name = name; Values = Array.map change given[0].Values }
+
             Array.append given [| column "site" (fun _ -> 3.0); column "twice" (fun x -> 2.0 * x + 1.0) |])
 
     for estimator in estimators do
@@ -40,7 +50,15 @@ let ``useless covariates do not shrink the error`` (noise: int) =
 [<Fact>]
 let ``separation is met with Firth's penalty`` () =
     let x = Array.init 20 float
-    let data = ModelData(Estimand.Mean, [| { Name = "dose"; Values = x; Named = true } |], x |> Array.map (fun v -> if v > 9.0 then 1.0 else 0.0), Array.create 20 1.0)
+
+    let data =
+        ModelData(
+            Estimand.Mean,
+            [| { Name = "dose"; Values = x; Named = true } |],
+            x |> Array.map (fun v -> if v > 9.0 then 1.0 else 0.0),
+            Array.create 20 1.0
+        )
+
     let prediction = WorkingModel.logistic.Predict data
     Assert.Contains(prediction.Notes, fun note -> note.Code = "separation" && note.Message.Contains "dose")
     Assert.All(prediction.Fitted, fun p -> Assert.InRange(p, 1e-6, 1.0 - 1e-6))

@@ -29,7 +29,8 @@ let private trial =
     |> Trial.ofPatients [ Gate.known "second" [ "a", 0.5; "b", 0.5 ] ]
     |> ok
 
-let private at estimator estimand = Fit.upTo 4.0 estimator trial |> ok |> Fit.estimate "all/a" estimand |> ok
+let private at estimator estimand =
+    Fit.upTo 4.0 estimator trial |> ok |> Fit.estimate "all/a" estimand |> ok
 
 [<Fact>]
 let ``wkm is the product over the weighted risk sets`` () =
@@ -45,10 +46,12 @@ let ``its variance is the sum of the squared martingales`` () =
     same (4.0 / 7.0 * sqrt squares) (at Estimators.wkm (Estimand.Survival 2.0)).StandardError
 
 [<Fact>]
-let ``wrse exponentiates the hazard`` () = same (exp (-1.0 / 7.0 - 1.0 / 3.0)) (at Estimators.wrse (Estimand.Survival 2.0)).Value
+let ``wrse exponentiates the hazard`` () =
+    same (exp (-1.0 / 7.0 - 1.0 / 3.0)) (at Estimators.wrse (Estimand.Survival 2.0)).Value
 
 [<Fact>]
-let ``naive drops patient 3 from the start`` () = same (4.0 / 5.0 * 3.0 / 4.0) (at Estimators.naive (Estimand.Survival 2.0)).Value
+let ``naive drops patient 3 from the start`` () =
+    same (4.0 / 5.0 * 3.0 / 4.0) (at Estimators.naive (Estimand.Survival 2.0)).Value
 
 /// w Q is 1, 2, 0, 0, 3, 3/2. The pseudo-values of survival at 2 are 0, 0, 0, 3/2, 3 - 3/4, 3/2 - 3/4.
 [<Fact>]
@@ -60,7 +63,8 @@ let ``ipmw and pa weight the complete cases`` () =
     same (20.0 / 7.5) (at Estimators.pa Estimand.Mean).Value
 
 [<Fact>]
-let ``the median is the first time at or below a half`` () = same 3.0 (Fit.create Estimators.wkm trial |> ok |> Fit.quantile "all/a" 0.5 |> ok)
+let ``the median is the first time at or below a half`` () =
+    same 3.0 (Fit.create Estimators.wkm trial |> ok |> Fit.quantile "all/a" 0.5 |> ok)
 
 [<Fact>]
 let ``a curve that rests at a half gives the midpoint`` () =

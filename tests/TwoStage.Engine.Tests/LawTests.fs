@@ -8,7 +8,13 @@ open Xunit
 let private weighted = [ Estimators.wkm; Estimators.wrse; Estimators.naive; Estimators.ipmw; Estimators.pa ]
 
 let private augmented =
-    [ Estimators.ldt; Estimators.imp; Estimators.ls; Estimators.logistic; Estimators.loess 0.75; Estimators.gam; Estimators.rale ]
+    [ Estimators.ldt
+      Estimators.imp
+      Estimators.ls
+      Estimators.logistic
+      Estimators.loess 0.75
+      Estimators.gam
+      Estimators.rale ]
 
 let private anyGates = [ Estimators.aipw; Estimators.efficient ]
 let private means = [ Estimators.bangTsiatis; Estimators.zhaoTian ]
@@ -17,11 +23,16 @@ let private accrued = Estimators.oneStep :: amounts
 let private all = weighted @ augmented @ anyGates @ accrued
 
 /// With its working model held fixed, an augmented estimator is as exact as a weighted one.
-let private fixedModel = Estimators.augmented "fixed-model" (WorkingModel.create (fun data -> snd (List.last data.Predictors)))
+let private fixedModel =
+    Estimators.augmented "fixed-model" (WorkingModel.create (fun data -> snd (List.last data.Predictors)))
 
-let private fixedOneStep = Estimators.oneStepWith (WorkingModel.create (fun data -> Array.map Logistic.expit (snd (List.last data.Predictors))))
+let private fixedOneStep =
+    Estimators.oneStepWith (
+        WorkingModel.create (fun data -> Array.map Logistic.expit (snd (List.last data.Predictors)))
+    )
 
-let private imbalance = Estimator.create "imbalance" (fun regime _ -> Regime.imbalance (snd (Regime.covariates regime).Head) regime)
+let private imbalance =
+    Estimator.create "imbalance" (fun regime _ -> Regime.imbalance (snd (Regime.covariates regime).Head) regime)
 
 let private claims =
     [ Laws.unbiased, [ Estimators.ipmw; fixedModel ]
@@ -34,13 +45,20 @@ let private claims =
       Laws.universalConsent, Estimators.aipw :: weighted @ accrued
       Laws.centredInfluence, all
       Laws.finiteDifference, fixedModel :: weighted @ amounts
-      Laws.kaplanMeier, [ Estimators.wkm; Estimators.naive; Estimators.ipmw; Estimators.pa; Estimators.imp; Estimators.ls ]
-      Laws.completeData, Estimator.rename "fixed-one-step" fixedOneStep :: (all |> List.filter (fun e -> e.Name <> "wrse" && e.Name <> "efficient"))
+      Laws.kaplanMeier,
+      [ Estimators.wkm; Estimators.naive; Estimators.ipmw; Estimators.pa; Estimators.imp; Estimators.ls ]
+      Laws.completeData,
+      Estimator.rename "fixed-one-step" fixedOneStep
+      :: (all |> List.filter (fun e -> e.Name <> "wrse" && e.Name <> "efficient"))
       Laws.fullUtility, means
       Laws.splitting, accrued
       Laws.currency, accrued ]
 
-let names: obj[] seq = seq { for law, estimators in claims do for estimator in estimators -> [| law.Name; estimator.Name |] }
+let names: obj[] seq =
+    seq {
+        for law, estimators in claims do
+            for estimator in estimators -> [| law.Name; estimator.Name |]
+    }
 
 [<Theory; MemberData(nameof names)>]
 let ``an estimator obeys a law that it claims`` (law: string) (estimator: string) =

@@ -3,18 +3,26 @@ module TwoStage.Engine.Tests.StudyTests
 open TwoStage.Engine
 open Xunit
 
-let private truth (scenario: Scenario) horizon = Truth(scenario.Kind, scenario.Population [] |> ok, 0, 0, horizon)
+let private truth (scenario: Scenario) horizon =
+    Truth(scenario.Kind, scenario.Population [] |> ok, 0, 0, horizon)
 
 /// The lifetime must outlast the onset by q: exp(-q / 120) times the mean of exp(-onset / 120).
 [<Fact>]
 let ``laan-hubbard's truth is its closed form`` () =
-    near 1e-4 (exp (-65.0 / 120.0) * 1.2 * (1.0 - exp (-100.0 / 120.0))) ((truth Scenarios.laanHubbard infinity).Survival 65.0)
+    near
+        1e-4
+        (exp (-65.0 / 120.0) * 1.2 * (1.0 - exp (-100.0 / 120.0)))
+        ((truth Scenarios.laanHubbard infinity).Survival 65.0)
 
 /// A responder's lifetime on B1 is the sum of two exponentials.
 [<Fact>]
 let ``feng-wahed's truth is its closed form`` () =
     let a, b = 6.67, exp 0.29
-    near 1e-4 (0.6 * exp -2.22 + 0.4 * (a * exp -b - b * exp -a) / (a - b)) ((truth Scenarios.fengWahed 1.5).Survival 1.0)
+
+    near
+        1e-4
+        (0.6 * exp -2.22 + 0.4 * (a * exp -b - b * exp -a) / (a - b))
+        ((truth Scenarios.fengWahed 1.5).Survival 1.0)
 
 let scenarios: obj[] seq = seq { for index in 0..5 -> [| index |] }
 
@@ -36,8 +44,16 @@ let ``a large simulated trial is within four errors of the truth`` (index: int) 
 [<Fact>]
 let ``a tally gives the bias, error and coverage of its readings`` () =
     let key = "A", { Estimator = "e"; Estimand = "mean"; At = None }
-    let replicate reading = { Readings = [ key, reading ]; Events = [] }
+
+    let replicate reading =
+        { Readings = [ key, reading ]; Events = [] }
+
     let readings = Limits.absent :: [ for value in [ 1.0; 2.0; 6.0 ] -> Limits.read Scale.Plain 0.95 value 1.0 ]
     let cell = (Tally.cells (fun _ -> 2.0) (readings |> List.map replicate |> Array.ofList))[0]
-    List.iter2 same [ 1.0; sqrt 7.0; 17.0 / 3.0; 2.0 / 3.0 ] [ for average in [ cell.Bias; cell.Deviation; cell.SquaredError; cell.Coverage ] -> average.Mean.Value ]
+
+    List.iter2
+        same
+        [ 1.0; sqrt 7.0; 17.0 / 3.0; 2.0 / 3.0 ]
+        [ for average in [ cell.Bias; cell.Deviation; cell.SquaredError; cell.Coverage ] -> average.Mean.Value ]
+
     Assert.Equal(1, cell.Failures)

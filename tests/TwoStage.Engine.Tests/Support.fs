@@ -23,28 +23,48 @@ let same = near 1e-10
 
 /// Runs assertions on generated values, from a fixed seed. The body says whether they applied.
 let forAll count generator (body: 'T -> bool) =
-    Law.forAll (Arb.fromGen generator) (fun value -> if body value then Holds else DoesNotApply) |> Law.run 1 count |> ok
+    Law.forAll (Arb.fromGen generator) (fun value -> if body value then Holds else DoesNotApply)
+    |> Law.run 1 count
+    |> ok
 
 let forTrialsOf cases count (body: Case -> Trial -> unit) =
-    forAll count cases (fun case -> Outputs.build case |> Option.filter (fun trial -> trial.DefaultHorizon > 0.0) |> Option.map (body case) |> Option.isSome)
+    forAll count cases (fun case ->
+        Outputs.build case
+        |> Option.filter (fun trial -> trial.DefaultHorizon > 0.0)
+        |> Option.map (body case)
+        |> Option.isSome)
 
-let forTrials count body = forTrialsOf Generators.trials count body
+let forTrials count body =
+    forTrialsOf Generators.trials count body
 
-let regimesOf (trial: Trial) = Regime.all (Outputs.horizonOf trial) trial
+let regimesOf (trial: Trial) =
+    Regime.all (Outputs.horizonOf trial) trial
 
-let analyze settings trial = Analysis.run Work.alone settings trial |> ok
+let analyze settings trial =
+    Analysis.run Work.alone settings trial |> ok
 
-let simulated (scenario: Scenario) design settings size seed = Sampling.simulate scenario settings size seed |> ok |> Sampling.trial design |> ok
+let simulated (scenario: Scenario) design settings size seed =
+    Sampling.simulate scenario settings size seed |> ok |> Sampling.trial design |> ok
 
-let prognostic size = simulated Scenarios.prognostic Intake.randomized [] size 1
+let prognostic size =
+    simulated Scenarios.prognostic Intake.randomized [] size 1
 
 let oneStage (rows: (string * float * bool) list) =
-    Trial.ofPatients [] [ for arm, time, died in rows -> (if died then Patient.died time else Patient.censored time) |> Patient.inArm arm ] |> ok
+    Trial.ofPatients
+        []
+        [ for arm, time, died in rows ->
+              (if died then Patient.died time else Patient.censored time) |> Patient.inArm arm ]
+    |> ok
 
 /// Literal loops, so that a check shares nothing with the engine's own.
 module Loop =
     let sumOf length (item: int -> float) = Array.sum (Array.init length item)
-    let where length holds = Array.filter holds [| 0 .. length - 1 |]
+
+    let where length holds =
+        Array.filter holds [| 0 .. length - 1 |]
+
     let count length holds = (where length holds).Length
     let gather (source: 'T[]) indices = Array.map (Array.get source) indices
-    let over numerator denominator = if denominator > 0.0 then numerator / denominator else 0.0
+
+    let over numerator denominator =
+        if denominator > 0.0 then numerator / denominator else 0.0

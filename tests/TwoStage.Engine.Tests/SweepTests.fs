@@ -8,7 +8,12 @@ open Xunit
 
 [<Fact>]
 let ``the sort orders any times as the library's does`` () =
-    let time = Gen.oneof [ Generators.fraction; Gen.choose (0, 5) |> Gen.map float; Generators.fraction |> Gen.map (fun f -> 1.0 + f * 1e-9); Gen.elements [ 1e-300; 1e90 ] ]
+    let time =
+        Gen.oneof
+            [ Generators.fraction
+              Gen.choose (0, 5) |> Gen.map float
+              Generators.fraction |> Gen.map (fun f -> 1.0 + f * 1e-9)
+              Gen.elements [ 1e-300; 1e90 ] ]
 
     forAll 20 (Gen.choose (0, 3000) |> Gen.bind (fun size -> Gen.arrayOfLength size time)) (fun times ->
         let order, sorted = Sorting.byTime times [| 0 .. times.Length - 1 |]
@@ -38,7 +43,9 @@ let ``risk tables are sums of Q(u) over risk sets`` () =
             let table = RiskSets.table arm arm.Clock policy.Weight
 
             for s, u in Array.indexed arm.Timeline.Deaths.Times do
-                let total holds = Loop.sumOf arm.Size (fun i -> if holds i then policy.Weight[Arm.pathAt arm i u] else 0.0)
+                let total holds =
+                    Loop.sumOf arm.Size (fun i -> if holds i then policy.Weight[Arm.pathAt arm i u] else 0.0)
+
                 same (total (fun i -> time[i] >= u)) (table.AtRisk(s + 1))
                 same (total (fun i -> time[i] = u && arm.Timeline.Died i)) table.Dying[s + 1])
 
@@ -59,7 +66,11 @@ let ``a curve's errors are those of the influence at each time`` () =
 [<Fact>]
 let ``censoring weights sum to the number of patients`` () =
     forTrials 100 (fun _ trial ->
-        for regime in regimesOf trial |> Array.filter (fun r -> Array.last (Regime.censoringWeights r) > 0.0 && r.Window.Censoring.Inverses |> Array.forall ((<) 0.0)) do
+        for regime in
+            regimesOf trial
+            |> Array.filter (fun r ->
+                Array.last (Regime.censoringWeights r) > 0.0
+                && r.Window.Censoring.Inverses |> Array.forall ((<) 0.0)) do
             same (float regime.Size) (Array.sum (Regime.censoringWeights regime)))
 
 [<Fact>]
@@ -70,15 +81,27 @@ let ``pseudo-values equal their definition`` () =
             let count holds = float (Loop.count n holds)
             let censorings = Loop.gather u (Loop.where n (fun i -> not complete[i])) |> Array.distinct
             let censoredAt c i = u[i] = c && not complete[i]
-            let hazard c = count (censoredAt c) / (count (censoredAt c) + count (fun i -> u[i] > c))
-            let w i = if complete[i] then 1.0 / (censorings |> Array.fold (fun k c -> if c < u[i] then k * (1.0 - hazard c) else k) 1.0) else 0.0
+
+            let hazard c =
+                count (censoredAt c) / (count (censoredAt c) + count (fun i -> u[i] > c))
+
+            let w i =
+                if complete[i] then
+                    1.0 / (censorings |> Array.fold (fun k c -> if c < u[i] then k * (1.0 - hazard c) else k) 1.0)
+                else
+                    0.0
+
             let y = Vector.multiply (Regime.weights regime) u
 
             let term i c =
-                let martingale = (if censoredAt c i then 1.0 else 0.0) - (if censoredAt c i || u[i] > c then hazard c else 0.0)
-                martingale * Loop.over (Loop.sumOf n (fun j -> if u[j] > c then w j * y[j] else 0.0)) (count (fun j -> u[j] > c))
+                let martingale =
+                    (if censoredAt c i then 1.0 else 0.0) - (if censoredAt c i || u[i] > c then hazard c else 0.0)
 
-            (Regime.total u regime).Terms |> Array.iteri (fun i z -> same (w i * y[i] + Array.sumBy (term i) censorings) z))
+                martingale
+                * Loop.over (Loop.sumOf n (fun j -> if u[j] > c then w j * y[j] else 0.0)) (count (fun j -> u[j] > c))
+
+            (Regime.total u regime).Terms
+            |> Array.iteri (fun i z -> same (w i * y[i] + Array.sumBy (term i) censorings) z))
 
 [<Fact>]
 let ``running regressions equal a fresh fit in each risk set`` () =
@@ -86,13 +109,20 @@ let ``running regressions equal a fresh fit in each risk set`` () =
     let stages, members = regime.Window.Stages, Knowledge.stagesAfter regime 0
     let patients = Loop.gather stages.Patient members
     let weights = Loop.gather (Vector.multiply regime.Window.Weights (Regime.weights regime)) patients
-    let columns = Predictors.design members.Length (fst (Predictors.usable weights (Knowledge.after regime 0 members)))
+
+    let columns =
+        Predictors.design members.Length (fst (Predictors.usable weights (Knowledge.after regime 0 members)))
+
     let response = Loop.gather (Regime.times regime) patients
     let swept = RiskRegression.coefficients stages members columns response weights (Array.create stages.Ticks -1.0)
     let mutable regressions = 0
 
     for tick in 0 .. stages.Ticks - 1 do
-        let atRisk = weights |> Array.mapi (fun r w -> if stages.From[members[r]] <= tick && tick < stages.Until[members[r]] then w else 0.0)
+        let atRisk =
+            weights
+            |> Array.mapi (fun r w ->
+                if stages.From[members[r]] <= tick && tick < stages.Until[members[r]] then w else 0.0)
+
         let count = Loop.count atRisk.Length (fun r -> atRisk[r] > 0.0)
         let used = if count >= RiskRegression.PerColumn * columns.Length then columns else columns[..0]
         let expected = if count = 0 then -1.0 else (LeastSquares.fit used response atRisk).Fitted[0]
@@ -103,12 +133,22 @@ let ``running regressions equal a fresh fit in each risk set`` () =
 
 [<Fact>]
 let ``with h, v and m all 1, each term of aipw is exactly 1`` () =
-    forTrialsOf (Generators.trials |> Gen.map (Outputs.mapPatients (fun p -> { p with Time = p.Time + 1.0 }))) 100 (fun _ trial ->
-        for regime in regimesOf trial do
-            let followed gate = Knowledge.stagesAfter regime gate |> Array.map (fun j -> regime.Window.Stages.Patient[j])
-            let weight = Vector.multiply (Regime.censoringWeights regime) (Regime.weights regime)
-            // Where nobody complete stayed on the regime, there is nothing to predict v from.
-            if List.forall (fun gate -> Array.isEmpty (followed gate) || Array.sum (Loop.gather weight (followed gate)) > 0.0) [ 0..2 ] then
-                let estimate = Estimator.formula Estimators.aipw regime (Estimand.Survival 0.5)
-                same 1.0 estimate.Value
-                same 0.0 estimate.StandardError)
+    forTrialsOf
+        (Generators.trials |> Gen.map (Outputs.mapPatients (fun p -> { p with Time = p.Time + 1.0 })))
+        100
+        (fun _ trial ->
+            for regime in regimesOf trial do
+                let followed gate =
+                    Knowledge.stagesAfter regime gate |> Array.map (fun j -> regime.Window.Stages.Patient[j])
+
+                let weight = Vector.multiply (Regime.censoringWeights regime) (Regime.weights regime)
+                // Where nobody complete stayed on the regime, there is nothing to predict v from.
+                if
+                    List.forall
+                        (fun gate ->
+                            Array.isEmpty (followed gate) || Array.sum (Loop.gather weight (followed gate)) > 0.0)
+                        [ 0..2 ]
+                then
+                    let estimate = Estimator.formula Estimators.aipw regime (Estimand.Survival 0.5)
+                    same 1.0 estimate.Value
+                    same 0.0 estimate.StandardError)

@@ -9,32 +9,69 @@ namespace TwoStage.Tests;
 public class DialectTests
 {
     private static readonly string[] Headers = ["id", "arm", "time", "event", "stage2", "stage2_time"];
-    private static readonly string[][] First60 = [.. File.ReadLines(ExampleTrial).Skip(1).Take(60).Select(line => line.Split(',')).Select(c => new[] { c[0], c[1], c[2], c[3], c[7], c[8] })];
+    private static readonly string[][] First60 =
+    [
+        .. File.ReadLines(ExampleTrial)
+            .Skip(1)
+            .Take(60)
+            .Select(line => line.Split(','))
+            .Select(c => new[] { c[0], c[1], c[2], c[3], c[7], c[8] }),
+    ];
 
     [Fact]
     public void Text_in_any_dialect_reads_back_the_same()
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.GetEncoding(1252)];
-        var row = from arm in Gen.Elements("Müller, 5 mg", "say \"no\"; €")
-                  from time in Gen.Choose(1, 4000)
-                  from died in Gen.Elements("0", "1")
-                  from second in Gen.Elements("", "a", "b")
-                  select new[] { arm, FormattableString.Invariant($"{(time / 4.0) + 0.05:F2}"), died, second, second == "" ? "" : "0.25" };
-        var files = from rows in row.ArrayOf(12)
-                    from delimiter in Gen.Elements(',', ';', '\t', '|')
-                    from end in Gen.Elements("\n", "\r\n", "\r")
-                    from mark in Gen.Elements(".", ",")
-                    from missing in Gen.Elements("", "NA", "N/A", ".", "NULL", "#N/A")
-                    from title in Gen.Elements("", "Survival time; all sites, \"final", "a,b,c,d,e,f")
-                    from encoding in Gen.Elements(encodings)
-                    from quoteAll in Gen.Elements(true, false)
-                    select (rows, Bytes: Text([.. rows.Select((cells, id) => cells.Prepend($"p{id}").ToArray())], delimiter, end, mark, missing, title, encoding, quoteAll));
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+            Encoding.GetEncoding(1252),
+        ];
+        var row =
+            from arm in Gen.Elements("Müller, 5 mg", "say \"no\"; €")
+            from time in Gen.Choose(1, 4000)
+            from died in Gen.Elements("0", "1")
+            from second in Gen.Elements("", "a", "b")
+            select new[]
+            {
+                arm,
+                FormattableString.Invariant($"{(time / 4.0) + 0.05:F2}"),
+                died,
+                second,
+                second == "" ? "" : "0.25",
+            };
+        var files =
+            from rows in row.ArrayOf(12)
+            from delimiter in Gen.Elements(',', ';', '\t', '|')
+            from end in Gen.Elements("\n", "\r\n", "\r")
+            from mark in Gen.Elements(".", ",")
+            from missing in Gen.Elements("", "NA", "N/A", ".", "NULL", "#N/A")
+            from title in Gen.Elements("", "Survival time; all sites, \"final", "a,b,c,d,e,f")
+            from encoding in Gen.Elements(encodings)
+            from quoteAll in Gen.Elements(true, false)
+            select (
+                rows,
+                Bytes: Text(
+                    [.. rows.Select((cells, id) => cells.Prepend($"p{id}").ToArray())],
+                    delimiter,
+                    end,
+                    mark,
+                    missing,
+                    title,
+                    encoding,
+                    quoteAll
+                )
+            );
         Holds(150, Prop.ForAll(files.ToArbitrary(), file =>
-        {
-            var plain = On(Text([.. file.rows.Select((cells, id) => cells.Prepend($"p{id}").ToArray())]));
-            Assert.Equal(plain.Json["estimates"]!.ToJsonString(), On(file.Bytes).Json["estimates"]!.ToJsonString());
-        }));
+            {
+                var plain = On(Text([.. file.rows.Select((cells, id) => cells.Prepend($"p{id}").ToArray())]));
+                Assert.Equal(plain.Json["estimates"]!.ToJsonString(), On(file.Bytes).Json["estimates"]!.ToJsonString());
+            }));
     }
 
     [Fact]
@@ -52,7 +89,9 @@ public class DialectTests
     public void Dates_in_workbooks_and_transport_files_are_dates()
     {
         var expected = On(Text(First60)).Json["estimates"]!.ToJsonString();
-        Assert.All([Workbook("trial"), Transport(8)], file => Assert.Equal(expected, On(file, "analyze --origin entry --time lastseen").Json["estimates"]!.ToJsonString()));
+        Assert.All([Workbook("trial"), Transport(8)], file =>
+            Assert.Equal(expected, On(file, "analyze --origin entry --time lastseen").Json["estimates"]!.ToJsonString())
+        );
     }
 
     [Fact]
@@ -65,29 +104,83 @@ public class DialectTests
     [Fact]
     public void Damaged_bytes_give_a_result_or_a_refusal()
     {
-        var damaged = from file in Gen.Elements(Text(First60), Text(First60, encoding: Encoding.Unicode), Workbook("trial"), Transport(5), Transport(8))
-                      from hits in Gen.Zip(Gen.Choose(0, file.Length - 1), Gen.OneOf(Gen.Choose(0, 255), Gen.Elements<int>('"', '\n', ',', 0))).ArrayOf(3)
-                      from length in Gen.OneOf(Gen.Constant(file.Length), Gen.Constant(file.Length), Gen.Choose(0, file.Length))
-                      select file.Select((value, at) => hits.Where(hit => hit.Item1 == at).Select(hit => (byte)hit.Item2).DefaultIfEmpty(value).First()).Take(length).ToArray();
-        Holds(600, Prop.ForAll(damaged.ToArbitrary(), file => On(file) is var run && (run.Status is 0 or 2 ? true : throw new InvalidOperationException(run.Errors))));
+        var damaged =
+            from file in Gen.Elements(
+                Text(First60),
+                Text(First60, encoding: Encoding.Unicode),
+                Workbook("trial"),
+                Transport(5),
+                Transport(8)
+            )
+            from hits in Gen.Zip(
+                    Gen.Choose(0, file.Length - 1),
+                    Gen.OneOf(Gen.Choose(0, 255), Gen.Elements<int>('"', '\n', ',', 0))
+                )
+                .ArrayOf(3)
+            from length in Gen.OneOf(Gen.Constant(file.Length), Gen.Constant(file.Length), Gen.Choose(0, file.Length))
+            select file.Select(
+                    (value, at) =>
+                        hits.Where(hit => hit.Item1 == at).Select(hit => (byte)hit.Item2).DefaultIfEmpty(value).First()
+                )
+                .Take(length)
+                .ToArray();
+        Holds(
+            600,
+            Prop.ForAll(damaged.ToArbitrary(), file =>
+                On(file) is var run && (run.Status is 0 or 2 ? true : throw new InvalidOperationException(run.Errors))
+            )
+        );
     }
 
-    private static void Holds(int cases, FsCheck.Property property) => Check.One(Config.QuickThrowOnFailure.WithMaxTest(cases).WithReplay(1, 3).WithQuietOnSuccess(true), property);
+    private static void Holds(int cases, FsCheck.Property property) =>
+        Check.One(Config.QuickThrowOnFailure.WithMaxTest(cases).WithReplay(1, 3).WithQuietOnSuccess(true), property);
 
-    private static byte[] Transport(int version) => File.ReadAllBytes(InRepository($"tests/TwoStage.Tests/Fixtures/version{version}.xpt"));
+    private static byte[] Transport(int version) =>
+        File.ReadAllBytes(InRepository($"tests/TwoStage.Tests/Fixtures/version{version}.xpt"));
 
-    private static byte[] Text(string[][] rows, char delimiter = ',', string end = "\n", string mark = ".", string missing = "", string title = "", Encoding? encoding = null, bool quoteAll = false)
+    private static byte[] Text(
+        string[][] rows,
+        char delimiter = ',',
+        string end = "\n",
+        string mark = ".",
+        string missing = "",
+        string title = "",
+        Encoding? encoding = null,
+        bool quoteAll = false
+    )
     {
-        string Quoted(string cell) => quoteAll || cell.Contains(delimiter) || cell.Contains('"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
-        var lines = rows.Prepend(Headers).Select(row => string.Join(delimiter, row.Select(cell => Quoted(cell == "" ? missing : cell.Replace(".", mark)))));
+        string Quoted(string cell) =>
+            quoteAll || cell.Contains(delimiter) || cell.Contains('"') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+        var lines = rows.Prepend(Headers)
+            .Select(row =>
+                string.Join(delimiter, row.Select(cell => Quoted(cell == "" ? missing : cell.Replace(".", mark))))
+            );
         encoding ??= new UTF8Encoding(false);
-        return [.. encoding.GetPreamble(), .. encoding.GetBytes((title == "" ? "" : title + end + end) + string.Join(end, lines))];
+        return
+        [
+            .. encoding.GetPreamble(),
+            .. encoding.GetBytes((title == "" ? "" : title + end + end) + string.Join(end, lines)),
+        ];
     }
 
     private static byte[] Workbook(params string[] sheets)
     {
-        var rows = First60.Select(row => Headers.Zip(row).ToDictionary(cell => cell.First, cell => int.TryParse(cell.Second, out var number) ? number : (object)cell.Second)).ToList();
-        rows.ForEach(row => (row["entry"], row["lastseen"]) = (new DateTime(2020, 1, 1), new DateTime(2020, 1, 1).AddDays((int)row["time"])));
+        var rows = First60
+            .Select(row =>
+                Headers
+                    .Zip(row)
+                    .ToDictionary(
+                        cell => cell.First,
+                        cell => int.TryParse(cell.Second, out var number) ? number : (object)cell.Second
+                    )
+            )
+            .ToList();
+        rows.ForEach(row =>
+            (row["entry"], row["lastseen"]) = (
+                new DateTime(2020, 1, 1),
+                new DateTime(2020, 1, 1).AddDays((int)row["time"])
+            )
+        );
         var book = sheets.ToDictionary(name => name, object (_) => rows);
         book["notes"] = new[] { new { Remark = "simulated" } };
         using var stream = new MemoryStream();

@@ -4,7 +4,10 @@ namespace TwoStage.Tests;
 
 public class FacadeTests
 {
-    private static readonly Trial Example = TrialReader.Read(ExampleTrial, new ReadOptions { Covariates = ["age"], Stage2Covariates = ["marker"] });
+    private static readonly Trial Example = TrialReader.Read(
+        ExampleTrial,
+        new ReadOptions { Covariates = ["age"], Stage2Covariates = ["marker"] }
+    );
 
     [Fact]
     public void A_difference_allows_for_shared_patients()
@@ -24,7 +27,10 @@ public class FacadeTests
     {
         var regime = Example.Estimate(Estimator.Wkm).Regimes[0];
         var absent = regime.Survival(1e6) - regime.Survival(1);
-        Assert.Equal((false, null, null, "beyond-follow-up"), (absent.Exists, absent.Value, absent.Interval(), absent.Absence?.Code));
+        Assert.Equal(
+            (false, null, null, "beyond-follow-up"),
+            (absent.Exists, absent.Value, absent.Interval(), absent.Absence?.Code)
+        );
         Assert.False((regime.Survival(1) / Estimate.Constant(0)).Exists);
         Assert.Equal("not-reached", regime.Quantile(0.999).Absence?.Code);
     }
@@ -34,14 +40,34 @@ public class FacadeTests
     {
         Patient[] patients =
         [
-            new() { Id = "p1", Time = -1, Died = true },
-            new() { Id = "p2", Time = 5, Died = true, Stage2 = "a", Stage2Time = 9 },
-            new() { Id = "p2", Time = 5, Died = false },
+            new()
+            {
+                Id = "p1",
+                Time = -1,
+                Died = true,
+            },
+            new()
+            {
+                Id = "p2",
+                Time = 5,
+                Died = true,
+                Stage2 = "a",
+                Stage2Time = 9,
+            },
+            new()
+            {
+                Id = "p2",
+                Time = 5,
+                Died = false,
+            },
             new() { Id = "p4", Time = 5 },
             new() { Id = "p5", Died = true },
         ];
         var faults = Assert.Throws<TwoStageException>(() => Trial.From(patients)).Faults;
-        Assert.Equal(["p1 time", "p2 stage2-time", "p2 id", "p4 event", "p5 time"], faults.Select(fault => $"{fault.PatientId} {fault.Field}"));
+        Assert.Equal(
+            ["p1 time", "p2 stage2-time", "p2 id", "p4 event", "p5 time"],
+            faults.Select(fault => $"{fault.PatientId} {fault.Field}")
+        );
     }
 
     [Fact]
@@ -51,19 +77,43 @@ public class FacadeTests
         var trial = Trial.FromColumns(new TrialColumns { Time = times, Died = [true, true, true] });
         times[0] = 100;
         Assert.Equal(2, trial.Analyze(new() { Bootstrap = 20 }).Fits[0]["all"].RestrictedMean().Value!.Value, 12);
-        Assert.Contains("same length", Assert.Throws<TwoStageException>(() => Trial.FromColumns(new TrialColumns { Time = times, Died = [true] })).Message);
+        Assert.Contains(
+            "same length",
+            Assert
+                .Throws<TwoStageException>(() => Trial.FromColumns(new TrialColumns { Time = times, Died = [true] }))
+                .Message
+        );
     }
 
     [Fact]
     public void Histories_give_quality_and_time_in_each_state()
     {
-        static Patient Lived(double well, double time) => new()
+        static Patient Lived(double well, double time) =>
+            new()
+            {
+                Time = time,
+                Died = true,
+                History =
+                [
+                    new()
+                    {
+                        Start = well,
+                        Stop = time,
+                        State = "ill",
+                    },
+                    new()
+                    {
+                        Start = 0,
+                        Stop = well,
+                        State = "well",
+                    },
+                ],
+            };
+        var options = new TrialOptions
         {
-            Time = time,
-            Died = true,
-            History = [new() { Start = well, Stop = time, State = "ill" }, new() { Start = 0, Stop = well, State = "well" }],
+            Endpoint = Endpoint.Quality,
+            Utilities = new Dictionary<string, double> { ["well"] = 1, ["ill"] = 0.5 },
         };
-        var options = new TrialOptions { Endpoint = Endpoint.Quality, Utilities = new Dictionary<string, double> { ["well"] = 1, ["ill"] = 0.5 } };
         var all = Trial.From([Lived(2, 4), Lived(1, 7)], options).Estimate(Estimator.ZhaoTian)["all"];
         Assert.Equal(3.5, all.RestrictedMean().Value!.Value, 12);
         Assert.Equal(4, all.TimeInState("ill").Value!.Value, 12);
@@ -76,7 +126,14 @@ public class FacadeTests
         {
             CultureInfo.CurrentCulture = new CultureInfo(culture);
             using var text = new StringWriter();
-            var analysis = Example.Analyze(new() { Estimators = [Estimator.Efficient, Estimator.Aipw], Times = [0.5, 365.25], Bands = true });
+            var analysis = Example.Analyze(
+                new()
+                {
+                    Estimators = [Estimator.Efficient, Estimator.Aipw],
+                    Times = [0.5, 365.25],
+                    Bands = true,
+                }
+            );
             analysis.WriteJson(text);
             analysis.WriteCsv(text);
             analysis.WriteTable(text);
@@ -93,7 +150,9 @@ public class FacadeTests
     {
         using var source = new CancellationTokenSource();
         var progress = new Canceller(source);
-        Assert.ThrowsAny<OperationCanceledException>(() => Study.Run(Scenario.FengWahed, new() { Patients = 50, Replicates = 1000 }, progress, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Study.Run(Scenario.FengWahed, new() { Patients = 50, Replicates = 1000 }, progress, source.Token)
+        );
         Assert.InRange(progress.Last, 0.1, 0.9);
     }
 

@@ -12,11 +12,15 @@ public class InputTests
     [InlineData("time,status|10,2|30,1", " --event status --event-value 2.0")]
     [InlineData("in,time,event|2020-02-25,2020-03-06,1|01JAN2020,31jan2020,0", " --origin in")]
     [InlineData("in,time,event|01/02/2020,11/02/2020,1|01/01/2020,31/01/2020,0", " --origin in")]
-    [InlineData("in,time,event|02/01/2020,02/11/2020,1|04/01/2020,05/01/2020,0", " --origin in --date-order month-first")]
+    [InlineData(
+        "in,time,event|02/01/2020,02/11/2020,1|04/01/2020,05/01/2020,0",
+        " --origin in --date-order month-first"
+    )]
     [InlineData("in,time,event|43831,2020-01-11,1|43831,43861,0", " --origin in")]
     [InlineData("in,time,event|20200125,20200204,1|20200101,20200131,0", " --origin in")]
     [InlineData("time,event,note|10,1,\"two|lines, one cell\"|30,0,5\" disk", "")]
-    public void One_death_at_10_and_one_survivor_at_30_give_a_mean_of_20(string table, string flags) => Assert.Equal(20, On(table, "analyze" + flags).Estimate("restricted-mean"), 9);
+    public void One_death_at_10_and_one_survivor_at_30_give_a_mean_of_20(string table, string flags) =>
+        Assert.Equal(20, On(table, "analyze" + flags).Estimate("restricted-mean"), 9);
 
     [Theory]
     [InlineData("$1,234.50", 1234.5)]
@@ -27,7 +31,8 @@ public class InputTests
     [InlineData("($25.00)", -25)]
     [InlineData("-£25", -25)]
     [InlineData("1,5E3", 1500)]
-    public void A_cost_is_read_in_any_locale(string cell, double cost) => Assert.Equal(cost, On($"time\tevent\tcost|1\t1\t{cell}", "cost").Estimate("restricted-mean"), 9);
+    public void A_cost_is_read_in_any_locale(string cell, double cost) =>
+        Assert.Equal(cost, On($"time\tevent\tcost|1\t1\t{cell}", "cost").Estimate("restricted-mean"), 9);
 
     [Fact]
     public void Another_column_can_settle_the_decimal_mark() =>
@@ -49,18 +54,29 @@ public class InputTests
 
     [Fact]
     public void Labels_sort_as_numbers_if_all_are() =>
-        Assert.Equal(["2", "10"], On("arm,time,event|10,1,1|2,2,1").Rows("regimes").Select(row => (string?)row["group"]));
+        Assert.Equal(
+            ["2", "10"],
+            On("arm,time,event|10,1,1|2,2,1").Rows("regimes").Select(row => (string?)row["group"])
+        );
 
     [Fact]
     public void A_history_may_mark_a_death_on_its_last_row_alone() =>
-        Assert.Equal(12, On("id,start,stop,cost,event|p,0,2,5,0|p,2,4,7,1|q,0,8,12,0", "cost --estimator bang-tsiatis").Estimate("restricted-mean"), 9);
+        Assert.Equal(
+            12,
+            On("id,start,stop,cost,event|p,0,2,5,0|p,2,4,7,1|q,0,8,12,0", "cost --estimator bang-tsiatis")
+                .Estimate("restricted-mean"),
+            9
+        );
 
     [Fact]
     public void Both_strata_are_randomized_with_their_own_probabilities()
     {
         const string Table = "outcome,response,stage2|1,1,a|3,1,b|10,0,a|30,0,b";
         var run = On(Table, "analyze --estimator ipmw --probability responders/a=0.25,responders/b=0.75,a=0.5,b=0.5");
-        Assert.Equal(["all/a/a", "all/a/b", "all/b/a", "all/b/b"], run.Rows("regimes").Select(row => (string?)row["group"]));
+        Assert.Equal(
+            ["all/a/a", "all/a/b", "all/b/a", "all/b/b"],
+            run.Rows("regimes").Select(row => (string?)row["group"])
+        );
         Assert.Equal(((1 / 0.25) + (10 / 0.5)) / 4, run.Estimate("mean"), 9);
     }
 
@@ -68,7 +84,8 @@ public class InputTests
     public void A_consent_model_changes_nothing_when_everyone_consents()
     {
         var rows = File.ReadLines(ExampleTrial).Where(line => line.Split(',')[6] != "0");
-        string Estimates(string flags) => On(string.Join('|', rows), "analyze --covariates age" + flags).Json["estimates"]!.ToJsonString();
+        string Estimates(string flags) =>
+            On(string.Join('|', rows), "analyze --covariates age" + flags).Json["estimates"]!.ToJsonString();
         Assert.Equal(Estimates(""), Estimates(" --consent-model logistic"));
     }
 }

@@ -6,11 +6,20 @@ namespace TwoStage.Tests;
 /// <summary>The manual's commands run, and its code is that of the examples, which run too.</summary>
 public partial class ManualTests
 {
-    private static readonly string[] Pages = [InRepository("README.md"), .. Directory.GetFiles(InRepository("docs"), "*.md")];
+    private static readonly string[] Pages =
+    [
+        InRepository("README.md"),
+        .. Directory.GetFiles(InRepository("docs"), "*.md"),
+    ];
 
     public static TheoryData<string> Commands() =>
-        [.. Blocks("sh").SelectMany(block => block.Replace("\\\n", " ").Split('\n'))
-            .Select(line => line.Replace("dotnet run --project api-cs/TwoStage.Cli --", "twostage")).Where(line => line.StartsWith("twostage ")).Distinct()];
+        [
+            .. Blocks("sh")
+                .SelectMany(block => block.Replace("\\\n", " ").Split('\n'))
+                .Select(line => line.Replace("dotnet run --project api-cs/TwoStage.Cli --", "twostage"))
+                .Where(line => line.StartsWith("twostage "))
+                .Distinct(),
+        ];
 
     /// <summary>Studies run with few replicates here. Their figures are the business of the validation page.</summary>
     [Theory]
@@ -19,13 +28,18 @@ public partial class ManualTests
     {
         using var folder = new Folder();
         var words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..];
-        var run = Call([.. words.Select((word, k) => (k == 0 ? "" : words[k - 1]) switch
-        {
-            "--replicates" => "3",
-            "--bootstrap" => "20",
-            "--out" or "--report" or "--figures" => folder[Path.GetFileName(word)],
-            _ => word.StartsWith("examples/") ? InRepository(word) : word,
-        })]);
+        var run = Call([
+            .. words.Select(
+                (word, k) =>
+                    (k == 0 ? "" : words[k - 1]) switch
+                    {
+                        "--replicates" => "3",
+                        "--bootstrap" => "20",
+                        "--out" or "--report" or "--figures" => folder[Path.GetFileName(word)],
+                        _ => word.StartsWith("examples/") ? InRepository(word) : word,
+                    }
+            ),
+        ]);
         Assert.True(run.Status == 0, run.Errors);
     }
 
@@ -36,8 +50,14 @@ public partial class ManualTests
         Assert.NotEmpty(shown);
         foreach (var match in shown)
         {
-            var words = match.Groups[1].Value.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries).SkipWhile(word => word is not ("twostage" or "--")).Skip(1);
-            var output = Call([.. words.Select(word => word.StartsWith("examples/") ? InRepository(word) : word)]).Output;
+            var words = match
+                .Groups[1]
+                .Value.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .SkipWhile(word => word is not ("twostage" or "--"))
+                .Skip(1);
+            var output = Call([
+                .. words.Select(word => word.StartsWith("examples/") ? InRepository(word) : word),
+            ]).Output;
             Assert.All(match.Groups[2].Value.Split("\n\n"), part => Assert.Contains(part, output));
         }
     }
@@ -48,7 +68,13 @@ public partial class ManualTests
     public void Code_in_the_manual_is_from_the_examples(string language, string files)
     {
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
-        var examples = Squeezed(string.Concat(Directory.GetFiles(InRepository("examples"), files, SearchOption.AllDirectories).Select(File.ReadAllText)));
+        var examples = Squeezed(
+            string.Concat(
+                Directory
+                    .GetFiles(InRepository("examples"), files, SearchOption.AllDirectories)
+                    .Select(File.ReadAllText)
+            )
+        );
         Assert.NotEmpty(Blocks(language));
         Assert.All(Blocks(language), block => Assert.Contains(Squeezed(block), examples));
     }
@@ -59,7 +85,12 @@ public partial class ManualTests
     public void An_example_runs(string name, string words)
     {
         var build = Path.GetRelativePath(InRepository("tests/TwoStage.Tests"), AppContext.BaseDirectory);
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(Root, "examples", name, build, name + ".dll")]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(Root, "examples", name, build, name + ".dll")])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, output);
@@ -69,12 +100,21 @@ public partial class ManualTests
     [Fact]
     public void Every_flag_is_in_the_reference()
     {
-        var reference = File.ReadAllText(InRepository("docs/commands.md")) + File.ReadAllText(InRepository("docs/input.md"));
-        Assert.All(SurfaceTests.Flags().Select(line => line.Split(' ')[1]), flag => Assert.Matches($"`{flag}[` ]", reference));
+        var reference =
+            File.ReadAllText(InRepository("docs/commands.md")) + File.ReadAllText(InRepository("docs/input.md"));
+        Assert.All(SurfaceTests.Flags().Select(line => line.Split(' ')[1]), flag =>
+            Assert.Matches($"`{flag}[` ]", reference)
+        );
     }
 
     private static List<string> Blocks(string language) =>
-        [.. Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), $"```{language}\n(.*?)\n```", RegexOptions.Singleline)).Select(match => match.Groups[1].Value)];
+        [
+            .. Pages
+                .SelectMany(page =>
+                    Regex.Matches(File.ReadAllText(page), $"```{language}\n(.*?)\n```", RegexOptions.Singleline)
+                )
+                .Select(match => match.Groups[1].Value),
+        ];
 
     [GeneratedRegex("```sh\n([^`]*)\n```\n\n```text\n([^`]*)\n```")]
     private static partial Regex CommandThenOutput();

@@ -27,7 +27,8 @@ public class OutputTests
         if (!OperatingSystem.IsWindows())
         {
             Directory.CreateSymbolicLink(folder["link"], folder.Path);
-            Call("analyze", folder["trial.csv"], "--report", folder["link/trial.csv"]).IsRefusalNaming("--report", "input");
+            Call("analyze", folder["trial.csv"], "--report", folder["link/trial.csv"])
+                .IsRefusalNaming("--report", "input");
         }
 
         Assert.Equal(File.ReadAllText(ExampleTrial), File.ReadAllText(folder["trial.csv"]));
@@ -39,10 +40,10 @@ public class OutputTests
         using var folder = new Folder();
         File.WriteAllText(folder["out.txt"], "old");
         Assert.Throws<IOException>(() => OutputFile.Write(folder["out.txt"], writer =>
-        {
-            writer.Write(new string('x', 200_000));
-            throw new IOException("No space left on device");
-        }));
+            {
+                writer.Write(new string('x', 200_000));
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Path))));
     }
 
@@ -65,14 +66,23 @@ public class OutputTests
     [InlineData("observational", "quality --covariates W --propensity --censoring-model cox")]
     [InlineData("huang-lovato", "mark-test")]
     public void A_simulated_trial_is_read_with_no_column_flags(string scenario, string command) =>
-        Assert.NotNull(On(Call("simulate", scenario, "--n", "200").Output, command).Rows("estimates").First()["estimate"]);
+        Assert.NotNull(
+            On(Call("simulate", scenario, "--n", "200").Output, command).Rows("estimates").First()["estimate"]
+        );
 
     [Theory]
     [InlineData(0, "do not show a difference")]
     [InlineData(30, "higher for b than for a")]
     public void The_findings_claim_only_what_the_interval_supports(int gap, string words)
     {
-        var patients = Enumerable.Range(0, 60).Select(k => new Patient { Arm = k % 2 == 0 ? "a" : "b", Time = k + 1 + (k % 2 * gap), Died = true });
+        var patients = Enumerable
+            .Range(0, 60)
+            .Select(k => new Patient
+            {
+                Arm = k % 2 == 0 ? "a" : "b",
+                Time = k + 1 + (k % 2 * gap),
+                Died = true,
+            });
         Assert.Contains(words, Trial.From(patients).Analyze().Findings()[0]);
     }
 
@@ -80,7 +90,12 @@ public class OutputTests
     public void A_report_of_twelve_large_regimes_is_small()
     {
         var columns = Scenario.Prognostic.Simulate(30_000);
-        var trial = Trial.FromColumns(columns with { Arm = [.. Enumerable.Range(0, 30_000).Select(row => $"arm {row % 6}")] });
+        var trial = Trial.FromColumns(
+            columns with
+            {
+                Arm = [.. Enumerable.Range(0, 30_000).Select(row => $"arm {row % 6}")],
+            }
+        );
         using var page = new StringWriter();
         trial.Analyze(new() { Estimators = [Estimator.Wkm] }).WriteReport(page);
         Assert.Equal(12, trial.Regimes.Count);
@@ -94,5 +109,6 @@ public class OutputTests
     [InlineData("mark-test")]
     [InlineData("simulate")]
     [InlineData("study")]
-    public void Help_shows_an_example(string command) => Assert.Contains($"Example:\n  twostage {command} ", Call(command, "--help").Output);
+    public void Help_shows_an_example(string command) =>
+        Assert.Contains($"Example:\n  twostage {command} ", Call(command, "--help").Output);
 }

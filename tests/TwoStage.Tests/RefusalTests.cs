@@ -3,7 +3,8 @@ namespace TwoStage.Tests;
 /// <summary>A refusal exits with 2, writes no result, and names the place and the remedy.</summary>
 public class RefusalTests
 {
-    private const string Consent = "time,event,response,response_time,consent,stage2,stage2_time|9,1,1,1,1,a,2|9,1,1,1,1,b,2|";
+    private const string Consent =
+        "time,event,response,response_time,consent,stage2,stage2_time|9,1,1,1,1,a,2|9,1,1,1,1,b,2|";
     private const string States = "id,time,event,start,stop,state|";
 
     [Theory]
@@ -49,7 +50,8 @@ public class RefusalTests
     [InlineData("arm,time,event,cost,x|a,5,1,8,|b,5,1,8,2", "cost --propensity --covariates x", "line 2|propensity")]
     [InlineData("arm,time,event,mark|a,0,1,1|b,2,1,", "mark-test", "line 2|zero|line 3|needs a mark")]
     [InlineData("arm,time,event,mark|a,1,1,1|a,2,1,3", "mark-test", "one group")]
-    public void Bad_input_is_refused(string table, string command, string words) => On(table, command).IsRefusalNaming(words.Split('|'));
+    public void Bad_input_is_refused(string table, string command, string words) =>
+        On(table, command).IsRefusalNaming(words.Split('|'));
 
     [Fact]
     public void Twenty_faults_are_listed_at_once()
@@ -63,7 +65,8 @@ public class RefusalTests
     [InlineData(100)]
     [InlineData(5000)]
     public void An_identifier_is_not_taken_for_a_treatment(int rows) =>
-        On("arm,time,event" + string.Concat(Enumerable.Range(0, rows).Select(row => $"|p{row},1,1"))).IsRefusalNaming("arm", "limit");
+        On("arm,time,event" + string.Concat(Enumerable.Range(0, rows).Select(row => $"|p{row},1,1")))
+            .IsRefusalNaming("arm", "limit");
 
     [Fact]
     public void A_small_workbook_that_unpacks_to_a_huge_one_is_refused()

@@ -10,7 +10,8 @@ internal sealed record Run(int Status, string Output, string Errors)
 
     public IEnumerable<JsonNode> Rows(string table) => Json[table]!.AsArray().Select(row => row!);
 
-    public double Estimate(string estimand) => (double)Rows("estimates").First(row => (string?)row["estimand"] == estimand)["estimate"]!;
+    public double Estimate(string estimand) =>
+        (double)Rows("estimates").First(row => (string?)row["estimand"] == estimand)["estimate"]!;
 
     public void IsRefusalNaming(params string[] words)
     {
@@ -42,15 +43,19 @@ internal static class Support
 
     public static Run Pipe(byte[] input, params string[] args)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         var status = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, errors, () => false));
         return new Run(status, output.ToString(), errors.ToString());
     }
 
     /// <summary>Runs a command on a table whose lines are separated by |, and asks for JSON.</summary>
-    public static Run On(string table, string command = "analyze") => On(Encoding.UTF8.GetBytes(table.Replace('|', '\n')), command);
+    public static Run On(string table, string command = "analyze") =>
+        On(Encoding.UTF8.GetBytes(table.Replace('|', '\n')), command);
 
-    public static Run On(byte[] file, string command = "analyze") => Pipe(file, [.. command.Split(' '), "-", "--format", "json"]);
+    public static Run On(byte[] file, string command = "analyze") =>
+        Pipe(file, [.. command.Split(' '), "-", "--format", "json"]);
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "paket.dependencies")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "paket.dependencies")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -12,8 +12,9 @@ namespace TwoStage.Tests;
 public class SurfaceTests
 {
     public static IEnumerable<string> Flags() =>
-        Cli.Commands.Root(new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null, () => false), []).Subcommands
-            .SelectMany(command => command.Options.Select(option => $"{command.Name} {option.Name}"));
+        Cli
+            .Commands.Root(new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null, () => false), [])
+            .Subcommands.SelectMany(command => command.Options.Select(option => $"{command.Name} {option.Name}"));
 
     [Fact]
     public void The_flags_are_those_listed() => Matches("flags.txt", Flags());
@@ -21,17 +22,41 @@ public class SurfaceTests
     [Fact]
     public void The_fsharp_surface_is_that_listed()
     {
-        const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
-        static string Line(Type type, MemberInfo member) => $"{type}: {member}" + (member is MethodBase method ? $" [{string.Join(", ", method.GetParameters().Select(p => p.Name))}]" : "");
-        var types = new[] { typeof(Engine.Trial), typeof(Laws.Law) }.SelectMany(type => type.Assembly.GetExportedTypes()).Where(type => !type.FullName!.Contains('@'));
-        Matches("fsharp.txt", types.SelectMany(type => type.GetMembers(Own).Where(member => member is not PropertyInfo).Select(member => Line(type, member)).Prepend(type.ToString())));
+        const BindingFlags Own =
+            BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        static string Line(Type type, MemberInfo member) =>
+            $"{type}: {member}"
+            + (
+                member is MethodBase method ? $" [{string.Join(", ", method.GetParameters().Select(p => p.Name))}]" : ""
+            );
+        var types = new[] { typeof(Engine.Trial), typeof(Laws.Law) }
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .Where(type => !type.FullName!.Contains('@'));
+        Matches(
+            "fsharp.txt",
+            types.SelectMany(type =>
+                type.GetMembers(Own)
+                    .Where(member => member is not PropertyInfo)
+                    .Select(member => Line(type, member))
+                    .Prepend(type.ToString())
+            )
+        );
     }
 
     [Fact]
     public void The_facade_shows_no_fsharp_type()
     {
-        var members = new[] { typeof(Trial), typeof(TrialReader) }.SelectMany(type => type.Assembly.GetExportedTypes()).SelectMany(type => type.GetMembers());
-        Assert.Equal(["FromEngine"], members.Where(member => member.ToString()!.Contains("FSharp") || member.ToString()!.Contains("TwoStage.Engine")).Select(member => member.Name));
+        var members = new[] { typeof(Trial), typeof(TrialReader) }
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .SelectMany(type => type.GetMembers());
+        Assert.Equal(
+            ["FromEngine"],
+            members
+                .Where(member =>
+                    member.ToString()!.Contains("FSharp") || member.ToString()!.Contains("TwoStage.Engine")
+                )
+                .Select(member => member.Name)
+        );
     }
 
     [Theory]
@@ -41,18 +66,45 @@ public class SurfaceTests
     [InlineData("study", "study prognostic --n 200 --replicates 3 --times 1 --bands")]
     public void Json_keeps_the_shape_of_a_saved_result(string name, string command)
     {
-        static IEnumerable<string> Shape(JsonNode result) => result.AsObject().SelectMany(table => table.Value is JsonArray rows
-            ? rows.SelectMany(row => row!.AsObject().Select(field => $"{table.Key}.{field.Key}: {field.Value?.GetValueKind() ?? JsonValueKind.Null}")).Append(table.Key)
-            : [$"{table.Key} = {table.Value}"]);
+        static IEnumerable<string> Shape(JsonNode result) =>
+            result
+                .AsObject()
+                .SelectMany(table =>
+                    table.Value is JsonArray rows
+                        ? rows.SelectMany(row =>
+                                row!
+                                    .AsObject()
+                                    .Select(field =>
+                                        $"{table.Key}.{field.Key}: {field.Value?.GetValueKind() ?? JsonValueKind.Null}"
+                                    )
+                            )
+                            .Append(table.Key)
+                        : [$"{table.Key} = {table.Value}"]
+                );
 
         var saved = JsonNode.Parse(File.ReadAllText(InRepository($"tests/TwoStage.Tests/Released/{name}.json")))!;
-        Assert.Empty(Shape(saved).Except(Shape(Call([.. command.Split(' ').Select(word => word == "TRIAL" ? ExampleTrial : word), "--format", "json"]).Json)));
+        Assert.Empty(
+            Shape(saved)
+                .Except(
+                    Shape(
+                        Call([
+                            .. command.Split(' ').Select(word => word == "TRIAL" ? ExampleTrial : word),
+                            "--format",
+                            "json",
+                        ]).Json
+                    )
+                )
+        );
     }
 
     private static void Matches(string file, IEnumerable<string> present)
     {
         var listed = File.ReadAllLines(InRepository($"tests/TwoStage.Tests/Released/{file}"));
-        var changes = listed.Except(present).Select(line => $"Gone: {line}").Concat(present.Except(listed).Select(line => $"Add: {line}")).ToList();
+        var changes = listed
+            .Except(present)
+            .Select(line => $"Gone: {line}")
+            .Concat(present.Except(listed).Select(line => $"Add: {line}"))
+            .ToList();
         Assert.True(changes.Count == 0, string.Join('\n', changes));
     }
 }

@@ -20,9 +20,13 @@ internal sealed class Column
 {
     private readonly List<int> codes = [];
     private readonly List<double> values = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions = new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions = new Dictionary<
+        string,
+        int
+    >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public Column(string field, string header, int index, ColumnKind kind) => (Field, Header, Index, Kind) = (field, header, index, kind);
+    public Column(string field, string header, int index, ColumnKind kind) =>
+        (Field, Header, Index, Kind) = (field, header, index, kind);
 
     /// <summary>The flag that names the column.</summary>
     public string Field { get; }
@@ -60,8 +64,15 @@ internal sealed class Column
         var text = double.IsNaN(value) ? source.Text(Index).Trim() : default;
         if (double.IsNaN(value) && !TryWhole(text, out value))
         {
-            written = text.IsEmpty || Kind == ColumnKind.Identifier ? Written.NotANumber : Numbers.Parse(text, Kind == ColumnKind.Money, out value);
-            if (Kind == ColumnKind.Money && written != Written.NotANumber && Numbers.Currency(text) is { Length: > 0 } currency)
+            written =
+                text.IsEmpty || Kind == ColumnKind.Identifier
+                    ? Written.NotANumber
+                    : Numbers.Parse(text, Kind == ColumnKind.Money, out value);
+            if (
+                Kind == ColumnKind.Money
+                && written != Written.NotANumber
+                && Numbers.Currency(text) is { Length: > 0 } currency
+            )
             {
                 Currencies.Add(currency);
             }
@@ -72,15 +83,16 @@ internal sealed class Column
     }
 
     /// <summary>A cell as it might have been typed, for messages and categories.</summary>
-    public string Text(int row) => codes[row] switch
-    {
-        >= 0 and var code => Texts[code],
-        (int)Written.Missing => "",
-        (int)Written.CommaOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', ','),
-        (int)Written.PointOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture),
-        (int)Written.Comma => values[row].ToString(CultureInfo.InvariantCulture).Replace('.', ','),
-        _ => values[row].ToString(CultureInfo.InvariantCulture),
-    };
+    public string Text(int row) =>
+        codes[row] switch
+        {
+            >= 0 and var code => Texts[code],
+            (int)Written.Missing => "",
+            (int)Written.CommaOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', ','),
+            (int)Written.PointOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture),
+            (int)Written.Comma => values[row].ToString(CultureInfo.InvariantCulture).Replace('.', ','),
+            _ => values[row].ToString(CultureInfo.InvariantCulture),
+        };
 
     /// <summary>Up to fifteen digits with no leading zero, so that the number stands for exactly one text.</summary>
     private static bool TryWhole(ReadOnlySpan<char> text, out double value)
@@ -106,7 +118,10 @@ internal sealed class Column
         {
             if (text.Length > Limits.LabelChars || (Kind == ColumnKind.Label && Texts.Count >= Limits.Labels))
             {
-                var excess = text.Length > Limits.LabelChars ? $"a cell is longer than the limit of {Limits.LabelChars} characters" : $"the column has more than {Limits.Labels} different values, which is past the limit";
+                var excess =
+                    text.Length > Limits.LabelChars
+                        ? $"a cell is longer than the limit of {Limits.LabelChars} characters"
+                        : $"the column has more than {Limits.Labels} different values, which is past the limit";
                 throw Refusal.Of($"{excess}. Check that it is the right column for --{Field}.", line, Header);
             }
 

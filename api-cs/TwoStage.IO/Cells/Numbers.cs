@@ -22,7 +22,8 @@ internal enum Written
 /// <summary>Reads one number in any ordinary locale.</summary>
 internal static partial class Numbers
 {
-    private const NumberStyles Decimal = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Decimal =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = "," };
 
     /// <param name="text">A trimmed cell.</param>
@@ -32,18 +33,31 @@ internal static partial class Numbers
     {
         var mark = text.IndexOfAny('.', ',');
         var comma = mark >= 0 && text[mark] == ',';
-        if (double.TryParse(text, Decimal, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value) && double.IsFinite(value))
+        if (
+            double.TryParse(text, Decimal, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value)
+            && double.IsFinite(value)
+        )
         {
             var lead = text[0] is '-' or '+' ? 1 : 0;
-            var grouped = text.Length - mark == 4 && mark - lead is >= 1 and <= 3 && text[lead] != '0' && !text.ContainsAny('e', 'E');
-            return mark < 0 ? Written.Plain : comma ? (grouped ? Written.CommaOrThousands : Written.Comma) : grouped ? Written.PointOrThousands : Written.Point;
+            var grouped =
+                text.Length - mark == 4
+                && mark - lead is >= 1 and <= 3
+                && text[lead] != '0'
+                && !text.ContainsAny('e', 'E');
+            return mark < 0 ? Written.Plain
+                : comma ? (grouped ? Written.CommaOrThousands : Written.Comma)
+                : grouped ? Written.PointOrThousands
+                : Written.Point;
         }
 
-        return text.Length > 40 || !text.ContainsAnyInRange('0', '9') ? Written.NotANumber : Decorated(text.ToString().Replace('\u2212', '-'), money, out value);
+        return text.Length > 40 || !text.ContainsAnyInRange('0', '9')
+            ? Written.NotANumber
+            : Decorated(text.ToString().Replace('\u2212', '-'), money, out value);
     }
 
     /// <summary>The currency that a cost is written in; empty if none.</summary>
-    public static string Currency(ReadOnlySpan<char> text) => text.ContainsAnyExcept("0123456789.,-+eE") ? CurrencySign().Match(text.ToString()).Value.Trim() : "";
+    public static string Currency(ReadOnlySpan<char> text) =>
+        text.ContainsAnyExcept("0123456789.,-+eE") ? CurrencySign().Match(text.ToString()).Value.Trim() : "";
 
     private static Written Decorated(string text, bool money, out double value)
     {
@@ -54,15 +68,28 @@ internal static partial class Numbers
         }
 
         var written = Written.Plain;
-        if (Thousands().Match(text) is { Success: true } match && match.Groups["by"].Value is var separator && separator != match.Groups["mark"].Value
-            && (separator is not ("." or ",") || match.Groups["mark"].Success || text.Count(separator[0]) > 1))
+        if (
+            Thousands().Match(text) is { Success: true } match
+            && match.Groups["by"].Value is var separator
+            && separator != match.Groups["mark"].Value
+            && (separator is not ("." or ",") || match.Groups["mark"].Success || text.Count(separator[0]) > 1)
+        )
         {
             var mark = match.Groups["mark"].Value;
-            written = separator == "," || mark == "." ? Written.Point : separator == "." || mark == "," ? Written.Comma : Written.Plain;
+            written =
+                separator == "," || mark == "." ? Written.Point
+                : separator == "." || mark == "," ? Written.Comma
+                : Written.Plain;
             text = text.Replace(separator, "", StringComparison.Ordinal).Replace(',', '.');
         }
 
-        return !double.TryParse(text, Decimal, text.Contains(',') ? DecimalComma : NumberFormatInfo.InvariantInfo, out value) || !double.IsFinite(value) ? Written.NotANumber
+        return !double.TryParse(
+                text,
+                Decimal,
+                text.Contains(',') ? DecimalComma : NumberFormatInfo.InvariantInfo,
+                out value
+            ) || !double.IsFinite(value)
+                ? Written.NotANumber
             : written == Written.Plain ? Parse(text, money: false, out value)
             : written;
     }
@@ -71,6 +98,8 @@ internal static partial class Numbers
     private static partial Regex CurrencySign();
 
     /// <summary>Groups of three, or of two before the last as in India.</summary>
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<by>[,.'\u2019 \u00A0\u202F])(([0-9]{3}\k<by>)*|([0-9]{2}\k<by>)+)[0-9]{3}((?<mark>[.,])[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<by>[,.'\u2019 \u00A0\u202F])(([0-9]{3}\k<by>)*|([0-9]{2}\k<by>)+)[0-9]{3}((?<mark>[.,])[0-9]+)?$"
+    )]
     private static partial Regex Thousands();
 }

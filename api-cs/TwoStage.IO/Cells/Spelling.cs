@@ -22,16 +22,26 @@ internal static class Spelling
 
     /// <summary>A label as it is shown: trimmed, composed, and a decimal number without needless zeros.</summary>
     public static string Tidy(string label) =>
-        Numbers.Parse(label.AsSpan().Trim(), money: false, out var value) is Written.Point or Written.Comma or Written.PointOrThousands && label.Length < 16
-            && label.AsSpan().Trim().IndexOfAnyExcept("0123456789.,-") < 0
+        Numbers.Parse(label.AsSpan().Trim(), money: false, out var value)
+            is Written.Point
+                or Written.Comma
+                or Written.PointOrThousands
+        && label.Length < 16
+        && label.AsSpan().Trim().IndexOfAnyExcept("0123456789.,-") < 0
             ? value.ToString(CultureInfo.InvariantCulture)
             : Composed(label.Trim());
 
     /// <summary>What is left of a label without its case, outer spaces, Unicode form and number spelling.</summary>
     public static string Label(string label) =>
-        label.Length < 16 && double.TryParse(Tidy(label), NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+        label.Length < 16
+        && double.TryParse(
+            Tidy(label),
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
             ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
-            : Tidy(label).ToUpperInvariant();
+            : Composed(Tidy(label), NormalizationForm.FormKC).ToUpperInvariant();
 
     public static bool IsMissing(ReadOnlySpan<char> trimmed)
     {
@@ -54,9 +64,17 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                var swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] ? cost[i - 2, j - 2] + 1 : int.MaxValue;
-                cost[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(swapped, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)), Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1);
+                var swapped =
+                    i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]
+                        ? cost[i - 2, j - 2] + 1
+                        : int.MaxValue;
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(swapped, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)),
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1
+                        );
             }
         }
 
@@ -64,11 +82,11 @@ internal static class Spelling
     }
 
     /// <summary>Text that is not valid Unicode has no composed form, and stays as it is.</summary>
-    private static string Composed(string text)
+    private static string Composed(string text, NormalizationForm form = NormalizationForm.FormC)
     {
         try
         {
-            return Ascii.IsValid(text) ? text : text.Normalize();
+            return Ascii.IsValid(text) ? text : text.Normalize(form);
         }
         catch (ArgumentException)
         {

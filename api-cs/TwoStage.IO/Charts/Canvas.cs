@@ -27,18 +27,24 @@ internal sealed class Canvas
         Model.Axes.Add(y);
     }
 
-    public PlotModel Model { get; } = new()
-    {
-        Culture = CultureInfo.InvariantCulture,
-        DefaultFont = Font,
-        DefaultFontSize = FontSize,
-        Background = OxyColors.White,
-        Padding = new OxyThickness(0),
-        PlotAreaBorderThickness = new OxyThickness(0),
-    };
+    public PlotModel Model { get; } =
+        new()
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = Font,
+            DefaultFontSize = FontSize,
+            Background = OxyColors.White,
+            Padding = new OxyThickness(0),
+            PlotAreaBorderThickness = new OxyThickness(0),
+        };
 
     /// <summary>The title must not hold text from a file: the library measures it in a Latin font, and reads braces as markup.</summary>
-    public static LinearAxis Axis(string title, double minimum = double.NaN, double maximum = double.NaN, LinearAxis? kind = null)
+    public static LinearAxis Axis(
+        string title,
+        double minimum = double.NaN,
+        double maximum = double.NaN,
+        LinearAxis? kind = null
+    )
     {
         var axis = kind ?? new LinearAxis();
         (axis.Title, axis.Minimum, axis.Maximum) = (title, minimum, maximum);
@@ -47,10 +53,27 @@ internal sealed class Canvas
         return axis;
     }
 
-    public static List<string> Lines(string label) => [.. Format.Wrap(Format.Printable(label), label.Any(Format.IsWide) ? 44 : 72)];
+    public static List<string> Lines(string label) =>
+        [.. Format.Wrap(Format.Printable(label), label.Any(Format.IsWide) ? 44 : 72)];
 
-    public static void Write(IRenderContext context, double x, double y, string text, HorizontalAlignment alignment = HorizontalAlignment.Left) =>
-        context.DrawText(new ScreenPoint(x, y), text, OxyColors.Black, Font, FontSize, FontWeights.Normal, 0, alignment, VerticalAlignment.Middle);
+    public static void Write(
+        IRenderContext context,
+        double x,
+        double y,
+        string text,
+        HorizontalAlignment alignment = HorizontalAlignment.Left
+    ) =>
+        context.DrawText(
+            new ScreenPoint(x, y),
+            text,
+            OxyColors.Black,
+            Font,
+            FontSize,
+            FontWeights.Normal,
+            0,
+            alignment,
+            VerticalAlignment.Middle
+        );
 
     /// <summary>Draws freely, once the axes have their places.</summary>
     public void Draw(Action<IRenderContext> draw) => Model.Annotations.Add(new Sketch(draw));
@@ -68,14 +91,16 @@ internal sealed class Canvas
     {
         foreach (var (index, line) in Lines(label).Index())
         {
-            Below((context, y) =>
-            {
-                Write(context, 58, y, line);
-                if (index == 0)
+            Below(
+                (context, y) =>
                 {
-                    sample(context, 12, y);
+                    Write(context, 58, y, line);
+                    if (index == 0)
+                    {
+                        sample(context, 12, y);
+                    }
                 }
-            });
+            );
         }
     }
 
@@ -89,7 +114,11 @@ internal sealed class Canvas
         svg.SetAttributeValue("aria-label", Format.Printable(caption));
 
         // Figures share a page, so each needs clip paths of its own.
-        foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path"))
+        foreach (
+            var attribute in svg.Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path")
+        )
         {
             attribute.Value = attribute.Value.Replace("clipPath", $"{name}-clip", StringComparison.Ordinal);
         }

@@ -8,51 +8,111 @@ internal static class Figures
     /// <summary>A figure of one regime or one pair is drawn for at most this many, which bounds the size of a report.</summary>
     private const int MostRepeats = 12;
 
-    public static IEnumerable<Figure> Of(Result result) => result switch
-    {
-        Analysis analysis => Curves(analysis).Concat(Forests(analysis)).Concat(Accrual(analysis)),
-        MarkTest test => Panels("calibrated", test.CalibratedTraces(), "Kaplan-Meier curves after calibration, with pointwise intervals. The test assumes that they agree. A cross marks a censoring.",
-            traces => LineCharts.Steps(traces, traces.Max(trace => trace.X[^1]), "Time, on the first group's scale", "Survival")),
-        _ => OfStudy((Study)result),
-    };
+    public static IEnumerable<Figure> Of(Result result) =>
+        result switch
+        {
+            Analysis analysis => Curves(analysis).Concat(Forests(analysis)).Concat(Accrual(analysis)),
+            MarkTest test => Panels(
+                "calibrated",
+                test.CalibratedTraces(),
+                "Kaplan-Meier curves after calibration, with pointwise intervals. The test assumes that they agree. A cross marks a censoring.",
+                traces =>
+                    LineCharts.Steps(
+                        traces,
+                        traces.Max(trace => trace.X[^1]),
+                        "Time, on the first group's scale",
+                        "Survival"
+                    )
+            ),
+            _ => OfStudy((Study)result),
+        };
 
     /// <summary>More curves than can be told apart are shared among panels.</summary>
-    private static IEnumerable<Figure> Panels(string name, IReadOnlyList<Trace> traces, string caption, Func<Trace[], Canvas> draw)
+    private static IEnumerable<Figure> Panels(
+        string name,
+        IReadOnlyList<Trace> traces,
+        string caption,
+        Func<Trace[], Canvas> draw
+    )
     {
         var count = (traces.Count + LineCharts.MostPerPanel - 1) / LineCharts.MostPerPanel;
-        return count == 0 ? [] : traces.Chunk((traces.Count + count - 1) / count).Select((panel, k) =>
-            count == 1 ? draw(panel).Finish(name, caption) : draw(panel).Finish($"{name}-{Exact(k + 1)}", $"{caption} Panel {Exact(k + 1)} of {Exact(count)}."));
+        return count == 0
+            ? []
+            : traces
+                .Chunk((traces.Count + count - 1) / count)
+                .Select(
+                    (panel, k) =>
+                        count == 1
+                            ? draw(panel).Finish(name, caption)
+                            : draw(panel)
+                                .Finish($"{name}-{Exact(k + 1)}", $"{caption} Panel {Exact(k + 1)} of {Exact(count)}.")
+                );
     }
 
     private static IEnumerable<Figure> Curves(Analysis analysis)
     {
-        var (traces, lifetime, subject) = (analysis.CurveTraces(), analysis.Trial.Endpoint == Endpoint.Survival, Wording.Subject(analysis.Trial.Endpoint));
-        var (end, labels, estimator) = (traces.Select(trace => trace.X[^1]).DefaultIfEmpty().Max(), analysis.Trial.Regimes.ToList(), analysis.CurveEstimator);
-        var caption = $"{(lifetime ? "Survival" : $"The chance that {subject} up to the horizon exceeds each amount,")} by {estimator}, "
+        var (traces, lifetime, subject) = (
+            analysis.CurveTraces(),
+            analysis.Trial.Endpoint == Endpoint.Survival,
+            Wording.Subject(analysis.Trial.Endpoint)
+        );
+        var (end, labels, estimator) = (
+            traces.Select(trace => trace.X[^1]).DefaultIfEmpty().Max(),
+            analysis.Trial.Regimes.ToList(),
+            analysis.CurveEstimator
+        );
+        var caption =
+            $"{(lifetime ? "Survival" : $"The chance that {subject} up to the horizon exceeds each amount,")} by {estimator}, "
             + $"with {Percent(analysis.Asked.Level)} {(analysis.Asked.Bands ? "simultaneous bands" : "pointwise intervals")}."
-            + (lifetime ? " A cross marks a censoring; at most sixty are shown on a curve. Regimes of one arm share patients." : "");
-        return Panels("curves", traces, caption, panel => LineCharts.Steps(
-            panel,
-            end,
-            lifetime ? "Time" : Sentence(subject),
-            lifetime ? "Survival" : "Chance of exceeding",
-            lifetime ? (label, times) => analysis.AtRisk(labels.IndexOf(label), times) : null,
-            analysis.Asked.Bands ? label => analysis.Bands.FirstOrDefault(band => (band.Group, band.Versus, band.Estimator) == (label, null, estimator)) : null));
+            + (
+                lifetime
+                    ? " A cross marks a censoring; at most sixty are shown on a curve. Regimes of one arm share patients."
+                    : ""
+            );
+        return Panels("curves", traces, caption, panel =>
+            LineCharts.Steps(
+                panel,
+                end,
+                lifetime ? "Time" : Sentence(subject),
+                lifetime ? "Survival" : "Chance of exceeding",
+                lifetime ? (label, times) => analysis.AtRisk(labels.IndexOf(label), times) : null,
+                analysis.Asked.Bands
+                    ? label =>
+                        analysis.Bands.FirstOrDefault(band =>
+                            (band.Group, band.Versus, band.Estimator) == (label, null, estimator)
+                        )
+                    : null
+            )
+        );
     }
 
     private static IEnumerable<Figure> Forests(Analysis analysis)
     {
-        List<Whisker> Whiskers(IEnumerable<ContrastRow> rows) => AnalysisSections.Shown(analysis, rows).ConvertAll(r => new Whisker($"{r.Group} vs {r.Versus}", r.Estimate, r.Lower, r.Upper));
-        var intervals = $"with {Percent(analysis.Asked.Level)} intervals that are not adjusted for the number of pairs.";
-        if (Findings.Main(analysis) is { } main && Whiskers(Findings.Differences(analysis, main)) is [_, ..] differences)
+        List<Whisker> Whiskers(IEnumerable<ContrastRow> rows) =>
+            AnalysisSections
+                .Shown(analysis, rows)
+                .ConvertAll(r => new Whisker($"{r.Group} vs {r.Versus}", r.Estimate, r.Lower, r.Upper));
+        var intervals =
+            $"with {Percent(analysis.Asked.Level)} intervals that are not adjusted for the number of pairs.";
+        if (
+            Findings.Main(analysis) is { } main
+            && Whiskers(Findings.Differences(analysis, main)) is [_, ..] differences
+        )
         {
             var what = Wording.Estimand(analysis.Trial.Endpoint, main.Estimand, main.At);
-            yield return DotCharts.Forest(differences, $"Difference in {what}", 0).Finish("differences", $"Differences in {what} by {main.Estimator}, {intervals} The grey tick is zero.");
+            yield return DotCharts
+                .Forest(differences, $"Difference in {what}", 0)
+                .Finish(
+                    "differences",
+                    $"Differences in {what} by {main.Estimator}, {intervals} The grey tick is zero."
+                );
         }
 
         if (Whiskers(analysis.Contrasts.Where(row => row.Measure == "hazard-ratio")) is [_, ..] hazards)
         {
-            yield return DotCharts.Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true).Finish("hazard-ratios", $"Hazard ratios, {intervals} The grey tick is one.");
+            yield return DotCharts
+                .Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true)
+                .Finish("hazard-ratios", $"Hazard ratios, {intervals} The grey tick is one.");
         }
     }
 
@@ -60,41 +120,120 @@ internal static class Figures
     {
         if (analysis.Trial.Endpoint == Endpoint.Cost)
         {
-            return Panels("mean-cost", analysis.MeanTraces(), $"Mean cost accrued by each time, with {Percent(analysis.Asked.Level)} pointwise intervals.", panel => LineCharts.Lines(panel, "Time", "Mean cost"));
+            return Panels(
+                "mean-cost",
+                analysis.MeanTraces(),
+                $"Mean cost accrued by each time, with {Percent(analysis.Asked.Level)} pointwise intervals.",
+                panel => LineCharts.Lines(panel, "Time", "Mean cost")
+            );
         }
 
-        var partitions = analysis.Regimes.Take(analysis.StateTimes.Count > 0 ? MostRepeats : 0).Select((regime, k) =>
-            LineCharts.Stack(analysis.PartitionTraces(k), "Time", "Share of patients").Finish(
-                $"partition-{Exact(k + 1)}", $"Partitioned survival of {regime.Label}: the chance of being alive in each state, from the weighted Kaplan-Meier curve and those at risk."));
+        var partitions = analysis
+            .Regimes.Take(analysis.StateTimes.Count > 0 ? MostRepeats : 0)
+            .Select(
+                (regime, k) =>
+                    LineCharts
+                        .Stack(analysis.PartitionTraces(k), "Time", "Share of patients")
+                        .Finish(
+                            $"partition-{Exact(k + 1)}",
+                            $"Partitioned survival of {regime.Label}: the chance of being alive in each state, from the weighted Kaplan-Meier curve and those at risk."
+                        )
+            );
         var states = analysis.ThresholdStates;
-        var thresholds = analysis.Thresholds.GroupBy(row => row.Group).Take(MostRepeats).Select((pair, k) =>
-        {
-            double[] Values(Func<ThresholdRow, double?> field) => [.. pair.Select(row => field(row) ?? 0)];
-            var label = $"{pair.Key} vs {pair.First().Versus}";
-            var canvas = states.Count > 1 ? DotCharts.Thresholds([.. pair], states) : LineCharts.Lines(
-                [new Trace($"{label}, by the utility of {states[0]}", Values(r => r.Utilities[0]), Values(r => r.Estimate), Values(r => r.Lower), Values(r => r.Upper), [])], "Utility", "Difference in mean", zeroLine: true);
-            return canvas.Finish($"threshold-{Exact(k + 1)}", $"Threshold analysis of {label}: the difference in mean quality-adjusted time as the utility of {And(states)} goes from 0 to 1.");
-        });
+        var thresholds = analysis
+            .Thresholds.GroupBy(row => row.Group)
+            .Take(MostRepeats)
+            .Select(
+                (pair, k) =>
+                {
+                    double[] Values(Func<ThresholdRow, double?> field) => [.. pair.Select(row => field(row) ?? 0)];
+                    var label = $"{pair.Key} vs {pair.First().Versus}";
+                    var canvas =
+                        states.Count > 1
+                            ? DotCharts.Thresholds([.. pair], states)
+                            : LineCharts.Lines(
+                                [
+                                    new Trace(
+                                        $"{label}, by the utility of {states[0]}",
+                                        Values(r => r.Utilities[0]),
+                                        Values(r => r.Estimate),
+                                        Values(r => r.Lower),
+                                        Values(r => r.Upper),
+                                        []
+                                    ),
+                                ],
+                                "Utility",
+                                "Difference in mean",
+                                zeroLine: true
+                            );
+                    return canvas.Finish(
+                        $"threshold-{Exact(k + 1)}",
+                        $"Threshold analysis of {label}: the difference in mean quality-adjusted time as the utility of {And(states)} goes from 0 to 1."
+                    );
+                }
+            );
         return partitions.Concat(thresholds);
     }
 
     private static IEnumerable<Figure> OfStudy(Study study)
     {
-        static Whisker Around(string label, double? value, double? error) => new(label, value, value - (1.96 * error), value + (1.96 * error));
-        if (study.Cells.Where(cell => cell.Group == study.Cells[0].Group).OrderBy(cell => cell.Estimand).ThenBy(cell => cell.At).Take(40).ToList() is not [var first, ..] cells)
+        static Whisker Around(string label, double? value, double? error) =>
+            new(label, value, value - (1.96 * error), value + (1.96 * error));
+        if (
+            study
+                .Cells.Where(cell => cell.Group == study.Cells[0].Group)
+                .OrderBy(cell => cell.Estimand)
+                .ThenBy(cell => cell.At)
+                .Take(40)
+                .ToList()
+            is not [var first, ..] cells
+        )
         {
-            var rates = study.Rejections.Select(rate => Around(StudySections.Name(rate), rate.Rate, rate.RateError)).ToList();
-            return rates.Count == 0 ? [] : [DotCharts.Forest(rates, "Rejection rate", 0.05).Finish("rejections", "Rejection rates, with their Monte Carlo intervals. The grey tick is 5%.")];
+            var rates = study
+                .Rejections.Select(rate => Around(StudySections.Name(rate), rate.Rate, rate.RateError))
+                .ToList();
+            return rates.Count == 0
+                ? []
+                :
+                [
+                    DotCharts
+                        .Forest(rates, "Rejection rate", 0.05)
+                        .Finish(
+                            "rejections",
+                            "Rejection rates, with their Monte Carlo intervals. The grey tick is 5%."
+                        ),
+                ];
         }
 
         string Label(StudyCell cell) => $"{cell.Estimator}: {StudySections.Estimand(study, cell.Estimand, cell.At)}";
-        double? Baseline(StudyCell cell) => cells.First(other => (other.Estimand, other.At) == (cell.Estimand, cell.At)).Mse is > 0 and var mse ? mse : null;
+        double? Baseline(StudyCell cell) =>
+            cells.First(other => (other.Estimand, other.At) == (cell.Estimand, cell.At)).Mse is > 0 and var mse
+                ? mse
+                : null;
         return
         [
-            DotCharts.Forest(cells.ConvertAll(cell => Around(Label(cell), cell.Mse / Baseline(cell), cell.MseError / Baseline(cell))), "Relative mean squared error", 1)
-                .Finish("precision", $"Mean squared error for {first.Group}, relative to the first estimator's, with Monte Carlo intervals. Lower is better."),
-            DotCharts.Forest(cells.ConvertAll(cell => Around(Label(cell), cell.Coverage, cell.CoverageError)), "Coverage", study.Asked.Analysis.Level)
-                .Finish("coverage", $"Coverage of the intervals for {first.Group}, with Monte Carlo intervals. The grey tick is the nominal level."),
+            DotCharts
+                .Forest(
+                    cells.ConvertAll(cell =>
+                        Around(Label(cell), cell.Mse / Baseline(cell), cell.MseError / Baseline(cell))
+                    ),
+                    "Relative mean squared error",
+                    1
+                )
+                .Finish(
+                    "precision",
+                    $"Mean squared error for {first.Group}, relative to the first estimator's, with Monte Carlo intervals. Lower is better."
+                ),
+            DotCharts
+                .Forest(
+                    cells.ConvertAll(cell => Around(Label(cell), cell.Coverage, cell.CoverageError)),
+                    "Coverage",
+                    study.Asked.Analysis.Level
+                )
+                .Finish(
+                    "coverage",
+                    $"Coverage of the intervals for {first.Group}, with Monte Carlo intervals. The grey tick is the nominal level."
+                ),
         ];
     }
 }

@@ -20,12 +20,33 @@ internal sealed class AnalysisSections(Analysis analysis)
         yield return Understood();
         if (staged || analysis.Trial.Options.Propensity)
         {
-            yield return new Section("Weights", [], Grid.Of(
-                [$"<{GroupWord}", "Followed by", "Effective size", "Largest weight", "Follow-up ends"], analysis.Regimes,
-                r => [r.Label, Exact(r.Followers), Fixed(r.EffectiveSize, 1), Fixed(r.LargestWeight, 2), r.FollowUpLimit is null ? null : Brief(r.FollowUpLimit)]));
+            yield return new Section(
+                "Weights",
+                [],
+                Grid.Of(
+                    [$"<{GroupWord}", "Followed by", "Effective size", "Largest weight", "Follow-up ends"],
+                    analysis.Regimes,
+                    r =>
+                        [
+                            r.Label,
+                            Exact(r.Followers),
+                            Fixed(r.EffectiveSize, 1),
+                            Fixed(r.LargestWeight, 2),
+                            r.FollowUpLimit is null ? null : Brief(r.FollowUpLimit),
+                        ]
+                )
+            );
         }
 
-        foreach (var rows in analysis.Estimates.GroupBy(row => row.Estimand).OrderBy(rows => rows.Key == "survival" ? 0 : rows.Key == "quantile" ? 2 : 1))
+        foreach (
+            var rows in analysis
+                .Estimates.GroupBy(row => row.Estimand)
+                .OrderBy(rows =>
+                    rows.Key == "survival" ? 0
+                    : rows.Key == "quantile" ? 2
+                    : 1
+                )
+        )
         {
             yield return Estimates(rows.Key, [.. rows.OrderBy(row => row.At)]);
         }
@@ -33,9 +54,20 @@ internal sealed class AnalysisSections(Analysis analysis)
         if (analysis.StateTimes.Count > 0)
         {
             var decimals = Decimals(analysis.StateTimes.Select(row => (row.Estimate, row.StandardError)));
-            yield return new Section($"Mean time in each state up to {Brief(analysis.Horizon)}", [], Grid.Of(
-                [$"<{GroupWord}", "<State", "Utility", "Estimate", "SE", interval], analysis.StateTimes,
-                r => [r.Group, r.State, Brief(r.Utility), Fixed(r.Estimate, decimals), Fixed(r.StandardError, decimals), Range(r.Lower, r.Upper, decimals)]));
+            yield return new Section(
+                $"Mean time in each state up to {Brief(analysis.Horizon)}",
+                [],
+                Grid.Of([$"<{GroupWord}", "<State", "Utility", "Estimate", "SE", interval], analysis.StateTimes, r =>
+                    [
+                        r.Group,
+                        r.State,
+                        Brief(r.Utility),
+                        Fixed(r.Estimate, decimals),
+                        Fixed(r.StandardError, decimals),
+                        Range(r.Lower, r.Upper, decimals),
+                    ]
+                )
+            );
         }
 
         foreach (var section in new ComparisonSections(analysis, interval).All())
@@ -50,45 +82,86 @@ internal sealed class AnalysisSections(Analysis analysis)
         List<string> lines =
         [
             .. trial.Provenance.Understood,
-            Count(trial.Size, "patient") + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), "death")}" : "") + $", {Count(trial.Regimes.Count, GroupWord.ToLowerInvariant())}."
+            Count(trial.Size, "patient")
+                + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), "death")}" : "")
+                + $", {Count(trial.Regimes.Count, GroupWord.ToLowerInvariant())}."
                 + (staged ? " A regime's label is its first treatment, then each later one." : ""),
             .. Wording.Weighting(trial.Options, staged),
         ];
         if (timed)
         {
-            lines.Add($"Horizon: {Exact(analysis.Horizon)}" + (asked.Horizon is null ? ", chosen as the last time to which all are followed." : "."));
+            lines.Add(
+                $"Horizon: {Exact(analysis.Horizon)}"
+                    + (asked.Horizon is null ? ", chosen as the last time to which all are followed." : ".")
+            );
         }
 
         lines.Add($"Estimator: {Wording.Estimators(analysis.Fits.Select(fit => fit.Estimator))}.");
         if (asked.Bootstrap > 0)
         {
-            lines.Add($"Intervals: percentiles of {Exact(asked.Bootstrap)} bootstrap replicates, with seed {Exact(asked.Seed)}.");
+            lines.Add(
+                $"Intervals: percentiles of {Exact(asked.Bootstrap)} bootstrap replicates, with seed {Exact(asked.Seed)}."
+            );
         }
 
-        static string Branch(Branch b) => $"{b.Option}: {Exact(b.Patients)}" + (b.Probability is { } p ? $" (p = {Fixed(p, 2)})" : "");
+        static string Branch(Branch b) =>
+            $"{b.Option}: {Exact(b.Patients)}" + (b.Probability is { } p ? $" (p = {Fixed(p, 2)})" : "");
         var gates = analysis.Arms.SelectMany(arm => arm.Branches).Select(branch => branch.Gate).Distinct().ToList();
-        return new Section($"{Sentence(Wording.Subject(endpoint))}{Sections.Source(trial)}", lines, Grid.Of(
-            ["<Arm", "Patients", "Deaths", "No second stage", .. gates.Select(gate => "<" + Sentence(gate))], analysis.Arms,
-            arm => [arm.Label, Exact(arm.Patients), timed ? Exact(arm.Deaths) : null, staged ? Exact(arm.PatientsWithoutGate) : null,
-                .. gates.Select(gate => string.Join(", ", arm.Branches.Where(b => b.Gate == gate).Select(Branch)))]));
+        return new Section(
+            $"{Sentence(Wording.Subject(endpoint))}{Sections.Source(trial)}",
+            lines,
+            Grid.Of(
+                ["<Arm", "Patients", "Deaths", "No second stage", .. gates.Select(gate => "<" + Sentence(gate))],
+                analysis.Arms,
+                arm =>
+                    [
+                        arm.Label,
+                        Exact(arm.Patients),
+                        timed ? Exact(arm.Deaths) : null,
+                        staged ? Exact(arm.PatientsWithoutGate) : null,
+                        .. gates.Select(gate =>
+                            string.Join(", ", arm.Branches.Where(b => b.Gate == gate).Select(Branch))
+                        ),
+                    ]
+            )
+        );
     }
 
     private Section Estimates(string estimand, List<EstimateRow> rows)
     {
         var several = rows.DistinctBy(row => row.At).Count() > 1;
-        var decimals = estimand == "survival" || analysis.IsBinary ? Math.Clamp(Decimals(rows.Select(r => (r.Estimate, r.StandardError))), 3, 4) : Decimals(rows.Select(r => (r.Estimate, r.StandardError)));
+        var decimals =
+            estimand == "survival" || analysis.IsBinary
+                ? Math.Clamp(Decimals(rows.Select(r => (r.Estimate, r.StandardError))), 3, 4)
+                : Decimals(rows.Select(r => (r.Estimate, r.StandardError)));
         var (title, at) = estimand switch
         {
             _ when !several => (Wording.Estimand(endpoint, estimand, rows[0].At), ""),
             "quantile" => ($"quantiles of {Wording.Subject(endpoint)}", "Probability"),
-            _ => endpoint == Endpoint.Survival ? ("survival", "Time") : ($"chance of {Wording.Subject(endpoint)} above a threshold", "Threshold"),
+            _ => endpoint == Endpoint.Survival
+                ? ("survival", "Time")
+                : ($"chance of {Wording.Subject(endpoint)} above a threshold", "Threshold"),
         };
         string[] notes = rows.Exists(row => row.ExtraPatients is not null)
-            ? [$"Extra patients: how many more {(endpoint == Endpoint.Outcome ? "pa" : "wkm")} would have needed, over the whole trial, to be as precise."]
+            ?
+            [
+                $"Extra patients: how many more {(endpoint == Endpoint.Outcome ? "pa" : "wkm")} would have needed, over the whole trial, to be as precise.",
+            ]
             : [];
-        return new Section(Sentence(title), notes, Grid.Of(
-            [at, $"<{GroupWord}", "<Estimator", "Estimate", "SE", interval, "Extra patients"], rows,
-            r => [several ? Brief(r.At) : null, r.Group, analysis.Fits.Count > 1 ? r.Estimator : null, Fixed(r.Estimate, decimals), Fixed(r.StandardError, decimals),
-                Range(r.Lower, r.Upper, decimals), r.ExtraPatients is null ? null : Fixed(r.ExtraPatients, 0)]));
+        return new Section(
+            Sentence(title),
+            notes,
+            Grid.Of([at, $"<{GroupWord}", "<Estimator", "Estimate", "SE", interval, "Extra patients"], rows, r =>
+                [
+                    several ? Brief(r.At) : null,
+                    r.Group,
+                    analysis.Fits.Count > 1 ? r.Estimator : null,
+                    Fixed(r.Estimate, decimals),
+                    Fixed(r.StandardError, decimals),
+                    Range(r.Lower, r.Upper, decimals),
+                    r.ExtraPatients is null ? null : Fixed(r.ExtraPatients, 0),
+                ]
+            )
+        );
     }
 }

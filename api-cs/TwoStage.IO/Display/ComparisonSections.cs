@@ -18,42 +18,97 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         yield return Contrasts(
             $"Differences in {Wording.Estimand(endpoint, main.Estimand, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
             [$"{scope}The adjusted p allows for all pairs. JSON and CSV list every contrast."],
-            Findings.Differences(analysis, main));
-        foreach (var quantile in analysis.Contrasts.Where(row => row.Estimand == "quantile" && row.Estimator == main.Estimator).GroupBy(row => row.At))
+            Findings.Differences(analysis, main)
+        );
+        foreach (
+            var quantile in analysis
+                .Contrasts.Where(row => row.Estimand == "quantile" && row.Estimator == main.Estimator)
+                .GroupBy(row => row.At)
+        )
         {
-            yield return Contrasts($"Differences in {Wording.Estimand(endpoint, "quantile", quantile.Key)}", [], quantile);
+            yield return Contrasts(
+                $"Differences in {Wording.Estimand(endpoint, "quantile", quantile.Key)}",
+                [],
+                quantile
+            );
         }
 
         if (analysis.Contrasts.Where(row => row.Measure == "hazard-ratio").ToList() is [_, ..] hazards)
         {
-            yield return Contrasts($"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}", [], hazards);
+            yield return Contrasts(
+                $"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}",
+                [],
+                hazards
+            );
         }
 
         if (analysis.Thresholds.Count > 0)
         {
             yield return new Section(
                 "Threshold analysis",
-                [$"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference in mean quality-adjusted time."],
-                Grid.Of(["<Comparison", "Higher", "Unclear", "Lower"], analysis.Thresholds.GroupBy(row => $"{row.Group} vs {row.Versus}"), pair =>
-                {
-                    string Share(Func<ThresholdRow, bool> holds) => Fixed(100.0 * pair.Count(holds) / pair.Count(), 0) + "%";
-                    return [pair.Key, Share(r => r.Lower > 0), Share(r => r.Lower <= 0 && r.Upper >= 0), Share(r => r.Upper < 0)];
-                }));
+                [
+                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference in mean quality-adjusted time.",
+                ],
+                Grid.Of(
+                    ["<Comparison", "Higher", "Unclear", "Lower"],
+                    analysis.Thresholds.GroupBy(row => $"{row.Group} vs {row.Versus}"),
+                    pair =>
+                    {
+                        string Share(Func<ThresholdRow, bool> holds) =>
+                            Fixed(100.0 * pair.Count(holds) / pair.Count(), 0) + "%";
+                        return
+                        [
+                            pair.Key,
+                            Share(r => r.Lower > 0),
+                            Share(r => r.Lower <= 0 && r.Upper >= 0),
+                            Share(r => r.Upper < 0),
+                        ];
+                    }
+                )
+            );
         }
 
         if (analysis.Bands.Count > 0)
         {
-            yield return new Section("Simultaneous bands", ["JSON and CSV give the limits."], Grid.Of(
-                ["<Curve", "<Estimator", "From", "To", "Critical value", "<Excludes zero"], analysis.Bands,
-                b => [b.Versus is null ? b.Group : $"{b.Group} vs {b.Versus}", b.Estimator, Brief(b.Times[0]), Brief(b.Times[^1]), Fixed(b.CriticalValue, 2),
-                    b.Versus is null ? null : b.Lower.Any(limit => limit > 0) || b.Upper.Any(limit => limit < 0) ? "somewhere" : "nowhere"]));
+            yield return new Section(
+                "Simultaneous bands",
+                ["JSON and CSV give the limits."],
+                Grid.Of(["<Curve", "<Estimator", "From", "To", "Critical value", "<Excludes zero"], analysis.Bands, b =>
+                    [
+                        b.Versus is null ? b.Group : $"{b.Group} vs {b.Versus}",
+                        b.Estimator,
+                        Brief(b.Times[0]),
+                        Brief(b.Times[^1]),
+                        Fixed(b.CriticalValue, 2),
+                        b.Versus is null ? null
+                        : b.Lower.Any(limit => limit > 0) || b.Upper.Any(limit => limit < 0) ? "somewhere"
+                        : "nowhere",
+                    ]
+                )
+            );
         }
 
-        var tests = analysis.Tests.Where(t => t.Hypothesis == "all-equal" ? t.Estimator is null || t.Estimator == main.Estimator : (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At));
-        yield return new Section("Tests", [], Grid.Of(
-            ["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p"], tests,
-            t => [t.Test, t.Hypothesis switch { "all-equal" => "all equal", var stage => $"no {stage} effect" },
-                t.Estimand is null ? "hazards over all follow-up" : Wording.Estimand(endpoint, t.Estimand, t.At), Fixed(t.Statistic, 2), Exact(t.DegreesOfFreedom), P(t.PValue)]));
+        var tests = analysis.Tests.Where(t =>
+            t.Hypothesis == "all-equal"
+                ? t.Estimator is null || t.Estimator == main.Estimator
+                : (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At)
+        );
+        yield return new Section(
+            "Tests",
+            [],
+            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p"], tests, t => [
+                    t.Test,
+                    t.Hypothesis switch
+                    {
+                        "all-equal" => "all equal",
+                        var stage => $"no {stage} effect",
+                    },
+                    t.Estimand is null ? "hazards over all follow-up" : Wording.Estimand(endpoint, t.Estimand, t.At),
+                    Fixed(t.Statistic, 2),
+                    Exact(t.DegreesOfFreedom),
+                    P(t.PValue),
+                ])
+        );
     }
 
     private Section Contrasts(string title, string[] notes, IEnumerable<ContrastRow> all)
@@ -61,8 +116,18 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         var rows = AnalysisSections.Shown(analysis, all);
         var (ratio, tested) = (rows[0].Measure == "hazard-ratio", rows[0].Estimand != "quantile");
         var decimals = ratio ? 3 : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
-        return new Section(title, notes, Grid.Of(
-            ["<Comparison", ratio ? "Ratio" : "Difference", interval, "p", "Adjusted p"], rows,
-            r => [$"{r.Group} vs {r.Versus}", Fixed(r.Estimate, decimals), Range(r.Lower, r.Upper, decimals), tested ? P(r.PValue) : null, tested && rows.Count > 1 ? P(r.AdjustedPValue) : null]));
+        return new Section(
+            title,
+            notes,
+            Grid.Of(["<Comparison", ratio ? "Ratio" : "Difference", interval, "p", "Adjusted p"], rows, r =>
+                [
+                    $"{r.Group} vs {r.Versus}",
+                    Fixed(r.Estimate, decimals),
+                    Range(r.Lower, r.Upper, decimals),
+                    tested ? P(r.PValue) : null,
+                    tested && rows.Count > 1 ? P(r.AdjustedPValue) : null,
+                ]
+            )
+        );
     }
 }

@@ -5,19 +5,29 @@ namespace TwoStage.IO;
 /// <summary>What the data do and do not show, in plain words.</summary>
 internal static class Findings
 {
-    public static IReadOnlyList<string> Of(Result result) => result switch
-    {
-        Analysis analysis => [.. OfAnalysis(analysis)],
-        MarkTest test => [OfMarks(test)],
-        _ => [OfStudy((Study)result)],
-    };
+    public static IReadOnlyList<string> Of(Result result) =>
+        result switch
+        {
+            Analysis analysis => [.. OfAnalysis(analysis)],
+            MarkTest test => [OfMarks(test)],
+            _ => [OfStudy((Study)result)],
+        };
 
     /// <summary>The estimate that conclusions rest on: the mean if there is one, by the first estimator that is not biased.</summary>
     public static EstimateRow? Main(Analysis analysis) =>
-        analysis.Estimates.Where(row => row.Estimand != "quantile").OrderBy(row => row.Estimator == "naive").ThenBy(row => row.Estimand == "survival").FirstOrDefault();
+        analysis
+            .Estimates.Where(row => row.Estimand != "quantile")
+            .OrderBy(row => row.Estimator == "naive")
+            .ThenBy(row => row.Estimand == "survival")
+            .FirstOrDefault();
 
     public static List<ContrastRow> Differences(Analysis analysis, EstimateRow main) =>
-        [.. analysis.Contrasts.Where(row => row.Measure == "difference" && (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At))];
+        [
+            .. analysis.Contrasts.Where(row =>
+                row.Measure == "difference"
+                && (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At)
+            ),
+        ];
 
     private static IEnumerable<string> OfAnalysis(Analysis analysis)
     {
@@ -27,11 +37,14 @@ internal static class Findings
             yield break;
         }
 
-        var (what, level) = (Wording.Estimand(analysis.Trial.Endpoint, main.Estimand, main.At), Percent(analysis.Asked.Level));
+        var (what, level) = (
+            Wording.Estimand(analysis.Trial.Endpoint, main.Estimand, main.At),
+            Percent(analysis.Asked.Level)
+        );
         var decimals = Decimals([(main.Estimate, main.StandardError)]);
         yield return analysis.Regimes.Count > 1 ? Comparison(analysis, main, what)
-            : main.Estimate is null ? $"The {what} cannot be estimated."
-            : $"The {what} is {Fixed(main.Estimate, decimals)} ({level} interval {Range(main.Lower, main.Upper, decimals)}). There is one group, so nothing is compared.";
+        : main.Estimate is null ? $"The {what} cannot be estimated."
+        : $"The {what} is {Fixed(main.Estimate, decimals)} ({level} interval {Range(main.Lower, main.Upper, decimals)}). There is one group, so nothing is compared.";
         if (main.Estimator == "naive")
         {
             yield return "This rests on the naive estimator, which is biased. Use wkm.";
@@ -55,8 +68,13 @@ internal static class Findings
         var clear = tested.FindAll(row => row.AdjustedPValue < 1 - level && (row.Lower > 0 || row.Upper < 0));
         var top = clear.FirstOrDefault() ?? first;
         var up = top.Estimate > 0;
-        var (higher, lower, decimals) = (up ? top.Group : top.Versus, up ? top.Versus : top.Group, Decimals([(top.Estimate, top.StandardError)]));
-        var size = $"{Fixed(up ? top.Estimate : -top.Estimate, decimals)} ({Percent(level)} interval {Range(up ? top.Lower : -top.Upper, up ? top.Upper : -top.Lower, decimals)}, "
+        var (higher, lower, decimals) = (
+            up ? top.Group : top.Versus,
+            up ? top.Versus : top.Group,
+            Decimals([(top.Estimate, top.StandardError)])
+        );
+        var size =
+            $"{Fixed(up ? top.Estimate : -top.Estimate, decimals)} ({Percent(level)} interval {Range(up ? top.Lower : -top.Upper, up ? top.Upper : -top.Lower, decimals)}, "
             + $"{(pairs.Count > 1 ? "adjusted " : "")}{PEquals(top.AdjustedPValue)})";
         if (clear.Count == 0)
         {
@@ -64,21 +82,43 @@ internal static class Findings
                 + $"{(pairs.Count > 1 ? "The clearest gap" : "The estimate")}, {higher} minus {lower}, is {size}.";
         }
 
-        var best = analysis.BestSets.FirstOrDefault(set => (set.Estimator, set.Estimand, set.At) == (main.Estimator, main.Estimand, main.At))?.Groups ?? [];
+        var best = analysis
+            .BestSets.FirstOrDefault(set =>
+                (set.Estimator, set.Estimand, set.At) == (main.Estimator, main.Estimand, main.At)
+            )
+            ?.Groups
+            ?? [];
         var end = analysis.LowerIsBetter ? "lowest" : "highest";
-        var beatsAll = best is [var only] && clear.Count(row => row.Group == only || row.Versus == only) == analysis.Regimes.Count - 1;
+        var beatsAll =
+            best is [var only]
+            && clear.Count(row => row.Group == only || row.Versus == only) == analysis.Regimes.Count - 1;
         return $"The {what} is higher for {higher} than for {lower}, by {size}."
-            + (pairs.Count == 1 ? "" : $" Allowing for all {Exact(pairs.Count)} pairs, {Exact(clear.Count)} {(clear.Count == 1 ? "differs" : "differ")}."
-                + (beatsAll ? $" {best[0]} is the {end} of all." : best.Count > 1 ? $" {And(best)} cannot be told from the {end}." : ""));
+            + (
+                pairs.Count == 1
+                    ? ""
+                    : $" Allowing for all {Exact(pairs.Count)} pairs, {Exact(clear.Count)} {(clear.Count == 1 ? "differs" : "differ")}."
+                        + (
+                            beatsAll ? $" {best[0]} is the {end} of all."
+                            : best.Count > 1 ? $" {And(best)} cannot be told from the {end}."
+                            : ""
+                        )
+            );
     }
 
-    private static string OfMarks(MarkTest test) => test.Test.PValue switch
-    {
-        null => "The data do not allow the test. See the warnings.",
-        { } p when p < 1 - test.Asked.Level =>
-            $"Once survival is calibrated, the marks differ ({PEquals(p)}): they are higher in {test.HighestGroup} than in {test.LowestGroup}.",
-        { } p => $"Once survival is calibrated, the data do not show that the marks differ ({PEquals(p)}), nor that they are alike. In this sample they lie higher in {test.HighestGroup} than in {test.LowestGroup}.",
-    } + (test.Warnings.Any(warning => warning.Code == "poor-calibration") ? " The calibrated curves disagree, so this may mislead." : "");
+    private static string OfMarks(MarkTest test) =>
+        test.Test.PValue switch
+        {
+            null => "The data do not allow the test. See the warnings.",
+            { } p when p < 1 - test.Asked.Level =>
+                $"Once survival is calibrated, the marks differ ({PEquals(p)}): they are higher in {test.HighestGroup} than in {test.LowestGroup}.",
+            { } p =>
+                $"Once survival is calibrated, the data do not show that the marks differ ({PEquals(p)}), nor that they are alike. In this sample they lie higher in {test.HighestGroup} than in {test.LowestGroup}.",
+        }
+        + (
+            test.Warnings.Any(warning => warning.Code == "poor-calibration")
+                ? " The calibrated curves disagree, so this may mislead."
+                : ""
+        );
 
     private static string OfStudy(Study study)
     {
@@ -86,12 +126,24 @@ internal static class Findings
         if (cells.Count == 0)
         {
             var rates = study.Rejections.Select(rate => rate.Rate).ToList();
-            return rates.Max() is null ? "No replicate gave a result." : $"The tests rejected in {Range(100 * rates.Min(), 100 * rates.Max(), 1)} per cent of the trials.";
+            return rates.Max() is null
+                ? "No replicate gave a result."
+                : $"The tests rejected in {Range(100 * rates.Min(), 100 * rates.Max(), 1)} per cent of the trials.";
         }
 
-        var targets = cells.GroupBy(cell => (cell.Group, cell.Estimand, cell.At)).Where(rivals => rivals.Count() > 1).ToList();
-        var wins = targets.CountBy(rivals => rivals.MinBy(cell => cell.Mse)!.Estimator).OrderByDescending(win => win.Value).ToList();
+        var targets = cells
+            .GroupBy(cell => (cell.Group, cell.Estimand, cell.At))
+            .Where(rivals => rivals.Count() > 1)
+            .ToList();
+        var wins = targets
+            .CountBy(rivals => rivals.MinBy(cell => cell.Mse)!.Estimator)
+            .OrderByDescending(win => win.Value)
+            .ToList();
         return $"The {Percent(study.Asked.Analysis.Level)} intervals held the truth in {Range(100 * cells.Min(cell => cell.Coverage), 100 * cells.Max(cell => cell.Coverage), 1)} per cent of the trials."
-            + (wins.Count > 0 ? $" The least mean squared error came from {wins[0].Key} in {Exact(wins[0].Value)} of {Count(targets.Count, "comparison")}." : "");
+            + (
+                wins.Count > 0
+                    ? $" The least mean squared error came from {wins[0].Key} in {Exact(wins[0].Value)} of {Count(targets.Count, "comparison")}."
+                    : ""
+            );
     }
 }

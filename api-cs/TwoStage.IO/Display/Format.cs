@@ -9,29 +9,54 @@ internal static class Format
 
     public static string Exact(double? value) => value?.ToString("G10", CultureInfo.InvariantCulture) ?? "";
 
-    public static string Brief(double? value) => value is { } number ? Math.Abs(number) >= 1e5 ? Fixed(number, 0) : number.ToString("G5", CultureInfo.InvariantCulture) : Absent;
+    public static string Brief(double? value) =>
+        value is { } number
+            ? Math.Abs(number) >= 1e5
+                ? Fixed(number, 0)
+                : number.ToString("G5", CultureInfo.InvariantCulture)
+            : Absent;
 
-    public static string Fixed(double? value, int decimals) => value switch
-    {
-        null => Absent,
-        { } number when decimals > 9 || Math.Abs(number) >= 1e12 => number.ToString("0.###e+0", CultureInfo.InvariantCulture),
-        { } number => (Math.Round(number, decimals) + 0.0).ToString("F" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
-    };
+    public static string Fixed(double? value, int decimals) =>
+        value switch
+        {
+            null => Absent,
+            { } number when decimals > 9 || Math.Abs(number) >= 1e12 => number.ToString(
+                "0.###e+0",
+                CultureInfo.InvariantCulture
+            ),
+            { } number => (Math.Round(number, decimals) + 0.0).ToString(
+                "F" + decimals.ToString(CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            ),
+        };
 
     /// <summary>Enough decimals to show two digits of the least error, and three of the largest value.</summary>
     public static int Decimals(IEnumerable<(double? Value, double? Error)> numbers)
     {
-        static int Places(double? size, int digits) => size > 0 ? digits - 1 - (int)Math.Floor(Math.Log10(size.Value)) : 0;
+        static int Places(double? size, int digits) =>
+            size > 0 ? digits - 1 - (int)Math.Floor(Math.Log10(size.Value)) : 0;
         var all = numbers.ToList();
         var forValues = Places(all.Max(n => n.Value is { } value ? Math.Abs(value) : (double?)null), 3);
-        return Math.Max(0, Math.Clamp(Places(all.Where(n => n.Error > 0).Min(n => n.Error), 2), forValues, forValues + 2));
+        return Math.Max(
+            0,
+            Math.Clamp(Places(all.Where(n => n.Error > 0).Min(n => n.Error), 2), forValues, forValues + 2)
+        );
     }
 
     public static string Range(double? lower, double? upper, int decimals) =>
-        (lower ?? upper) is null ? Absent : $"{(lower is null ? "?" : Fixed(lower, decimals))} to {(upper is null ? "?" : Fixed(upper, decimals))}";
+        (lower ?? upper) is null
+            ? Absent
+            : $"{(lower is null ? "?" : Fixed(lower, decimals))} to {(upper is null ? "?" : Fixed(upper, decimals))}";
 
     /// <summary>Three decimals, or four where rounding would hide which side of 0.05 it is on.</summary>
-    public static string P(double? p) => p switch { null => Absent, < 0.001 => "<0.001", > 0.0495 and < 0.0505 => Fixed(p, 4), _ => Fixed(p, 3) };
+    public static string P(double? p) =>
+        p switch
+        {
+            null => Absent,
+            < 0.001 => "<0.001",
+            > 0.0495 and < 0.0505 => Fixed(p, 4),
+            _ => Fixed(p, 3),
+        };
 
     public static string PEquals(double? p) => p < 0.001 ? "p < 0.001" : $"p = {P(p)}";
 
@@ -41,29 +66,45 @@ internal static class Format
 
     public static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string And(IReadOnlyList<string> items) => items.Count switch
-    {
-        < 2 => string.Concat(items),
-        > 12 => $"{string.Join(", ", items.Take(10))} and {Exact(items.Count - 10)} more",
-        _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
-    };
+    public static string And(IReadOnlyList<string> items) =>
+        items.Count switch
+        {
+            < 2 => string.Concat(items),
+            > 12 => $"{string.Join(", ", items.Take(10))} and {Exact(items.Count - 10)} more",
+            _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
+        };
 
     /// <summary>Control characters from a file could move a terminal's cursor or reorder a line, so they are shown as codes.</summary>
-    public static string Printable(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-        ? string.Concat(text.EnumerateRunes().Select(rune => rune.Value is < ' ' or (>= 0x7F and <= 0x9F) or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF
-            ? "\\u" + rune.Value.ToString("X4", CultureInfo.InvariantCulture)
-            : rune.ToString()))
-        : text;
+    public static string Printable(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune =>
+                        rune.Value
+                            is < ' '
+                                or (>= 0x7F and <= 0x9F)
+                                or (>= 0x202A and <= 0x202E)
+                                or (>= 0x2066 and <= 0x2069)
+                                or 0xFFFE
+                                or 0xFFFF
+                            ? "\\u" + rune.Value.ToString("X4", CultureInfo.InvariantCulture)
+                            : rune.ToString()
+                    )
+            )
+            : text;
 
     /// <summary>Whether a character takes two columns, as those of East Asian scripts do.</summary>
-    public static bool IsWide(char letter) => letter is (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60');
+    public static bool IsWide(char letter) =>
+        letter is (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60');
 
     /// <summary>Breaks at spaces where it can.</summary>
     public static IEnumerable<string> Wrap(string text, int width)
     {
         while (text.Length > width)
         {
-            var cut = text.LastIndexOf(' ', width) is > 0 and var space ? space : width - (char.IsLowSurrogate(text[width]) ? 1 : 0);
+            var cut = text.LastIndexOf(' ', width) is > 0 and var space
+                ? space
+                : width - (char.IsLowSurrogate(text[width]) ? 1 : 0);
             yield return text[..cut];
             text = text[cut..].TrimStart(' ');
         }

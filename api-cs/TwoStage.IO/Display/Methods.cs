@@ -7,19 +7,28 @@ internal static class Methods
 {
     private static readonly Dictionary<string, string> Sources = new()
     {
-        ["wahed"] = "Wahed AS, Tsiatis AA (2004). Optimal estimator for the survival distribution and related quantities for treatment policies in two-stage randomization designs in clinical trials. Biometrics 60.",
-        ["feng"] = "Feng W, Wahed AS (2006). A review of inferential procedures for survival analysis in two-stage randomization designs.",
-        ["slides"] = "Wahed AS (2013). Dynamic treatment regime, sequentially randomized designs, and semi-parametric theory. Lecture slides, University of Pittsburgh.",
-        ["laan"] = "Van der Laan MJ, Hubbard A (1999). Locally efficient estimation of the quality adjusted lifetime distribution with right-censored data and covariates. Biometrics 55.",
-        ["huang"] = "Huang Y, Lovato L (2002). Tests for lifetime utility or cost via calibrating survival time. Statistica Sinica 12.",
+        ["wahed"] =
+            "Wahed AS, Tsiatis AA (2004). Optimal estimator for the survival distribution and related quantities for treatment policies in two-stage randomization designs in clinical trials. Biometrics 60.",
+        ["feng"] =
+            "Feng W, Wahed AS (2006). A review of inferential procedures for survival analysis in two-stage randomization designs.",
+        ["slides"] =
+            "Wahed AS (2013). Dynamic treatment regime, sequentially randomized designs, and semi-parametric theory. Lecture slides, University of Pittsburgh.",
+        ["laan"] =
+            "Van der Laan MJ, Hubbard A (1999). Locally efficient estimation of the quality adjusted lifetime distribution with right-censored data and covariates. Biometrics 55.",
+        ["huang"] =
+            "Huang Y, Lovato L (2002). Tests for lifetime utility or cost via calibrating survival time. Statistica Sinica 12.",
     };
 
-    public static string Paragraph(Result result) => string.Join(' ', result switch
-    {
-        Analysis analysis => OfAnalysis(analysis),
-        MarkTest test => OfMarks(test),
-        _ => OfStudy((Study)result),
-    });
+    public static string Paragraph(Result result) =>
+        string.Join(
+            ' ',
+            result switch
+            {
+                Analysis analysis => OfAnalysis(analysis),
+                MarkTest test => OfMarks(test),
+                _ => OfStudy((Study)result),
+            }
+        );
 
     public static IReadOnlyList<string> References(Result result)
     {
@@ -31,17 +40,27 @@ internal static class Methods
                 analysis.Trial.Endpoint is Endpoint.Quality or Endpoint.Cost ? "laan" : "feng",
                 analysis.Trial.Options.ConsentModel == ConsentModel.None ? null : "slides",
             ],
-            Study { Cells.Count: > 0 } study => [.. study.Cells.Select(cell => Wording.Estimator(cell.Estimator).Source), Sources.Keys.FirstOrDefault(study.Scenario.Name.StartsWith)],
+            Study { Cells.Count: > 0 } study =>
+            [
+                .. study.Cells.Select(cell => Wording.Estimator(cell.Estimator).Source),
+                Sources.Keys.FirstOrDefault(study.Scenario.Name.StartsWith),
+            ],
             _ => ["huang"],
         };
-        return [.. keys.OfType<string>().Distinct().Select(key => Sources[key]).Order(StringComparer.Ordinal), $"TwoStage {RunRecord.Version}: the methods are defined in its manual, docs/methods.md."];
+        return
+        [
+            .. keys.OfType<string>().Distinct().Select(key => Sources[key]).Order(StringComparer.Ordinal),
+            $"TwoStage {RunRecord.Version}: the methods are defined in its manual, docs/methods.md.",
+        ];
     }
 
     private static IEnumerable<string> OfAnalysis(Analysis analysis)
     {
         var (trial, asked, staged) = (analysis.Trial, analysis.Asked, analysis.Arms.Any(arm => arm.Branches.Count > 0));
         yield return $"The {Wording.Subject(trial.Endpoint)} of each {(staged ? "regime" : "group")} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Estimator))}.";
-        yield return staged ? "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime." : "Nobody was randomized a second time.";
+        yield return staged
+            ? "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime."
+            : "Nobody was randomized a second time.";
         foreach (var sentence in Wording.Weighting(trial.Options, staged))
         {
             yield return sentence;
@@ -55,7 +74,11 @@ internal static class Methods
         if (analysis.Horizon is { } horizon)
         {
             yield return $"Means were restricted to time {Exact(horizon)}."
-                + (trial.Options.CensoringModel == CensoringModel.Cox ? "" : " Censoring was assumed to be independent of the outcome within each arm.");
+                + (
+                    trial.Options.CensoringModel == CensoringModel.Cox
+                        ? ""
+                        : " Censoring was assumed to be independent of the outcome within each arm."
+                );
         }
 
         yield return "Standard errors came from each patient's influence, allowing for every estimated weight.";
@@ -65,7 +88,11 @@ internal static class Methods
         if (analysis.Regimes.Count > 1)
         {
             yield return "Comparisons used Wald tests that allow for shared patients, with p-values adjusted for all pairs through the joint normal law."
-                + (trial.Endpoint == Endpoint.Survival ? " The log-rank test and hazard ratios came from a weighted Cox model with a patient-level sandwich variance, over all follow-up." : "");
+                + (
+                    trial.Endpoint == Endpoint.Survival
+                        ? " The log-rank test and hazard ratios came from a weighted Cox model with a patient-level sandwich variance, over all follow-up."
+                        : ""
+                );
         }
 
         if (analysis.Bands.Count > 0)
@@ -75,16 +102,19 @@ internal static class Methods
     }
 
     private static IEnumerable<string> OfMarks(MarkTest test) =>
-    [
-        $"Marks were compared by Huang and Lovato's {test.Test.Test} test with the {test.Test.Weight} weight.",
-        "It assumes that the groups' survival times differ by a scale factor, and that censoring is independent of both survival and marks.",
-        test.Asked.Shifts is null ? "The factor was estimated from the rank score of the times, and its interval inverts that score's test." : "The factor was taken as known.",
-    ];
+        [
+            $"Marks were compared by Huang and Lovato's {test.Test.Test} test with the {test.Test.Weight} weight.",
+            "It assumes that the groups' survival times differ by a scale factor, and that censoring is independent of both survival and marks.",
+            test.Asked.Shifts is null
+                ? "The factor was estimated from the rank score of the times, and its interval inverts that score's test."
+                : "The factor was taken as known.",
+        ];
 
     private static IEnumerable<string> OfStudy(Study study) =>
-    [
-        $"{Exact(study.Asked.Replicates)} trials were simulated from the {study.Scenario.Name} scenario, each from its own random stream.",
-        study.Cells.Count == 0 ? "Each was tested by phi, with the true shift, and by psi, under both weights."
-            : $"Each was analyzed by {Wording.Estimators(study.Cells.Select(cell => cell.Estimator).Distinct())}. True values came from the scenario's potential outcomes, integrated over a lattice.",
-    ];
+        [
+            $"{Exact(study.Asked.Replicates)} trials were simulated from the {study.Scenario.Name} scenario, each from its own random stream.",
+            study.Cells.Count == 0
+                ? "Each was tested by phi, with the true shift, and by psi, under both weights."
+                : $"Each was analyzed by {Wording.Estimators(study.Cells.Select(cell => cell.Estimator).Distinct())}. True values came from the scenario's potential outcomes, integrated over a lattice.",
+        ];
 }

@@ -11,24 +11,51 @@ internal static class RunRecord
     {
         (string Name, string? Value)[] rows = result switch
         {
-            Analysis a => [.. Input(a.Trial), .. Options(a.Asked, a.Trial.Options), ("Estimators", string.Join(", ", a.Fits.Select(fit => fit.Estimator))), ("Horizon", Exact(a.Horizon))],
-            MarkTest m => [.. Input(m.Trial), ("Weight", m.Test.Weight), ("Shifts", Numbers(m.Asked.Shifts)), ("Level", Exact(m.Asked.Level))],
-            _ => [.. Options(((Study)result).Asked.Analysis, ((Study)result).Asked.Trial), ("Horizon", Exact(((Study)result).Horizon))],
+            Analysis a =>
+            [
+                .. Input(a.Trial),
+                .. Options(a.Asked, a.Trial.Options),
+                ("Estimators", string.Join(", ", a.Fits.Select(fit => fit.Estimator))),
+                ("Horizon", Exact(a.Horizon)),
+            ],
+            MarkTest m =>
+            [
+                .. Input(m.Trial),
+                ("Weight", m.Test.Weight),
+                ("Shifts", Numbers(m.Asked.Shifts)),
+                ("Level", Exact(m.Asked.Level)),
+            ],
+            _ =>
+            [
+                .. Options(((Study)result).Asked.Analysis, ((Study)result).Asked.Trial),
+                ("Horizon", Exact(((Study)result).Horizon)),
+            ],
         };
-        return Grid.Of(["<Item", "<Value"], rows.Prepend(("Command", command)).Prepend(("Version", $"TwoStage {Version}")).Where(row => !string.IsNullOrEmpty(row.Item2)), row => [row.Item1, row.Item2]);
+        return Grid.Of(
+            ["<Item", "<Value"],
+            rows.Prepend(("Command", command))
+                .Prepend(("Version", $"TwoStage {Version}"))
+                .Where(row => !string.IsNullOrEmpty(row.Item2)),
+            row => [row.Item1, row.Item2]
+        );
     }
 
-    private static string Numbers(IEnumerable<double>? values) => string.Join(", ", (values ?? []).Select(value => Exact(value)));
+    private static string Numbers(IEnumerable<double>? values) =>
+        string.Join(", ", (values ?? []).Select(value => Exact(value)));
 
-    private static (string, string?)[] Input(Trial trial) => [("Input", trial.Provenance.File), ("SHA-256", trial.Provenance.Sha256)];
+    private static (string, string?)[] Input(Trial trial) =>
+        [("Input", trial.Provenance.File), ("SHA-256", trial.Provenance.Sha256)];
 
     private static (string, string?)[] Options(AnalysisOptions asked, TrialOptions trial) =>
-    [
-        ("Seed", Exact(asked.Seed)),
-        ("Level", Exact(asked.Level)),
-        ("Times", Numbers(asked.Times)),
-        ("Quantiles", Numbers(asked.Quantiles)),
-        ("Bootstrap", asked.Bootstrap > 0 ? Exact(asked.Bootstrap) : null),
-        ("Utilities", string.Join(", ", trial.Utilities?.Select(utility => $"{utility.Key} = {Exact(utility.Value)}") ?? [])),
-    ];
+        [
+            ("Seed", Exact(asked.Seed)),
+            ("Level", Exact(asked.Level)),
+            ("Times", Numbers(asked.Times)),
+            ("Quantiles", Numbers(asked.Quantiles)),
+            ("Bootstrap", asked.Bootstrap > 0 ? Exact(asked.Bootstrap) : null),
+            (
+                "Utilities",
+                string.Join(", ", trial.Utilities?.Select(utility => $"{utility.Key} = {Exact(utility.Value)}") ?? [])
+            ),
+        ];
 }

@@ -10,10 +10,14 @@ internal sealed record Grid(string[] Headers, bool[] IsText, IReadOnlyList<strin
     public static Grid Of<T>(string[] headers, IEnumerable<T> items, Func<T, string?[]> cells)
     {
         var rows = items.Select(cells).ToList();
-        var kept = Enumerable.Range(0, headers.Length).Where(column => rows.Exists(row => !string.IsNullOrEmpty(row[column]))).ToArray();
+        var kept = Enumerable
+            .Range(0, headers.Length)
+            .Where(column => rows.Exists(row => !string.IsNullOrEmpty(row[column])))
+            .ToArray();
         return new Grid(
             Array.ConvertAll(kept, column => headers[column].TrimStart('<')),
             Array.ConvertAll(kept, column => headers[column].StartsWith('<')),
-            rows.ConvertAll(row => Array.ConvertAll(kept, column => row[column] ?? "")));
+            rows.ConvertAll(row => Array.ConvertAll(kept, column => row[column] ?? ""))
+        );
     }
 }

@@ -6,32 +6,77 @@ namespace TwoStage.IO;
 internal static class StudySections
 {
     public static string Estimand(Study study, string? estimand, double? at) =>
-        Wording.Estimand(study.Scenario.Name is "laan-hubbard" or "observational" ? Endpoint.Quality : Endpoint.Survival, estimand, at);
+        Wording.Estimand(
+            study.Scenario.Name is "laan-hubbard" or "observational" ? Endpoint.Quality : Endpoint.Survival,
+            estimand,
+            at
+        );
 
     public static string Name(StudyRate rate) => $"{rate.Test}{(rate.Weight is null ? "" : $", {rate.Weight} weight")}";
 
     public static IEnumerable<Section> Of(Study study)
     {
         var (asked, settings) = (study.Asked, study.Scenario.Settings);
-        yield return new Section($"Study of {study.Scenario.Name}", [
-            $"{Count(asked.Replicates, "simulated trial")} of {Count(asked.Patients, "patient")}{(study.Cells.Count == 0 ? " a group" : "")}, with seed {Exact(asked.Analysis.Seed)}."
-                + (settings.Count > 0 ? $" Settings: {string.Join(", ", settings.Select(setting => $"{setting.Key} = {setting.Value}"))}." : ""),
-            .. Wording.Weighting(asked.Trial, study.Cells.Any(cell => cell.Group.Contains('/')))]);
+        yield return new Section(
+            $"Study of {study.Scenario.Name}",
+            [
+                $"{Count(asked.Replicates, "simulated trial")} of {Count(asked.Patients, "patient")}{(study.Cells.Count == 0 ? " a group" : "")}, with seed {Exact(asked.Analysis.Seed)}."
+                    + (
+                        settings.Count > 0
+                            ? $" Settings: {string.Join(", ", settings.Select(setting => $"{setting.Key} = {setting.Value}"))}."
+                            : ""
+                    ),
+                .. Wording.Weighting(asked.Trial, study.Cells.Any(cell => cell.Group.Contains('/'))),
+            ]
+        );
         foreach (var cells in study.Cells.GroupBy(cell => (cell.Estimand, cell.At)))
         {
             var decimals = Decimals(cells.Select(cell => (cell.Sd, cell.BiasError)));
-            yield return new Section(Sentence(Estimand(study, cells.Key.Estimand, cells.Key.At)), [], Grid.Of(
-                ["<Regime", "<Estimator", "Truth", "Bias", "SD", "Mean SE", "MSE", "Coverage", "Failures"], cells.OrderBy(cell => cell.Group, StringComparer.Ordinal),
-                c => [c.Group, c.Estimator, Fixed(c.Truth, decimals), Fixed(c.Bias, decimals), Fixed(c.Sd, decimals), Fixed(c.MeanSe, decimals),
-                    Fixed(c.Mse, Decimals(cells.Select(cell => (cell.Mse, cell.MseError)))), Fixed(c.Coverage, 3), c.Failures > 0 ? Exact(c.Failures) : null]));
+            yield return new Section(
+                Sentence(Estimand(study, cells.Key.Estimand, cells.Key.At)),
+                [],
+                Grid.Of(
+                    ["<Regime", "<Estimator", "Truth", "Bias", "SD", "Mean SE", "MSE", "Coverage", "Failures"],
+                    cells.OrderBy(cell => cell.Group, StringComparer.Ordinal),
+                    c =>
+                        [
+                            c.Group,
+                            c.Estimator,
+                            Fixed(c.Truth, decimals),
+                            Fixed(c.Bias, decimals),
+                            Fixed(c.Sd, decimals),
+                            Fixed(c.MeanSe, decimals),
+                            Fixed(c.Mse, Decimals(cells.Select(cell => (cell.Mse, cell.MseError)))),
+                            Fixed(c.Coverage, 3),
+                            c.Failures > 0 ? Exact(c.Failures) : null,
+                        ]
+                )
+            );
         }
 
-        foreach (var (title, rates) in new[] { ("Rejections at the 5% level", study.Rejections), ("How often the truth was held", study.Coverages) }.Where(part => part.Item2.Count > 0))
+        foreach (
+            var (title, rates) in new[]
+            {
+                ("Rejections at the 5% level", study.Rejections),
+                ("How often the truth was held", study.Coverages),
+            }.Where(part => part.Item2.Count > 0)
+        )
         {
-            yield return new Section(title, [], Grid.Of(
-                ["<Method", "<Hypothesis", "<Estimator", "<Of", "Rate", "MC error", "Failures"], rates,
-                r => [Name(r), r.Hypothesis == "covers" ? null : r.Hypothesis, r.Estimator, r.Group is null ? Estimand(study, r.Estimand, r.At) : r.Versus is null ? r.Group : $"{r.Group} vs {r.Versus}",
-                    Fixed(r.Rate, 3), Fixed(r.RateError, 3), r.Failures > 0 ? Exact(r.Failures) : null]));
+            yield return new Section(
+                title,
+                [],
+                Grid.Of(["<Method", "<Hypothesis", "<Estimator", "<Of", "Rate", "MC error", "Failures"], rates, r => [
+                        Name(r),
+                        r.Hypothesis == "covers" ? null : r.Hypothesis,
+                        r.Estimator,
+                        r.Group is null ? Estimand(study, r.Estimand, r.At)
+                        : r.Versus is null ? r.Group
+                        : $"{r.Group} vs {r.Versus}",
+                        Fixed(r.Rate, 3),
+                        Fixed(r.RateError, 3),
+                        r.Failures > 0 ? Exact(r.Failures) : null,
+                    ])
+            );
         }
     }
 }

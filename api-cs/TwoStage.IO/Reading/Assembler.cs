@@ -3,7 +3,16 @@ namespace TwoStage.IO;
 /// <summary>Turns a table's cells into a trial's columns.</summary>
 internal sealed class Assembler
 {
-    private static readonly string[] TimeFields = ["time", "stage2-time", "response-time", "toxicity-time", "progression-time", "start", "stop"];
+    private static readonly string[] TimeFields =
+    [
+        "time",
+        "stage2-time",
+        "response-time",
+        "toxicity-time",
+        "progression-time",
+        "start",
+        "stop",
+    ];
     private readonly Table table;
     private readonly Layout layout;
     private readonly ReadOptions options;
@@ -14,13 +23,25 @@ internal sealed class Assembler
     public Assembler(Table table, Layout layout, ReadOptions options, bool suggestsDecimalComma)
     {
         (this.table, this.layout, this.options) = (table, layout, options);
-        if (layout["parameter"] is { } parameter && parameter.Texts.DistinctBy(Spelling.Label).ToList() is [var first, _, ..] several)
+        if (
+            layout["parameter"] is { } parameter
+            && parameter.Texts.DistinctBy(Spelling.Label).ToList() is [var first, _, ..] several
+        )
         {
-            throw Refusal.Of($"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with --where PARAMCD={first}.", column: parameter.Header);
+            throw Refusal.Of(
+                $"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with --where PARAMCD={first}.",
+                column: parameter.Header
+            );
         }
 
         numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark, suggestsDecimalComma);
-        times = new TimeReader(table, numbers, layout["origin"], TimeFields.Select(field => layout[field]).OfType<Column>(), options.DateOrder);
+        times = new TimeReader(
+            table,
+            numbers,
+            layout["origin"],
+            TimeFields.Select(field => layout[field]).OfType<Column>(),
+            options.DateOrder
+        );
         labels = new LabelReader(table);
         Patients = new PatientRows(table, layout["id"], layout.HasHistories);
     }
@@ -30,7 +51,11 @@ internal sealed class Assembler
     public TrialColumns Columns()
     {
         var response = layout["response"] is { } responses
-            ? labels.YesNo(responses, options.ResponseValues, "List the values that mean a response with --response-value, or ignore the column with --response \"\".")
+            ? labels.YesNo(
+                responses,
+                options.ResponseValues,
+                "List the values that mean a response with --response-value, or ignore the column with --response \"\"."
+            )
             : null;
         Predicate<int>? filler = layout.IsDtr && response is not null ? row => response[row] == false : null;
         var (entry, varying) = (new List<CovariateColumn>(), new List<CovariateColumn>());
@@ -40,15 +65,17 @@ internal sealed class Assembler
             (fixedValues is null ? varying : entry).Add(fixedValues ?? byRow);
         }
 
-        var history = Patients.Owner is null ? null : new HistoryColumns
-        {
-            Patient = Patients.Owner,
-            Start = times.Read(layout["start"]!),
-            Stop = times.Read(layout["stop"]!),
-            State = layout["state"] is { } state ? labels.Read(state) : null,
-            Cost = layout["cost"] is { } cost ? numbers.Read(cost) : null,
-            Covariates = varying,
-        };
+        var history = Patients.Owner is null
+            ? null
+            : new HistoryColumns
+            {
+                Patient = Patients.Owner,
+                Start = times.Read(layout["start"]!),
+                Stop = times.Read(layout["stop"]!),
+                State = layout["state"] is { } state ? labels.Read(state) : null,
+                Cost = layout["cost"] is { } cost ? numbers.Read(cost) : null,
+                Covariates = varying,
+            };
         var lastRows = history is null ? null : Patients.LastRows((double[])history.Start, (double[])history.Stop);
 
         return new TrialColumns
@@ -61,13 +88,24 @@ internal sealed class Assembler
             Stage2Time = Times("stage2-time", filler),
             Responded = response is null ? null : Patients.Single(layout["response"]!, response, null),
             ResponseTime = Times("response-time"),
-            Consented = layout["consent"] is { } consent ? Patients.Single(consent, labels.YesNo(consent, [], "Recode the column."), null) : null,
+            Consented = layout["consent"] is { } consent
+                ? Patients.Single(consent, labels.YesNo(consent, [], "Recode the column."), null)
+                : null,
             ToxicityTime = Times("toxicity-time"),
             ProgressionTime = Progressions(),
             Cost = history is null && layout["cost"] is { } totals ? numbers.Read(totals) : null,
             Mark = layout["mark"] is { } marks ? numbers.Read(marks) : null,
             Covariates = entry,
-            Stage2Covariates = [.. layout.Stage2Covariates.Select(column => ByPatient(Covariate(column)) ?? throw Refusal.Of("a second-stage covariate must be the same on all of a patient's rows.", column: column.Header))],
+            Stage2Covariates =
+            [
+                .. layout.Stage2Covariates.Select(column =>
+                    ByPatient(Covariate(column))
+                    ?? throw Refusal.Of(
+                        "a second-stage covariate must be the same on all of a patient's rows.",
+                        column: column.Header
+                    )
+                ),
+            ],
             History = history,
         };
     }
@@ -80,12 +118,17 @@ internal sealed class Assembler
         }
 
         var values = times.Read(column);
-        return Patients.Single(column, filler is null ? values : [.. values.Select((time, row) => filler(row) ? double.NaN : time)], double.NaN);
+        return Patients.Single(
+            column,
+            filler is null ? values : [.. values.Select((time, row) => filler(row) ? double.NaN : time)],
+            double.NaN
+        );
     }
 
-    private LabelColumn? Treatments(string field, Predicate<int>? filler) => layout[field] is { } column && labels.Read(column, filler) is var byRow
-        ? labels.CheckedForTypos(column, new LabelColumn(byRow.Names, Patients.Single(column, byRow.Codes, -1)))
-        : null;
+    private LabelColumn? Treatments(string field, Predicate<int>? filler) =>
+        layout[field] is { } column && labels.Read(column, filler) is var byRow
+            ? labels.CheckedForTypos(column, new LabelColumn(byRow.Names, Patients.Single(column, byRow.Codes, -1)))
+            : null;
 
     /// <summary>In a file of histories, a death is marked on all of the patient's rows or on the last alone.</summary>
     private bool[] Deaths(Column column, int[]? lastRows)
@@ -104,16 +147,32 @@ internal sealed class Assembler
             died[patient] = byPatient[patient] == true;
             if (byPatient[patient] is null && column.Codes[Patients.FirstRow(patient)] < 0)
             {
-                table.Refuse(column, Patients.FirstRow(patient), "the event is missing. Say whether the patient died or was censored.");
+                table.Refuse(
+                    column,
+                    Patients.FirstRow(patient),
+                    "the event is missing. Say whether the patient died or was censored."
+                );
             }
         }
 
         return died;
     }
 
-    private double[] Outcomes(Column column) => column.Texts.Count > 0 && column.Texts.TrueForAll(LabelReader.IsYesOrNo) && !column.Codes.ContainsAnyExceptInRange(-1, int.MaxValue)
-        ? [.. labels.YesNo(column, [], "").Select(yes => yes is null ? double.NaN : yes.Value ? 1 : 0)]
-        : numbers.Read(column);
+    private double[] Outcomes(Column column) =>
+        column.Texts.Count > 0
+        && column.Texts.TrueForAll(LabelReader.IsYesOrNo)
+        && !column.Codes.ContainsAnyExceptInRange(-1, int.MaxValue)
+            ?
+            [
+                .. labels
+                    .YesNo(column, [], "")
+                    .Select(yes =>
+                        yes is null ? double.NaN
+                        : yes.Value ? 1
+                        : 0
+                    ),
+            ]
+            : numbers.Read(column);
 
     /// <summary>Without progression, the progression time is only the end of the search for it.</summary>
     private double[]? Progressions()
@@ -132,7 +191,11 @@ internal sealed class Assembler
             }
             else if (progressed == true && layout["progression-time"]!.Codes[row] == (int)Written.Missing)
             {
-                table.Refuse(layout["progression-time"]!, row, "the disease progressed, but the time is missing. Fill it in.");
+                table.Refuse(
+                    layout["progression-time"]!,
+                    row,
+                    "the disease progressed, but the time is missing. Fill it in."
+                );
             }
 
             values[row] = progressed == true ? values[row] : double.NaN;
@@ -147,7 +210,12 @@ internal sealed class Assembler
             ? CovariateColumn.Numeric(column.Header, numbers.Read(column))
             : CovariateColumn.Categorical(column.Header, labels.Read(column));
 
-    private CovariateColumn? ByPatient(CovariateColumn byRow) => byRow.Categories is LabelColumn categories
-        ? Patients.IfSingle(categories.Codes, -1) is { } codes ? CovariateColumn.Categorical(byRow.Name, new LabelColumn(categories.Names, codes)) : null
-        : Patients.IfSingle((double[])byRow.Numbers!, double.NaN) is { } values ? CovariateColumn.Numeric(byRow.Name, values) : null;
+    private CovariateColumn? ByPatient(CovariateColumn byRow) =>
+        byRow.Categories is LabelColumn categories
+            ? Patients.IfSingle(categories.Codes, -1) is { } codes
+                ? CovariateColumn.Categorical(byRow.Name, new LabelColumn(categories.Names, codes))
+                : null
+            : Patients.IfSingle((double[])byRow.Numbers!, double.NaN) is { } values
+                ? CovariateColumn.Numeric(byRow.Name, values)
+                : null;
 }

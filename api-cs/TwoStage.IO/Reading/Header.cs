@@ -9,7 +9,10 @@ internal sealed class Header(string[] names)
 
     public List<Column> Columns { get; } = [];
 
-    public IEnumerable<string> Unused => names.Where((name, index) => keys[index].Length > 0 && !Columns.Exists(column => column.Index == index)).Select(name => name.Trim());
+    public IEnumerable<string> Unused =>
+        names
+            .Where((name, index) => keys[index].Length > 0 && !Columns.Exists(column => column.Index == index))
+            .Select(name => name.Trim());
 
     public bool Has(string name) => keys.Contains(Spelling.Key(name));
 
@@ -34,7 +37,13 @@ internal sealed class Header(string[] names)
                 return null;
             default:
                 var all = string.Join(" and ", matches.Select(index => $"'{names[index]}'"));
-                Faults.Add(new Fault(field, "", $"the columns {all} have the same name. Rename one, or give the exact one with --{field}."));
+                Faults.Add(
+                    new Fault(
+                        field,
+                        "",
+                        $"the columns {all} have the same name. Rename one, or give the exact one with --{field}."
+                    )
+                );
                 return null;
         }
     }
@@ -42,14 +51,31 @@ internal sealed class Header(string[] names)
     private string Missing(string field, string name)
     {
         var key = Spelling.Key(name);
-        string[] kin = field switch { "event" => ["death", "dead", "died", "status", "delta"], "time" => ["surv", "days", "months", "follow"], _ => [] };
-        double Gap(string other) => kin.Contains(other) ? 0.1 : other.Contains(key, StringComparison.Ordinal) ? 0.3 - (kin.Any(other.Contains) ? 0.15 : 0)
-            : kin.Any(other.Contains) ? 0.35 : (double)Spelling.Distance(key, other[..Math.Min(other.Length, 100)]) / Math.Max(key.Length, other.Length);
+        string[] kin = field switch
+        {
+            "event" => ["death", "dead", "died", "status", "delta"],
+            "time" => ["surv", "days", "months", "follow"],
+            _ => [],
+        };
+        double Gap(string other) =>
+            kin.Contains(other) ? 0.1
+            : other.Contains(key, StringComparison.Ordinal) ? 0.3 - (kin.Any(other.Contains) ? 0.15 : 0)
+            : kin.Any(other.Contains) ? 0.35
+            : (double)Spelling.Distance(key, other[..Math.Min(other.Length, 100)]) / Math.Max(key.Length, other.Length);
 
         var free = Unused.ToList();
         var nearest = free.MinBy(header => Gap(Spelling.Key(header)));
-        var hint = nearest is null ? "" : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?" : $" The nearest is '{nearest}'.";
-        var shown = string.Join(", ", names.Where(header => header.Length > 0).Take(20).Select(header => header.Length > 40 ? header[..40] + "..." : header));
+        var hint =
+            nearest is null ? ""
+            : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?"
+            : $" The nearest is '{nearest}'.";
+        var shown = string.Join(
+            ", ",
+            names
+                .Where(header => header.Length > 0)
+                .Take(20)
+                .Select(header => header.Length > 40 ? header[..40] + "..." : header)
+        );
         return $"there is no column '{name}'.{hint} Name the column with --{field}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.";
     }
 }

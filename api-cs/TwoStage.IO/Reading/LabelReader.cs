@@ -15,7 +15,10 @@ internal sealed class LabelReader(Table table)
     /// <summary>Spellings of one label are merged under the commonest. Rows that are filler count as missing.</summary>
     public LabelColumn Read(Column column, Predicate<int>? filler = null)
     {
-        var raw = column.Kind == ColumnKind.Label ? new LabelColumn([.. column.Texts], column.Codes.ToArray()) : LabelColumn.Of([.. Enumerable.Range(0, table.Rows).Select(column.Text)]);
+        var raw =
+            column.Kind == ColumnKind.Label
+                ? new LabelColumn([.. column.Texts], column.Codes.ToArray())
+                : LabelColumn.Of([.. Enumerable.Range(0, table.Rows).Select(column.Text)]);
         var (codes, counts) = (raw.Codes, new int[raw.Names.Length + 1]);
         for (var row = 0; row < codes.Length; row++)
         {
@@ -23,16 +26,30 @@ internal sealed class LabelReader(Table table)
             counts[codes[row] + 1]++;
         }
 
-        var groups = Enumerable.Range(0, raw.Names.Length).Where(code => counts[code + 1] > 0).GroupBy(code => Spelling.Label(raw.Names[code])).ToList();
+        var groups = Enumerable
+            .Range(0, raw.Names.Length)
+            .Where(code => counts[code + 1] > 0)
+            .GroupBy(code => Spelling.Label(raw.Names[code]))
+            .ToList();
         var (names, merged) = (new string[groups.Count], new int[counts.Length]);
         merged[0] = -1;
         foreach (var (index, group) in groups.Index())
         {
-            names[index] = Spelling.Tidy(raw.Names[group.OrderByDescending(code => counts[code + 1]).ThenBy(code => raw.Names[code], StringComparer.Ordinal).First()]);
+            names[index] = Spelling.Tidy(
+                raw.Names[
+                    group
+                        .OrderByDescending(code => counts[code + 1])
+                        .ThenBy(code => raw.Names[code], StringComparer.Ordinal)
+                        .First()
+                ]
+            );
             group.ToList().ForEach(code => merged[code + 1] = index);
             if (group.Count() > 1)
             {
-                table.Warn("labels-merged", $"In column {column.Header}, {string.Join(" and ", group.Select(code => $"'{raw.Names[code]}'"))} were read as one label, '{names[index]}'.");
+                table.Warn(
+                    "labels-merged",
+                    $"In column {column.Header}, {string.Join(" and ", group.Select(code => $"'{raw.Names[code]}'"))} were read as one label, '{names[index]}'."
+                );
             }
         }
 
@@ -51,10 +68,15 @@ internal sealed class LabelReader(Table table)
         var counts = names.Select((_, code) => labels.Codes.AsSpan().Count(code)).ToArray();
         foreach (var (_, lone) in names.Index().Where(label => counts[label.Index] == 1 && label.Item.Length < 100))
         {
-            bool Near(string other) => other.Length is > 1 and < 100 && Spelling.Distance(lone.ToUpperInvariant(), other.ToUpperInvariant()) <= (other.Length > 5 ? 2 : 1);
+            bool Near(string other) =>
+                other.Length is > 1 and < 100
+                && Spelling.Distance(lone.ToUpperInvariant(), other.ToUpperInvariant()) <= (other.Length > 5 ? 2 : 1);
             if (names.Where((_, code) => counts[code] > 1).FirstOrDefault(Near) is { } common)
             {
-                table.Warn("similar-labels", $"In column {column.Header}, only one patient has '{lone}', which is spelled nearly like '{common}'. It was read as a separate treatment; correct it if it is a slip.");
+                table.Warn(
+                    "similar-labels",
+                    $"In column {column.Header}, only one patient has '{lone}', which is spelled nearly like '{common}'. It was read as a separate treatment; correct it if it is a slip."
+                );
             }
         }
 
@@ -62,7 +84,9 @@ internal sealed class LabelReader(Table table)
     }
 
     public bool?[] YesNo(Column column, IReadOnlyList<string> yesValues, string remedy) =>
-        yesValues.Count > 0 ? Matching(column, yesValues) : Map(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
+        yesValues.Count > 0
+            ? Matching(column, yesValues)
+            : Map(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
 
     /// <summary>Who died. CDISC's CNSR counts the other way: 0 is the event, and any positive code a censoring.</summary>
     public bool?[] Events(Column column, string? deathValue)
@@ -70,25 +94,56 @@ internal sealed class LabelReader(Table table)
         var header = Spelling.Key(column.Header);
         const string Remedy = "Say which value is a death with --event-value.";
         return deathValue is not null ? Matching(column, [deathValue])
-            : header == "cnsr" ? Map(column, key => int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var code) ? code == 0 : null, "CNSR must be 0 for an event, or a positive whole number.")
+            : header == "cnsr"
+                ? Map(
+                    column,
+                    key =>
+                        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var code)
+                            ? code == 0
+                            : null,
+                    "CNSR must be 0 for an event, or a positive whole number."
+                )
             : header.StartsWith("cens", StringComparison.Ordinal) || header is "alive" or "iscensored"
-                ? Map(column, key => Word(key, Yes, No) is null ? Word(key, Dead, Alive) : null, $"in a column of this name, yes could mean alive. {Remedy}")
-            : Map(column, key => Word(key, Dead, Alive), $"an event code was expected: 0/1, yes/no, true/false, dead/alive or event/censored. {Remedy}");
+                ? Map(
+                    column,
+                    key => Word(key, Yes, No) is null ? Word(key, Dead, Alive) : null,
+                    $"in a column of this name, yes could mean alive. {Remedy}"
+                )
+            : Map(
+                column,
+                key => Word(key, Dead, Alive),
+                $"an event code was expected: 0/1, yes/no, true/false, dead/alive or event/censored. {Remedy}"
+            );
     }
 
-    private static bool? Word(string key, string[] yes, string[] no) => yes.Contains(key) ? true : no.Contains(key) ? false : null;
+    private static bool? Word(string key, string[] yes, string[] no) =>
+        yes.Contains(key) ? true
+        : no.Contains(key) ? false
+        : null;
 
     private bool?[] Matching(Column column, IReadOnlyList<string> values)
     {
-        var (wanted, present) = (values.Select(Spelling.Label).ToArray(), column.Texts.DistinctBy(Spelling.Label).ToList());
+        var (wanted, present) = (
+            values.Select(Spelling.Label).ToArray(),
+            column.Texts.DistinctBy(Spelling.Label).ToList()
+        );
         var others = present.FindAll(text => !wanted.Contains(Spelling.Label(text)));
         if (others.Count > 1 && others.Count == present.Count)
         {
-            table.Faults.Add(new Fault($"{column.Field}-value", string.Join(",", values), $"nobody has this in column {column.Header}. Its values are: {string.Join(", ", present.Take(12))}."));
+            table.Faults.Add(
+                new Fault(
+                    $"{column.Field}-value",
+                    string.Join(",", values),
+                    $"nobody has this in column {column.Header}. Its values are: {string.Join(", ", present.Take(12))}."
+                )
+            );
         }
         else if (others.Count > 1)
         {
-            table.Warn("several-codes", $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored" : "no")}.");
+            table.Warn(
+                "several-codes",
+                $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored" : "no")}."
+            );
         }
 
         return Map(column, key => wanted.Contains(key), "");

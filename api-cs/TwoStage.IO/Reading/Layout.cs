@@ -6,10 +6,46 @@ namespace TwoStage.IO;
 internal sealed class Layout
 {
     private static readonly string[] UsualHeaders =
-        ["id", "arm", "time", "event", "stage2", "stage2time", "response", "outcome", "start", "stop", "state", "cost", "mark", "usubjid", "aval", "cnsr", "x", "r", "z", "u", "delta"];
+    [
+        "id",
+        "arm",
+        "time",
+        "event",
+        "stage2",
+        "stage2time",
+        "response",
+        "outcome",
+        "start",
+        "stop",
+        "state",
+        "cost",
+        "mark",
+        "usubjid",
+        "aval",
+        "cnsr",
+        "x",
+        "r",
+        "z",
+        "u",
+        "delta",
+    ];
 
-    private static readonly Dictionary<string, string> DtrNames = new() { ["arm"] = "X", ["time"] = "U", ["event"] = "delta", ["stage2"] = "Z", ["stage2-time"] = "TR", ["response"] = "R" };
-    private static readonly Dictionary<string, string> AdtteNames = new() { ["id"] = "USUBJID", ["arm"] = "TRTP", ["time"] = "AVAL", ["event"] = "CNSR" };
+    private static readonly Dictionary<string, string> DtrNames = new()
+    {
+        ["arm"] = "X",
+        ["time"] = "U",
+        ["event"] = "delta",
+        ["stage2"] = "Z",
+        ["stage2-time"] = "TR",
+        ["response"] = "R",
+    };
+    private static readonly Dictionary<string, string> AdtteNames = new()
+    {
+        ["id"] = "USUBJID",
+        ["arm"] = "TRTP",
+        ["time"] = "AVAL",
+        ["event"] = "CNSR",
+    };
     private readonly Dictionary<string, Column> byField = [];
     private readonly Dictionary<string, string> usual;
 
@@ -18,12 +54,21 @@ internal sealed class Layout
         Header = new Header(headers);
         var plain = Header.Has("time") && Header.Has("event");
         IsDtr = !plain && Header.Has("R") && Header.Has("Z") && Header.Has("U") && Header.Has("delta");
-        usual = IsDtr ? DtrNames : !plain && Header.Has("AVAL") && Header.Has("CNSR") ? AdtteNames : [];
-        var measured = read.Outcome is { Length: > 0 } || (read.Time is null && usual.Count == 0 && !Header.Has("time") && Header.Has("outcome"));
+        usual =
+            IsDtr ? DtrNames
+            : !plain && Header.Has("AVAL") && Header.Has("CNSR") ? AdtteNames
+            : [];
+        var measured =
+            read.Outcome is { Length: > 0 }
+            || (read.Time is null && usual.Count == 0 && !Header.Has("time") && Header.Has("outcome"));
         Endpoint = trial.Endpoint ?? (measured && read.Mark is null ? Endpoint.Outcome : Endpoint.Survival);
         var accrued = Endpoint is Endpoint.Quality or Endpoint.Cost;
         var milestones = Endpoint == Endpoint.Quality && (read.ToxicityTime ?? read.ProgressionTime) is not null;
-        HasHistories = accrued && !milestones && read.Start is not "" && ((read.Start ?? read.Stop ?? read.State) is not null || Header.Has("start") || Header.Has("stop"));
+        HasHistories =
+            accrued
+            && !milestones
+            && read.Start is not ""
+            && ((read.Start ?? read.Stop ?? read.State) is not null || Header.Has("start") || Header.Has("stop"));
 
         Take("id", read.Id, Identifier, required: HasHistories);
         Take("arm", read.Arm, Label, required: read.Mark is not null);
@@ -52,8 +97,20 @@ internal sealed class Layout
             TakeAccrual(read);
         }
 
-        Covariates = [.. read.Covariates.Distinct().Select(name => Header.Find("covariates", name, name, Number)).OfType<Column>()];
-        Stage2Covariates = [.. read.Stage2Covariates.Distinct().Select(name => Header.Find("stage2-covariates", name, name, Number)).OfType<Column>()];
+        Covariates =
+        [
+            .. read
+                .Covariates.Distinct()
+                .Select(name => Header.Find("covariates", name, name, Number))
+                .OfType<Column>(),
+        ];
+        Stage2Covariates =
+        [
+            .. read
+                .Stage2Covariates.Distinct()
+                .Select(name => Header.Find("stage2-covariates", name, name, Number))
+                .OfType<Column>(),
+        ];
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
     }
 
@@ -71,15 +128,38 @@ internal sealed class Layout
 
     public Column[] Stage2Covariates { get; }
 
-    public string Name => IsDtr ? ", in the layout of R's DTR" : usual.Count > 0 ? ", in the CDISC ADTTE layout" : "";
+    public string Name =>
+        IsDtr ? ", in the layout of R's DTR"
+        : usual.Count > 0 ? ", in the CDISC ADTTE layout"
+        : "";
 
     public Column? this[string field] => byField.GetValueOrDefault(field);
 
     /// <summary>Counts the cells of a row that are headers which the analysis might look for.</summary>
     public static Func<string[], int> Scorer(ReadOptions read)
     {
-        string?[] named = [read.Id, read.Arm, read.Time, read.Event, read.Origin, read.Stage2, read.Stage2Time, read.Outcome, read.Start, read.Stop, read.Cost, read.Mark];
-        var known = named.OfType<string>().Concat(read.Covariates).Select(Spelling.Key).Where(key => key.Length > 0).Concat(UsualHeaders).ToHashSet();
+        string?[] named =
+        [
+            read.Id,
+            read.Arm,
+            read.Time,
+            read.Event,
+            read.Origin,
+            read.Stage2,
+            read.Stage2Time,
+            read.Outcome,
+            read.Start,
+            read.Stop,
+            read.Cost,
+            read.Mark,
+        ];
+        var known = named
+            .OfType<string>()
+            .Concat(read.Covariates)
+            .Select(Spelling.Key)
+            .Where(key => key.Length > 0)
+            .Concat(UsualHeaders)
+            .ToHashSet();
         return cells => cells.Where(cell => cell.Length < 200).Select(Spelling.Key).Distinct().Count(known.Contains);
     }
 
@@ -121,13 +201,21 @@ internal sealed class Layout
         {
             Take("toxicity-time", read.ToxicityTime, Number);
             Take("progression", read.Progression, Label);
-            Take("progression-time", read.ProgressionTime, Number, required: this["toxicity-time"] is null || this["progression"] is not null);
+            Take(
+                "progression-time",
+                read.ProgressionTime,
+                Number,
+                required: this["toxicity-time"] is null || this["progression"] is not null
+            );
         }
     }
 
     private void Take(string field, string? named, ColumnKind kind, bool required = false)
     {
-        if (Header.Find(field, named, usual.GetValueOrDefault(field, field.Replace('-', '_')), kind, required) is { } column)
+        if (
+            Header.Find(field, named, usual.GetValueOrDefault(field, field.Replace('-', '_')), kind, required) is
+            { } column
+        )
         {
             byField[field] = column;
         }

@@ -5,7 +5,9 @@ internal static class Locator
 {
     public static Func<Fault, Fault> For(string file, Table table, Layout layout, PatientRows patients)
     {
-        var headers = layout.Header.Columns.DistinctBy(column => column.Field).ToDictionary(column => column.Field, column => column.Header);
+        var headers = layout
+            .Header.Columns.DistinctBy(column => column.Field)
+            .ToDictionary(column => column.Field, column => column.Header);
         var covariates = layout.Covariates.Concat(layout.Stage2Covariates).Select(column => column.Header).ToHashSet();
         var ids = layout["id"];
         _ = headers.TryGetValue("state", out var state) && headers.TryAdd("utility", state);
@@ -14,9 +16,18 @@ internal static class Locator
         return fault =>
         {
             var row = fault.Episode ?? (fault.Patient is { } patient ? patients.FirstRow(patient) : null);
-            var column = covariates.Contains(fault.Field) && row is not null ? fault.Field : headers.GetValueOrDefault(fault.Field);
+            var column =
+                covariates.Contains(fault.Field) && row is not null
+                    ? fault.Field
+                    : headers.GetValueOrDefault(fault.Field);
             return row is not { } found
-                ? fault.Line is null && fault.Field is "arm" or "stage2" && column is not null ? fault with { File = file, Column = column } : fault
+                ? fault.Line is null && fault.Field is "arm" or "stage2" && column is not null
+                    ? fault with
+                    {
+                        File = file,
+                        Column = column,
+                    }
+                    : fault
                 : fault with
                 {
                     File = file,

@@ -7,10 +7,25 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
     public double[] Read(Column column, bool allowTexts = false)
     {
         var (values, codes) = (column.Values.ToArray(), column.Codes.ToArray());
-        var mark = given ?? Evidence(column) ?? (column.Codes.ContainsAny((int)Written.PointOrThousands, (int)Written.CommaOrThousands) ? Elsewhere() : null);
+        var mark = given
+            ?? Evidence(column)
+            ?? (
+                column.Codes.ContainsAny((int)Written.PointOrThousands, (int)Written.CommaOrThousands)
+                    ? Elsewhere()
+                    : null
+            );
         if (column.Currencies.Count > 1)
         {
-            table.Faults.Add(new Fault(column.Field, "", $"the column mixes the currencies {string.Join(" and ", column.Currencies)}. Convert them to one.") { Column = column.Header });
+            table.Faults.Add(
+                new Fault(
+                    column.Field,
+                    "",
+                    $"the column mixes the currencies {string.Join(" and ", column.Currencies)}. Convert them to one."
+                )
+                {
+                    Column = column.Header,
+                }
+            );
         }
 
         for (var row = 0; row < values.Length; row++)
@@ -19,11 +34,21 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
             {
                 case >= 0 when !allowTexts:
                     var dated = Dates.Parse(column.Text(row)) is not (null, null);
-                    table.Refuse(column, row, dated ? "a number was expected, and this is a date. Name the column of starting dates with --origin." : "a number was expected. Correct it, or leave the cell blank if it is missing.");
+                    table.Refuse(
+                        column,
+                        row,
+                        dated
+                            ? "a number was expected, and this is a date. Name the column of starting dates with --origin."
+                            : "a number was expected. Correct it, or leave the cell blank if it is missing."
+                    );
                     break;
                 case Written.Point when mark == DecimalMark.Comma:
                 case Written.Comma when mark == DecimalMark.Point:
-                    table.Refuse(column, row, $"the decimal mark here is a {(mark == DecimalMark.Comma ? "comma" : "point")}, and this number has the other. Write them all one way.");
+                    table.Refuse(
+                        column,
+                        row,
+                        $"the decimal mark here is a {(mark == DecimalMark.Comma ? "comma" : "point")}, and this number has the other. Write them all one way."
+                    );
                     break;
                 case Written.PointOrThousands when mark == DecimalMark.Comma:
                 case Written.CommaOrThousands when mark == DecimalMark.Point:
@@ -31,7 +56,11 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
                     break;
                 case Written.CommaOrThousands when mark is null:
                 case Written.PointOrThousands when mark is null && suggestsComma:
-                    table.Refuse(column, row, "this could be a decimal or a number in thousands. Say which mark is the decimal one with --decimal point or --decimal comma.");
+                    table.Refuse(
+                        column,
+                        row,
+                        "this could be a decimal or a number in thousands. Say which mark is the decimal one with --decimal point or --decimal comma."
+                    );
                     break;
                 default:
                     break;
@@ -41,11 +70,13 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
         return values;
     }
 
-    private static DecimalMark? Evidence(Column column) => (column.Codes.Count((int)Written.Point), column.Codes.Count((int)Written.Comma)) switch
-    {
-        (0, 0) => null,
-        var (points, commas) => points >= commas ? DecimalMark.Point : DecimalMark.Comma,
-    };
+    private static DecimalMark? Evidence(Column column) =>
+        (column.Codes.Count((int)Written.Point), column.Codes.Count((int)Written.Comma)) switch
+        {
+            (0, 0) => null,
+            var (points, commas) => points >= commas ? DecimalMark.Point : DecimalMark.Comma,
+        };
 
-    private DecimalMark? Elsewhere() => columns.Select(Evidence).Where(mark => mark is not null).Distinct().ToList() is [var only] ? only : null;
+    private DecimalMark? Elsewhere() =>
+        columns.Select(Evidence).Where(mark => mark is not null).Distinct().ToList() is [var only] ? only : null;
 }

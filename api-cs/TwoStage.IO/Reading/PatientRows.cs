@@ -16,8 +16,15 @@ internal sealed class PatientRows
 
         // A text is keyed below zero by its label, and a number by itself, so that 7 and 7.0 are one patient.
         var labels = new Dictionary<string, double>(StringComparer.Ordinal);
-        var keys = ids.Texts.ConvertAll(text => text.Contains('.') && Numbers.Parse(text, money: false, out var number) == Written.Point && number >= 0 && double.IsInteger(number) ? number
-            : labels.TryAdd(text.ToUpperInvariant(), -labels.Count - 0.5) ? -labels.Count + 0.5 : labels[text.ToUpperInvariant()]);
+        var keys = ids.Texts.ConvertAll(text =>
+            text.Contains('.')
+            && Numbers.Parse(text, money: false, out var number) == Written.Point
+            && number >= 0
+            && double.IsInteger(number)
+                ? number
+            : labels.TryAdd(text.ToUpperInvariant(), -labels.Count - 0.5) ? -labels.Count + 0.5
+            : labels[text.ToUpperInvariant()]
+        );
         var (patients, first, owner) = (new Dictionary<double, int>(), new List<int>(), new int[table.Rows]);
         for (var row = 0; row < owner.Length; row++)
         {
@@ -34,7 +41,11 @@ internal sealed class PatientRows
             }
             else if (!histories)
             {
-                table.Refuse(ids, row, $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, or choose rows with --where.");
+                table.Refuse(
+                    ids,
+                    row,
+                    $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, or choose rows with --where."
+                );
             }
         }
 
@@ -51,7 +62,12 @@ internal sealed class PatientRows
     /// <summary>Each patient's one value, which may be blank on some of their rows.</summary>
     public T[] Single<T>(Column column, T[] byRow, T missing) =>
         Collapse(byRow, missing, (row, patient) =>
-            table.Refuse(column, row, $"this differs from an earlier row of the same patient, whose first is on line {table.Line(FirstRow(patient))}. It must be the same on all of them."));
+            table.Refuse(
+                column,
+                row,
+                $"this differs from an earlier row of the same patient, whose first is on line {table.Line(FirstRow(patient))}. It must be the same on all of them."
+            )
+        );
 
     /// <summary>Each patient's one value; null if some patient has two.</summary>
     public T[]? IfSingle<T>(T[] byRow, T missing)
@@ -67,7 +83,10 @@ internal sealed class PatientRows
         var last = firstRows!.ToArray();
         foreach (var (row, patient) in Owner!.Index())
         {
-            last[patient] = (stop[row], start[row]).CompareTo((stop[last[patient]], start[last[patient]])) >= 0 ? row : last[patient];
+            last[patient] =
+                (stop[row], start[row]).CompareTo((stop[last[patient]], start[last[patient]])) >= 0
+                    ? row
+                    : last[patient];
         }
 
         return last;

@@ -22,6 +22,12 @@ internal sealed class RowFilter(Column? column, string[] wanted)
         return found >= 0 && (matched[found] = true);
     }
 
-    public IEnumerable<Fault> Unmatched() => wanted.Where((_, k) => !matched[Array.IndexOf(keys, keys[k])])
-        .Select(value => new Fault("where", value, $"no row has this in column {column!.Header}. Its values include: {string.Join(", ", seen.Keys.Take(12))}."));
+    public IEnumerable<Fault> Unmatched() =>
+        wanted
+            .Where((_, k) => !matched[Array.IndexOf(keys, keys[k])])
+            .Select(value => new Fault(
+                "where",
+                value,
+                $"no row has this in column {column!.Header}. Its values include: {string.Join(", ", seen.Keys.Take(12))}."
+            ));
 }

@@ -5,22 +5,44 @@ internal sealed class Table
 {
     private readonly List<int> lines = [];
 
-    public Table(RowSource source, Layout layout, ReadOptions options, Func<int, int> expectedRows, CancellationToken cancellation)
+    public Table(
+        RowSource source,
+        Layout layout,
+        ReadOptions options,
+        Func<int, int> expectedRows,
+        CancellationToken cancellation
+    )
     {
-        var filters = options.Where.GroupBy(pair => Spelling.Key(pair.Key))
-            .Select(group => new RowFilter(layout.Header.Find("where", group.First().Key, "", ColumnKind.Label, required: true), [.. group.Select(pair => pair.Value)])).ToArray();
+        var filters = options
+            .Where.GroupBy(pair => Spelling.Key(pair.Key))
+            .Select(group => new RowFilter(
+                layout.Header.Find("where", group.First().Key, "", ColumnKind.Label, required: true),
+                [.. group.Select(pair => pair.Value)]
+            ))
+            .ToArray();
         if (layout.Header.Faults.Count > 0)
         {
             throw new TwoStageException(layout.Header.Faults);
         }
 
         Warnings = source.Warnings;
-        Load(source, [.. layout.Header.Columns.Where(column => column.Field != "where")], filters, expectedRows, cancellation);
+        Load(
+            source,
+            [.. layout.Header.Columns.Where(column => column.Field != "where")],
+            filters,
+            expectedRows,
+            cancellation
+        );
         var unmatched = filters.SelectMany(filter => filter.Unmatched()).ToList();
         if (unmatched.Count > 0 || Rows + Faults.Count == 0)
         {
-            throw unmatched.Count > 0 ? new TwoStageException(unmatched)
-                : Refusal.Of(LeftOut > 0 ? "no row meets every --where condition. Drop one." : "there are no rows below the header. Give a row for each patient.");
+            throw unmatched.Count > 0
+                ? new TwoStageException(unmatched)
+                : Refusal.Of(
+                    LeftOut > 0
+                        ? "no row meets every --where condition. Drop one."
+                        : "there are no rows below the header. Give a row for each patient."
+                );
         }
     }
 
@@ -39,7 +61,9 @@ internal sealed class Table
     {
         if (Faults.Count < Limits.Faults)
         {
-            Faults.Add(new Fault(column.Field, column.Text(row), problem) { Line = lines[row], Column = column.Header });
+            Faults.Add(
+                new Fault(column.Field, column.Text(row), problem) { Line = lines[row], Column = column.Header }
+            );
         }
     }
 
@@ -56,7 +80,13 @@ internal sealed class Table
         return from >= source.Width;
     }
 
-    private void Load(RowSource source, Column[] columns, RowFilter[] filters, Func<int, int> expectedRows, CancellationToken cancellation)
+    private void Load(
+        RowSource source,
+        Column[] columns,
+        RowFilter[] filters,
+        Func<int, int> expectedRows,
+        CancellationToken cancellation
+    )
     {
         var width = source.Headers.Length;
         var (needed, shortRows, firstShort) = (columns.Max(column => column.Index) + 1, 0, 0);
@@ -70,7 +100,16 @@ internal sealed class Table
 
             if (source.Width > width && !IsBlank(source, width) && Faults.Count < Limits.Faults)
             {
-                Faults.Add(new Fault("", "", $"the row has {source.Width} cells and the header {width}. Put quotes around any cell that holds the separator, as a decimal comma does.") { Line = source.Line });
+                Faults.Add(
+                    new Fault(
+                        "",
+                        "",
+                        $"the row has {source.Width} cells and the header {width}. Put quotes around any cell that holds the separator, as a decimal comma does."
+                    )
+                    {
+                        Line = source.Line,
+                    }
+                );
             }
 
             var kept = true;
@@ -85,8 +124,17 @@ internal sealed class Table
                 continue;
             }
 
-            (shortRows, firstShort) = source.Width < needed ? (shortRows + 1, shortRows == 0 ? source.Line : firstShort) : (shortRows, firstShort);
-            lines.Add(lines.Count < Limits.Rows ? source.Line : throw Refusal.Of($"the file has more than the limit of {Limits.Rows} rows. Keep fewer with --where."));
+            (shortRows, firstShort) =
+                source.Width < needed
+                    ? (shortRows + 1, shortRows == 0 ? source.Line : firstShort)
+                    : (shortRows, firstShort);
+            lines.Add(
+                lines.Count < Limits.Rows
+                    ? source.Line
+                    : throw Refusal.Of(
+                        $"the file has more than the limit of {Limits.Rows} rows. Keep fewer with --where."
+                    )
+            );
             foreach (var column in columns)
             {
                 column.Add(source);
@@ -101,7 +149,10 @@ internal sealed class Table
 
         if (shortRows > 0)
         {
-            Warn("short-rows", $"{shortRows} of the rows, first on line {firstShort}, have fewer cells than the header. The cells at their ends were taken as missing.");
+            Warn(
+                "short-rows",
+                $"{shortRows} of the rows, first on line {firstShort}, have fewer cells than the header. The cells at their ends were taken as missing."
+            );
         }
     }
 }

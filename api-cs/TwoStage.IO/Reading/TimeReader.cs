@@ -10,7 +10,13 @@ internal sealed class TimeReader
     private readonly double[]? origin;
     private readonly bool originIsDate;
 
-    public TimeReader(Table table, NumberReader numbers, Column? originColumn, IEnumerable<Column> timeColumns, DateOrder? given)
+    public TimeReader(
+        Table table,
+        NumberReader numbers,
+        Column? originColumn,
+        IEnumerable<Column> timeColumns,
+        DateOrder? given
+    )
     {
         (this.table, this.numbers) = (table, numbers);
         if (originColumn is null)
@@ -18,10 +24,20 @@ internal sealed class TimeReader
             return;
         }
 
-        parsed = timeColumns.Prepend(originColumn).ToDictionary(column => column, column => column.Texts.Select(Dates.Parse).ToArray());
+        parsed = timeColumns
+            .Prepend(originColumn)
+            .ToDictionary(column => column, column => column.Texts.Select(Dates.Parse).ToArray());
         var dates = parsed.Values.SelectMany(all => all).ToList();
-        var (dayOnly, monthOnly) = (dates.Count(date => date is (not null, null)), dates.Count(date => date is (null, not null)));
-        order = given ?? (dayOnly + monthOnly == 0 ? null : dayOnly >= monthOnly ? DateOrder.DayFirst : DateOrder.MonthFirst);
+        var (dayOnly, monthOnly) = (
+            dates.Count(date => date is (not null, null)),
+            dates.Count(date => date is (null, not null))
+        );
+        order = given
+            ?? (
+                dayOnly + monthOnly == 0 ? null
+                : dayOnly >= monthOnly ? DateOrder.DayFirst
+                : DateOrder.MonthFirst
+            );
         (origin, originIsDate) = Days(originColumn);
         for (var row = 0; row < origin.Length; row++)
         {
@@ -41,9 +57,17 @@ internal sealed class TimeReader
 
         // Excel's day numbers for any year since 1928 are above 10000, and no follow-up in days comes near that.
         var (days, dated) = Days(column);
-        if (!dated && (originIsDate || origin.Any(day => day >= 10_000)) && days.Any(day => day < 10_000) && !days.Any(day => day >= 10_000))
+        if (
+            !dated
+            && (originIsDate || origin.Any(day => day >= 10_000))
+            && days.Any(day => day < 10_000)
+            && !days.Any(day => day >= 10_000)
+        )
         {
-            table.Warn("times-not-dates", $"Column {column.Header} holds numbers rather than dates, so they were taken as days since the origin.");
+            table.Warn(
+                "times-not-dates",
+                $"Column {column.Header} holds numbers rather than dates, so they were taken as days since the origin."
+            );
             return days;
         }
 
@@ -71,12 +95,21 @@ internal sealed class TimeReader
             }
 
             var (dayFirst, monthFirst) = parsed[column][column.Codes[row]];
-            days[row] = (order == DateOrder.MonthFirst ? monthFirst : order is not null || dayFirst == monthFirst ? dayFirst : null) ?? double.NaN;
+            days[row] = (
+                order == DateOrder.MonthFirst ? monthFirst
+                : order is not null || dayFirst == monthFirst ? dayFirst
+                : null
+            ) ?? double.NaN;
             if (double.IsNaN(days[row]))
             {
-                table.Refuse(column, row, (dayFirst ?? monthFirst) is null ? "a date was expected. Write it as 2020-12-21."
-                    : order is null ? "the day could come first or second. Say which with --date-order day-first or --date-order month-first."
-                    : "this date has its day and month in another order than the rest, or than --date-order says. Write them all one way.");
+                table.Refuse(
+                    column,
+                    row,
+                    (dayFirst ?? monthFirst) is null ? "a date was expected. Write it as 2020-12-21."
+                        : order is null
+                            ? "the day could come first or second. Say which with --date-order day-first or --date-order month-first."
+                        : "this date has its day and month in another order than the rest, or than --date-order says. Write them all one way."
+                );
             }
         }
 

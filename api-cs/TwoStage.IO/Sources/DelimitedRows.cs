@@ -18,7 +18,12 @@ internal sealed class DelimitedRows : RowSource
         if (encoding is null)
         {
             encoding = Encodings.Western;
-            Warnings.Add(new Warning("encoding-guessed", "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with --encoding."));
+            Warnings.Add(
+                new Warning(
+                    "encoding-guessed",
+                    "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with --encoding."
+                )
+            );
         }
 
         var dialect = Dialect.Detect(Sample(stream, encoding), options.Delimiter, score);
@@ -29,7 +34,13 @@ internal sealed class DelimitedRows : RowSource
         }
 
         delimiter = dialect.Delimiter;
-        var settings = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, BufferSize = 1 << 16, MaxBufferSize = Limits.RecordChars };
+        var settings = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            BufferSize = 1 << 16,
+            MaxBufferSize = Limits.RecordChars,
+        };
         try
         {
             reader = CsvDataReader.Create(new LineEnds(text), settings);
@@ -42,7 +53,15 @@ internal sealed class DelimitedRows : RowSource
         Headers = Next() ? [.. Enumerable.Range(0, width).Select(column => Text(column).ToString())] : [];
         skipped = dialect.RowNames ? 1 : 0;
         SuggestsDecimalComma = delimiter == ';';
-        Description = delimiter switch { ',' => "comma", ';' => "semicolon", '\t' => "tab", ' ' => "space", _ => $"'{delimiter}'" } + "-separated text";
+        Description =
+            delimiter switch
+            {
+                ',' => "comma",
+                ';' => "semicolon",
+                '\t' => "tab",
+                ' ' => "space",
+                _ => $"'{delimiter}'",
+            } + "-separated text";
     }
 
     public override int Width => width;
@@ -67,15 +86,20 @@ internal sealed class DelimitedRows : RowSource
 
         // Two stray quotes make valid CSV that swallows every row between them.
         return breaks > 0 && Headers.Length > 1 && record.Count(delimiter) >= (breaks + 1) * (Headers.Length - 1)
-            ? throw Refusal.Of("a quotation mark opens a cell that swallows the following rows. Remove the stray mark, or close it.", Line)
+            ? throw Refusal.Of(
+                "a quotation mark opens a cell that swallows the following rows. Remove the stray mark, or close it.",
+                Line
+            )
             : true;
     }
 
-    public override ReadOnlySpan<char> Text(int column) => column < width ? reader.GetFieldSpan(column + skipped) : default;
+    public override ReadOnlySpan<char> Text(int column) =>
+        column < width ? reader.GetFieldSpan(column + skipped) : default;
 
     public override void Dispose() => reader.Dispose();
 
-    private static StreamReader Reader(Stream stream, Encoding encoding) => new(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: true);
+    private static StreamReader Reader(Stream stream, Encoding encoding) =>
+        new(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: true);
 
     private static string Sample(Stream stream, Encoding encoding)
     {
@@ -83,14 +107,20 @@ internal sealed class DelimitedRows : RowSource
         var buffer = new char[1 << 17];
         var sample = new string(buffer, 0, reader.ReadBlock(buffer));
         stream.Position = 0;
-        return sample.Contains('\0') ? throw Refusal.Of("the file is not text, a workbook or a SAS transport file. Save it as CSV, xlsx or xpt, and unpack it if it is compressed.")
-            : string.IsNullOrWhiteSpace(sample) ? throw Refusal.Of("the file is empty. It needs a header row and a row for each patient.")
+        return sample.Contains('\0')
+                ? throw Refusal.Of(
+                    "the file is not text, a workbook or a SAS transport file. Save it as CSV, xlsx or xpt, and unpack it if it is compressed."
+                )
+            : string.IsNullOrWhiteSpace(sample)
+                ? throw Refusal.Of("the file is empty. It needs a header row and a row for each patient.")
             : sample;
     }
 
-    private TwoStageException Unreadable(Exception failure) => Refusal.Of(
-        failure is CsvRecordTooLargeException
-            ? $"a row is longer than the limit of {Limits.RecordChars} characters. Check for a quotation mark that is never closed."
-            : "a quotation mark is misplaced or never closed. Put the whole cell in quotes, and double any quote inside it.",
-        nextLine);
+    private TwoStageException Unreadable(Exception failure) =>
+        Refusal.Of(
+            failure is CsvRecordTooLargeException
+                ? $"a row is longer than the limit of {Limits.RecordChars} characters. Check for a quotation mark that is never closed."
+                : "a quotation mark is misplaced or never closed. Put the whole cell in quotes, and double any quote inside it.",
+            nextLine
+        );
 }

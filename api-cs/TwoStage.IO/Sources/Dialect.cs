@@ -27,14 +27,26 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
             for (var line = 0; line < Math.Min(rows.Count, Limits.TitleLines + 1); line++)
             {
                 var header = rows[line];
-                var below = rows.Skip(line + 1).Where(row => !Array.TrueForAll(row, string.IsNullOrWhiteSpace)).Take(2).ToList();
-                var named = below.Count > 0 && below.TrueForAll(row => row.Length == header.Length + 1 && row[^1].Length > 0)
-                    && (sample[starts[line + 1]] == '"' || (delimiter != ',' && below.Index().All(row => row.Item[0] == (row.Index == 0 ? "1" : "2"))));
+                var below = rows.Skip(line + 1)
+                    .Where(row => !Array.TrueForAll(row, string.IsNullOrWhiteSpace))
+                    .Take(2)
+                    .ToList();
+                var named =
+                    below.Count > 0
+                    && below.TrueForAll(row => row.Length == header.Length + 1 && row[^1].Length > 0)
+                    && (
+                        sample[starts[line + 1]] == '"'
+                        || (delimiter != ',' && below.Index().All(row => row.Item[0] == (row.Index == 0 ? "1" : "2")))
+                    );
                 var fits = named || (below.Count > 0 && below.TrueForAll(row => row.Length == header.Length));
                 var rank = (score(header), fits && header.Length > 1, header.Count(cell => cell.Length > 0));
 
                 // A title is made of words too, so spaces count only where the rows bear them out.
-                if ((delimiter != ' ' || given == ' ' || (fits && rank.Item1 > 0)) && rank.CompareTo(bestRank) > 0 && (rank.Item1 > bestRank.Score || rank.Item2 != bestRank.Fits || line <= best.TitleLines))
+                if (
+                    (delimiter != ' ' || given == ' ' || (fits && rank.Item1 > 0))
+                    && rank.CompareTo(bestRank) > 0
+                    && (rank.Item1 > bestRank.Score || rank.Item2 != bestRank.Fits || line <= best.TitleLines)
+                )
                 {
                     (best, bestRank) = (new Dialect(delimiter, line, named), rank);
                 }
@@ -47,7 +59,13 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
     private static string[] Split(string sample, int start, char delimiter)
     {
         var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
-        for (var i = start; i < sample.Length && cells.Count <= Limits.Columns && (quoted ? cell.Length < 1000 : sample[i] is not ('\r' or '\n')); i++)
+        for (
+            var i = start;
+            i < sample.Length
+                && cells.Count <= Limits.Columns
+                && (quoted ? cell.Length < 1000 : sample[i] is not ('\r' or '\n'));
+            i++
+        )
         {
             if (sample[i] == '"')
             {

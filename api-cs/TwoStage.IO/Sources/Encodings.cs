@@ -10,14 +10,24 @@ internal static class Encodings
 
     public static Encoding Named(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding.GetEncodings().FirstOrDefault(known => Spelling.Key(known.Name) == Spelling.Key(name))?.GetEncoding()
-        ?? throw TwoStageException.ForSetting("encoding", name, "there is no such encoding. Give a name such as utf-8, windows-1250 or shift_jis.");
+        ?? Encoding
+            .GetEncodings()
+            .FirstOrDefault(known => Spelling.Key(known.Name) == Spelling.Key(name))
+            ?.GetEncoding()
+        ?? throw TwoStageException.ForSetting(
+            "encoding",
+            name,
+            "there is no such encoding. Give a name such as utf-8, windows-1250 or shift_jis."
+        );
 
     /// <summary>The encoding, or null if the bytes are in some legacy code page. Leaves the stream at its start.</summary>
     public static Encoding? Detect(Stream stream)
     {
         var buffer = new byte[1 << 16];
-        ReadOnlySpan<byte> start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        ReadOnlySpan<byte> start = buffer.AsSpan(
+            0,
+            stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)
+        );
         stream.Position = 0;
         var (even, odd) = (0, 0);
         for (var i = 0; i + 1 < Math.Min(start.Length, 2000); i += 2)

@@ -24,6 +24,10 @@ internal static class Formats
 
         return options.Sheet is null
             ? new DelimitedRows(stream, options, score)
-            : throw TwoStageException.ForSetting("sheet", options.Sheet, "the file is plain text, which has no sheets. Leave this out.");
+            : throw TwoStageException.ForSetting(
+                "sheet",
+                options.Sheet,
+                "the file is plain text, which has no sheets. Leave this out."
+            );
     }
 }

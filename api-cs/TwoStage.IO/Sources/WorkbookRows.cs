@@ -30,7 +30,9 @@ internal sealed class WorkbookRows : RowSource
         });
         if (reader.FieldCount > Limits.Columns || (long)reader.FieldCount * reader.RowCount > Limits.WorkbookCells)
         {
-            throw Refusal.Of($"the sheet is past the limit of {Limits.Columns} columns or {Limits.WorkbookCells} cells. Delete any stray cell far from the data.");
+            throw Refusal.Of(
+                $"the sheet is past the limit of {Limits.Columns} columns or {Limits.WorkbookCells} cells. Delete any stray cell far from the data."
+            );
         }
 
         while (Line <= titleRows && Next())
@@ -49,15 +51,26 @@ internal sealed class WorkbookRows : RowSource
         return Guarded(reader.Read);
     }
 
-    public override double? Number(int column) => column < Width ? reader.GetValue(column) switch { double number => number, int whole => whole, _ => null } : null;
+    public override double? Number(int column) =>
+        column < Width
+            ? reader.GetValue(column) switch
+            {
+                double number => number,
+                int whole => whole,
+                _ => null,
+            }
+            : null;
 
-    public override ReadOnlySpan<char> Text(int column) => column >= Width ? "" : reader.GetValue(column) switch
-    {
-        null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : "",
-        DateTime date => Dates.Iso(date),
-        TimeSpan span => span.ToString(),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    public override ReadOnlySpan<char> Text(int column) =>
+        column >= Width
+            ? ""
+            : reader.GetValue(column) switch
+            {
+                null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : "",
+                DateTime date => Dates.Iso(date),
+                TimeSpan span => span.ToString(),
+                var value => Convert.ToString(value, CultureInfo.InvariantCulture),
+            };
 
     public override void Dispose() => reader.Dispose();
 
@@ -70,7 +83,9 @@ internal sealed class WorkbookRows : RowSource
         }
         catch (Exception failure) when (failure is not (TwoStageException or OutOfMemoryException))
         {
-            throw Refusal.Of("the file is not a readable workbook: it is damaged, protected by a password, or another kind of archive. Save it again as xlsx or CSV.");
+            throw Refusal.Of(
+                "the file is not a readable workbook: it is damaged, protected by a password, or another kind of archive. Save it again as xlsx or CSV."
+            );
         }
     }
 
@@ -79,27 +94,51 @@ internal sealed class WorkbookRows : RowSource
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         var total = archive.Entries.Sum(entry => (double)entry.Length);
-        var heldWhole = archive.Entries.Where(entry => !entry.FullName.Contains("sheets/", StringComparison.OrdinalIgnoreCase) && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase));
-        if (total > Limits.UnpackedBytes || heldWhole.Any(entry => entry.Length > Limits.SharedStringBytes) || (total > 20e6 && total > (double)Limits.PackingRatio * stream.Length))
+        var heldWhole = archive.Entries.Where(entry =>
+            !entry.FullName.Contains("sheets/", StringComparison.OrdinalIgnoreCase)
+            && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
+        );
+        if (
+            total > Limits.UnpackedBytes
+            || heldWhole.Any(entry => entry.Length > Limits.SharedStringBytes)
+            || (total > 20e6 && total > (double)Limits.PackingRatio * stream.Length)
+        )
         {
-            throw Refusal.Of($"the workbook unpacks to {total / (1 << 20):F0} MB, past the limit for its size. Save the sheet as CSV.");
+            throw Refusal.Of(
+                $"the workbook unpacks to {total / (1 << 20):F0} MB, past the limit for its size. Save the sheet as CSV."
+            );
         }
 
         stream.Position = 0;
     }
 
-    private static (int Index, string Name, int TitleRows) Choose(List<(string Name, int TitleRows, int Score)> sheets, string? wanted)
+    private static (int Index, string Name, int TitleRows) Choose(
+        List<(string Name, int TitleRows, int Score)> sheets,
+        string? wanted
+    )
     {
         var best = sheets.Select(sheet => sheet.Score).DefaultIfEmpty().Max();
-        var candidates = sheets.Index()
-            .Where(s => wanted is null ? s.Item.Score >= Math.Clamp(best, 0, 2) : Spelling.Label(s.Item.Name) == Spelling.Label(wanted))
-            .Select(s => (s.Index, s.Item.Name, s.Item.TitleRows)).ToList();
+        var candidates = sheets
+            .Index()
+            .Where(s =>
+                wanted is null
+                    ? s.Item.Score >= Math.Clamp(best, 0, 2)
+                    : Spelling.Label(s.Item.Name) == Spelling.Label(wanted)
+            )
+            .Select(s => (s.Index, s.Item.Name, s.Item.TitleRows))
+            .ToList();
         var names = string.Join(", ", sheets.Select(sheet => sheet.Name));
         return candidates.Count switch
         {
             1 => candidates[0],
-            0 when wanted is null => throw Refusal.Of("the workbook is empty. It needs a header row and a row for each patient."),
-            0 => throw TwoStageException.ForSetting("sheet", wanted, $"the workbook has no such sheet. It has {names}."),
+            0 when wanted is null => throw Refusal.Of(
+                "the workbook is empty. It needs a header row and a row for each patient."
+            ),
+            0 => throw TwoStageException.ForSetting(
+                "sheet",
+                wanted,
+                $"the workbook has no such sheet. It has {names}."
+            ),
             _ => throw Refusal.Of($"more than one sheet could hold the trial. Name one with --sheet: {names}."),
         };
     }
@@ -119,8 +158,7 @@ internal sealed class WorkbookRows : RowSource
             }
 
             sheets.Add((reader.Name, bestRow, best.Score));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
         return sheets;
     }
 

@@ -29,16 +29,22 @@ internal static class Csv
         }
     }
 
-    private static string Cell(object? cell) => cell switch
-    {
-        null or double.NaN => "",
-        bool yes => yes ? "1" : "0",
-        string text => Quoted(IsFormula(text) ? "'" + text : text),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    };
+    private static string Cell(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "",
+            bool yes => yes ? "1" : "0",
+            string text => Quoted(IsFormula(text) ? "'" + text : text),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        };
 
     private static bool IsFormula(string text) =>
-        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number));
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+        && !(
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+        );
 
-    private static string Quoted(string text) => text.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    private static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 }

@@ -9,7 +9,8 @@ internal static class Html
     {
         using var styles = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
         var sections = Sections.Of(result);
-        output.Write($"""
+        output.Write(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -24,14 +25,17 @@ internal static class Html
             <body>
             <h1>{Text(sections[0].Title)}</h1>
 
-            """);
+            """
+        );
         Write(sections[^1], output);
         List("Warnings", "warnings", [.. result.Warnings.Select(warning => warning.Message)], output);
         Write(sections[0] with { Title = "Design", Grid = null }, output);
         Tree(result, output);
         foreach (var (index, figure) in Figures.Of(result).Index())
         {
-            output.Write($"{(index == 0 ? "<h2>Figures</h2>\n" : "")}<figure>\n{figure.Svg}\n<figcaption><b>Figure {index + 1}.</b> {Text(figure.Caption)}</figcaption>\n</figure>\n");
+            output.Write(
+                $"{(index == 0 ? "<h2>Figures</h2>\n" : "")}<figure>\n{figure.Svg}\n<figcaption><b>Figure {index + 1}.</b> {Text(figure.Caption)}</figcaption>\n</figure>\n"
+            );
         }
 
         sections[1..^1].ForEach(section => Write(section, output));
@@ -44,15 +48,24 @@ internal static class Html
     private static string Text(string text) => WebUtility.HtmlEncode(Format.Printable(text));
 
     private static void List(string title, string kind, IReadOnlyList<string> items, TextWriter output) =>
-        output.Write(items.Count == 0 ? "" : $"<h2>{title}</h2>\n<ul class=\"{kind}\">\n{string.Concat(items.Select(item => $"<li>{Text(item)}</li>\n"))}</ul>\n");
+        output.Write(
+            items.Count == 0
+                ? ""
+                : $"<h2>{title}</h2>\n<ul class=\"{kind}\">\n{string.Concat(items.Select(item => $"<li>{Text(item)}</li>\n"))}</ul>\n"
+        );
 
     private static void Write(Section section, TextWriter output)
     {
-        output.Write($"<h2>{Text(section.Title)}</h2>\n{string.Concat(section.Paragraphs.Select(paragraph => $"<p>{Text(paragraph)}</p>\n"))}");
+        output.Write(
+            $"<h2>{Text(section.Title)}</h2>\n{string.Concat(section.Paragraphs.Select(paragraph => $"<p>{Text(paragraph)}</p>\n"))}"
+        );
         if (section.Grid is { } grid)
         {
-            string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(grid.IsText[k] ? "" : " class=\"n\"")}>{Text(cell)}</{tag}>"))}</tr>\n";
-            output.Write($"<table>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody>\n</table>\n");
+            string Row(string tag, string[] cells) =>
+                $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(grid.IsText[k] ? "" : " class=\"n\"")}>{Text(cell)}</{tag}>"))}</tr>\n";
+            output.Write(
+                $"<table>\n<thead>{Row("th", grid.Headers)}</thead>\n<tbody>\n{string.Concat(grid.Rows.Select(row => Row("td", row)))}</tbody>\n</table>\n"
+            );
         }
     }
 
@@ -62,19 +75,42 @@ internal static class Html
         static string Node(string name, string detail, IEnumerable<string> children) =>
             $"<li><span><b>{Text(name)}</b> {Text(detail)}</span>{(string.Concat(children) is { Length: > 0 } inner ? $"<ul>\n{inner}</ul>" : "")}</li>\n";
 
-        static string Gate(IGrouping<string, Branch> gate) => Node(
-            Format.Sentence(gate.Key),
-            Format.Count(gate.Sum(branch => branch.Patients), "patient"),
-            gate.Select(b => Node(b.Option, Format.Count(b.Patients, "patient") + (b.Probability is { } p ? $", probability {Format.Fixed(p, 3)}" : ""), [])));
+        static string Gate(IGrouping<string, Branch> gate) =>
+            Node(
+                Format.Sentence(gate.Key),
+                Format.Count(gate.Sum(branch => branch.Patients), "patient"),
+                gate.Select(b =>
+                    Node(
+                        b.Option,
+                        Format.Count(b.Patients, "patient")
+                            + (b.Probability is { } p ? $", probability {Format.Fixed(p, 3)}" : ""),
+                        []
+                    )
+                )
+            );
 
-        var (arms, trial) = result switch { Analysis a => (a.Arms, a.Trial), MarkTest m => (m.Arms, m.Trial), _ => ([], null) };
+        var (arms, trial) = result switch
+        {
+            Analysis a => (a.Arms, a.Trial),
+            MarkTest m => (m.Arms, m.Trial),
+            _ => ([], null),
+        };
         if (trial is not null)
         {
-            var nodes = arms.Select(arm => Node(
-                arm.Label,
-                Format.Count(arm.Patients, "patient") + (trial.Endpoint == Endpoint.Outcome ? "" : $", {Format.Count(arm.Deaths, "death")}"),
-                arm.Branches.GroupBy(branch => branch.Gate).Select(Gate)
-                    .Concat(arm.Branches.Count > 0 && arm.PatientsWithoutGate > 0 ? [Node("No second stage", Format.Count(arm.PatientsWithoutGate, "patient"), [])] : [])));
+            var nodes = arms.Select(arm =>
+                Node(
+                    arm.Label,
+                    Format.Count(arm.Patients, "patient")
+                        + (trial.Endpoint == Endpoint.Outcome ? "" : $", {Format.Count(arm.Deaths, "death")}"),
+                    arm.Branches.GroupBy(branch => branch.Gate)
+                        .Select(Gate)
+                        .Concat(
+                            arm.Branches.Count > 0 && arm.PatientsWithoutGate > 0
+                                ? [Node("No second stage", Format.Count(arm.PatientsWithoutGate, "patient"), [])]
+                                : []
+                        )
+                )
+            );
             output.Write($"<ul class=\"tree\">\n{Node("Trial", Format.Count(trial.Size, "patient"), nodes)}</ul>\n");
         }
     }

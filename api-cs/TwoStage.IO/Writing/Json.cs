@@ -31,10 +31,11 @@ internal static class Json
         output.Write("\n}\n");
     }
 
-    private static string Value(object? cell) => cell switch
-    {
-        null or double and not (> double.NegativeInfinity and < double.PositiveInfinity) => "null",
-        string text => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    };
+    private static string Value(object? cell) =>
+        cell switch
+        {
+            null or double and not (> double.NegativeInfinity and < double.PositiveInfinity) => "null",
+            string text => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"",
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        };
 }

@@ -12,7 +12,11 @@ internal static class PlainText
         foreach (var (index, section) in sections.Index())
         {
             output.Write($"{(index > 0 ? "\n" : "")}{Format.Printable(section.Title)}\n");
-            foreach (var line in section.Paragraphs.SelectMany(paragraph => Format.Wrap(Format.Printable(paragraph), LineWidth - 2)))
+            foreach (
+                var line in section.Paragraphs.SelectMany(paragraph =>
+                    Format.Wrap(Format.Printable(paragraph), LineWidth - 2)
+                )
+            )
             {
                 output.Write($"  {line}\n");
             }
@@ -33,8 +37,13 @@ internal static class PlainText
         rows.Insert(1, Array.ConvertAll(widths, width => new string('-', width)));
         foreach (var row in rows)
         {
-            var cells = row.Select((cell, column) => (Cell: cell, Pad: new string(' ', widths[column] - Width(cell)), Left: grid.IsText[column]));
-            output.Write($"  {string.Join("  ", cells.Select(c => c.Left ? c.Cell + c.Pad : c.Pad + c.Cell)).TrimEnd()}\n");
+            var cells = row.Select(
+                (cell, column) =>
+                    (Cell: cell, Pad: new string(' ', widths[column] - Width(cell)), Left: grid.IsText[column])
+            );
+            output.Write(
+                $"  {string.Join("  ", cells.Select(c => c.Left ? c.Cell + c.Pad : c.Pad + c.Cell)).TrimEnd()}\n"
+            );
         }
     }
 }

@@ -6,78 +6,213 @@ internal sealed record Sheet(string Name, string[] Fields, IEnumerable<object?[]
 /// <summary>The tables that JSON and CSV share. Their names and fields are a promise to users: add to them, and never change them.</summary>
 internal static class Sheets
 {
-    public static IEnumerable<Sheet> Of(Result result, bool curves) => result switch
-    {
-        Analysis analysis => OfAnalysis(analysis, curves).Append(Warnings(result)),
-        MarkTest test => [Estimates(test.Estimates), Tests([test.Test]), Arms(test.Arms), Marks(test), Warnings(result)],
-        _ => OfStudy((Study)result).Append(Warnings(result)),
-    };
+    public static IEnumerable<Sheet> Of(Result result, bool curves) =>
+        result switch
+        {
+            Analysis analysis => OfAnalysis(analysis, curves).Append(Warnings(result)),
+            MarkTest test =>
+            [
+                Estimates(test.Estimates),
+                Tests([test.Test]),
+                Arms(test.Arms),
+                Marks(test),
+                Warnings(result),
+            ],
+            _ => OfStudy((Study)result).Append(Warnings(result)),
+        };
 
-    private static Sheet Make<T>(string name, string fields, IEnumerable<T> rows, Func<T, object?[]> cells) => new(name, fields.Split(' '), rows.Select(cells));
+    private static Sheet Make<T>(string name, string fields, IEnumerable<T> rows, Func<T, object?[]> cells) =>
+        new(name, fields.Split(' '), rows.Select(cells));
 
-    private static Sheet Warnings(Result result) => Make("warnings", "code message", result.Warnings, w => [w.Code, w.Message]);
+    private static Sheet Warnings(Result result) =>
+        Make("warnings", "code message", result.Warnings, w => [w.Code, w.Message]);
 
-    private static Sheet Arms(IEnumerable<ArmSummary> arms) => Make("arms", "group patients deaths", arms, a => [a.Label, a.Patients, a.Deaths]);
+    private static Sheet Arms(IEnumerable<ArmSummary> arms) =>
+        Make("arms", "group patients deaths", arms, a => [a.Label, a.Patients, a.Deaths]);
 
-    private static Sheet Marks(MarkTest test) => Make("marks", "highest lowest", [test], t => [t.HighestGroup, t.LowestGroup]);
+    private static Sheet Marks(MarkTest test) =>
+        Make("marks", "highest lowest", [test], t => [t.HighestGroup, t.LowestGroup]);
 
-    private static Sheet Estimates(IEnumerable<EstimateRow> rows) => Make(
-        "estimates", "group estimator estimand at estimate se lower upper bootstrap_se extra_patients", rows,
-        r => [r.Group, r.Estimator, r.Estimand, r.At, r.Estimate, r.StandardError, r.Lower, r.Upper, r.BootstrapStandardError, r.ExtraPatients]);
+    private static Sheet Estimates(IEnumerable<EstimateRow> rows) =>
+        Make("estimates", "group estimator estimand at estimate se lower upper bootstrap_se extra_patients", rows, r =>
+            [
+                r.Group,
+                r.Estimator,
+                r.Estimand,
+                r.At,
+                r.Estimate,
+                r.StandardError,
+                r.Lower,
+                r.Upper,
+                r.BootstrapStandardError,
+                r.ExtraPatients,
+            ]
+        );
 
-    private static Sheet Tests(IEnumerable<TestRow> rows) => Make(
-        "tests", "test hypothesis group versus estimator estimand at weight statistic df p", rows,
-        r => [r.Test, r.Hypothesis, r.Group, r.Versus, r.Estimator, r.Estimand, r.At, r.Weight, r.Statistic, r.DegreesOfFreedom, r.PValue]);
+    private static Sheet Tests(IEnumerable<TestRow> rows) =>
+        Make("tests", "test hypothesis group versus estimator estimand at weight statistic df p", rows, r =>
+            [
+                r.Test,
+                r.Hypothesis,
+                r.Group,
+                r.Versus,
+                r.Estimator,
+                r.Estimand,
+                r.At,
+                r.Weight,
+                r.Statistic,
+                r.DegreesOfFreedom,
+                r.PValue,
+            ]
+        );
 
-    private static Sheet Rates(string name, IEnumerable<StudyRate> rows) => Make(
-        name, "test hypothesis group versus estimator estimand at weight rate rate_mcse failures", rows,
-        r => [r.Test, r.Hypothesis, r.Group, r.Versus, r.Estimator, r.Estimand, r.At, r.Weight, r.Rate, r.RateError, r.Failures]);
+    private static Sheet Rates(string name, IEnumerable<StudyRate> rows) =>
+        Make(name, "test hypothesis group versus estimator estimand at weight rate rate_mcse failures", rows, r =>
+            [
+                r.Test,
+                r.Hypothesis,
+                r.Group,
+                r.Versus,
+                r.Estimator,
+                r.Estimand,
+                r.At,
+                r.Weight,
+                r.Rate,
+                r.RateError,
+                r.Failures,
+            ]
+        );
 
     private static IEnumerable<Sheet> OfAnalysis(Analysis analysis, bool curves)
     {
         yield return Estimates(analysis.Estimates);
         yield return Make(
-            "contrasts", "group versus measure estimator estimand at estimate se lower upper p p_adjusted bootstrap_se", analysis.Contrasts,
-            r => [r.Group, r.Versus, r.Measure, r.Estimator, r.Estimand, r.At, r.Estimate, r.StandardError, r.Lower, r.Upper, r.PValue, r.AdjustedPValue, r.BootstrapStandardError]);
+            "contrasts",
+            "group versus measure estimator estimand at estimate se lower upper p p_adjusted bootstrap_se",
+            analysis.Contrasts,
+            r =>
+                [
+                    r.Group,
+                    r.Versus,
+                    r.Measure,
+                    r.Estimator,
+                    r.Estimand,
+                    r.At,
+                    r.Estimate,
+                    r.StandardError,
+                    r.Lower,
+                    r.Upper,
+                    r.PValue,
+                    r.AdjustedPValue,
+                    r.BootstrapStandardError,
+                ]
+        );
         yield return Tests(analysis.Tests);
         yield return Make(
-            "best", "group estimator estimand at", analysis.BestSets.SelectMany(set => set.Groups.Select(group => (Set: set, Group: group))),
-            r => [r.Group, r.Set.Estimator, r.Set.Estimand, r.Set.At]);
+            "best",
+            "group estimator estimand at",
+            analysis.BestSets.SelectMany(set => set.Groups.Select(group => (Set: set, Group: group))),
+            r => [r.Group, r.Set.Estimator, r.Set.Estimand, r.Set.At]
+        );
         yield return Arms(analysis.Arms);
         yield return Make(
-            "branches", "group gate option patients probability", analysis.Arms.SelectMany(arm => arm.Branches.Select(branch => (Arm: arm.Label, Branch: branch))),
-            r => [r.Arm, r.Branch.Gate, r.Branch.Option, r.Branch.Patients, r.Branch.Probability]);
-        yield return Make("regimes", "group followers effective_size largest_weight follow_up_limit", analysis.Regimes, r => [r.Label, r.Followers, r.EffectiveSize, r.LargestWeight, r.FollowUpLimit]);
+            "branches",
+            "group gate option patients probability",
+            analysis.Arms.SelectMany(arm => arm.Branches.Select(branch => (Arm: arm.Label, Branch: branch))),
+            r => [r.Arm, r.Branch.Gate, r.Branch.Option, r.Branch.Patients, r.Branch.Probability]
+        );
+        yield return Make(
+            "regimes",
+            "group followers effective_size largest_weight follow_up_limit",
+            analysis.Regimes,
+            r => [r.Label, r.Followers, r.EffectiveSize, r.LargestWeight, r.FollowUpLimit]
+        );
         if (analysis.Trial.Endpoint == Endpoint.Quality)
         {
             var varied = analysis.ThresholdStates;
-            yield return Make("states", "group state utility at estimate se lower upper", analysis.StateTimes, r => [r.Group, r.State, r.Utility, analysis.Horizon, r.Estimate, r.StandardError, r.Lower, r.Upper]);
+            yield return Make("states", "group state utility at estimate se lower upper", analysis.StateTimes, r =>
+                [r.Group, r.State, r.Utility, analysis.Horizon, r.Estimate, r.StandardError, r.Lower, r.Upper]
+            );
             yield return Make(
-                "thresholds", "group versus state utility state2 utility2 estimate se lower upper", analysis.Thresholds,
-                r => [r.Group, r.Versus, varied[0], r.Utilities[0], varied.ElementAtOrDefault(1), varied.Count > 1 ? r.Utilities[1] : null, r.Estimate, r.StandardError, r.Lower, r.Upper]);
+                "thresholds",
+                "group versus state utility state2 utility2 estimate se lower upper",
+                analysis.Thresholds,
+                r =>
+                    [
+                        r.Group,
+                        r.Versus,
+                        varied[0],
+                        r.Utilities[0],
+                        varied.ElementAtOrDefault(1),
+                        varied.Count > 1 ? r.Utilities[1] : null,
+                        r.Estimate,
+                        r.StandardError,
+                        r.Lower,
+                        r.Upper,
+                    ]
+            );
         }
 
         if (analysis.Asked.Bands)
         {
             yield return Make(
-                "bands", "group versus estimator at estimate lower upper critical_value", analysis.Bands.SelectMany(band => band.Times.Select((_, k) => (Band: band, K: k))),
-                r => [r.Band.Group, r.Band.Versus, r.Band.Estimator, r.Band.Times[r.K], r.Band.Values[r.K], r.Band.Lower[r.K], r.Band.Upper[r.K], r.Band.CriticalValue]);
+                "bands",
+                "group versus estimator at estimate lower upper critical_value",
+                analysis.Bands.SelectMany(band => band.Times.Select((_, k) => (Band: band, K: k))),
+                r =>
+                    [
+                        r.Band.Group,
+                        r.Band.Versus,
+                        r.Band.Estimator,
+                        r.Band.Times[r.K],
+                        r.Band.Values[r.K],
+                        r.Band.Lower[r.K],
+                        r.Band.Upper[r.K],
+                        r.Band.CriticalValue,
+                    ]
+            );
         }
 
         if (curves)
         {
             yield return Make(
-                "curves", "group estimator at estimate se", analysis.Fits.SelectMany(fit => fit.Curves().SelectMany(curve => curve.Select(point => (curve.Regime, fit.Estimator, Point: point)))),
-                r => [r.Regime, r.Estimator, r.Point.Time, r.Point.Value, r.Point.StandardError]);
+                "curves",
+                "group estimator at estimate se",
+                analysis.Fits.SelectMany(fit =>
+                    fit.Curves().SelectMany(curve => curve.Select(point => (curve.Regime, fit.Estimator, Point: point)))
+                ),
+                r => [r.Regime, r.Estimator, r.Point.Time, r.Point.Value, r.Point.StandardError]
+            );
         }
     }
 
     private static IEnumerable<Sheet> OfStudy(Study study) =>
-    [
-        Make(
-            "cells", "group estimator estimand at truth bias sd mean_se mse coverage failures bias_mcse sd_mcse mean_se_mcse mse_mcse coverage_mcse", study.Cells,
-            c => [c.Group, c.Estimator, c.Estimand, c.At, c.Truth, c.Bias, c.Sd, c.MeanSe, c.Mse, c.Coverage, c.Failures, c.BiasError, c.SdError, c.MeanSeError, c.MseError, c.CoverageError]),
-        Rates("rejections", study.Rejections),
-        Rates("coverages", study.Coverages),
-    ];
+        [
+            Make(
+                "cells",
+                "group estimator estimand at truth bias sd mean_se mse coverage failures bias_mcse sd_mcse mean_se_mcse mse_mcse coverage_mcse",
+                study.Cells,
+                c =>
+                    [
+                        c.Group,
+                        c.Estimator,
+                        c.Estimand,
+                        c.At,
+                        c.Truth,
+                        c.Bias,
+                        c.Sd,
+                        c.MeanSe,
+                        c.Mse,
+                        c.Coverage,
+                        c.Failures,
+                        c.BiasError,
+                        c.SdError,
+                        c.MeanSeError,
+                        c.MseError,
+                        c.CoverageError,
+                    ]
+            ),
+            Rates("rejections", study.Rejections),
+            Rates("coverages", study.Coverages),
+        ];
 }

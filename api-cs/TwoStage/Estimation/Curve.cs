@@ -22,10 +22,14 @@ public sealed class Curve : IReadOnlyList<CurvePoint>
     public int Count => core.Values.Length;
 
     /// <inheritdoc/>
-    public CurvePoint this[int index] => (uint)index < Count ? new(core.Time(index), core.Values[index], core.Errors[index]) : throw new ArgumentOutOfRangeException(nameof(index));
+    public CurvePoint this[int index] =>
+        (uint)index < Count
+            ? new(core.Time(index), core.Values[index], core.Errors[index])
+            : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <inheritdoc/>
-    public IEnumerator<CurvePoint> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<CurvePoint> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

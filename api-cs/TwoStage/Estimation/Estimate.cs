@@ -47,7 +47,10 @@ public sealed class Estimate
     /// The two-sided p-value against 0 or, for the ratio of two estimates, against 1 on the log scale.
     /// Null if the estimate has no variance.
     /// </summary>
-    public double? PValue => core is not null && Engine.Limits.pValue(Bridge.Scale(scale), core.Value, core.StandardError) is { } p ? p.Value : null;
+    public double? PValue =>
+        core is not null && Engine.Limits.pValue(Bridge.Scale(scale), core.Value, core.StandardError) is { } p
+            ? p.Value
+            : null;
 
     /// <summary>Warnings from the fits that the value rests on.</summary>
     public IReadOnlyList<Warning> Warnings => core is null ? [] : Bridge.List(core.Notes, Warning.From);
@@ -62,7 +65,8 @@ public sealed class Estimate
     public static Estimate operator *(Estimate left, Estimate right) => Combine([left, right], e => e[0] * e[1]);
 
     /// <summary>The ratio of two estimates, with its interval on the log scale.</summary>
-    public static Estimate operator /(Estimate left, Estimate right) => Combine([left, right], e => e[0] / e[1], IntervalScale.Log);
+    public static Estimate operator /(Estimate left, Estimate right) =>
+        Combine([left, right], e => e[0] / e[1], IntervalScale.Log);
 
     /// <summary>An estimate times a known number.</summary>
     public static Estimate operator *(double factor, Estimate estimate) => Combine([estimate], e => factor * e[0]);
@@ -78,23 +82,42 @@ public sealed class Estimate
 
     /// <summary>Any smooth function of estimates, with its error by the delta method.</summary>
     /// <exception cref="ArgumentException">The estimates come from different trials.</exception>
-    public static Estimate Apply(Func<IReadOnlyList<double>, double> function, params IReadOnlyList<Estimate> arguments) =>
-        Combine(arguments, e => Algebra.smooth(FuncConvert.FromFunc<double[], double>(values => function(values)), ListModule.OfArray(e)));
+    public static Estimate Apply(
+        Func<IReadOnlyList<double>, double> function,
+        params IReadOnlyList<Estimate> arguments
+    ) =>
+        Combine(arguments, e =>
+            Algebra.smooth(FuncConvert.FromFunc<double[], double>(values => function(values)), ListModule.OfArray(e))
+        );
 
     /// <summary>The covariance with another estimate from the same trial.</summary>
     /// <exception cref="ArgumentException">The estimates come from different trials.</exception>
-    public double? Covariance(Estimate other) => core is null || other.core is null ? null : Algebra.covariance(core, other.core);
+    public double? Covariance(Estimate other) =>
+        core is null || other.core is null ? null : Algebra.covariance(core, other.core);
 
     /// <summary>The confidence interval: by default log-log for a probability, log for a ratio, and otherwise plain.</summary>
     public Interval? Interval(double level = 0.95, IntervalScale? scale = null)
     {
         var z = Engine.Limits.critical(Bridge.Level(level));
-        return core is not null && Engine.Limits.around(Bridge.Scale(scale ?? this.scale), z, core.Value, core.StandardError) is var (lower, upper) ? new Interval(lower, upper) : null;
+        return
+            core is not null
+            && Engine.Limits.around(Bridge.Scale(scale ?? this.scale), z, core.Value, core.StandardError)
+                is var (lower, upper)
+            ? new Interval(lower, upper)
+            : null;
     }
 
     /// <summary>The value and its standard error, or why there is none.</summary>
-    public override string ToString() => core is null ? $"absent: {Absence}" : string.Create(CultureInfo.InvariantCulture, $"{core.Value:G6} (SE {core.StandardError:G4})");
+    public override string ToString() =>
+        core is null
+            ? $"absent: {Absence}"
+            : string.Create(CultureInfo.InvariantCulture, $"{core.Value:G6} (SE {core.StandardError:G4})");
 
-    private static Estimate Combine(IReadOnlyList<Estimate> parts, Func<Engine.Estimate[], Engine.Estimate> combine, IntervalScale scale = IntervalScale.Plain) =>
-        parts.FirstOrDefault(part => !part.Exists) ?? new(FSharpResult<Engine.Estimate, Engine.Note>.NewOk(combine([.. parts.Select(part => part.core!)])), scale);
+    private static Estimate Combine(
+        IReadOnlyList<Estimate> parts,
+        Func<Engine.Estimate[], Engine.Estimate> combine,
+        IntervalScale scale = IntervalScale.Plain
+    ) =>
+        parts.FirstOrDefault(part => !part.Exists)
+        ?? new(FSharpResult<Engine.Estimate, Engine.Note>.NewOk(combine([.. parts.Select(part => part.core!)])), scale);
 }

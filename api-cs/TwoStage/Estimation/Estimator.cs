@@ -66,7 +66,27 @@ public sealed class Estimator
 
     /// <summary>The built-in estimators.</summary>
     public static IReadOnlyList<Estimator> All { get; } =
-        [Wkm, Wrse, Naive, Ipmw, Pa, Ldt, Imp, Ls, Logistic, Loess, Gam, Rale, Aipw, Efficient, BangTsiatis, ZhaoTian, Ipcw, ZhaoTsiatis, OneStep];
+    [
+        Wkm,
+        Wrse,
+        Naive,
+        Ipmw,
+        Pa,
+        Ldt,
+        Imp,
+        Ls,
+        Logistic,
+        Loess,
+        Gam,
+        Rale,
+        Aipw,
+        Efficient,
+        BangTsiatis,
+        ZhaoTian,
+        Ipcw,
+        ZhaoTsiatis,
+        OneStep,
+    ];
 
     /// <summary>The name shown in results, such as <c>zhao-tian</c>.</summary>
     public string Name => Core.Name;
@@ -75,18 +95,28 @@ public sealed class Estimator
 
     /// <summary><see cref="Loess"/> with another span: the share of the patients in each neighbourhood.</summary>
     /// <exception cref="TwoStageException">The span is not above 0 and at most 1.</exception>
-    public static Estimator LoessWithSpan(double span) => span is > 0 and <= 1
-        ? new(loess(span))
-        : throw TwoStageException.ForSetting("span", Engine.Text.exact(span), "the span must be above 0 and at most 1.");
+    public static Estimator LoessWithSpan(double span) =>
+        span is > 0 and <= 1
+            ? new(loess(span))
+            : throw TwoStageException.ForSetting(
+                "span",
+                Engine.Text.exact(span),
+                "the span must be above 0 and at most 1."
+            );
 
     /// <summary>The built-in estimator of a name, in any case.</summary>
     /// <exception cref="TwoStageException">There is none.</exception>
     public static Estimator Parse(string name) =>
         All.FirstOrDefault(estimator => estimator.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw TwoStageException.ForSetting("estimator", name, $"there is no such estimator. Choose from {string.Join(", ", All)}.");
+        ?? throw TwoStageException.ForSetting(
+            "estimator",
+            name,
+            $"there is no such estimator. Choose from {string.Join(", ", All)}."
+        );
 
     /// <summary>An estimator that was written in F# against the engine. It works wherever a built-in one does.</summary>
-    public static Estimator FromEngine(Engine.Estimator estimator) => new(estimator ?? throw new ArgumentNullException(nameof(estimator)));
+    public static Estimator FromEngine(Engine.Estimator estimator) =>
+        new(estimator ?? throw new ArgumentNullException(nameof(estimator)));
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

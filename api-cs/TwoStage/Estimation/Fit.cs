@@ -25,12 +25,21 @@ public sealed class Fit
     /// <exception cref="KeyNotFoundException">There is no such regime.</exception>
     public RegimeFit this[string label] =>
         Regimes.FirstOrDefault(regime => regime.Label == label)
-        ?? throw new KeyNotFoundException($"There is no regime '{label}'. The regimes are {string.Join(", ", core.Regimes)}.");
+        ?? throw new KeyNotFoundException(
+            $"There is no regime '{label}'. The regimes are {string.Join(", ", core.Regimes)}."
+        );
 
     /// <summary>Every regime's curve, computed side by side; none if the estimator gives no curves.</summary>
-    public IReadOnlyList<Curve> Curves() => Bridge.List(core.Curves(threads).Zip(Regimes).Where(pair => pair.First is not null), pair => new Curve(pair.Second.Label, pair.First.Value));
+    public IReadOnlyList<Curve> Curves() =>
+        Bridge.List(core.Curves(threads).Zip(Regimes).Where(pair => pair.First is not null), pair => new Curve(
+            pair.Second.Label,
+            pair.First.Value
+        ));
 
     /// <summary>A simultaneous band for one regime's curve less another's; null if there are too few deaths or survivors.</summary>
     public Band? DifferenceBand(string regime, string versus, double level = 0.95, int seed = 1) =>
-        Engine.Bands.ofDifference(RegimeFit.BandSettings(level, seed), core, this[regime].Index, this[versus].Index) is { } band ? new Band(band.Value) : null;
+        Engine.Bands.ofDifference(RegimeFit.BandSettings(level, seed), core, this[regime].Index, this[versus].Index)
+            is { } band
+            ? new Band(band.Value)
+            : null;
 }

@@ -26,7 +26,11 @@ public readonly record struct Interval(double Lower, double Upper) : IFormattabl
     /// <summary>The limits in brackets, each in a numeric format.</summary>
     public string ToString(string? format, IFormatProvider? formatProvider)
     {
-        string Text(double limit) => limit.ToString(format ?? (Math.Abs(limit) < 1e4 ? "G4" : "F0"), formatProvider ?? CultureInfo.InvariantCulture);
+        string Text(double limit) =>
+            limit.ToString(
+                format ?? (Math.Abs(limit) < 1e4 ? "G4" : "F0"),
+                formatProvider ?? CultureInfo.InvariantCulture
+            );
         return $"[{Text(Lower)}, {Text(Upper)}]";
     }
 }

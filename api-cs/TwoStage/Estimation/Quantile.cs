@@ -4,7 +4,12 @@ namespace TwoStage;
 public sealed class Quantile
 {
     internal Quantile(Engine.Reading reading, Warning? absence) =>
-        (Value, Lower, Upper, Absence) = (Bridge.Number(reading.Value), Bridge.Number(reading.Lower), Bridge.Number(reading.Upper), absence);
+        (Value, Lower, Upper, Absence) = (
+            Bridge.Number(reading.Value),
+            Bridge.Number(reading.Lower),
+            Bridge.Number(reading.Upper),
+            absence
+        );
 
     /// <summary>The quantile; null if the curve never reaches it.</summary>
     public double? Value { get; }

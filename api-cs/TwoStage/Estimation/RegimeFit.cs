@@ -26,7 +26,11 @@ public sealed class RegimeFit
     {
         if (probability is not (> 0 and < 1))
         {
-            throw new ArgumentOutOfRangeException(nameof(probability), probability, "A quantile's probability must lie between 0 and 1.");
+            throw new ArgumentOutOfRangeException(
+                nameof(probability),
+                probability,
+                "A quantile's probability must lie between 0 and 1."
+            );
         }
 
         var (reading, notes) = fit.Quantile(Index, probability, Engine.Scale.LogLog, Bridge.Level(level));
@@ -40,12 +44,15 @@ public sealed class RegimeFit
     public Curve? Curve() => fit.Curve(Index) is { } curve ? new Curve(Label, curve.Value) : null;
 
     /// <summary>A simultaneous band for the curve up to the horizon; null if there are too few deaths or survivors.</summary>
-    public Band? Band(double level = 0.95, int seed = 1) => Engine.Bands.ofCurve(BandSettings(level, seed), fit, Index) is { } band ? new Band(band.Value) : null;
+    public Band? Band(double level = 0.95, int seed = 1) =>
+        Engine.Bands.ofCurve(BandSettings(level, seed), fit, Index) is { } band ? new Band(band.Value) : null;
 
     /// <summary>The mean time in a state up to the horizon, in a trial of quality-adjusted time.</summary>
     public Estimate TimeInState(string state) => new(Engine.Partition.timeIn(state, fit, Index), IntervalScale.Plain);
 
-    internal static Engine.Settings BandSettings(double level, int seed) => new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings();
+    internal static Engine.Settings BandSettings(double level, int seed) =>
+        new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings();
 
-    private Estimate Read(Engine.Estimand estimand) => new(fit.At(Index, estimand), fit.IsProbability(estimand) ? IntervalScale.LogLog : IntervalScale.Plain);
+    private Estimate Read(Engine.Estimand estimand) =>
+        new(fit.At(Index, estimand), fit.IsProbability(estimand) ? IntervalScale.LogLog : IntervalScale.Plain);
 }

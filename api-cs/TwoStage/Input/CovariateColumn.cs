@@ -3,7 +3,8 @@ namespace TwoStage;
 /// <summary>One covariate, with a value for each row.</summary>
 public sealed class CovariateColumn
 {
-    private CovariateColumn(string name, IReadOnlyList<double>? numbers, IReadOnlyList<string?>? categories) => (Name, Numbers, Categories) = (name, numbers, categories);
+    private CovariateColumn(string name, IReadOnlyList<double>? numbers, IReadOnlyList<string?>? categories) =>
+        (Name, Numbers, Categories) = (name, numbers, categories);
 
     /// <summary>The name shown in warnings.</summary>
     public string Name { get; }
@@ -15,8 +16,10 @@ public sealed class CovariateColumn
     public IReadOnlyList<string?>? Categories { get; }
 
     /// <summary>A numeric covariate, with <see cref="double.NaN"/> for a missing value.</summary>
-    public static CovariateColumn Numeric(string name, IReadOnlyList<double> values) => new(name, values ?? throw new ArgumentNullException(nameof(values)), null);
+    public static CovariateColumn Numeric(string name, IReadOnlyList<double> values) =>
+        new(name, values ?? throw new ArgumentNullException(nameof(values)), null);
 
     /// <summary>A categorical covariate, with null for a missing value.</summary>
-    public static CovariateColumn Categorical(string name, IReadOnlyList<string?> values) => new(name, null, values ?? throw new ArgumentNullException(nameof(values)));
+    public static CovariateColumn Categorical(string name, IReadOnlyList<string?> values) =>
+        new(name, null, values ?? throw new ArgumentNullException(nameof(values)));
 }

@@ -16,5 +16,6 @@ public sealed class Probabilities
     /// <summary>
     /// The design's, by treatment. A key such as <c>responders/high</c> or <c>non-responders/high</c> applies to one stratum.
     /// </summary>
-    public static Probabilities Known(IReadOnlyDictionary<string, double> byTreatment) => new(Engine.Allocation.NewGiven([.. byTreatment.Keys], [.. byTreatment.Values]));
+    public static Probabilities Known(IReadOnlyDictionary<string, double> byTreatment) =>
+        new(Engine.Allocation.NewGiven([.. byTreatment.Keys], [.. byTreatment.Values]));
 }

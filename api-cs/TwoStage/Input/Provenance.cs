@@ -16,8 +16,14 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     public static Provenance Of(TrialColumns columns)
     {
         var (ids, owners) = (columns.Id?.ToArray(), columns.History?.Patient.ToArray());
-        return new Provenance(fault => (fault.Patient ?? (fault.Episode is { } episode ? owners?[episode] : null)) is { } row
-            ? fault with { Patient = row, PatientId = ids?.ElementAtOrDefault(row) }
-            : fault);
+        return new Provenance(fault =>
+            (fault.Patient ?? (fault.Episode is { } episode ? owners?[episode] : null)) is { } row
+                ? fault with
+                {
+                    Patient = row,
+                    PatientId = ids?.ElementAtOrDefault(row),
+                }
+                : fault
+        );
     }
 }

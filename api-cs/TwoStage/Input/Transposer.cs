@@ -7,14 +7,23 @@ internal static class Transposer
 {
     public static TrialColumns Columns(Patient[] patients, List<Fault> faults)
     {
-        double[]? Numbers(Func<Patient, double?> field) => patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p) ?? double.NaN) : null;
-        T?[]? Values<T>(Func<Patient, T?> field) => patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p)) : null;
+        double[]? Numbers(Func<Patient, double?> field) =>
+            patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p) ?? double.NaN) : null;
+        T?[]? Values<T>(Func<Patient, T?> field) =>
+            patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p)) : null;
 
         var time = Numbers(p => p.Time);
         if (time is not null)
         {
-            faults.AddRange(Enumerable.Range(0, patients.Length).Where(row => patients[row].Died is null)
-                .Select(row => new Fault("event", "", "it is not known whether the patient died. Set Died.") { Patient = row }));
+            faults.AddRange(
+                Enumerable
+                    .Range(0, patients.Length)
+                    .Where(row => patients[row].Died is null)
+                    .Select(row => new Fault("event", "", "it is not known whether the patient died. Set Died.")
+                    {
+                        Patient = row,
+                    })
+            );
         }
 
         return new TrialColumns
@@ -53,7 +62,10 @@ internal static class Transposer
         };
     }
 
-    private static List<CovariateColumn> Covariates(IReadOnlyDictionary<string, CovariateValue>?[] rows, List<Fault> faults)
+    private static List<CovariateColumn> Covariates(
+        IReadOnlyDictionary<string, CovariateValue>?[] rows,
+        List<Fault> faults
+    )
     {
         var columns = new List<CovariateColumn>();
         foreach (var name in rows.SelectMany(row => row?.Keys ?? []).Distinct())
@@ -61,11 +73,19 @@ internal static class Transposer
             var values = Array.ConvertAll(rows, row => row?.GetValueOrDefault(name) ?? default);
             if (!values.Any(value => value.Category is not null))
             {
-                columns.Add(CovariateColumn.Numeric(name, Array.ConvertAll(values, value => value.Number ?? double.NaN)));
+                columns.Add(
+                    CovariateColumn.Numeric(name, Array.ConvertAll(values, value => value.Number ?? double.NaN))
+                );
             }
             else if (Array.Find(values, value => value.Number is not null).Number is { } number)
             {
-                faults.Add(new Fault(name, number.ToString(CultureInfo.InvariantCulture), "the covariate mixes numbers and categories. Give it one kind of value."));
+                faults.Add(
+                    new Fault(
+                        name,
+                        number.ToString(CultureInfo.InvariantCulture),
+                        "the covariate mixes numbers and categories. Give it one kind of value."
+                    )
+                );
             }
             else
             {

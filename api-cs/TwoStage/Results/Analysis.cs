@@ -61,7 +61,9 @@ public sealed class Analysis : Result
 
     /// <summary>The states whose utilities the threshold analysis varies.</summary>
     public IReadOnlyList<string> ThresholdStates =>
-        Thresholds.Count > 0 && Engine.Course.historyOf(core.Trial.Data) is var history ? List(Engine.Partition.varied(history), state => history.States[state]) : [];
+        Thresholds.Count > 0 && Engine.Course.historyOf(core.Trial.Data) is var history
+            ? List(Engine.Partition.varied(history), state => history.States[state])
+            : [];
 
     internal AnalysisOptions Asked { get; }
 
@@ -69,15 +71,22 @@ public sealed class Analysis : Result
 
     internal bool IsBinary => Engine.Scope.isBinary(core.Trial.Data);
 
-    internal IReadOnlyList<string> Covariates => List(core.Trial.Data.Covariates.Concat(core.Trial.Data.Gates.SelectMany(gate => gate.Brings)).DistinctBy(p => p.Name), p => p.Name);
+    internal IReadOnlyList<string> Covariates =>
+        List(
+            core.Trial.Data.Covariates.Concat(core.Trial.Data.Gates.SelectMany(gate => gate.Brings))
+                .DistinctBy(p => p.Name),
+            p => p.Name
+        );
 
     internal string? CurveEstimator => core.Fits.FirstOrDefault(fit => fit.HasCurves)?.Estimator.Name;
 
     internal IReadOnlyList<Trace> CurveTraces() => List(Engine.Figures.curves(core), Trace.From);
 
-    internal IReadOnlyList<Trace> MeanTraces() => List(Engine.Figures.meanOverTime(Asked.Level, core.MeanFit.Value), Trace.From);
+    internal IReadOnlyList<Trace> MeanTraces() =>
+        List(Engine.Figures.meanOverTime(Asked.Level, core.MeanFit.Value), Trace.From);
 
-    internal IReadOnlyList<Trace> PartitionTraces(int regime) => List(Engine.Figures.partition(core.Fits[0].Members[regime]), Trace.From);
+    internal IReadOnlyList<Trace> PartitionTraces(int regime) =>
+        List(Engine.Figures.partition(core.Fits[0].Members[regime]), Trace.From);
 
     internal int[] AtRisk(int regime, double[] times) => Engine.Figures.atRisk(core.Trial.Policies[regime], times);
 }

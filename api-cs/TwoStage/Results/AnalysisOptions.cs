@@ -38,16 +38,18 @@ public sealed record AnalysisOptions
     /// <summary>Whether the best regime is the one with the lowest value. By default that holds for cost only.</summary>
     public bool? LowerIsBetter { get; init; }
 
-    internal Engine.Settings ToSettings() => new(
-        [.. (Estimators ?? []).Select(estimator => estimator.Core)],
-        Some(Times?.ToArray()),
-        Some(Horizon),
-        Some(Quantiles?.ToArray()),
-        Level,
-        Scale(Interval),
-        Bootstrap,
-        Seed,
-        Bands,
-        AdjustHazardRatios,
-        Some(LowerIsBetter));
+    internal Engine.Settings ToSettings() =>
+        new(
+            [.. (Estimators ?? []).Select(estimator => estimator.Core)],
+            Some(Times?.ToArray()),
+            Some(Horizon),
+            Some(Quantiles?.ToArray()),
+            Level,
+            Scale(Interval),
+            Bootstrap,
+            Seed,
+            Bands,
+            AdjustHazardRatios,
+            Some(LowerIsBetter)
+        );
 }

@@ -6,7 +6,8 @@ namespace TwoStage;
 /// <summary>A way to simulate trials, which also knows their true values.</summary>
 public sealed class Scenario
 {
-    private Scenario(Engine.Scenario core, IReadOnlyList<Tuple<string, string>>? changes = null) => (Core, Changes) = (core, ListModule.OfSeq(changes ?? []));
+    private Scenario(Engine.Scenario core, IReadOnlyList<Tuple<string, string>>? changes = null) =>
+        (Core, Changes) = (core, ListModule.OfSeq(changes ?? []));
 
     /// <summary>One arm without censoring (Wahed and Tsiatis 2004).</summary>
     public static Scenario WahedTsiatis { get; } = new(wahedTsiatis);
@@ -30,14 +31,20 @@ public sealed class Scenario
     public static Scenario HuangLovato { get; } = new(huangLovato);
 
     /// <summary>The built-in scenarios.</summary>
-    public static IReadOnlyList<Scenario> All { get; } = [WahedTsiatis, FengWahed, Prognostic, Consent, LaanHubbard, Observational, HuangLovato];
+    public static IReadOnlyList<Scenario> All { get; } =
+    [WahedTsiatis, FengWahed, Prognostic, Consent, LaanHubbard, Observational, HuangLovato];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>
     public string Name => Core.Name;
 
     /// <summary>The scenario's settings and their present values.</summary>
     public IReadOnlyDictionary<string, string> Settings =>
-        Core.Parameters.ToDictionary(p => p.Name, p => Changes.LastOrDefault(change => change.Item1 == p.Name)?.Item2 ?? p.Default).AsReadOnly();
+        Core
+            .Parameters.ToDictionary(
+                p => p.Name,
+                p => Changes.LastOrDefault(change => change.Item1 == p.Name)?.Item2 ?? p.Default
+            )
+            .AsReadOnly();
 
     internal Engine.Scenario Core { get; }
 
@@ -47,7 +54,11 @@ public sealed class Scenario
     /// <exception cref="TwoStageException">There is none.</exception>
     public static Scenario Parse(string name) =>
         All.FirstOrDefault(scenario => scenario.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw TwoStageException.ForSetting("scenario", name, $"there is no such scenario. Choose from {string.Join(", ", All)}.");
+        ?? throw TwoStageException.ForSetting(
+            "scenario",
+            name,
+            $"there is no such scenario. Choose from {string.Join(", ", All)}."
+        );
 
     /// <summary>The same scenario with one setting changed.</summary>
     /// <exception cref="TwoStageException">There is no such setting, or it cannot take the value.</exception>
@@ -69,8 +80,10 @@ public sealed class Scenario
     public TrialColumns Simulate(int patients, int seed = 1)
     {
         static LabelColumn? Labels(Engine.Labels? labels) => labels is null ? null : new(labels.Names, labels.Codes);
-        static bool?[]? Flags(double[]? flags) => flags?.Select(flag => double.IsNaN(flag) ? (bool?)null : flag == 1).ToArray();
-        static IReadOnlyList<CovariateColumn> Covariates(Engine.Covariate[] all) => Bridge.List(all.Cast<Engine.Covariate.Numeric>(), c => CovariateColumn.Numeric(c.name, c.values));
+        static bool?[]? Flags(double[]? flags) =>
+            flags?.Select(flag => double.IsNaN(flag) ? (bool?)null : flag == 1).ToArray();
+        static IReadOnlyList<CovariateColumn> Covariates(Engine.Covariate[] all) =>
+            Bridge.List(all.Cast<Engine.Covariate.Numeric>(), c => CovariateColumn.Numeric(c.name, c.values));
 
         var simulated = Bridge.Unwrap(Engine.Sampling.simulate(Core, Changes, patients, seed));
         var records = simulated.Records;

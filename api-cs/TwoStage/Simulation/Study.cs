@@ -37,18 +37,44 @@ public sealed class Study : Result
     /// <param name="progress">Told the fraction of the replicates that is done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
-    public static Study Run(Scenario scenario, StudyOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static Study Run(
+        Scenario scenario,
+        StudyOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         options ??= new();
         var trial = options.Trial;
-        if (options.Analysis.Bootstrap != 0 || options.Analysis.AdjustHazardRatios || trial.Utilities is not null || trial.DiscountRate != 0 || trial.Endpoint is not null)
+        if (
+            options.Analysis.Bootstrap != 0
+            || options.Analysis.AdjustHazardRatios
+            || trial.Utilities is not null
+            || trial.DiscountRate != 0
+            || trial.Endpoint is not null
+        )
         {
-            throw TwoStageException.ForSetting("options", "", "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out.");
+            throw TwoStageException.ForSetting(
+                "options",
+                "",
+                "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
+            );
         }
 
         var design = Intake.Design(trial.Probabilities, trial.ConsentModel, trial.CensoringModel, trial.Propensity);
-        var plan = new Engine.Plan(scenario.Core, scenario.Changes, options.Patients, options.Replicates, design, options.Analysis.ToSettings());
-        return new Study(scenario, options, Unwrap(Engine.Studies.run(Control(trial.Threads, progress, cancellationToken), plan)));
+        var plan = new Engine.Plan(
+            scenario.Core,
+            scenario.Changes,
+            options.Patients,
+            options.Replicates,
+            design,
+            options.Analysis.ToSettings()
+        );
+        return new Study(
+            scenario,
+            options,
+            Unwrap(Engine.Studies.run(Control(trial.Threads, progress, cancellationToken), plan))
+        );
     }
 }

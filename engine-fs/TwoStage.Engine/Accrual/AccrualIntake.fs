@@ -2,16 +2,6 @@ namespace TwoStage.Engine
 
 open System
 
-/// Histories as recorded, one row for each interval. Each has either a state or a cost.
-[<NoEquality; NoComparison>]
-type internal HistoryRecords =
-    { Patient: int[]
-      Start: float[]
-      Stop: float[]
-      State: Labels option
-      Cost: float[] option
-      Covariates: Covariate[] }
-
 /// The three ways to record what accrues.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Accrual =
@@ -27,8 +17,6 @@ type internal Valuation = { States: string[]; Utilities: float[]; Discount: floa
 module internal AccrualIntake =
     let qTwist: string[] = [| "TOX"; "TWiST"; "REL" |]
 
-    let private fault (row: int) (field: string) (value: string) (message: string) = Fault(HistoryRow row, field, value, message)
-
     let private ofMilestones (findings: Findings) (data: Data) (toxicity: float[]) (progression: float[]) =
         let rows = ResizeArray<struct (int * float * float * int)>()
 
@@ -41,7 +29,14 @@ module internal AccrualIntake =
                 else
                     if Instant.before ending time then
                         let last = if data.Died[row] then "death" else "end of follow-up"
-                        findings.Refuse(Fault.patient row field (Text.exact time) $"{what} comes after the {last} at {Text.exact ending}. Correct one of the two times.")
+
+                        findings.Refuse(
+                            Fault.patient
+                                row
+                                field
+                                (Text.exact time)
+                                $"{what} comes after the {last} at {Text.exact ending}. Correct one of the two times."
+                        )
 
                     min time ending
 
@@ -62,99 +57,98 @@ module internal AccrualIntake =
           Cost = None
           Covariates = [||] }
 
-    let private checkIntervals (findings: Findings) (data: Data) (records: HistoryRecords) =
-        for r in 0 .. records.Patient.Length - 1 do
-            let start, stop, ending = records.Start[r], records.Stop[r], data.Time[records.Patient[r]]
-            let refuse field value message = findings.Refuse(fault r field (Text.exact value) message)
-
-            if not (start >= 0.0) then
-                refuse "start" start "an interval needs a start of 0 or more. Give the time since the first randomization."
-            elif Double.IsNaN stop || Instant.before stop start then
-                refuse "stop" stop $"an interval needs a stop at or after its start, {Text.exact start}. Correct one of the two."
-            elif Instant.before ending stop then
-                refuse "stop" stop $"the interval runs past the end of follow-up at {Text.exact ending}. Cut it there, or correct the follow-up."
-
-            if records.Cost.IsSome && not (abs records.Cost.Value[r] < 1e100) then
-                refuse "cost" records.Cost.Value[r] "the cost is missing or too large. Fill it in, with 0 if there was none."
-
-            if records.State.IsSome && records.State.Value.Codes[r] < 0 then
-                refuse "state" nan "the state is missing. Fill it in."
-
-    /// A patient is in exactly one state from entry to the end of follow-up.
-    let private checkCover (findings: Findings) (data: Data) (records: HistoryRecords) =
-        let groups = Intervals.byPatient data.Size records.Patient records.Start records.Stop
-
-        for row in 0 .. data.Size - 1 do
-            let mutable reached = 0.0
-
-            for item in groups.First[row] .. groups.First[row + 1] - 1 do
-                let r = groups.Items[item]
-                let start = records.Start[r]
-
-                if Instant.before start reached then
-                    findings.Refuse(fault r "start" (Text.exact start) $"this state overlaps the one that lasts until {Text.exact reached}. Start each state where the last one stops.")
-                elif Instant.before reached start then
-                    findings.Refuse(fault r "start" (Text.exact start) $"there is a gap in the states from {Text.exact reached}. Add a row for it, or start this state there.")
-
-                reached <- max reached records.Stop[r]
-
-            if Instant.before reached data.Time[row] then
-                let message = $"there is a gap in the states from {Text.exact reached} to the end of follow-up. Add a row for it."
-                findings.Refuse(Fault.patient row "time" (Text.exact data.Time[row]) message)
-
-    let private utilities (findings: Findings) (valuation: Valuation) (states: Labels) (locate: int -> string -> string -> Fault) =
+    let private utilities
+        (findings: Findings)
+        (valuation: Valuation)
+        (states: Labels)
+        (locate: int -> string -> string -> Fault)
+        =
         let standard = states.Names |> Array.forall (fun name -> qTwist |> Array.exists (Labels.same name))
 
         let valuation =
             if valuation.States.Length = 0 && standard then
-                findings.Warn("default-utilities", "No utilities were given, so TOX = 0.5, TWiST = 1 and REL = 0.5 were used. Give the utilities that suit the disease.")
+                findings.Warn(
+                    "default-utilities",
+                    "No utilities were given, so TOX = 0.5, TWiST = 1 and REL = 0.5 were used. Give the utilities that suit the disease."
+                )
+
                 { valuation with States = qTwist; Utilities = [| 0.5; 1.0; 0.5 |] }
             else
                 valuation
 
         for name, utility in Array.zip valuation.States valuation.Utilities do
-            if not (abs utility < 1e100) then
+            if not (Number.isUsable utility) then
                 findings.Refuse(Fault.setting "utility" (Text.exact utility) "a utility must be a finite number.")
             elif not (Array.append states.Names qTwist |> Array.exists (Labels.same name)) then
-                findings.Warn("utility-unused", $"Nobody is ever in state '{name}', so its utility was not used. The states are {Text.list states.Names}.")
+                findings.Warn(
+                    "utility-unused",
+                    $"Nobody is ever in state '{name}', so its utility was not used. The states are {Text.list states.Names}."
+                )
 
         states.Names
         |> Array.mapi (fun code name ->
             match Array.tryFindIndex (Labels.same name) valuation.States with
             | Some k -> valuation.Utilities[k]
             | None ->
-                findings.Refuse(locate (Array.IndexOf(states.Codes, code)) name $"the state has no utility. Give one for each of {Text.list states.Names}.")
+                findings.Refuse(
+                    locate
+                        (Array.IndexOf(states.Codes, code))
+                        name
+                        $"the state has no utility. Give one for each of {Text.list states.Names}."
+                )
+
                 0.0)
 
     let private history (findings: Findings) (design: Design) (valuation: Valuation) (data: Data) (accrual: Accrual) =
         let records, locate =
             match accrual with
             | Accrual.Histories records ->
-                checkIntervals findings data records
+                HistoryRecords.checkIntervals findings data records
 
                 if findings.Clean && records.Cost.IsNone then
-                    checkCover findings data records
+                    HistoryRecords.checkCover findings data records
 
-                { records with State = Option.map Labels.sorted records.State }, (fun r -> fault r "utility")
+                { records with State = Option.map Labels.sorted records.State }, (fun r -> HistoryRecords.fault r "utility")
             | Accrual.Milestones(toxicity, progression) ->
                 let records = ofMilestones findings data toxicity progression
                 let codes = records.State.Value.Codes
                 let used = [| 0; 1; 2 |] |> Array.filter (fun state -> Array.contains state codes)
-                let states = { Names = Vector.gather qTwist used; Codes = codes |> Array.map (fun state -> Array.IndexOf(used, state)) }
+
+                let states =
+                    { Names = Vector.gather qTwist used
+                      Codes = codes |> Array.map (fun state -> Array.IndexOf(used, state)) }
+
                 { records with State = Some states }, (fun r -> Fault.patient records.Patient[r] "utility")
             | Accrual.Totals cost ->
-                for row in Vector.where cost.Length (fun row -> not (abs cost[row] < 1e100)) do
-                    findings.Refuse(Fault.patient row "cost" (Text.exact cost[row]) "the cost is missing or too large. Give the total up to the end of follow-up.")
+                for row in Vector.where cost.Length (fun row -> not (Number.isUsable cost[row])) do
+                    findings.Refuse(
+                        Fault.patient
+                            row
+                            "cost"
+                            (Text.exact cost[row])
+                            "the cost is missing or too large. Give the total up to the end of follow-up."
+                    )
 
-                { Patient = [| 0 .. data.Size - 1 |]; Start = Array.zeroCreate data.Size; Stop = data.Time; State = None; Cost = Some cost; Covariates = [||] },
+                { Patient = [| 0 .. data.Size - 1 |]
+                  Start = Array.zeroCreate data.Size
+                  Stop = data.Time
+                  State = None
+                  Cost = Some cost
+                  Covariates = [||] },
                 (fun row -> Fault.patient row "cost")
 
         let states = defaultArg records.State { Names = [||]; Codes = [||] }
         let worth = if findings.Clean && records.Cost.IsNone then utilities findings valuation states locate else [||]
-        let varying = Covariates.encode findings fault (fun _ -> true) (fun _ -> Intake.vitalModel design) records.Covariates
+
+        let varying =
+            Covariates.encode findings HistoryRecords.fault (fun _ -> true) (fun _ -> Intake.vitalModel design) records.Covariates
 
         if findings.Clean then
-            let amount = records.Cost |> Option.defaultWith (fun () -> states.Codes |> Array.mapi (fun r state -> worth[state] * (records.Stop[r] - records.Start[r])))
+            let amount =
+                records.Cost
+                |> Option.defaultWith (fun () ->
+                    states.Codes |> Array.mapi (fun r state -> worth[state] * (records.Stop[r] - records.Start[r])))
+
             let intervals = { Patient = records.Patient; Start = records.Start; Stop = records.Stop; Amount = amount }
 
             Some
@@ -167,16 +161,34 @@ module internal AccrualIntake =
         else
             None
 
-    let finish (threads: int) (findings: Findings) (design: Design) (valuation: Valuation) (data: Data) (accrual: Accrual) : Result<Trial, Fault list> =
+    let finish
+        (threads: int)
+        (findings: Findings)
+        (design: Design)
+        (valuation: Valuation)
+        (data: Data)
+        (accrual: Accrual)
+        : Result<Trial, Fault list> =
         match (if findings.Clean then history findings design valuation data accrual else None) with
         | Some history -> Intake.finish threads findings { data with Endpoint = Endpoint.Accrued history }
         | None -> Error findings.Faults
 
-    let trial (threads: int) (design: Design) (valuation: Valuation) (records: Records) (accrual: Accrual) : Result<Trial, Fault list> =
+    let trial
+        (threads: int)
+        (design: Design)
+        (valuation: Valuation)
+        (records: Records)
+        (accrual: Accrual)
+        : Result<Trial, Fault list> =
         let findings = Findings()
         let data = Intake.check findings design records
 
         if data.Endpoint.IsMeasured then
-            findings.Refuse(Fault.setting "outcome" "" "an amount accrues over follow-up. Give times and events instead of an outcome.")
+            findings.Refuse(
+                Fault.setting
+                    "outcome"
+                    ""
+                    "an amount accrues over follow-up. Give times and events instead of an outcome."
+            )
 
         finish threads findings design valuation data accrual

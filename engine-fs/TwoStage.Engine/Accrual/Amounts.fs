@@ -2,7 +2,8 @@
 module internal TwoStage.Engine.Amounts
 
 /// In a two-stage trial, sums are divided by the sum of the weights.
-let normalizes (regime: Regime) : bool = regime.Data.Gates |> Array.exists (fun gate -> not gate.Required)
+let normalizes (regime: Regime) : bool =
+    regime.Data.Gates |> Array.exists (fun gate -> not gate.Required)
 
 let total (censoring: CensoringModel) (regime: Regime) (y: float[]) : Estimate =
     Regime.totalUnder censoring regime (fun i -> y[i]) (fun _ -> 0.0)
@@ -18,7 +19,9 @@ let private extremeWeights (censoring: CensoringModel) (regime: Regime) =
     let share = Vector.over (Array.max weight) (Vector.sum weight)
 
     [ if share > 0.1 && share * float regime.Size > 5.0 then
-          Note.create "extreme-weights" $"one patient carries {Text.brief (round (100.0 * share))}%% of the weight, so the estimate is unstable. Choose an earlier horizon." ]
+          Note.create
+              "extreme-weights"
+              $"one patient carries {Text.brief (round (100.0 * share))}%% of the weight, so the estimate is unstable. Choose an earlier horizon." ]
 
 /// Fits the arm's model of censoring once for all its regimes.
 let fitWith (fits: int) (estimate: CensoringModel -> Regime -> Estimand -> Estimate) (regimes: Regime[]) : Formula[] =
@@ -26,18 +29,25 @@ let fitWith (fits: int) (estimate: CensoringModel -> Regime -> Estimand -> Estim
 
     regimes
     |> Array.map (fun regime ->
-        Pointwise.formula fits regime (estimate censoring regime >> Estimate.withNotes (notes @ extremeWeights censoring regime)))
+        Pointwise.formula
+            fits
+            regime
+            (estimate censoring regime >> Estimate.withNotes (notes @ extremeWeights censoring regime)))
 
 /// The mean of w M.
 let bangTsiatis (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
     total censoring regime (Regime.outcome estimand regime) / denominator censoring regime
 
 /// I(M <= q)
-let atMost (regime: Regime) (estimand: Estimand) : float[] = Regime.outcome estimand regime |> Array.map (fun h -> 1.0 - h)
+let atMost (regime: Regime) (estimand: Estimand) : float[] =
+    Regime.outcome estimand regime |> Array.map (fun h -> 1.0 - h)
 
 /// 1 - a share. Where the share is the whole, rounding must not leave a tiny probability with a tiny error.
 let complement (share: Estimate) : Estimate =
-    if abs (1.0 - share.Value) < 1e-12 && share.StandardError < 1e-12 then Estimate.constant 0.0 else Estimate.constant 1.0 - share
+    if abs (1.0 - share.Value) < 1e-12 && share.StandardError < 1e-12 then
+        Estimate.constant 0.0
+    else
+        Estimate.constant 1.0 - share
 
 /// 1 - the mean of w I(M <= q) (van der Laan and Hubbard eq. 8).
 let ipcw (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
@@ -61,4 +71,5 @@ let zhaoTsiatis (_: CensoringModel) (regime: Regime) (estimand: Estimand) : Esti
 
         ledger.Total()
 
-    sumOver passage.Passed / (if normalizes regime then sumOver passage.FollowUp.Complete else Estimate.size regime.Arm.Cohort)
+    sumOver passage.Passed
+    / (if normalizes regime then sumOver passage.FollowUp.Complete else Estimate.size regime.Arm.Cohort)

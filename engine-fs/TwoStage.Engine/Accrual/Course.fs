@@ -10,7 +10,11 @@ let historyOf (data: Data) : History =
 /// The interval in force just before a time, or the first at time 0; -1 if none has opened.
 let intervalBefore (history: History) (row: int) (time: float) : int =
     let knot = History.knotAt history row time
-    history.Interval[if knot > history.Start[row] && not (Instant.before history.Time[knot] time) then knot - 1 else knot]
+
+    history.Interval[if knot > history.Start[row] && not (Instant.before history.Time[knot] time) then
+                         knot - 1
+                     else
+                         knot]
 
 /// The state and the time-varying covariates in some intervals. Before any interval a covariate has its mean.
 let predictors (history: History) (intervals: int[]) : Predictor[] =
@@ -32,7 +36,9 @@ let untilPassing (threshold: float) (regime: Regime) : Passage =
     let history, arm, whole = historyOf regime.Data, regime.Arm, regime.Window.FollowUp
     let exit, complete, path = Array.copy whole.Exit, Array.copy whole.Complete, Array.copy regime.Window.Path
     let ends, discount = Regime.times regime, history.Discount
-    let passed = Vector.init arm.Size (fun i -> Instant.before threshold (History.amountAt history arm.Rows[i] ends[i]))
+
+    let passed =
+        Vector.init arm.Size (fun i -> Instant.before threshold (History.amountAt history arm.Rows[i] ends[i]))
 
     for i in Vector.where arm.Size (fun i -> passed[i]) do
         let row = arm.Rows[i]
@@ -43,14 +49,18 @@ let untilPassing (threshold: float) (regime: Regime) : Passage =
 
         let ending = if knot + 1 < history.Stop[row] then min ends[i] history.Time[knot + 1] else ends[i]
         let since = History.clock discount history.Time[knot]
-        let steady = Instant.before threshold (history.Level[knot] + history.Rate[knot] * (History.clock discount ending - since))
+
+        let steady =
+            Instant.before
+                threshold
+                (history.Level[knot] + history.Rate[knot] * (History.clock discount ending - since))
 
         let time, tick =
             if Instant.before threshold history.Level[knot] then
                 0.0, 0
             elif steady then
                 let clock = since + max 0.0 ((threshold - history.Level[knot]) / history.Rate[knot])
-                let time = if discount = 0.0 then clock else -log (1.0 - discount * clock) / discount
+                let time = if discount = 0.0 then clock else -log(1.0 - discount * clock) / discount
                 time, whole.Ticks.Through time
             else
                 ending, whole.Ticks.Before ending

@@ -5,9 +5,17 @@ module internal TwoStage.Engine.CoxCensoring
 /// Each patient's follow-up, cut wherever the predictors change. A spell covers the ticks in (start, stop].
 let private spells (regime: Regime) =
     let history, followUp = Course.historyOf regime.Data, regime.Window.FollowUp
-    let patient, interval, from, until = ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>()
-    let first, event = Vector.blank<int> (regime.Size + 1), ResizeArray<bool>()
-    let differs a b = a <> b && (a < 0 || history.Varying.Length > 0 || (history.State.Length > 0 && history.State[a] <> history.State[b]))
+
+    let patient, interval, from, until =
+        ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>()
+
+    let first, event = Vector.blank<int>(regime.Size + 1), ResizeArray<bool>()
+
+    let differs a b =
+        a <> b
+        && (a < 0
+            || history.Varying.Length > 0
+            || (history.State.Length > 0 && history.State[a] <> history.State[b]))
 
     for i in 0 .. regime.Size - 1 do
         let row, stop = regime.Arm.Rows[i], followUp.Exit[i] + (if followUp.Complete[i] then 0 else 1)
@@ -46,7 +54,7 @@ let private spells (regime: Regime) =
 
 /// An amount over K moves with the patient's cumulative hazard, so with the baseline and with the coefficients.
 let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model: Cox.Baseline) =
-    let exposure, hazard = Array.zeroCreate<float> (rows.Times + 1), Array.zeroCreate<float> rows.From.Length
+    let exposure, hazard = Array.zeroCreate<float>(rows.Times + 1), Array.zeroCreate<float> rows.From.Length
 
     { new CensoringAccount() with
         member _.Charge(patient, tick, amount) =
@@ -61,23 +69,38 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
 
         member _.Settle terms =
             Vector.accumulateBackward exposure
-            let perRisk = Vector.init (rows.Times + 1) (fun k -> if k < rows.Times then Vector.over exposure[k + 1] model.AtRisk[k] else 0.0)
+
+            let perRisk =
+                Vector.init (rows.Times + 1) (fun k ->
+                    if k < rows.Times then Vector.over exposure[k + 1] model.AtRisk[k] else 0.0)
+
             let moved = Vector.multiply perRisk model.Events
             let drift = Vector.cumulative rows.Times (fun k -> Vector.over moved[k] model.AtRisk[k])
-            let direction = Array.map2 (fun column mean -> Vector.dot hazard column - Vector.dot moved mean) rows.Columns (Cox.means rows model)
+
+            let direction =
+                Array.map2
+                    (fun column mean -> Vector.dot hazard column - Vector.dot moved mean)
+                    rows.Columns
+                    (Cox.means rows model)
+
             let throughBeta = Cox.influence rows fit direction
 
             for patient in 0 .. terms.Length - 1 do
                 for r in first[patient] .. first[patient + 1] - 1 do
                     let jump = if rows.Event[r] then perRisk[rows.Until[r] - 1] else 0.0
-                    terms[patient] <- terms[patient] + throughBeta[r] + jump - model.Risk[r] * (drift[rows.Until[r]] - drift[rows.From[r]]) }
+
+                    terms[patient] <-
+                        terms[patient] + throughBeta[r] + jump
+                        - model.Risk[r] * (drift[rows.Until[r]] - drift[rows.From[r]]) }
 
 let private fit (regime: Regime) : CensoringModel * Note list =
     let rows, first, names, notes = spells regime
     let plain = Cox.fit 0.0 1e-9 rows
     let fit = if plain.Converged then plain else Cox.fit 1.0 1e-9 rows
     let model = Cox.baseline rows fit.Coefficients
-    let unbounded = $"the Cox model of censoring in {names} has no finite maximum, so its coefficients were shrunk. Use fewer covariates."
+
+    let unbounded =
+        $"the Cox model of censoring in {names} has no finite maximum, so its coefficients were shrunk. Use fewer covariates."
 
     { new CensoringModel() with
         member _.Inverse(patient, tick) =
@@ -85,13 +108,20 @@ let private fit (regime: Regime) : CensoringModel * Note list =
 
             for r in first[patient] .. first[patient + 1] - 1 do
                 if rows.From[r] < tick then
-                    hazard <- hazard + model.Risk[r] * (model.Cumulative[min tick rows.Until[r]] - model.Cumulative[rows.From[r]])
+                    hazard <-
+                        hazard
+                        + model.Risk[r] * (model.Cumulative[min tick rows.Until[r]] - model.Cumulative[rows.From[r]])
 
             exp hazard
 
         member _.OpenAccount() = account rows first fit model },
-    notes @ [ if not plain.Converged then Note.create "separation" unbounded ]
+    notes
+    @ [ if not plain.Converged then
+            Note.create "separation" unbounded ]
 
 /// The model of censoring that the trial asks for, in the arm of a regime.
 let modelFor (regime: Regime) : CensoringModel * Note list =
-    if regime.Data.CoxCensoring && regime.Window.FollowUp.Ticks.Count > 0 then fit regime else regime.Window.Censoring, []
+    if regime.Data.CoxCensoring && regime.Window.FollowUp.Ticks.Count > 0 then
+        fit regime
+    else
+        regime.Window.Censoring, []

@@ -9,7 +9,9 @@ module internal Intervals =
     let byPatient (patients: int) (patient: int[]) (start: float[]) (stop: float[]) : Buckets =
         let groups = Sorting.buckets patients patient
         let items = groups.Items
-        let inline precedes a b = start[a] < start[b] || (start[a] = start[b] && stop[a] < stop[b])
+
+        let inline precedes a b =
+            start[a] < start[b] || (start[a] = start[b] && stop[a] < stop[b])
 
         for row in 0 .. patients - 1 do
             let first, count = groups.First[row], groups.First[row + 1] - groups.First[row]
@@ -24,7 +26,7 @@ module internal Intervals =
         let groups = byPatient patients intervals.Patient intervals.Start intervals.Stop
         let capacity = 2 * intervals.Start.Length + patients
         let time, level, rate = Vector.blank<float> capacity, Vector.blank<float> capacity, Vector.blank<float> capacity
-        let opened, first = Vector.blank<int> capacity, Vector.blank<int> (patients + 1)
+        let opened, first = Vector.blank<int> capacity, Vector.blank<int>(patients + 1)
         let running = System.Collections.Generic.PriorityQueue<float, float>()
         let knot = ref -1
 

@@ -10,24 +10,45 @@ let private Refits = 10
 [<NoEquality; NoComparison>]
 type private Block = { From: int; Until: int; Patients: int[]; Paths: int[]; Prediction: Prediction }
 
-let private blocks (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) (pending: FollowUp) (below: float[]) =
+let private blocks
+    (model: WorkingModel)
+    (censoring: CensoringModel)
+    (regime: Regime)
+    (estimand: Estimand)
+    (pending: FollowUp)
+    (below: float[])
+    =
     let history, arm, window = Course.historyOf regime.Data, regime.Arm, regime.Window
     let final = Vector.multiply (FollowUp.weights window.FollowUp censoring) (Regime.weights regime)
     let censorings = Vector.gather pending.Exit (Vector.where arm.Size (fun i -> not pending.Complete[i]))
-    let starts = Curve.spread (Refits + 1) 0 censorings.Length |> Array.choose (fun k -> Array.tryItem k censorings) |> Array.distinct
+
+    let starts =
+        Curve.spread (Refits + 1) 0 censorings.Length
+        |> Array.choose (fun k -> Array.tryItem k censorings)
+        |> Array.distinct
 
     starts
     |> Array.mapi (fun k from ->
         let time = pending.Ticks.Times[from]
-        let patients = Vector.where arm.Size (fun i -> pending.Exit[i] > from || (pending.Exit[i] = from && not pending.Complete[i]))
+
+        let patients =
+            Vector.where arm.Size (fun i ->
+                pending.Exit[i] > from || (pending.Exit[i] = from && not pending.Complete[i]))
+
         let rows, paths = Vector.gather arm.Rows patients, patients |> Array.map (fun i -> Arm.pathAt arm i time)
 
         let predictors =
             [| yield! Course.predictors history (rows |> Array.map (fun row -> Course.intervalBefore history row time))
-               { Name = "the amount so far"; Values = rows |> Array.map (fun row -> History.amountAt history row time); Named = false }
+               { Name = "the amount so far"
+                 Values = rows |> Array.map (fun row -> History.amountAt history row time)
+                 Named = false }
                yield! Predictors.rows rows regime.Data.Covariates |]
 
-        let weights = Array.map2 (fun i path -> Vector.over final[i] (regime.Policy.Weight[path] * censoring.Inverse(i, from))) patients paths
+        let weights =
+            Array.map2
+                (fun i path -> Vector.over final[i] (regime.Policy.Weight[path] * censoring.Inverse(i, from)))
+                patients
+                paths
 
         { From = from
           Until = defaultArg (Array.tryItem (k + 1) starts) (Array.last censorings + 1)
@@ -36,7 +57,14 @@ let private blocks (model: WorkingModel) (censoring: CensoringModel) (regime: Re
           Prediction = model.Predict(ModelData(estimand, predictors, Vector.gather below patients, weights)) })
 
 /// With F fixed over a block, the integral telescopes: 1 / K at its start, less 1 / K at its end if still uncensored.
-let private martingale (censoring: CensoringModel) (regime: Regime) (pending: FollowUp) (centre: float) (blocks: Block[]) (pick: Prediction -> float[]) =
+let private martingale
+    (censoring: CensoringModel)
+    (regime: Regime)
+    (pending: FollowUp)
+    (centre: float)
+    (blocks: Block[])
+    (pick: Prediction -> float[])
+    =
     let ledger = Ledger(regime.Policy, censoring)
 
     for block in blocks do
@@ -52,14 +80,28 @@ let private martingale (censoring: CensoringModel) (regime: Regime) (pending: Fo
     ledger
 
 /// Their section 4: the sum over the whole trial of (1 - I(in the arm) / propensity) F(q | covariates).
-let private treatment (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) (centre: float) (below: float[]) =
+let private treatment
+    (model: WorkingModel)
+    (censoring: CensoringModel)
+    (regime: Regime)
+    (estimand: Estimand)
+    (centre: float)
+    (below: float[])
+    =
     let trial, arm = regime.Trial, regime.Arm
-    let widened (values: float[]) = Estimate.termsOver trial.Everyone (Estimate(0.0, arm.Cohort, values, []))
+
+    let widened (values: float[]) =
+        Estimate.termsOver trial.Everyone (Estimate(0.0, arm.Cohort, values, []))
+
     let entry = Vector.init arm.Size (fun i -> arm.Passages.Path[arm.Passages.First[i]])
     let final = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime)
     let weights = final |> Array.mapi (fun i weight -> weight / regime.Policy.Weight[entry[i]])
     let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
-    let predicted = model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted |> Array.map (fun f -> f - centre)
+
+    let predicted =
+        model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted
+        |> Array.map (fun f -> f - centre)
+
     let ledger = Ledger(regime.Policy, censoring)
     entry |> Array.iteri (fun i path -> ledger.Add(i, path, 0, predicted[arm.Cohort.Start + i]))
     Estimate(Vector.sum predicted, trial.Everyone, predicted, []) - ledger.Total()
@@ -74,15 +116,29 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
     let augmentation = martingale censoring regime pending centre blocks
 
     // Their eq. 14: the slope of ipcw's terms on the augmentation's.
-    let weight, a = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime), (augmentation _.Fitted).Entries
+    let weight, a =
+        Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime),
+        (augmentation _.Fitted).Entries
+
     let offset = (start - centre) * denominator.Value / float regime.Size
-    let c = Vector.over -(Vector.sumOf a.Length (fun i -> a[i] * (weight[i] * (below[i] - centre) - offset))) (Vector.dot a a)
-    let confounding = if regime.Data.Confounded then treatment model censoring regime estimand centre below else Estimate.constant 0.0
+
+    let c =
+        Vector.over
+            -(Vector.sumOf a.Length (fun i -> a[i] * (weight[i] * (below[i] - centre) - offset)))
+            (Vector.dot a a)
+
+    let confounding =
+        if regime.Data.Confounded then
+            treatment model censoring regime estimand centre below
+        else
+            Estimate.constant 0.0
 
     // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
     let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
 
     let survival (pick: Prediction -> float[]) =
-        Amounts.complement (Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator)
+        Amounts.complement (
+            Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator
+        )
 
     Overfitting.heldOut [||] (survival _.Fitted) (survival _.HeldOut) |> Estimate.withNotes notes

@@ -5,14 +5,22 @@ module internal TwoStage.Engine.States
 let revalued (utilities: float[]) (trial: Trial) : Trial =
     let history = Course.historyOf trial.Data
     let level, rate = Array.zeroCreate<float> history.Level.Length, Array.zeroCreate<float> history.Rate.Length
-    let inline clock knot = History.clock history.Discount history.Time[knot]
+
+    let inline clock knot =
+        History.clock history.Discount history.Time[knot]
 
     for first, stop in Seq.zip history.Start history.Stop do
         for knot in first .. stop - 2 do
             rate[knot] <- utilities[history.State[history.Interval[knot]]]
             level[knot + 1] <- level[knot] + rate[knot] * (clock (knot + 1) - clock knot)
 
-    let history = { history with Level = level; Rate = rate; Utilities = utilities; Falls = utilities |> Array.exists (fun u -> u < 0.0) }
+    let history =
+        { history with
+            Level = level
+            Rate = rate
+            Utilities = utilities
+            Falls = utilities |> Array.exists (fun u -> u < 0.0) }
+
     Trial({ trial.Data with Endpoint = Endpoint.Accrued history }, trial.Arms, trial.Odds, trial.Policies)
 
 /// The chance of being alive and in each state at some times: survival, shared out as those at risk are.
@@ -27,7 +35,9 @@ let occupancy (times: float[]) (regime: Regime) : float[][] =
                 let state = history.State[Course.intervalBefore history arm.Rows[i] time]
                 shares[state][k] <- shares[state][k] + regime.Policy.Weight[Arm.pathAt arm i time]
 
-        let scale = Vector.over survival[arm.Timeline.Deaths.Through time] (shares |> Array.sumBy (fun share -> share[k]))
+        let scale =
+            Vector.over survival[arm.Timeline.Deaths.Through time] (shares |> Array.sumBy (fun share -> share[k]))
+
         shares |> Array.iter (fun share -> share[k] <- share[k] * scale)
 
     shares

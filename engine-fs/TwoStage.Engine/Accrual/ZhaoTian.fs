@@ -3,7 +3,11 @@ module internal TwoStage.Engine.ZhaoTian
 
 /// Visits every piece of the arm's histories on which the weight is constant and the amount a line in discounted
 /// time: the patient, the path, the ticks from and until, the intercept and the slope.
-let inline private forEachPiece (regime: Regime) (ticks: int[]) ([<InlineIfLambda>] visit: int -> int -> int -> int -> float -> float -> unit) =
+let inline private forEachPiece
+    (regime: Regime)
+    (ticks: int[])
+    ([<InlineIfLambda>] visit: int -> int -> int -> int -> float -> float -> unit)
+    =
     let history, stages = Course.historyOf regime.Data, regime.Window.Stages
     let mutable offset = 0
 
@@ -14,11 +18,20 @@ let inline private forEachPiece (regime: Regime) (ticks: int[]) ([<InlineIfLambd
 
         if regime.Policy.Weight[path] > 0.0 then
             for k in 0 .. count - 1 do
-                let from, until = max stages.From[j] ticks[offset + k], (if k + 1 < count then min stop ticks[offset + k + 1] else stop)
+                let from, until =
+                    max stages.From[j] ticks[offset + k],
+                    (if k + 1 < count then min stop ticks[offset + k + 1] else stop)
 
                 if from < until then
                     let rate = history.Rate[first + k]
-                    visit patient path from until (history.Level[first + k] - rate * History.clock history.Discount history.Time[first + k]) rate
+
+                    visit
+                        patient
+                        path
+                        from
+                        until
+                        (history.Level[first + k] - rate * History.clock history.Discount history.Time[first + k])
+                        rate
 
         if j + 1 < stages.Count && stages.Path[j + 1] = 0 then
             offset <- offset + count
@@ -37,8 +50,11 @@ let private knotTicks (regime: Regime) =
 let private correction (regime: Regime) (amount: float[]) =
     let window, weight, discount = regime.Window, regime.Policy.Weight, (Course.historyOf regime.Data).Discount
     let followUp, inverse, knots = window.FollowUp, window.Censoring.Inverses, knotTicks regime
-    let size, clock = followUp.Ticks.Count, followUp.Ticks.Times |> Array.map (fun time -> History.clock discount time)
-    let sums () = Array.zeroCreate<float> (size + 1)
+
+    let size, clock =
+        followUp.Ticks.Count, followUp.Ticks.Times |> Array.map (fun time -> History.clock discount time)
+
+    let sums () = Array.zeroCreate<float>(size + 1)
     let atRisk, intercepts, slopes, censored = sums (), sums (), sums (), sums ()
 
     forEachPiece regime knots (fun _ path from until intercept slope ->
@@ -65,11 +81,16 @@ let private correction (regime: Regime) (amount: float[]) =
     let centred = Vector.cumulative size (fun k -> pull[k] * mean[k])
 
     forEachPiece regime knots (fun patient path from until intercept slope ->
-        let above = intercept * (plain[until] - plain[from]) + slope * (timed[until] - timed[from]) - (centred[until] - centred[from])
+        let above =
+            intercept * (plain[until] - plain[from]) + slope * (timed[until] - timed[from])
+            - (centred[until] - centred[from])
+
         ledger.AddFixed(patient, path, -weight[path] * above))
 
     ledger.Total()
 
 let estimate (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
     let amount = Regime.outcome estimand regime
-    (Amounts.total censoring regime amount + correction regime amount) / Amounts.denominator censoring regime
+
+    (Amounts.total censoring regime amount + correction regime amount)
+    / Amounts.denominator censoring regime

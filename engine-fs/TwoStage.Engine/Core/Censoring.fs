@@ -24,8 +24,8 @@ type internal CensoringModel() =
 type internal CensoringCurve(followUp: FollowUp) =
     inherit CensoringModel()
     let ticks = followUp.Ticks.Count
-    let censored = Array.zeroCreate<float> (ticks + 1)
-    let beyond = Array.zeroCreate<float> (ticks + 1)
+    let censored = Array.zeroCreate<float>(ticks + 1)
+    let beyond = Array.zeroCreate<float>(ticks + 1)
 
     do
         for i in 0 .. followUp.Exit.Length - 1 do
@@ -66,7 +66,7 @@ type internal CensoringCurve(followUp: FollowUp) =
 
     /// The derivative is the sum of dMc(u) (amounts after u) / (number with U > u), as in a pseudo-value.
     override curve.OpenAccount() =
-        let amounts = Array.zeroCreate<float> (ticks + 1)
+        let amounts = Array.zeroCreate<float>(ticks + 1)
 
         { new CensoringAccount() with
             member _.Charge(_, tick, amount) = amounts[tick] <- amounts[tick] + amount
@@ -80,7 +80,9 @@ type internal CensoringCurve(followUp: FollowUp) =
 module internal FollowUp =
     /// Follow-up cut at a horizon. Whoever is censored at the horizon itself is known to outlive it, so is complete.
     let upTo (horizon: float) (timeline: Timeline) : FollowUp =
-        let complete = Vector.init timeline.Size (fun i -> timeline.Died i || not (Instant.before timeline.Time[i] horizon))
+        let complete =
+            Vector.init timeline.Size (fun i -> timeline.Died i || not (Instant.before timeline.Time[i] horizon))
+
         let ticks = ResizeArray<float>()
         let exit = Vector.blank<int> timeline.Size
 
@@ -96,4 +98,5 @@ module internal FollowUp =
 
     /// The complete-case weights w = complete / K(U-).
     let weights (followUp: FollowUp) (model: CensoringModel) : float[] =
-        Vector.init followUp.Exit.Length (fun i -> if followUp.Complete[i] then model.Inverse(i, followUp.Exit[i]) else 0.0)
+        Vector.init followUp.Exit.Length (fun i ->
+            if followUp.Complete[i] then model.Inverse(i, followUp.Exit[i]) else 0.0)

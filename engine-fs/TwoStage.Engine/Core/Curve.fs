@@ -4,7 +4,9 @@ namespace TwoStage.Engine
 /// the first jump. There may be more jumps than points, since the regimes of an arm share them.
 [<NoEquality; NoComparison>]
 type internal Curve =
-    { Jumps: float[]; Values: float[]; Errors: float[] }
+    { Jumps: float[]
+      Values: float[]
+      Errors: float[] }
 
     member curve.Time(point: int) : float =
         if point > 0 then curve.Jumps[point - 1]
@@ -34,7 +36,8 @@ module internal Curve =
         if improper = 0 then
             curve
         else
-            { curve with Values = raw |> Array.scan (fun least value -> max 0.0 (min least value)) 1.0 |> Array.tail }
+            { curve with
+                Values = raw |> Array.scan (fun least value -> max 0.0 (min least value)) 1.0 |> Array.tail }
 
     /// At most a number of the integers from first to last, evenly spread and with both ends.
     let spread (most: int) (first: int) (last: int) : int[] =
@@ -58,7 +61,9 @@ module internal Curve =
 
         for left, right in Array.pairwise knots do
             let shift knot = values[knot] - guide.Values[knot]
-            let ratio knot = if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0
+
+            let ratio knot =
+                if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0
 
             for point in left + 1 .. right - 1 do
                 let along = float (point - left) / float (right - left)

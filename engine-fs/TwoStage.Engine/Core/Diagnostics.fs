@@ -41,15 +41,21 @@ type Fault internal (place: Place, field: string, value: string, message: string
 
     override _.ToString() : string = $"{field} '{value}': {message}"
 
+module internal Number =
+    /// False for a missing value, and for one so large that its square could overflow.
+    let inline isUsable (value: float) : bool = abs value < 1e100
+
 /// Numbers in messages, the same in every culture.
 module internal Text =
     /// Every digit that is needed to type the value back in; empty for a missing value.
     let exact (value: float) : string =
         if Double.IsNaN value then "" else value.ToString("R", CultureInfo.InvariantCulture)
 
-    let brief (value: float) : string = value.ToString("G6", CultureInfo.InvariantCulture)
+    let brief (value: float) : string =
+        value.ToString("G6", CultureInfo.InvariantCulture)
 
-    let count (value: int) : string = value.ToString CultureInfo.InvariantCulture
+    let count (value: int) : string =
+        value.ToString CultureInfo.InvariantCulture
 
     let counted (value: int) (noun: string) : string =
         if value = 1 then $"1 {noun}" else $"{count value} {noun}s"
@@ -59,7 +65,8 @@ module internal Text =
 module internal Note =
     let create (code: string) (message: string) : Note = { Code = code; Message = message }
 
-    let about (subject: string) (note: Note) : Note = { note with Message = $"{subject}: {note.Message}" }
+    let about (subject: string) (note: Note) : Note =
+        { note with Message = $"{subject}: {note.Message}" }
 
 module internal Fault =
     let setting (field: string) (value: string) (message: string) : Fault = Fault(Setting, field, value, message)

@@ -18,7 +18,8 @@ type internal Cohort = { Trial: obj; Start: int; Size: int }
 /// Arithmetic carries the derivative along, so every result has the right variance and covariances.
 [<Sealed>]
 type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Note list, unadjusted: float option) =
-    internal new(value: float, cohort: Cohort, terms: float[], notes: Note list) = Estimate(value, cohort, terms, notes, None)
+    internal new(value: float, cohort: Cohort, terms: float[], notes: Note list) =
+        Estimate(value, cohort, terms, notes, None)
 
     /// The standard error of the estimate that this one improves on, if it was made from one.
     member internal _.Unadjusted: float option = unadjusted
@@ -89,13 +90,15 @@ type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Not
         Estimate.Chain(ratio, [| 1.0 / b.Value; -ratio / b.Value |], [| a; b |])
 
     /// An estimate times a known number.
-    static member (*)(factor: float, a: Estimate) : Estimate = Estimate.Chain(factor * a.Value, [| factor |], [| a |])
+    static member (*)(factor: float, a: Estimate) : Estimate =
+        Estimate.Chain(factor * a.Value, [| factor |], [| a |])
 
 /// Functions of estimates.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Estimate =
     /// A known number, with no variance.
-    let constant (value: float) : Estimate = Estimate(value, Estimate.Span [||], [||], [])
+    let constant (value: float) : Estimate =
+        Estimate(value, Estimate.Span [||], [||], [])
 
     /// The sum of estimates, each times its coefficient.
     let linear (parts: (float * Estimate) list) : Estimate =
@@ -113,7 +116,10 @@ module Estimate =
 
         let slope k (argument: Estimate) =
             let step = 1e-5 * (if argument.Value = 0.0 then argument.StandardError else abs argument.Value)
-            let at shift = transform (Array.updateAt k (values[k] + shift) values)
+
+            let at shift =
+                transform (Array.updateAt k (values[k] + shift) values)
+
             if step = 0.0 then 0.0 else (at step - at -step) / (2.0 * step)
 
         Estimate.Chain(transform (Array.copy values), Array.mapi slope arguments, arguments)

@@ -7,7 +7,8 @@ module internal Instant =
     [<Literal>]
     let Tolerance = 1e-10
 
-    let inline before (earlier: float) (later: float) : bool = later - earlier > Tolerance * abs earlier
+    let inline before (earlier: float) (later: float) : bool =
+        later - earlier > Tolerance * abs earlier
 
     let inline same (a: float) (b: float) : bool = not (before a b || before b a)
 
@@ -35,7 +36,7 @@ type internal Grid(times: float[]) =
     let keys = Coarsening(times |> Array.tryFind (fun time -> time > 0.0) |> Option.defaultValue 0.0, abs last, bits)
 
     let directory =
-        let starts = Array.zeroCreate<int> ((1 <<< bits) + 1)
+        let starts = Array.zeroCreate<int>((1 <<< bits) + 1)
 
         for time in times do
             let next = int (keys.Key time) + 1
@@ -67,7 +68,9 @@ type internal Grid(times: float[]) =
     member _.Count: int = times.Length
 
     /// How many of the times come strictly before a time.
-    member _.Before(time: float) : int = below (time / (1.0 + Instant.Tolerance))
+    member _.Before(time: float) : int =
+        below (time / (1.0 + Instant.Tolerance))
 
     /// How many of the times come at or before a time.
-    member _.Through(time: float) : int = below (Math.BitIncrement(time * (1.0 + Instant.Tolerance)))
+    member _.Through(time: float) : int =
+        below (Math.BitIncrement(time * (1.0 + Instant.Tolerance)))

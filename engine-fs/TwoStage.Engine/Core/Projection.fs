@@ -22,13 +22,15 @@ type internal Basis(length: int, columns: float[][]) =
 
     /// Overwrites a response with its residual.
     member basis.Reduce(response: float[]) : float[] =
-        basis.Coefficients response |> Array.iteri (fun k gamma -> Vector.addScaled response -gamma columns[k])
+        basis.Coefficients response
+        |> Array.iteri (fun k gamma -> Vector.addScaled response -gamma columns[k])
+
         response
 
     /// Overwrites each residual with what it would be had its patient been left out of the fit.
     /// Leverage is capped at 1/2. It is found for a block of rows at a time, which stays in the cache.
     member _.HoldOut(residual: float[]) : float[] =
-        let unit, leverage = Array.zeroCreate<float> (min length 2048), Array.zeroCreate<float> (min length 2048)
+        let unit, leverage = Array.zeroCreate<float>(min length 2048), Array.zeroCreate<float>(min length 2048)
 
         for start in 0..2048 .. length - 1 do
             let size = min 2048 (length - start)

@@ -8,7 +8,7 @@ type internal Buckets = { First: int[]; Items: int[] }
 module internal Sorting =
     /// A stable counting sort. Items with a negative key are left out.
     let buckets (keyCount: int) (keys: int[]) : Buckets =
-        let first = Array.zeroCreate<int> (keyCount + 1)
+        let first = Array.zeroCreate<int>(keyCount + 1)
 
         for key in keys do
             if key >= 0 then
@@ -29,7 +29,8 @@ module internal Sorting =
 
         { First = first; Items = items }
 
-    let bucket (buckets: Buckets) (key: int) : int[] = buckets.Items[buckets.First[key] .. buckets.First[key + 1] - 1]
+    let bucket (buckets: Buckets) (key: int) : int[] =
+        buckets.Items[buckets.First[key] .. buckets.First[key + 1] - 1]
 
     /// One stable pass over ten bits of the upper half of each item, given the count of each digit.
     let private radixPass (size: int) (next: int[]) (source: uint64[]) (target: uint64[]) (shift: int) =

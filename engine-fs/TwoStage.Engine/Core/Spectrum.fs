@@ -11,7 +11,7 @@ let private Negligible = 1e-11
 let axes (matrix: float[][]) : (float * float[])[] =
     let largest = matrix |> Array.mapi (fun k row -> row[k]) |> Array.fold max 0.0
 
-    if not (largest > 0.0) || not (matrix |> Array.forall (Array.forall System.Double.IsFinite)) then
+    if largest <= 0.0 || not (matrix |> Array.forall (Array.forall System.Double.IsFinite)) then
         [||]
     elif matrix.Length = 1 then
         [| largest, [| 1.0 |] |]

@@ -18,7 +18,8 @@ type internal Timeline =
     member timeline.Step(patient: int) : int = timeline.Exit[patient] >>> 1
 
     /// The last step that the patient is seen to outlive.
-    member timeline.Outlived(patient: int) : int = (timeline.Exit[patient] >>> 1) - (timeline.Exit[patient] &&& 1)
+    member timeline.Outlived(patient: int) : int =
+        (timeline.Exit[patient] >>> 1) - (timeline.Exit[patient] &&& 1)
 
 module internal Timeline =
     /// Sorts the given rows, and returns them in the timeline's order. Deaths come before censorings that tie with them.

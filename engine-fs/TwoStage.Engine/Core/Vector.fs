@@ -5,7 +5,8 @@ open System
 open System.Numerics.Tensors
 
 /// An array that the caller promises to fill.
-let inline blank<'T> (length: int) : 'T[] = GC.AllocateUninitializedArray<'T> length
+let inline blank<'T> (length: int) : 'T[] =
+    GC.AllocateUninitializedArray<'T> length
 
 /// Array.init with the body compiled into the loop.
 let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =
@@ -16,14 +17,16 @@ let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =
 
     result
 
-let inline gather (source: 'T[]) (indices: int[]) : 'T[] = init indices.Length (fun i -> source[indices[i]])
+let inline gather (source: 'T[]) (indices: int[]) : 'T[] =
+    init indices.Length (fun i -> source[indices[i]])
 
 let gatherInto (target: float[]) (source: float[]) (indices: int[]) : unit =
     for i in 0 .. indices.Length - 1 do
         target[i] <- source[indices[i]]
 
 /// 1 or 0. Arithmetic on these avoids a branch that the processor could not predict.
-let inline flag (holds: bool) : int = System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> holds |> int
+let inline flag (holds: bool) : int =
+    System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> holds |> int
 
 /// The indices below a length that meet a condition.
 let inline where (length: int) ([<InlineIfLambda>] holds: int -> bool) : int[] =
@@ -55,7 +58,7 @@ let inline sumOf (length: int) ([<InlineIfLambda>] item: int -> float) : float =
 
 /// Element k is the sum of the first k items, so the result is one longer.
 let inline cumulative (length: int) ([<InlineIfLambda>] item: int -> float) : float[] =
-    let result = blank<float> (length + 1)
+    let result = blank<float>(length + 1)
     let mutable total = 0.0
     result[0] <- 0.0
 
@@ -77,7 +80,8 @@ let accumulateBackward (values: float[]) : unit =
 let inline over (numerator: float) (denominator: float) : float =
     if denominator > 0.0 then numerator / denominator else 0.0
 
-let sum (x: float[]) : float = TensorPrimitives.Sum<float>(ReadOnlySpan x)
+let sum (x: float[]) : float =
+    TensorPrimitives.Sum<float>(ReadOnlySpan x)
 
 let dotAt (x: float[]) (xStart: int) (y: float[]) (yStart: int) (length: int) : float =
     TensorPrimitives.Dot<float>(ReadOnlySpan(x, xStart, length), ReadOnlySpan(y, yStart, length))
@@ -91,7 +95,12 @@ let addScaledAt (target: float[]) (start: int) (factor: float) (x: float[]) : un
 
 /// target[..length - 1] += factor * x[start..]
 let addScaledFrom (target: float[]) (factor: float) (x: float[]) (start: int) (length: int) : unit =
-    TensorPrimitives.MultiplyAdd<float>(ReadOnlySpan(x, start, length), factor, ReadOnlySpan(target, 0, length), Span(target, 0, length))
+    TensorPrimitives.MultiplyAdd<float>(
+        ReadOnlySpan(x, start, length),
+        factor,
+        ReadOnlySpan(target, 0, length),
+        Span(target, 0, length)
+    )
 
 let addScaled (target: float[]) (factor: float) (x: float[]) : unit = addScaledAt target 0 factor x
 
@@ -100,7 +109,8 @@ let multiply (x: float[]) (y: float[]) : float[] =
     TensorPrimitives.Multiply<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
     result
 
-let expInPlace (x: float[]) : unit = TensorPrimitives.Exp<float>(ReadOnlySpan x, Span x)
+let expInPlace (x: float[]) : unit =
+    TensorPrimitives.Exp<float>(ReadOnlySpan x, Span x)
 
 /// The sum of the columns, each times its coefficient.
 let combine (length: int) (columns: float[][]) (coefficients: float[]) : float[] =
@@ -115,7 +125,7 @@ let combine (length: int) (columns: float[][]) (coefficients: float[]) : float[]
 let gram (columns: float[][]) (weights: float[]) : float[][] =
     let block = 1024
     let result = Array.init columns.Length (fun _ -> Array.zeroCreate<float> columns.Length)
-    let weighted = blank<float> (min block weights.Length)
+    let weighted = blank<float>(min block weights.Length)
 
     for start in 0..block .. weights.Length - 1 do
         let length = min block (weights.Length - start)
@@ -130,7 +140,8 @@ let gram (columns: float[][]) (weights: float[]) : float[][] =
 
     result
 
-let addConstant (target: float[]) (shift: float) : unit = TensorPrimitives.Add<float>(ReadOnlySpan target, shift, Span target)
+let addConstant (target: float[]) (shift: float) : unit =
+    TensorPrimitives.Add<float>(ReadOnlySpan target, shift, Span target)
 
 /// target <- max(target, x), or max(target, |x|). Overwrites x.
 let keepLargest (absolute: bool) (target: float[]) (x: float[]) : unit =
@@ -139,4 +150,5 @@ let keepLargest (absolute: bool) (target: float[]) (x: float[]) : unit =
 
     TensorPrimitives.Max<float>(ReadOnlySpan target, ReadOnlySpan x, Span target)
 
-let scale (target: float[]) (factor: float) : unit = TensorPrimitives.Multiply<float>(ReadOnlySpan target, factor, Span target)
+let scale (target: float[]) (factor: float) : unit =
+    TensorPrimitives.Multiply<float>(ReadOnlySpan target, factor, Span target)

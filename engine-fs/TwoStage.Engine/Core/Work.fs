@@ -8,10 +8,12 @@ open System.Threading.Tasks
 /// How a long computation may use the machine. None of it changes a result.
 [<NoEquality; NoComparison>]
 type internal Control =
-    { Threads: int
-      Cancellation: CancellationToken
-      /// Told the fraction done, one call at a time and never backwards.
-      Progress: Action<float> }
+    {
+        Threads: int
+        Cancellation: CancellationToken
+        /// Told the fraction done, one call at a time and never backwards.
+        Progress: Action<float>
+    }
 
 module internal Work =
     let alone: Control = { Threads = 1; Cancellation = CancellationToken.None; Progress = Action<float> ignore }

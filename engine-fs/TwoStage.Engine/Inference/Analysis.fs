@@ -27,22 +27,39 @@ module internal Analysis =
               let patients, censored = Text.counted cut "patient", Array.contains false trial.Data.Died
 
               if cut > 0 || history.Discount > 0.0 then
-                  let reason = if cut > 0 then $"The horizon cuts the follow-up of {patients}" else "Costs are discounted"
-                  Note.create "cost-spread" $"{reason}, so total costs were spread evenly over follow-up. Give cost histories to avoid this assumption."
+                  let reason =
+                      if cut > 0 then $"The horizon cuts the follow-up of {patients}" else "Costs are discounted"
+
+                  Note.create
+                      "cost-spread"
+                      $"{reason}, so total costs were spread evenly over follow-up. Give cost histories to avoid this assumption."
 
               for estimator in settings.Estimators do
                   if censored && List.contains estimator.Name [ "zhao-tian"; "zhao-tsiatis"; "one-step" ] then
-                      Note.create "cost-spread" $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
+                      Note.create
+                          "cost-spread"
+                          $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
           | _ -> () ]
 
     let private unusedCovariates (settings: Settings) (trial: Trial) =
         let plain = [ "wkm"; "wrse"; "naive"; "ipmw"; "pa"; "ldt"; "ipcw"; "zhao-tsiatis"; "bang-tsiatis"; "zhao-tian" ]
         let data = trial.Data
-        let modelled = data.CoxCensoring || settings.AdjustHazardRatios || data.Gates |> Array.exists (fun g -> g.Chance.IsLogistic || g.Chance.IsPropensity)
 
-        [ if data.Covariates.Length > 0 && not modelled && settings.Estimators |> Array.forall (fun e -> List.contains e.Name plain) then
+        let modelled =
+            data.CoxCensoring
+            || settings.AdjustHazardRatios
+            || data.Gates |> Array.exists (fun g -> g.Chance.IsLogistic || g.Chance.IsPropensity)
+
+        [ if
+              data.Covariates.Length > 0
+              && not modelled
+              && settings.Estimators |> Array.forall (fun e -> List.contains e.Name plain)
+          then
               let adjusted = if data.Endpoint.IsAccrued then "one-step" else "efficient"
-              Note.create "covariates-unused" $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
+
+              Note.create
+                  "covariates-unused"
+                  $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
 
     let private complete (control: Control) (settings: Settings) (trial: Trial) (regimes: Regime[]) =
         let fits = settings.Estimators |> Array.map (fun estimator -> Fit.over control.Threads true estimator regimes)
@@ -54,12 +71,16 @@ module internal Analysis =
             if trial.Data.Endpoint.IsAccrued then
                 fits
                 |> Array.tryFind (fun fit -> fit.Estimator.Gives(trial.Data, Estimand.Mean))
-                |> Option.orElseWith (fun () -> Some(Fit.over control.Threads true (Estimators.defaults trial.Data).[0] regimes))
+                |> Option.orElseWith (fun () ->
+                    Some(Fit.over control.Threads true (Estimators.defaults trial.Data).[0] regimes))
             else
                 None
 
         let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings.Level) ([||], [||])
-        let general = trial.Notes @ totalsNotes settings trial @ unusedCovariates settings trial |> List.map (fun note -> "", note)
+
+        let general =
+            trial.Notes @ totalsNotes settings trial @ unusedCovariates settings trial
+            |> List.map (fun note -> "", note)
 
         { Trial = trial
           Settings = settings

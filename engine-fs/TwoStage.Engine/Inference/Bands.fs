@@ -36,15 +36,23 @@ let private sketch (estimate: Estimate) =
         let folded, signs = Array.zeroCreate<float> SketchLength, Streams.random 0 0
 
         for i in 0 .. estimate.Terms.Length - 1 do
-            folded[i % SketchLength] <- folded[i % SketchLength] + (if signs.NextDouble() < 0.5 then estimate.Terms[i] else -estimate.Terms[i])
+            folded[i % SketchLength] <-
+                folded[i % SketchLength]
+                + (if signs.NextDouble() < 0.5 then estimate.Terms[i] else -estimate.Terms[i])
 
         folded
 
 /// The level's quantile of the largest |z|. Where the grid skips steps, each z is raised by the expected overshoot
 /// of a random walk between its points (Siegmund's 0.5826), so the band holds on the skipped steps too.
 let private critical (seed: int) (level: float) (skipped: float) (influences: float[][]) =
-    let units = influences |> Array.map (fun f -> Vector.combine f.Length [| f |] [| Vector.over 1.0 (sqrt (Vector.dot f f)) |])
-    let correlation = units |> Array.mapi (fun j a -> Array.init units.Length (fun k -> if k <= j then Vector.dot a units[k] else 0.0))
+    let units =
+        influences
+        |> Array.map (fun f -> Vector.combine f.Length [| f |] [| Vector.over 1.0 (sqrt (Vector.dot f f)) |])
+
+    let correlation =
+        units
+        |> Array.mapi (fun j a -> Array.init units.Length (fun k -> if k <= j then Vector.dot a units[k] else 0.0))
+
     let factor, random, largest = Cholesky.factor correlation, Streams.random seed 0, Array.zeroCreate<float> Draws
     let normals = units |> Array.map (fun _ -> Array.zeroCreate<float> Draws)
 
@@ -57,14 +65,30 @@ let private critical (seed: int) (level: float) (skipped: float) (influences: fl
     Array.Sort largest
     max (Limits.critical level) largest[min (Draws - 1) (int (level * float Draws))]
 
-let private build (settings: Settings) (scale: Scale) (fit: Fit) (labels: string * string option) (times: float[]) (at: float -> Estimate option) =
+let private build
+    (settings: Settings)
+    (scale: Scale)
+    (fit: Fit)
+    (labels: string * string option)
+    (times: float[])
+    (at: float -> Estimate option)
+    =
     let grid = Vector.gather times (Curve.spread (if fit.Trial.Size > 20_000 then 30 else 100) 0 (times.Length - 1))
-    let points = grid |> Array.choose (fun time -> at time |> Option.map (fun e -> time, e.Value, e.StandardError, sketch e))
+
+    let points =
+        grid
+        |> Array.choose (fun time -> at time |> Option.map (fun e -> time, e.Value, e.StandardError, sketch e))
 
     if points |> Array.forall (fun (_, _, error, _) -> error < 1e-12) then
         None
     else
-        let z = critical settings.Seed settings.Level (float times.Length / float grid.Length) (points |> Array.map (fun (_, _, _, f) -> f))
+        let z =
+            critical
+                settings.Seed
+                settings.Level
+                (float times.Length / float grid.Length)
+                (points |> Array.map (fun (_, _, _, f) -> f))
+
         let limits = points |> Array.map (fun (_, value, error, _) -> (Limits.around scale z value error).ToTuple())
 
         Some
@@ -77,20 +101,35 @@ let private build (settings: Settings) (scale: Scale) (fit: Fit) (labels: string
               Lower = Array.map fst limits
               Upper = Array.map snd limits }
 
-let private survival (fit: Fit) (index: int) (time: float) = fit.At(index, Estimand.Survival time) |> Result.toOption
+let private survival (fit: Fit) (index: int) (time: float) =
+    fit.At(index, Estimand.Survival time) |> Result.toOption
 
 let ofCurve (settings: Settings) (fit: Fit) (index: int) : Band option =
     trusted fit index
     |> Option.bind (fun (curve, first, last) ->
-        build settings settings.Interval fit (fit.Members[index].Label, None) (Array.map curve.Time [| first..last |]) (survival fit index))
+        build
+            settings
+            settings.Interval
+            fit
+            (fit.Members[index].Label, None)
+            (Array.map curve.Time [| first..last |])
+            (survival fit index))
 
 /// The band of a difference, where both curves can be trusted.
 let ofDifference (settings: Settings) (fit: Fit) (group: int) (versus: int) : Band option =
     match trusted fit group, trusted fit versus with
     | Some(a, firstA, lastA), Some(b, firstB, lastB) ->
         let from, until = max (a.Time firstA) (b.Time firstB), min (a.Time lastA) (b.Time lastB)
-        let times = Array.append a.Jumps b.Jumps |> Array.filter (fun time -> time >= from && time <= until) |> Array.distinct |> Array.sort
-        let gap time = Option.map2 (-) (survival fit group time) (survival fit versus time)
+
+        let times =
+            Array.append a.Jumps b.Jumps
+            |> Array.filter (fun time -> time >= from && time <= until)
+            |> Array.distinct
+            |> Array.sort
+
+        let gap time =
+            Option.map2 (-) (survival fit group time) (survival fit versus time)
+
         build settings Scale.Plain fit (fit.Members[group].Label, Some fit.Members[versus].Label) times gap
     | _ -> None
 
@@ -104,4 +143,7 @@ let rows (threads: int) (settings: Settings) (fit: Fit) : Rows =
 
     { Rows.empty with
         Bands = Array.append curves differences |> Array.choose id |> List.ofArray
-        Notes = [ for index, band in Array.indexed curves do if band.IsNone then fit.Members[index].Label, tooFew ] }
+        Notes =
+            [ for index, band in Array.indexed curves do
+                  if band.IsNone then
+                      fit.Members[index].Label, tooFew ] }

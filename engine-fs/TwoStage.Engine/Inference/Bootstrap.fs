@@ -9,7 +9,8 @@ let private keyed (rows: Rows) =
 
 /// The patients of a replicate. They are drawn by their rank in the arm's timeline, so row order hardly matters.
 let private resample (random: System.Random) (trial: Trial) =
-    trial.Arms |> Array.collect (fun arm -> Vector.init arm.Size (fun _ -> arm.Rows[int (random.NextDouble() * float arm.Size)]))
+    trial.Arms
+    |> Array.collect (fun arm -> Vector.init arm.Size (fun _ -> arm.Rows[int (random.NextDouble() * float arm.Size)]))
 
 /// A replicate without a value could lie in either tail, so it counts against both limits.
 let private limits (level: float) (replicates: int) (sorted: float[]) =
@@ -19,7 +20,9 @@ let private limits (level: float) (replicates: int) (sorted: float[]) =
     if sorted.Length < 2 || (missing > 0 && depth < 1.0) then
         None, None
     else
-        let at share = Some(SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6))
+        let at share =
+            Some(SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6))
+
         at (depth / float (sorted.Length + 1)), at (1.0 - depth / float (sorted.Length + 1))
 
 /// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
@@ -30,8 +33,14 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
         match Assembly.trial 1 (Data.rows (resample (Streams.random settings.Seed index) trial) trial.Data) with
         | Error _ -> Array.create keys.Length nan
         | Ok replicate ->
-            let found = Tables.replicateFits settings replicate |> Tables.ofFits Work.alone Depth.Values settings |> keyed |> readOnlyDict
-            keys |> Array.map (fun key -> (if found.ContainsKey key then found[key] else None) |> Option.defaultValue nan)
+            let found =
+                Tables.replicateFits settings replicate
+                |> Tables.ofFits Work.alone Depth.Values settings
+                |> keyed
+                |> readOnlyDict
+
+            keys
+            |> Array.map (fun key -> (if found.ContainsKey key then found[key] else None) |> Option.defaultValue nan)
 
     let draws = Work.replicate control settings.Bootstrap draw
     let notes = ResizeArray<string * Note>()
@@ -44,10 +53,22 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
             reading, None
         else
             if values.Length < settings.Bootstrap then
-                let consequence = if lower.IsNone then "so it has no bootstrap interval" else "and its interval was widened to allow for them"
-                notes.Add(subject, Note.create "bootstrap-incomplete" $"some replicates gave no value for a result, {consequence}.")
+                let consequence =
+                    if lower.IsNone then
+                        "so it has no bootstrap interval"
+                    else
+                        "and its interval was widened to allow for them"
 
-            let spread = lower |> Option.map (fun _ -> ArrayStatistics.StandardDeviation(if logged then Array.map log values else values))
+                notes.Add(
+                    subject,
+                    Note.create "bootstrap-incomplete" $"some replicates gave no value for a result, {consequence}."
+                )
+
+            let spread =
+                lower
+                |> Option.map (fun _ ->
+                    ArrayStatistics.StandardDeviation(if logged then Array.map log values else values))
+
             { reading with Lower = lower; Upper = upper; Error = reading.Error |> Option.orElse spread }, spread
 
     let estimate (k: int) (row: EstimateRow) =
@@ -57,7 +78,9 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
     let offset = rows.Estimates.Length
 
     let contrast (k: int) (row: ContrastRow) =
-        let reading, spread = summarize (offset + k) $"{row.Group} vs {row.Versus}" (row.Measure = "hazard-ratio") row.Reading
+        let reading, spread =
+            summarize (offset + k) $"{row.Group} vs {row.Versus}" (row.Measure = "hazard-ratio") row.Reading
+
         { row with Reading = reading; Resampled = spread }
 
     let estimates, contrasts = List.mapi estimate rows.Estimates, List.mapi contrast rows.Contrasts

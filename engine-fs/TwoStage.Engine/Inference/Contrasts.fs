@@ -4,14 +4,19 @@ module internal TwoStage.Engine.Contrasts
 /// A contrast compares the regimes on a scale: a difference on the plain one, a ratio on a log.
 [<NoEquality; NoComparison>]
 type Measure =
-    { Name: string
-      /// The value on that scale and its derivative; none outside the scale's range.
-      Transform: float -> (float * float) option
-      IsRatio: bool }
+    {
+        Name: string
+        /// The value on that scale and its derivative; none outside the scale's range.
+        Transform: float -> (float * float) option
+        IsRatio: bool
+    }
 
 let difference: Measure = { Name = "difference"; Transform = (fun x -> Some(x, 1.0)); IsRatio = false }
 
-let ratio: Measure = { Name = "ratio"; Transform = (fun x -> if x > 0.0 then Some(log x, 1.0 / x) else None); IsRatio = true }
+let ratio: Measure =
+    { Name = "ratio"
+      Transform = (fun x -> if x > 0.0 then Some(log x, 1.0 / x) else None)
+      IsRatio = true }
 
 let cumulativeHazardRatio: Measure =
     { Name = "cumulative-hazard-ratio"
@@ -24,15 +29,29 @@ let withP (loadings: Lazy<float[][]> option) (rows: (ContrastRow * float option)
     let adjusted = Multiplicity.adjusted loadings (tested |> Array.map (fun k -> (snd rows[k]).Value))
 
     [ for k, (row, z) in Array.indexed rows ->
-          { row with P = Option.map Limits.twoSided z; Adjusted = z |> Option.map (fun _ -> adjusted[System.Array.BinarySearch(tested, k)]) } ]
+          { row with
+              P = Option.map Limits.twoSided z
+              Adjusted = z |> Option.map (fun _ -> adjusted[System.Array.BinarySearch(tested, k)]) } ]
 
 /// `position` gives each regime's place among the values, if it has an estimate.
-let ofPairs (adjust: bool) (level: float) (target: Target) (labels: string[]) (position: int option[]) (values: float[]) (covariance: float[][]) (measure: Measure) : Rows =
-    let root, loadings, notes = lazy (Spectrum.root covariance), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
+let ofPairs
+    (adjust: bool)
+    (level: float)
+    (target: Target)
+    (labels: string[])
+    (position: int option[])
+    (values: float[])
+    (covariance: float[][])
+    (measure: Measure)
+    : Rows =
+    let root, loadings, notes =
+        lazy (Spectrum.root covariance), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
 
     let compare (group: int, versus: int) =
         let row = Rows.contrast labels[group] labels[versus] measure.Name target
-        let warn code message = notes.Add($"{labels[group]} vs {labels[versus]}", Note.create code message)
+
+        let warn code message =
+            notes.Add($"{labels[group]} vs {labels[versus]}", Note.create code message)
 
         match position[group], position[versus] with
         | Some a, Some b ->
@@ -43,7 +62,10 @@ let ofPairs (adjust: bool) (level: float) (target: Target) (labels: string[]) (p
                 let error = if variance > 1e-13 * own then sqrt variance else 0.0
 
                 let reading =
-                    if measure.IsRatio then Limits.read Scale.Log level (exp (x - y)) (exp (x - y) * error) else Limits.read Scale.Plain level (x - y) error
+                    if measure.IsRatio then
+                        Limits.read Scale.Log level (exp (x - y)) (exp (x - y) * error)
+                    else
+                        Limits.read Scale.Plain level (x - y) error
 
                 if Limits.hasVariance (slopeA * values[a]) error then
                     loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
@@ -52,7 +74,10 @@ let ofPairs (adjust: bool) (level: float) (target: Target) (labels: string[]) (p
                     warn "no-variance" "a contrast has no variance, so it has no interval and no p-value."
                     row { Limits.absent with Value = reading.Value }, None
             | _ ->
-                warn "not-estimable" "a ratio does not exist where a survival, mean or cumulative hazard is zero or less. Use the difference."
+                warn
+                    "not-estimable"
+                    "a ratio does not exist where a survival, mean or cumulative hazard is zero or less. Use the difference."
+
                 row Limits.absent, None
         | _ -> row Limits.absent, None
 

@@ -19,7 +19,9 @@ let roundNumbers (limit: float) : float[] =
     if limit > 0.0 then
         let exponent = int (floor (log10 (limit / 5.0)))
         // Dividing by a power of ten gives the double that the decimal digits would parse to.
-        let scaled (units: float) = if exponent < 0 then units / 10.0 ** float -exponent else units * 10.0 ** float exponent
+        let scaled (units: float) =
+            if exponent < 0 then units / 10.0 ** float -exponent else units * 10.0 ** float exponent
+
         let step = [ 1.0; 2.0; 5.0; 10.0; 20.0 ] |> List.find (fun step -> scaled (5.0 * step) > limit)
         [| for k in 1..4 -> scaled (step * float k) |] |> Array.filter (fun time -> time <= limit)
     else
@@ -27,13 +29,17 @@ let roundNumbers (limit: float) : float[] =
 
 /// Round times within the bulk of the follow-up, or round thresholds within the bulk of the accrued amounts.
 let times (regimes: Regime[]) : float[] =
-    let bulk (values: float[]) = MathNet.Numerics.Statistics.ArrayStatistics.QuantileInplace(values, 0.9)
+    let bulk (values: float[]) =
+        MathNet.Numerics.Statistics.ArrayStatistics.QuantileInplace(values, 0.9)
+
     let arms = regimes |> Array.distinctBy _.Arm.Index
 
     match regimes[0].Data.Endpoint with
     | Endpoint.Measured _ -> [||]
     | Endpoint.Lifetime ->
-        let late (regime: Regime) = regime.Arm.Timeline.Time[int (0.9 * float regime.Size)]
+        let late (regime: Regime) =
+            regime.Arm.Timeline.Time[int (0.9 * float regime.Size)]
+
         roundNumbers (min regimes[0].Horizon (arms |> Array.map late |> Array.max))
     | Endpoint.Accrued _ -> roundNumbers (bulk (arms |> Array.collect (Regime.outcome Estimand.Mean)))
 
@@ -49,17 +55,26 @@ let faults (settings: Settings) (data: Data) : Fault list =
       for time in defaultArg settings.Times [||] do
           if data.Endpoint.IsMeasured then
               Fault.setting "times" (Text.exact time) "an outcome without follow-up has no times. Leave them out."
-          elif not (abs time < 1e100) || (time < 0.0 && data.Endpoint.IsLifetime) then
+          elif not (Number.isUsable time) || (time < 0.0 && data.Endpoint.IsLifetime) then
               Fault.setting "times" (Text.exact time) "a time must be a number of 0 or more."
       for p in defaultArg settings.Quantiles [||] do
           if data.Endpoint.IsMeasured then
-              Fault.setting "quantiles" (Text.exact p) "quantiles are given for lifetimes and accrued amounts only. Leave them out."
+              Fault.setting
+                  "quantiles"
+                  (Text.exact p)
+                  "quantiles are given for lifetimes and accrued amounts only. Leave them out."
           elif not (p > 0.0 && p < 1.0) then
               Fault.setting "quantiles" (Text.exact p) "a quantile's probability must lie between 0 and 1, as in 0.5."
       if settings.Bootstrap <> 0 && not (settings.Bootstrap >= 20 && settings.Bootstrap <= 1_000_000) then
-          Fault.setting "bootstrap" (Text.count settings.Bootstrap) "the bootstrap takes from 20 to 1000000 replicates. 1000 is usual."
+          Fault.setting
+              "bootstrap"
+              (Text.count settings.Bootstrap)
+              "the bootstrap takes from 20 to 1000000 replicates. 1000 is usual."
       if settings.AdjustHazardRatios && not (data.Endpoint.IsLifetime && data.Covariates.Length > 0) then
-          Fault.setting "adjust-hazard-ratios" "" "adjusted hazard ratios need survival times and entry covariates. Name the covariates."
+          Fault.setting
+              "adjust-hazard-ratios"
+              ""
+              "adjusted hazard ratios need survival times and entry covariates. Name the covariates."
       for name, uses in settings.Estimators |> Array.countBy _.Name do
           if uses > 1 then
               Fault.setting "estimator" name "two estimators have this name. Give each once."
@@ -73,5 +88,9 @@ let complete (settings: Settings) (regimes: Regime[]) : Settings =
         Estimators = if settings.Estimators.Length = 0 then Estimators.defaults data else settings.Estimators
         Times = Some(settings.Times |> Option.defaultWith (fun () -> times regimes) |> Array.distinct)
         Horizon = if data.Endpoint.IsMeasured then None else Some regimes[0].Horizon
-        Quantiles = Some(defaultArg settings.Quantiles (if data.Endpoint.IsMeasured then [||] else [| 0.5 |]) |> Array.distinct)
+        Quantiles =
+            Some(
+                defaultArg settings.Quantiles (if data.Endpoint.IsMeasured then [||] else [| 0.5 |])
+                |> Array.distinct
+            )
         LowerIsBetter = Some(lowerIsBetter settings data) }

@@ -23,7 +23,10 @@ module internal Description =
         trial.Arms
         |> Array.map (fun arm ->
             let gates = trial.Data.Gates
-            let gated = Arm.alongPaths arm false (fun passed path -> passed || not gates[arm.Paths.Gate[path]].Chance.IsPropensity)
+
+            let gated =
+                Arm.alongPaths arm false (fun passed path ->
+                    passed || not gates[arm.Paths.Gate[path]].Chance.IsPropensity)
 
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
@@ -33,7 +36,10 @@ module internal Description =
                 [| for gate, odds in Array.zip gates trial.Odds[arm.Index] do
                        if not gate.Chance.IsPropensity then
                            for option, count in odds.Taken ->
-                               { Gate = gate.Name; Option = gate.Options[option]; Patients = count; Probability = odds.OfOption option } |] })
+                               { Gate = gate.Name
+                                 Option = gate.Options[option]
+                                 Patients = count
+                                 Probability = odds.OfOption option } |] })
 
     let regimes (trial: Trial) : RegimeSummary[] =
         Array.zip trial.Policies trial.Limits
@@ -46,9 +52,11 @@ module internal Description =
             let weights = Vector.multiply counts policy.Weight
 
             { Label = policy.Label
-              Followers = int (Vector.sumOf counts.Length (fun path -> if weights[path] > 0.0 then counts[path] else 0.0))
+              Followers =
+                int (Vector.sumOf counts.Length (fun path -> if weights[path] > 0.0 then counts[path] else 0.0))
               EffectiveSize = Vector.over (pown (Vector.sum weights) 2) (Vector.dot weights policy.Weight)
-              LargestWeight = Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts policy.Weight |> Array.max
+              LargestWeight =
+                Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts policy.Weight |> Array.max
               Limit = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
 
     /// Warns where a few patients carry a regime: one has a tenth of its weight, or few had one of its treatments.
@@ -58,12 +66,19 @@ module internal Description =
 
               let rare (odds: GateOdds) (choice: int) =
                   let reached = Array.sumBy snd odds.Taken
-                  odds.Taken |> Array.exists (fun (option, count) -> option = choice && count < 5 && 3 * count <= reached)
+
+                  odds.Taken
+                  |> Array.exists (fun (option, count) -> option = choice && count < 5 && 3 * count <= reached)
 
               if
                   (summary.LargestWeight > 0.1 * size && summary.LargestWeight > 3.0)
                   || summary.EffectiveSize < 0.5 * float summary.Followers
                   || Array.exists2 rare trial.Odds[policy.Arm.Index] policy.Choices
               then
-                  let weight, effective = Text.brief (System.Math.Round(summary.LargestWeight, 1)), Text.brief (round summary.EffectiveSize)
-                  summary.Label, Note.create "extreme-weights" $"a few patients carry the estimate (largest weight {weight}, effective size {effective}), so its interval may be too narrow." ]
+                  let weight, effective =
+                      Text.brief (System.Math.Round(summary.LargestWeight, 1)), Text.brief (round summary.EffectiveSize)
+
+                  summary.Label,
+                  Note.create
+                      "extreme-weights"
+                      $"a few patients carry the estimate (largest weight {weight}, effective size {effective}), so its interval may be too narrow." ]

@@ -6,7 +6,9 @@ module Estimator =
     /// An estimator from a formula. Work done before the estimand is given is done once for each regime.
     /// Curves, quantiles, comparisons, the bootstrap and studies all follow from it.
     let create (name: string) (formula: Regime -> Estimand -> Estimate) : Estimator =
-        let fit (regime: Regime) = Pointwise.formula Pointwise.Cheap regime (formula regime)
+        let fit (regime: Regime) =
+            Pointwise.formula Pointwise.Cheap regime (formula regime)
+
         Estimator(name, Scope.unadjusted, Scope.everything, Array.map fit)
 
     /// The formula of an estimator, as the starting point for another.
@@ -26,12 +28,16 @@ module Estimators =
         Estimator(name, scope, Scope.everything, Array.map formula)
 
     let private accrued (data: Data) =
-        if data.Endpoint.IsAccrued then None else Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
+        if data.Endpoint.IsAccrued then
+            None
+        else
+            Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
 
     let private neverFalls =
         Scope.both accrued (fun data ->
             if (Course.historyOf data).Falls then
-                Some "needs an amount that never falls, and there are refunds or utilities below zero. Use ipcw, or zhao-tian for the mean."
+                Some
+                    "needs an amount that never falls, and there are refunds or utilities below zero. Use ipcw, or zhao-tian for the mean."
             else
                 None)
 
@@ -60,21 +66,34 @@ module Estimators =
     let imp: Estimator = each "imp" Scope.oneGate (Augmented.improved Knowledge.atSecondRandomization)
 
     /// Wahed and Tsiatis's locally efficient estimator, with any working model.
-    let augmented (name: string) (model: WorkingModel) : Estimator = each name Scope.oneGate (Augmented.modelled Pointwise.Costly Overfitting.heldOut model)
+    let augmented (name: string) (model: WorkingModel) : Estimator =
+        each name Scope.oneGate (Augmented.modelled Pointwise.Costly Overfitting.heldOut model)
 
     /// The locally efficient estimator with a linear working model.
-    let ls: Estimator = each "ls" Scope.oneGate (Augmented.modelled Pointwise.Cheap Overfitting.published WorkingModel.linear)
+    let ls: Estimator =
+        each "ls" Scope.oneGate (Augmented.modelled Pointwise.Cheap Overfitting.published WorkingModel.linear)
 
     /// The locally efficient estimator with a logistic working model, for probabilities only.
     let logistic: Estimator =
         let scope (data: Data) =
-            if data.Endpoint.IsMeasured && not (Scope.isBinary data) then Some "is for probabilities only. Use ls or efficient." else None
+            if data.Endpoint.IsMeasured && not (Scope.isBinary data) then
+                Some "is for probabilities only. Use ls or efficient."
+            else
+                None
 
-        let gives (data: Data) (estimand: Estimand) = estimand.IsSurvival || data.Endpoint.IsMeasured
-        Estimator("logistic", Scope.both Scope.oneGate scope, gives, Array.map (Augmented.modelled Pointwise.Costly Overfitting.published WorkingModel.logistic))
+        let gives (data: Data) (estimand: Estimand) =
+            estimand.IsSurvival || data.Endpoint.IsMeasured
+
+        Estimator(
+            "logistic",
+            Scope.both Scope.oneGate scope,
+            gives,
+            Array.map (Augmented.modelled Pointwise.Costly Overfitting.published WorkingModel.logistic)
+        )
 
     /// The locally efficient estimator with a local linear working model of the given span.
-    let loess (span: float) : Estimator = each "loess" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut (WorkingModel.loess span))
+    let loess (span: float) : Estimator =
+        each "loess" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut (WorkingModel.loess span))
 
     /// The locally efficient estimator with additive splines as its working model.
     let gam: Estimator = each "gam" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut WorkingModel.additive)
@@ -92,14 +111,20 @@ module Estimators =
     let bangTsiatis: Estimator = Estimator("bang-tsiatis", accrued, means, Amounts.fitWith 0 Amounts.bangTsiatis)
 
     /// Zhao and Tian's mean of an accrued amount, which draws on the histories of censored patients.
-    let zhaoTian: Estimator = Estimator("zhao-tian", Scope.both accrued Scope.unadjusted, means, Amounts.fitWith 0 ZhaoTian.estimate)
+    let zhaoTian: Estimator =
+        Estimator("zhao-tian", Scope.both accrued Scope.unadjusted, means, Amounts.fitWith 0 ZhaoTian.estimate)
 
     /// The weighted distribution of an accrued amount.
     let ipcw: Estimator = Estimator("ipcw", accrued, probabilities, Amounts.fitWith Pointwise.Cheap Amounts.ipcw)
 
     /// Zhao and Tsiatis's distribution of an accrued amount.
     let zhaoTsiatis: Estimator =
-        Estimator("zhao-tsiatis", Scope.both neverFalls Scope.unadjusted, probabilities, Amounts.fitWith Pointwise.Cheap Amounts.zhaoTsiatis)
+        Estimator(
+            "zhao-tsiatis",
+            Scope.both neverFalls Scope.unadjusted,
+            probabilities,
+            Amounts.fitWith Pointwise.Cheap Amounts.zhaoTsiatis
+        )
 
     /// Van der Laan and Hubbard's one-step estimator, with any working model of staying at or below the threshold.
     let oneStepWith (model: WorkingModel) : Estimator =
@@ -119,8 +144,10 @@ module Estimators =
         | Endpoint.Accrued history ->
             let modelled = (Scope.unadjusted data).IsSome
 
-            [| if not modelled then zhaoTian
-               if modelled || history.OnlyTotals then bangTsiatis
+            [| if not modelled then
+                   zhaoTian
+               if modelled || history.OnlyTotals then
+                   bangTsiatis
                if adjusted data && not history.Falls then oneStep else ipcw |]
         | _ when adjusted data -> [| efficient |]
         | Endpoint.Measured _ -> [| pa |]

@@ -19,7 +19,11 @@ module internal Figures =
 
     let private followers (policy: Policy) (died: bool) (until: float) =
         let arm = policy.Arm
-        let found = Vector.where arm.Size (fun i -> arm.Timeline.Died i = died && policy.Weight[arm.Last[i]] > 0.0 && arm.Timeline.Time[i] <= until)
+
+        let found =
+            Vector.where arm.Size (fun i ->
+                arm.Timeline.Died i = died && policy.Weight[arm.Last[i]] > 0.0 && arm.Timeline.Time[i] <= until)
+
         Vector.gather arm.Timeline.Time (Vector.gather found (Curve.spread 60 0 (found.Length - 1)))
 
     /// A step curve with pointwise limits, carried on to the end of follow-up. `stretch` rescales its time.
@@ -30,9 +34,21 @@ module internal Figures =
             let points = Curve.spread MostPoints 0 (curve.Values.Length - 1)
             let lifetime = regime.Data.Endpoint.IsLifetime
             let final = curve.Time(Array.last points)
-            let ending = if lifetime then max final (min (fit.Reach index) (if Array.last curve.Values = 0.0 then final else Array.last regime.Arm.Timeline.Time)) else final
+
+            let ending =
+                if lifetime then
+                    max
+                        final
+                        (min
+                            (fit.Reach index)
+                            (if Array.last curve.Values = 0.0 then final else Array.last regime.Arm.Timeline.Time))
+                else
+                    final
+
             let limits = points |> Array.map (fun s -> (Limits.around scale z curve.Values[s] curve.Errors[s]))
-            let held (values: float[]) = Array.append values [| Array.last values |]
+
+            let held (values: float[]) =
+                Array.append values [| Array.last values |]
 
             { Label = regime.Label
               X = Array.append (Array.map curve.Time points) [| ending |] |> Array.map ((*) stretch)
@@ -44,13 +60,19 @@ module internal Figures =
     /// The curves of the first estimator that has any.
     let curves (analysis: Analysis) : Trace[] =
         match analysis.Fits |> Array.tryFind _.HasCurves with
-        | Some fit -> Array.init fit.Members.Length (curve analysis.Settings.Interval analysis.Settings.Level 1.0 fit) |> Array.choose id
+        | Some fit ->
+            Array.init fit.Members.Length (curve analysis.Settings.Interval analysis.Settings.Level 1.0 fit)
+            |> Array.choose id
         | None -> [||]
 
     /// The patients who are at risk and still on a regime at each time.
     let atRisk (policy: Policy) (times: float[]) : int[] =
         let arm = policy.Arm
-        times |> Array.map (fun time -> Vector.count arm.Size (fun i -> not (Instant.before arm.Timeline.Time[i] time) && policy.Weight[Arm.pathAt arm i time] > 0.0))
+
+        times
+        |> Array.map (fun time ->
+            Vector.count arm.Size (fun i ->
+                not (Instant.before arm.Timeline.Time[i] time) && policy.Weight[Arm.pathAt arm i time] > 0.0))
 
     /// The mean amount accrued by each of twenty horizons.
     let meanOverTime (level: float) (fit: Fit) : Trace[] =
@@ -62,12 +84,20 @@ module internal Figures =
                 let cut = Fit.over 1 true fit.Estimator (Regime.all time fit.Trial)
 
                 Array.init fit.Members.Length (fun r ->
-                    cut.At(r, Estimand.Mean) |> Result.toOption |> Option.map (fun e -> time, Limits.read Scale.Plain level e.Value e.StandardError)))
+                    cut.At(r, Estimand.Mean)
+                    |> Result.toOption
+                    |> Option.map (fun e -> time, Limits.read Scale.Plain level e.Value e.StandardError)))
 
         fit.Members
         |> Array.mapi (fun r regime ->
             let x, y = readings |> Array.choose (fun byRegime -> byRegime[r]) |> Array.unzip
-            { Label = regime.Label; X = x; Y = y |> Array.choose _.Value; Lower = y |> Array.choose _.Lower; Upper = y |> Array.choose _.Upper; Marks = [||] })
+
+            { Label = regime.Label
+              X = x
+              Y = y |> Array.choose _.Value
+              Lower = y |> Array.choose _.Lower
+              Upper = y |> Array.choose _.Upper
+              Marks = [||] })
 
     /// One regime's chance of being in each state, stacked so that the top edge is survival.
     let partition (regime: Regime) : Trace[] =
@@ -76,4 +106,10 @@ module internal Figures =
         let edges = shares |> Array.scan (Array.map2 (+)) (Array.zeroCreate times.Length)
 
         (Course.historyOf regime.Data).States
-        |> Array.mapi (fun state name -> { Label = name; X = times; Y = shares[state]; Lower = edges[state]; Upper = edges[state + 1]; Marks = [||] })
+        |> Array.mapi (fun state name ->
+            { Label = name
+              X = times
+              Y = shares[state]
+              Lower = edges[state]
+              Upper = edges[state + 1]
+              Marks = [||] })

@@ -12,14 +12,26 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
 
         match estimand with
         | _ when not (estimator.Gives(data, estimand)) || (estimand.IsSurvival && data.Endpoint.IsMeasured) ->
-            Some(Note.create "not-defined" $"""{estimator.Name} does not give {if estimand.IsMean then "a mean" else "a distribution"} here. Use another estimator.""")
+            Some(
+                Note.create
+                    "not-defined"
+                    $"""{estimator.Name} does not give {if estimand.IsMean then "a mean" else "a distribution"} here. Use another estimator."""
+            )
         | Estimand.Survival time when Double.IsNaN time || (time < 0.0 && data.Endpoint.IsLifetime) ->
             Some(Note.create "not-defined" "survival is defined for times of 0 or more.")
         | Estimand.Survival time when data.Endpoint.IsLifetime ->
             if strict && Instant.before limit time then
-                Some(Note.create "beyond-follow-up" $"time {Text.brief time} is past its follow-up, which ends at {Text.exact limit}, so survival there is not estimated.")
+                Some(
+                    Note.create
+                        "beyond-follow-up"
+                        $"time {Text.brief time} is past its follow-up, which ends at {Text.exact limit}, so survival there is not estimated."
+                )
             elif not formulas[index].Unbounded && Instant.before horizon time then
-                Some(Note.create "beyond-horizon" $"{estimator.Name} stops at the horizon, {Text.brief horizon}, so it gives nothing at {Text.brief time}. Choose a later horizon, or wkm.")
+                Some(
+                    Note.create
+                        "beyond-horizon"
+                        $"{estimator.Name} stops at the horizon, {Text.brief horizon}, so it gives nothing at {Text.brief time}. Choose a later horizon, or wkm."
+                )
             else
                 None
         | _ -> None
@@ -27,7 +39,11 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
     let curves =
         Array.map2
             (fun (regime: Regime) (formula: Formula) ->
-                lazy (if data.Endpoint.IsLifetime then Curve.upTo regime.Limit formula.Curve.Value else formula.Curve.Value))
+                lazy
+                    (if data.Endpoint.IsLifetime then
+                         Curve.upTo regime.Limit formula.Curve.Value
+                     else
+                         formula.Curve.Value))
             regimes
             formulas
 
@@ -44,12 +60,17 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
 
     /// The raw curve, as far as it is known.
     member internal fit.Curve(index: int) : Curve option =
-        if fit.HasCurves then Some curves[index].Value |> Option.filter (fun c -> Double.IsFinite(Vector.sum c.Values + Vector.sum c.Errors)) else None
+        if fit.HasCurves then
+            Some curves[index].Value
+            |> Option.filter (fun c -> Double.IsFinite(Vector.sum c.Values + Vector.sum c.Errors))
+        else
+            None
 
     member internal fit.Curves(threads: int) : Curve option[] =
         Work.init (Assembly.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
 
-    member internal _.IsProbability(estimand: Estimand) : bool = estimand.IsSurvival || Scope.isBinary data
+    member internal _.IsProbability(estimand: Estimand) : bool =
+        estimand.IsSurvival || Scope.isBinary data
 
     member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =
         match absence index estimand with
@@ -58,11 +79,24 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             let estimate = formulas[index].At estimand
 
             if Estimate.isFinite estimate then
-                let stray = $"{estimator.Name} gives a probability of {Text.brief estimate.Value}, outside 0 to 1. It is reported as it is."
+                let stray =
+                    $"{estimator.Name} gives a probability of {Text.brief estimate.Value}, outside 0 to 1. It is reported as it is."
+
                 let outside = fit.IsProbability estimand && abs (estimate.Value - 0.5) > 0.5 + 1e-9
-                Ok(Estimate.withNotes (Sparsity.notes regimes[index] estimand @ [ if outside then Note.create "out-of-range" stray ]) estimate)
+
+                Ok(
+                    Estimate.withNotes
+                        (Sparsity.notes regimes[index] estimand
+                         @ [ if outside then
+                                 Note.create "out-of-range" stray ])
+                        estimate
+                )
             else
-                Error(Note.create "not-estimable" $"{estimator.Name} has too few complete patients on the regime to give a number. Choose an earlier horizon.")
+                Error(
+                    Note.create
+                        "not-estimable"
+                        $"{estimator.Name} has too few complete patients on the regime to give a number. Choose an earlier horizon."
+                )
 
     member internal fit.Quantile(index: int, probability: float, scale: Scale, level: float) : Reading * Note list =
         match fit.Curve index with
@@ -70,9 +104,15 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
         | Some curve ->
             match Quantiles.read scale level (Curve.proper curve) probability with
             | { Value = None } as reading ->
-                { reading with Error = None }, [ Note.create "not-reached" $"the curve never falls to {Text.brief (1.0 - probability)}, so the {Text.brief probability} quantile is not reached." ]
+                { reading with Error = None },
+                [ Note.create
+                      "not-reached"
+                      $"the curve never falls to {Text.brief (1.0 - probability)}, so the {Text.brief probability} quantile is not reached." ]
             | { Upper = None } as reading ->
-                reading, [ Note.create "not-reached" $"follow-up ends before the upper limit of the {Text.brief probability} quantile, so it has no such limit and no standard error." ]
+                reading,
+                [ Note.create
+                      "not-reached"
+                      $"follow-up ends before the upper limit of the {Text.brief probability} quantile, so it has no such limit and no standard error." ]
             | reading -> reading, []
 
     /// The regimes' labels, in order.
@@ -86,15 +126,21 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
 module Fit =
     /// The horizon to use. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
     let internal horizonFor (strict: bool) (asked: float option) (trial: Trial) : Result<float, Fault list> =
-        let refuse (horizon: float) (message: string) = Error [ Fault.setting "horizon" (Text.exact horizon) message ]
+        let refuse (horizon: float) (message: string) =
+            Error [ Fault.setting "horizon" (Text.exact horizon) message ]
+
         let shortest = trial.Limits |> Array.indexed |> Array.minBy snd
 
         match asked with
         | None -> Ok trial.DefaultHorizon
-        | Some horizon when trial.Data.Endpoint.IsMeasured -> refuse horizon "an outcome without follow-up times has no horizon. Leave it out."
-        | Some horizon when not (horizon > 0.0 && horizon < 1e100) -> refuse horizon "the horizon must be a positive time."
+        | Some horizon when trial.Data.Endpoint.IsMeasured ->
+            refuse horizon "an outcome without follow-up times has no horizon. Leave it out."
+        | Some horizon when not (horizon > 0.0 && horizon < 1e100) ->
+            refuse horizon "the horizon must be a positive time."
         | Some horizon when strict && Instant.before (snd shortest) horizon ->
-            refuse horizon $"the horizon is past the follow-up of {trial.Policies[fst shortest].Label}. The largest that works is {Text.exact (snd shortest)}."
+            refuse
+                horizon
+                $"the horizon is past the follow-up of {trial.Policies[fst shortest].Label}. The largest that works is {Text.exact (snd shortest)}."
         | Some horizon -> Ok horizon
 
     let internal objections (data: Data) (estimators: Estimator seq) : Fault list =
@@ -105,22 +151,38 @@ module Fit =
 
     let internal over (threads: int) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
         let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
-        Fit(estimator, regimes, Work.map (Assembly.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat, strict)
 
-    let internal on (threads: int) (horizon: float option) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        Fit(
+            estimator,
+            regimes,
+            Work.map (Assembly.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat,
+            strict
+        )
+
+    let internal on
+        (threads: int)
+        (horizon: float option)
+        (estimator: Estimator)
+        (trial: Trial)
+        : Result<Fit, Fault list> =
         Fault.unless (objections trial.Data [ estimator ]) (fun () ->
-            horizonFor true horizon trial |> Result.map (fun horizon -> over threads true estimator (Regime.all horizon trial)))
+            horizonFor true horizon trial
+            |> Result.map (fun horizon -> over threads true estimator (Regime.all horizon trial)))
 
     /// Fits an estimator up to the trial's default horizon.
     let create (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> = on 1 None estimator trial
 
     /// Fits an estimator up to a horizon, which must lie within every regime's follow-up.
-    let upTo (horizon: float) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> = on 1 (Some horizon) estimator trial
+    let upTo (horizon: float) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        on 1 (Some horizon) estimator trial
 
     let private find (regime: string) (fit: Fit) =
         match List.tryFindIndex ((=) regime) fit.Regimes with
         | Some index -> Ok index
-        | None -> Error(Note.create "unknown-regime" $"There is no regime '{regime}'. The regimes are {Text.list fit.Regimes}.")
+        | None ->
+            Error(
+                Note.create "unknown-regime" $"There is no regime '{regime}'. The regimes are {Text.list fit.Regimes}."
+            )
 
     /// A regime's estimate, or the reason that it does not exist.
     let estimate (regime: string) (estimand: Estimand) (fit: Fit) : Result<Estimate, Note> =
@@ -142,5 +204,6 @@ module Fit =
         find regime fit
         |> Result.bind (fun index ->
             match fit.Curve index with
-            | Some curve -> Ok(Array.init curve.Values.Length (fun s -> curve.Time s, curve.Values[s], curve.Errors[s]))
+            | Some curve ->
+                Ok(Array.init curve.Values.Length (fun s -> curve.Time s, curve.Values[s], curve.Errors[s]))
             | None -> Error(Note.create "not-defined" $"{fit.Estimator.Name} gives no curve here."))

@@ -3,7 +3,9 @@
 module internal TwoStage.Engine.HazardRatios
 
 let private infinite =
-    Note.create "infinite-hazard-ratio" "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk."
+    Note.create
+        "infinite-hazard-ratio"
+        "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk."
 
 let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
     let a, b = pooled.Tables[group], pooled.Tables[versus]
@@ -61,13 +63,24 @@ let private spells (pooled: Pooled) (policy: Policy) =
                       Event = final && arm.Timeline.Died i |} |]
 
 let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
-    let copies = [| group; versus |] |> Array.map (fun r -> pooled.Trial.Policies[r], spells pooled pooled.Trial.Policies[r])
-    let column value = copies |> Array.collect (fun (policy, spells) -> Array.map (value policy) spells)
+    let copies =
+        [| group; versus |]
+        |> Array.map (fun r -> pooled.Trial.Policies[r], spells pooled pooled.Trial.Policies[r])
+
+    let column value =
+        copies |> Array.collect (fun (policy, spells) -> Array.map (value policy) spells)
+
     let all, weight = Array.collect snd copies, column (fun policy spell -> policy.Weight[spell.Path])
-    let dataRows = copies |> Array.collect (fun (policy, spells) -> spells |> Array.map (fun spell -> policy.Arm.Rows[spell.Patient]))
+
+    let dataRows =
+        copies
+        |> Array.collect (fun (policy, spells) -> spells |> Array.map (fun spell -> policy.Arm.Rows[spell.Patient]))
+
     let inGroup = Vector.init all.Length (fun j -> if j < (snd copies[0]).Length then 1.0 else 0.0)
     let regime = { Name = "the regime"; Values = inGroup; Named = false }
-    let kept, notes = Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows pooled.Trial.Data.Covariates))
+
+    let kept, notes =
+        Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows pooled.Trial.Data.Covariates))
 
     let rows: Cox.Rows =
         { Times = pooled.Steps
@@ -92,16 +105,28 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
             Policy.estimate policy 0.0 terms byPath
 
         Ok(part 0 + part 1 |> Estimate.withValue fit.Coefficients[0] |> Estimate.withNotes notes)
-    | _ -> Error(Note.create infinite.Code "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates.")
+    | _ ->
+        Error(
+            Note.create
+                infinite.Code
+                "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates."
+        )
 
 let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
-    if adjust then unadjusted pooled pair |> Result.bind (fun _ -> adjusted pooled pair) else unadjusted pooled pair
+    if adjust then
+        unadjusted pooled pair |> Result.bind (fun _ -> adjusted pooled pair)
+    else
+        unadjusted pooled pair
 
 /// The hazard ratio of every pair. The error shown is that of the log.
 let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
     let policies = pooled.Trial.Policies
     let pairs = Rows.pairs policies.Length
-    let target = { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox"); Estimand = "hazard"; At = None }
+
+    let target =
+        { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox")
+          Estimand = "hazard"
+          At = None }
     // The joint law needs every pair's influence at once.
     let joint = pairs.Length <= JointLaw.MostVariables && float pairs.Length * float pooled.Trial.Size <= 3e7
 
@@ -111,13 +136,21 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
 
         match logRatio settings.AdjustHazardRatios pooled (group, versus) with
         | Error reason -> (row Limits.absent, None), None, about [ reason ]
-        | Ok beta when not (beta.StandardError > 1e-9) ->
-            (row { Limits.absent with Value = Some(exp beta.Value) }, None), None, about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
+        | Ok beta when beta.StandardError <= 1e-9 ->
+            (row { Limits.absent with Value = Some(exp beta.Value) }, None),
+            None,
+            about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
         | Ok beta ->
             let ratio, error = exp beta.Value, beta.StandardError
             let reading = { Limits.read Scale.Log settings.Level ratio (ratio * error) with Error = Some error }
             (row reading, Some(beta.Value / error)), (if joint then Some beta else None), about beta.Notes
 
     let rows, estimates, notes = Work.map threads compare pairs |> Array.unzip3
-    let loadings = if joint then Some(lazy (Spectrum.root (Estimate.covariances (Array.choose id estimates)))) else None
+
+    let loadings =
+        if joint then
+            Some(lazy (Spectrum.root (Estimate.covariances (Array.choose id estimates))))
+        else
+            None
+
     { Rows.empty with Contrasts = Contrasts.withP loadings rows; Notes = List.concat notes }

@@ -9,11 +9,14 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
     static let directions = 8192
 
     static let coordinates =
-        Array.init 66 (fun dimension -> lazy (Vector.init directions (fun point -> Streams.normal (Streams.lattice point dimension))))
+        Array.init 66 (fun dimension ->
+            lazy (Vector.init directions (fun point -> Streams.normal (Streams.lattice point dimension))))
 
     static let inverseRadii =
         Array.init 67 (fun rank ->
-            lazy (Vector.init directions (fun point -> 1.0 / sqrt (Vector.sumOf rank (fun d -> pown coordinates[d].Value[point] 2)))))
+            lazy
+                (Vector.init directions (fun point ->
+                    1.0 / sqrt (Vector.sumOf rank (fun d -> pown coordinates[d].Value[point] 2)))))
 
     let rank = loadings[0].Length
 
@@ -24,7 +27,11 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
 
         for loading in loadings do
             let length = sqrt (Vector.dot loading loading)
-            Vector.keepLargest twoSided largest (Vector.combine directions columns (loading |> Array.map (fun a -> Vector.over a length)))
+
+            Vector.keepLargest
+                twoSided
+                largest
+                (Vector.combine directions columns (loading |> Array.map (fun a -> Vector.over a length)))
 
         let count, sum = Array.zeroCreate<float> 129, Array.zeroCreate<float> 129
 
@@ -33,7 +40,9 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
             count[index] <- count[index] + 1.0
             sum[index] <- sum[index] + value
 
-        [| for index in 0..128 do if sum[index] > 0.0 then count[index] / float directions, sum[index] / count[index] |]
+        [| for index in 0..128 do
+               if sum[index] > 0.0 then
+                   count[index] / float directions, sum[index] / count[index] |]
 
     /// The most variables that are integrated; a larger family takes Sidak's bound.
     static member MostVariables: int = 66
@@ -52,7 +61,10 @@ module internal Multiplicity =
         | Some loadings when z.Length <= JointLaw.MostVariables ->
             let law = JointLaw(loadings.Value, true)
             z |> Array.map (abs >> law.Exceeds)
-        | _ -> z |> Array.map (fun one -> -SpecialFunctions.Expm1(float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Limits.twoSided one))))
+        | _ ->
+            z
+            |> Array.map (fun one ->
+                -SpecialFunctions.Expm1(float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Limits.twoSided one))))
 
     /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.
     let bestSet (level: float) (values: float[]) (covariance: float[][]) : bool[] =
@@ -71,5 +83,7 @@ module internal Multiplicity =
             let z = rivals |> Array.fold (fun z (rival, _) -> max z rival) 0.0
             let single = Limits.twoSided z / 2.0
 
-            single >= 1.0 - level || z = 0.0
-            || (float rivals.Length * single >= 1.0 - level && JointLaw(Array.map snd rivals, false).Exceeds z >= 1.0 - level))
+            single >= 1.0 - level
+            || z = 0.0
+            || (float rivals.Length * single >= 1.0 - level
+                && JointLaw(Array.map snd rivals, false).Exceeds z >= 1.0 - level))

@@ -15,12 +15,17 @@ type internal Reading = { Value: float option; Error: float option; Lower: float
 
 /// Confidence limits and p-values from the normal law.
 module internal Limits =
-    let critical (level: float) : float = Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
+    let critical (level: float) : float =
+        Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
 
-    let twoSided (z: float) : float = max 1e-300 (SpecialFunctions.Erfc(abs z / sqrt 2.0))
+    let twoSided (z: float) : float =
+        max 1e-300 (SpecialFunctions.Erfc(abs z / sqrt 2.0))
 
     let chiSquareTail (freedom: int) (statistic: float) : float =
-        if statistic <= 0.0 then 1.0 else max 1e-300 (SpecialFunctions.GammaUpperRegularized(float freedom / 2.0, min 1e6 statistic / 2.0))
+        if statistic <= 0.0 then
+            1.0
+        else
+            max 1e-300 (SpecialFunctions.GammaUpperRegularized(float freedom / 2.0, min 1e6 statistic / 2.0))
 
     /// Limits at z standard errors. A value outside a scale's range gets the plain interval.
     let around (scale: Scale) (z: float) (value: float) (error: float) : struct (float * float) =
@@ -67,7 +72,8 @@ module internal Quantiles =
         elif next = count then Some(curve.Time first)
         else Some((curve.Time first + curve.Time next) / 2.0)
 
-    let value (curve: Curve) (probability: float) : float option = crossing curve (1.0 - probability) (fun s -> curve.Values[s])
+    let value (curve: Curve) (probability: float) : float option =
+        crossing curve (1.0 - probability) (fun s -> curve.Values[s])
 
     /// The interval inverts the pointwise intervals. The error is its width in standard errors (Woodruff).
     let read (scale: Scale) (level: float) (curve: Curve) (probability: float) : Reading =

@@ -15,7 +15,7 @@ type internal Pooled =
 /// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
 module internal LogRank =
     let private merge (a: float[]) (b: float[]) =
-        let merged = Vector.blank<float> (a.Length + b.Length)
+        let merged = Vector.blank<float>(a.Length + b.Length)
         let mutable i, j, count = 0, 0, 0
 
         while i < a.Length || j < b.Length do
@@ -32,13 +32,19 @@ module internal LogRank =
     let pool (threads: int) (trial: Trial) : Pooled =
         let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
         let clocks = Work.map threads (Arm.clockOn deaths) trial.Arms
-        let table (policy: Policy) = RiskSets.table policy.Arm clocks[policy.Arm.Index] policy.Weight
-        { Trial = trial; Steps = deaths.Count; Clocks = clocks; Tables = Work.map threads table trial.Policies }
+
+        let table (policy: Policy) =
+            RiskSets.table policy.Arm clocks[policy.Arm.Index] policy.Weight
+
+        { Trial = trial
+          Steps = deaths.Count
+          Clocks = clocks
+          Tables = Work.map threads table trial.Policies }
 
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
     let allEqual (threads: int) (pooled: Pooled) : TestRow =
         let policies, tables, steps = pooled.Trial.Policies, pooled.Tables, pooled.Steps
-        let deaths, atRisk = Array.zeroCreate<float> (steps + 1), Array.zeroCreate<float> (steps + 1)
+        let deaths, atRisk = Array.zeroCreate<float>(steps + 1), Array.zeroCreate<float>(steps + 1)
 
         for table in tables do
             Vector.addScaled deaths 1.0 table.Dying
@@ -57,7 +63,15 @@ module internal LogRank =
 
             for copy, policy in Array.indexed policies do
                 let own, clock = (if copy = r then 1.0 else 0.0), pooled.Clocks[policy.Arm.Index]
-                let residual = RiskSets.martingale policy clock (fun s -> own - share[s]) (fun s -> own * cumulative[s] - expected[s]) 0.0
+
+                let residual =
+                    RiskSets.martingale
+                        policy
+                        clock
+                        (fun s -> own - share[s])
+                        (fun s -> own * cumulative[s] - expected[s])
+                        0.0
+
                 Vector.addScaledAt terms residual.Cohort.Start 1.0 residual.Terms
 
             Estimate(Vector.sum table.Dying - Vector.dot share deaths, pooled.Trial.Everyone, terms, [])
@@ -66,7 +80,11 @@ module internal LogRank =
         let scores = Work.init threads (policies.Length - 1) score
         let varies = scores |> Array.exists (fun s -> s.StandardError > 1e-9)
         let rank = if varies then Wald.freedom pooled.Trial policies else 0
-        Rows.chiSquare "log-rank" "all-equal" (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
+
+        Rows.chiSquare
+            "log-rank"
+            "all-equal"
+            (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
 
     /// The Cox score of one regime against another at a hazard ratio, and its information.
     let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) : Estimate * float =
@@ -89,12 +107,21 @@ module internal LogRank =
 
         let inline residual (r: int) (own: float) (drift: int) (value: float) =
             let policy = pooled.Trial.Policies[r]
-            RiskSets.martingale policy pooled.Clocks[policy.Arm.Index] (fun s -> own - sums[3 * s]) (fun s -> sums[3 * s + drift]) value
+
+            RiskSets.martingale
+                policy
+                pooled.Clocks[policy.Arm.Index]
+                (fun s -> own - sums[3 * s])
+                (fun s -> sums[3 * s + drift])
+                value
 
         residual group 1.0 1 score + residual versus 0.0 2 0.0, information
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
         let score, _ = pairScore pooled (group, versus) 1.0
         let error, policies = score.StandardError, pooled.Trial.Policies
-        let row = Rows.chiSquare "log-rank" "pair" (pown (Vector.over score.Value error) 2, (if error > 1e-9 then 1 else 0))
+
+        let row =
+            Rows.chiSquare "log-rank" "pair" (pown (Vector.over score.Value error) 2, (if error > 1e-9 then 1 else 0))
+
         { row with Pair = Some(policies[group].Label, policies[versus].Label) }

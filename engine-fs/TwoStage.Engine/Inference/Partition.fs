@@ -9,7 +9,9 @@ type internal ThresholdRow = { Group: string; Versus: string; Utilities: float[]
 module internal Partition =
     /// The mean time that one regime spends in a state up to the horizon, by the fit's own estimator.
     let fitFor (state: int) (fit: Fit) : Fit =
-        let utilities = (Course.historyOf fit.Trial.Data).States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
+        let utilities =
+            (Course.historyOf fit.Trial.Data).States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
+
         Fit.over 1 true fit.Estimator (Regime.all fit.Horizon (States.revalued utilities fit.Trial))
 
     let timeIn (state: string) (fit: Fit) (regime: int) : Result<Estimate, Note> =
@@ -20,17 +22,33 @@ module internal Partition =
 
         match Array.tryFindIndex (Labels.same state) states with
         | Some found -> (fitFor found fit).At(regime, Estimand.Mean)
-        | None -> Error(Note.create "not-defined" $"This is not a trial of quality-adjusted time in which anyone is in state '{state}'.")
+        | None ->
+            Error(
+                Note.create
+                    "not-defined"
+                    $"This is not a trial of quality-adjusted time in which anyone is in state '{state}'."
+            )
 
     /// The states whose utility is varied: the first two, apart from TWiST or else the best state.
     let varied (history: History) : int[] =
-        let best = history.States |> Array.tryFindIndex (Labels.same "TWiST") |> Option.defaultValue (System.Array.IndexOf(history.Utilities, Array.max history.Utilities))
+        let best =
+            history.States
+            |> Array.tryFindIndex (Labels.same "TWiST")
+            |> Option.defaultValue (System.Array.IndexOf(history.Utilities, Array.max history.Utilities))
+
         Vector.where history.States.Length (fun state -> state <> best) |> Array.truncate 2
 
     /// Each regime is set against the first, on a grid of utilities from 0 to 1.
     let private thresholds (level: float) (history: History) (labels: string[]) (times: Estimate[][]) =
         let states = varied history
-        let grid = states |> Array.fold (fun points _ -> [| for point in points do for k in 0..10 -> Array.append point [| float k / 10.0 |] |]) [| [||] |]
+
+        let grid =
+            states
+            |> Array.fold
+                (fun points _ ->
+                    [| for point in points do
+                           for k in 0..10 -> Array.append point [| float k / 10.0 |] |])
+                [| [||] |]
 
         [| for group in 1 .. (if states.Length = 0 then 0 else labels.Length - 1) do
                let gaps = times |> Array.map (fun byRegime -> byRegime[group] - byRegime[0])
@@ -46,7 +64,10 @@ module internal Partition =
     /// Both tables, from a fit of means.
     let tables (level: float) (fit: Fit) : StateRow[] * ThresholdRow[] =
         let history, labels = Course.historyOf fit.Trial.Data, Array.ofList fit.Regimes
-        let byRegime (state: Fit) = labels |> Array.mapi (fun r _ -> state.At(r, Estimand.Mean) |> Result.toOption)
+
+        let byRegime (state: Fit) =
+            labels |> Array.mapi (fun r _ -> state.At(r, Estimand.Mean) |> Result.toOption)
+
         let times = Array.init history.Utilities.Length (fun state -> byRegime (fitFor state fit))
 
         let states =
@@ -55,7 +76,11 @@ module internal Partition =
                        { Group = label
                          State = history.States[state]
                          Utility = history.Utilities[state]
-                         Reading = byRegime[r] |> Option.fold (fun _ e -> Limits.read Scale.Plain level e.Value e.StandardError) Limits.absent } |]
+                         Reading =
+                           byRegime[r]
+                           |> Option.fold
+                               (fun _ e -> Limits.read Scale.Plain level e.Value e.StandardError)
+                               Limits.absent } |]
 
         let whole = times.Length > 0 && times |> Array.forall (Array.forall Option.isSome)
         states, (if whole then thresholds level history labels (times |> Array.map (Array.choose id)) else [||])

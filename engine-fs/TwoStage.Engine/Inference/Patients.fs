@@ -30,10 +30,12 @@ module Gate =
     let known (name: string) (probabilities: (string * float) list) : Gate = Gate(name, None, given probabilities)
 
     /// A decision at which every regime makes the same choice, taken with one estimated probability in each arm.
-    let consent (name: string) (choice: string) : Gate = Gate(name, Some choice, fun _ -> Chance.Share)
+    let consent (name: string) (choice: string) : Gate =
+        Gate(name, Some choice, fun _ -> Chance.Share)
 
     /// The same with a probability that is logistic in the gate's time and the entry covariates.
-    let logisticConsent (name: string) (choice: string) : Gate = Gate(name, Some choice, fun _ -> Chance.Logistic)
+    let logisticConsent (name: string) (choice: string) : Gate =
+        Gate(name, Some choice, fun _ -> Chance.Logistic)
 
     /// The same with known probabilities.
     let knownConsent (name: string) (choice: string) (probabilities: (string * float) list) : Gate =
@@ -43,20 +45,23 @@ module Gate =
 [<NoComparison>]
 type Patient =
     internal
-        { Arm: string
-          Time: float
-          Died: bool
-          /// The gate, the option taken and the time.
-          Crossings: (string * string * float) list
-          Covariates: Map<string, float>
-          /// The start, the stop and the amount.
-          Accruals: (float * float * float) list }
+        {
+            Arm: string
+            Time: float
+            Died: bool
+            /// The gate, the option taken and the time.
+            Crossings: (string * string * float) list
+            Covariates: Map<string, float>
+            /// The start, the stop and the amount.
+            Accruals: (float * float * float) list
+        }
 
 /// Describes patients.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Patient =
     /// A patient who died at a time.
-    let died (time: float) : Patient = { Arm = "all"; Time = time; Died = true; Crossings = []; Covariates = Map.empty; Accruals = [] }
+    let died (time: float) : Patient =
+        { Arm = "all"; Time = time; Died = true; Crossings = []; Covariates = Map.empty; Accruals = [] }
 
     /// A patient last seen alive at a time.
     let censored (time: float) : Patient = { died time with Died = false }
@@ -81,7 +86,8 @@ module Patient =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Trial =
     let private checkCrossings (findings: Findings) (gates: Gate list) (row: int) (patient: Patient) =
-        let refuse (gate: string) (time: float) (message: string) = findings.Refuse(Fault.patient row gate (Text.exact time) message)
+        let refuse (gate: string) (time: float) (message: string) =
+            findings.Refuse(Fault.patient row gate (Text.exact time) message)
 
         let follow (position: int, since: float) (name: string, _: string, time: float) =
             match gates |> List.tryFindIndex (fun gate -> gate.Name = name) with
@@ -91,7 +97,10 @@ module Trial =
             | Some next ->
                 if findings.CheckTime(row, name, time) then
                     if next <= position || Instant.before time since then
-                        refuse name time "a patient meets each gate once, in the order of the list. Check the order and the times."
+                        refuse
+                            name
+                            time
+                            "a patient meets each gate once, in the order of the list. Check the order and the times."
                     elif Instant.before patient.Time time then
                         refuse name time "the gate comes after the end of follow-up. Correct one of the two times."
 
@@ -100,7 +109,9 @@ module Trial =
         List.fold follow (-1, 0.0) patient.Crossings |> ignore
 
     let private column (patients: Patient[]) (gate: Gate) : GateColumn =
-        let crossings = patients |> Array.map (fun p -> p.Crossings |> List.tryFind (fun (name, _, _) -> name = gate.Name))
+        let crossings =
+            patients |> Array.map (fun p -> p.Crossings |> List.tryFind (fun (name, _, _) -> name = gate.Name))
+
         let taken = crossings |> Array.map (Option.map (fun (_, option, _) -> option))
         let sorted = (Labels.sorted (Labels.ofTexts taken)).Names
         let options = Array.concat [ Option.toArray gate.Required; gate.Declared; sorted ] |> Array.distinct
@@ -117,7 +128,10 @@ module Trial =
     /// A trial with any number of gates, listed in the order in which patients meet them; or all its faults.
     let ofPatients (gates: Gate list) (patients: Patient seq) : Result<Trial, Fault list> =
         let patients, findings = Array.ofSeq patients, Findings()
-        let values (name: string) = patients |> Array.map (fun p -> defaultArg (p.Covariates.TryFind name) nan)
+
+        let values (name: string) =
+            patients |> Array.map (fun p -> defaultArg (p.Covariates.TryFind name) nan)
+
         Array.iteri (checkCrossings findings gates) patients
 
         let records =
@@ -125,22 +139,41 @@ module Trial =
                 Arm = Some(Labels.ofTexts (patients |> Array.map (fun p -> Some p.Arm)))
                 Time = Some(patients |> Array.map _.Time)
                 Died = Some(patients |> Array.map _.Died)
-                Covariates = [| for name in patients |> Seq.collect _.Covariates.Keys |> Set -> Covariate.Numeric(name, values name) |] }
+                Covariates =
+                    [| for name in patients |> Seq.collect _.Covariates.Keys |> Set ->
+                           Covariate.Numeric(name, values name) |] }
 
         let data = Intake.check findings Intake.randomized records
         let columns = [| for gate in gates -> column patients gate |]
 
         for gate in columns |> Array.filter _.Chance.IsLogistic do
-            let vital row = if gate.Choice[row] >= 0 then Some "consent" else None
+            let vital row =
+                if gate.Choice[row] >= 0 then Some "consent" else None
+
             let checks = Findings()
             Covariates.encode checks Fault.patient (fun _ -> true) vital records.Covariates |> ignore
             List.iter findings.Refuse checks.Faults
 
-        let owners, accruals = [| for row, p in Array.indexed patients do for accrual in p.Accruals -> row, accrual |] |> Array.unzip
+        let owners, accruals =
+            [| for row, p in Array.indexed patients do
+                   for accrual in p.Accruals -> row, accrual |]
+            |> Array.unzip
+
         let start, stop, amount = Array.unzip3 accruals
 
         if accruals.Length = 0 then
             Intake.finish 1 findings { data with Gates = columns }
         else
-            Accrual.Histories { Patient = owners; Start = start; Stop = stop; State = None; Cost = Some amount; Covariates = [||] }
-            |> AccrualIntake.finish 1 findings Intake.randomized { States = [||]; Utilities = [||]; Discount = 0.0 } { data with Gates = columns }
+            Accrual.Histories
+                { Patient = owners
+                  Start = start
+                  Stop = stop
+                  State = None
+                  Cost = Some amount
+                  Covariates = [||] }
+            |> AccrualIntake.finish
+                1
+                findings
+                Intake.randomized
+                { States = [||]; Utilities = [||]; Discount = 0.0 }
+                { data with Gates = columns }

@@ -105,7 +105,14 @@ module internal Rows =
         { Group = group; Target = target; Reading = reading; Resampled = None; ExtraPatients = None }
 
     let contrast (group: string) (versus: string) (measure: string) (target: Target) (reading: Reading) : ContrastRow =
-        { Group = group; Versus = versus; Measure = measure; Target = target; Reading = reading; Resampled = None; P = None; Adjusted = None }
+        { Group = group
+          Versus = versus
+          Measure = measure
+          Target = target
+          Reading = reading
+          Resampled = None
+          P = None
+          Adjusted = None }
 
     /// A chi-square test; one with no degrees of freedom is absent.
     let chiSquare (test: string) (hypothesis: string) (statistic: float, freedom: int) : TestRow =
@@ -121,12 +128,15 @@ module internal Rows =
           P = if exists then Some(Limits.chiSquareTail freedom statistic) else None }
 
     /// Each later index with each earlier one.
-    let pairs (count: int) : (int * int)[] = [| for versus in 0 .. count - 1 do for group in versus + 1 .. count - 1 -> group, versus |]
+    let pairs (count: int) : (int * int)[] =
+        [| for versus in 0 .. count - 1 do
+               for group in versus + 1 .. count - 1 -> group, versus |]
 
     /// One warning for each distinct note, naming everything that it is about.
     let warnings (notes: (string * Note) list) : Note[] =
         [| for note, subjects in List.groupBy snd notes do
                match subjects |> List.map fst |> List.filter ((<>) "") |> List.distinct with
                | [] -> note
-               | named when named.Length > 6 -> Note.about $"{Text.list (List.take 5 named)} and {named.Length - 5} more" note
+               | named when named.Length > 6 ->
+                   Note.about $"{Text.list (List.take 5 named)} and {named.Length - 5} more" note
                | named -> Note.about (Text.list named) note |]

@@ -5,7 +5,11 @@ module internal TwoStage.Engine.Sparsity
 let private Enough = 5
 
 /// The patients on the regime who meet a condition, counted only as far as is needed.
-let inline private count (regime: Regime) ([<InlineIfLambda>] within: int -> bool) ([<InlineIfLambda>] holds: int -> bool) =
+let inline private count
+    (regime: Regime)
+    ([<InlineIfLambda>] within: int -> bool)
+    ([<InlineIfLambda>] holds: int -> bool)
+    =
     let mutable i, found = 0, 0
 
     while found < Enough && i < regime.Size && within i do
@@ -16,12 +20,18 @@ let inline private count (regime: Regime) ([<InlineIfLambda>] within: int -> boo
 
 let notes (regime: Regime) (estimand: Estimand) : Note list =
     let timeline = regime.Arm.Timeline
-    let complete (holds: int -> bool) = count regime (fun _ -> true) (fun i -> regime.Window.FollowUp.Complete[i] && holds i)
+
+    let complete (holds: int -> bool) =
+        count regime (fun _ -> true) (fun i -> regime.Window.FollowUp.Complete[i] && holds i)
 
     let found, these =
         match estimand with
         | _ when regime.Data.Endpoint.IsLifetime ->
-            let until = match estimand with Estimand.Survival time -> time | Estimand.Mean -> regime.Horizon
+            let until =
+                match estimand with
+                | Estimand.Survival time -> time
+                | Estimand.Mean -> regime.Horizon
+
             let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) (fun i -> timeline.Died i)
             deaths, $"""{Text.counted deaths "death"} by {Text.brief until}"""
         | Estimand.Mean when not (Scope.isBinary regime.Data) ->
@@ -30,8 +40,15 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
         | _ ->
             let h = Regime.outcome estimand regime
             let rarer = min (complete (fun i -> h[i] = 0.0)) (complete (fun i -> h[i] = 1.0))
-            let side = match estimand with Estimand.Survival amount -> $"on one side of {Text.brief amount}" | Estimand.Mean -> "with the rarer outcome"
+
+            let side =
+                match estimand with
+                | Estimand.Survival amount -> $"on one side of {Text.brief amount}"
+                | Estimand.Mean -> "with the rarer outcome"
+
             rarer, $"""{Text.counted rarer "complete patient"} {side}"""
 
     [ if found < Enough then
-          Note.create (if found = 0 then "no-events" else "few-events") $"the estimate rests on {these}, so its interval is too narrow." ]
+          Note.create
+              (if found = 0 then "no-events" else "few-events")
+              $"the estimate rests on {these}, so its interval is too narrow." ]

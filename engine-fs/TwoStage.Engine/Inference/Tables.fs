@@ -4,12 +4,25 @@ module internal TwoStage.Engine.Tables
 let targetOf (fit: Fit) (estimand: Estimand) : Target =
     match estimand with
     | Estimand.Survival at -> { Estimator = fit.Estimator.Name; Estimand = "survival"; At = Some at }
-    | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured -> { Estimator = fit.Estimator.Name; Estimand = "mean"; At = None }
+    | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured ->
+        { Estimator = fit.Estimator.Name; Estimand = "mean"; At = None }
     | Estimand.Mean -> { Estimator = fit.Estimator.Name; Estimand = "restricted-mean"; At = Some fit.Horizon }
 
-let private comparisons (depth: Depth) (settings: Settings) hypotheses (target: Target) (labels: string[]) (estimates: Estimate option[]) =
+let private comparisons
+    (depth: Depth)
+    (settings: Settings)
+    hypotheses
+    (target: Target)
+    (labels: string[])
+    (estimates: Estimate option[])
+    =
     let present = Array.choose id estimates
-    let position = estimates |> Array.mapi (fun r estimate -> estimate |> Option.map (fun _ -> Vector.count r (fun k -> estimates[k].IsSome)))
+
+    let position =
+        estimates
+        |> Array.mapi (fun r estimate ->
+            estimate |> Option.map (fun _ -> Vector.count r (fun k -> estimates[k].IsSome)))
+
     let values, covariance = present |> Array.map _.Value, Estimate.covariances present
     let whole = present.Length = estimates.Length
 
@@ -27,10 +40,18 @@ let private comparisons (depth: Depth) (settings: Settings) hypotheses (target: 
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
     Rows.concat
-        [ yield! measures |> List.map (Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position values covariance)
+        [ yield!
+              measures
+              |> List.map (
+                  Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position values covariance
+              )
           if not depth.IsValues then
               Wald.tests hypotheses target (if whole then Some(values, covariance) else None)
-              { Rows.empty with Best = [ if whole then best () ] } ]
+
+              { Rows.empty with
+                  Best =
+                      [ if whole then
+                            best () ] } ]
 
 let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit) (estimand: Estimand) : Rows =
     let target, labels = targetOf fit estimand, Array.ofList fit.Regimes
@@ -42,12 +63,22 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
         | Error _ -> Rows.estimate labels[r] target Limits.absent
         | Ok estimate ->
             let error = estimate.StandardError
-            let extra (baseline: float) = float fit.Trial.Size * (pown (baseline / error) 2 - 1.0)
+
+            let extra (baseline: float) =
+                float fit.Trial.Size * (pown (baseline / error) 2 - 1.0)
 
             { Rows.estimate labels[r] target (Limits.read scale settings.Level estimate.Value error) with
-                ExtraPatients = estimate.Unadjusted |> Option.filter (fun _ -> Limits.hasVariance estimate.Value error) |> Option.map extra }
+                ExtraPatients =
+                    estimate.Unadjusted
+                    |> Option.filter (fun _ -> Limits.hasVariance estimate.Value error)
+                    |> Option.map extra }
 
-    let notes = [ for label, result in Array.zip labels results do for note in (match result with Ok e -> e.Notes | Error reason -> [ reason ]) -> label, note ]
+    let notes =
+        [ for label, result in Array.zip labels results do
+              for note in
+                  (match result with
+                   | Ok e -> e.Notes
+                   | Error reason -> [ reason ]) -> label, note ]
 
     Rows.concat
         [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
@@ -56,15 +87,26 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
 
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
-    let target, labels = { Estimator = fit.Estimator.Name; Estimand = "quantile"; At = Some probability }, Array.ofList fit.Regimes
-    let readings, notes = Work.init threads labels.Length (fun r -> fit.Quantile(r, probability, settings.Interval, settings.Level)) |> Array.unzip
+    let target, labels =
+        { Estimator = fit.Estimator.Name; Estimand = "quantile"; At = Some probability }, Array.ofList fit.Regimes
+
+    let readings, notes =
+        Work.init threads labels.Length (fun r -> fit.Quantile(r, probability, settings.Interval, settings.Level))
+        |> Array.unzip
 
     { Rows.empty with
         Estimates = List.ofArray (Array.map2 (fun label -> Rows.estimate label target) labels readings)
         Contrasts =
             [ for group, versus in (if settings.Bootstrap > 0 then Rows.pairs labels.Length else [||]) ->
-                  Rows.contrast labels[group] labels[versus] "difference" target { Limits.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
-        Notes = [ for label, found in Array.zip labels notes do for note in found -> label, note ] }
+                  Rows.contrast
+                      labels[group]
+                      labels[versus]
+                      "difference"
+                      target
+                      { Limits.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
+        Notes =
+            [ for label, found in Array.zip labels notes do
+                  for note in found -> label, note ] }
 
 let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
     let pooled = LogRank.pool threads trial
@@ -76,17 +118,25 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
               yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.Policies.Length) ]
 
     let absent =
-        if pooled.Steps = 0 then Note.create "no-events" "Nobody died, so there is no log-rank test."
-        else Note.create "no-variance" "A log-rank test is absent where its score has no variance."
+        if pooled.Steps = 0 then
+            Note.create "no-events" "Nobody died, so there is no log-rank test."
+        else
+            Note.create "no-variance" "A log-rank test is absent where its score has no variance."
 
     Rows.concat
-        [ { Rows.empty with Tests = tests; Notes = [ if tests |> List.exists _.P.IsNone then "", absent ] }
+        [ { Rows.empty with
+              Tests = tests
+              Notes =
+                  [ if tests |> List.exists _.P.IsNone then
+                        "", absent ] }
           if not depth.IsTests then
               HazardRatios.rows threads settings pooled ]
 
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
     let trial = fits[0].Trial
-    let threads, hypotheses = Assembly.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
+
+    let threads, hypotheses =
+        Assembly.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
 
     let ofFit (fit: Fit) =
         let estimands = Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
@@ -95,7 +145,10 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
             control.Cancellation.ThrowIfCancellationRequested()
             ofEstimand depth settings hypotheses fit estimand
 
-        [ yield! estimands |> Array.filter (fun estimand -> fit.Estimator.Gives(trial.Data, estimand)) |> Work.map threads one
+        [ yield!
+              estimands
+              |> Array.filter (fun estimand -> fit.Estimator.Gives(trial.Data, estimand))
+              |> Work.map threads one
           if fit.HasCurves then
               yield! settings.Quantiles.Value |> Array.map (ofQuantile threads settings fit)
           if settings.WithBands && not depth.IsValues then

@@ -8,7 +8,7 @@ let private among (size: int) (groups: int[][]) : float[][] =
 
         for g in 0 .. k + 1 do
             for index in groups[g] do
-                row[index] <- (if g <= k then scale else -float (k + 1) * scale) / float groups[g].Length
+                row[index] <- (if g <= k then scale else -float(k + 1) * scale) / float groups[g].Length
 
         row)
 
@@ -16,13 +16,23 @@ let private among (size: int) (groups: int[][]) : float[][] =
 /// randomizations, a regime is a sum over strata, so it has one part for each further option.
 let private armRank (trial: Trial) (policies: Policy[]) =
     let arm, gates = policies[0].Arm, trial.Data.Gates
-    let depth = Arm.alongPaths arm 0 (fun count path -> count + (if gates[arm.Paths.Gate[path]].Required then 0 else 1))
+
+    let depth =
+        Arm.alongPaths arm 0 (fun count path -> count + (if gates[arm.Paths.Gate[path]].Required then 0 else 1))
 
     if Array.max depth > 1 then
         policies.Length
     else
-        let options = [| for policy in policies do yield! Array.indexed policy.Choices |] |> Array.distinct
-        let indicators = policies |> Array.map (fun policy -> options |> Array.map (fun (gate, choice) -> if policy.Choices[gate] = choice then 1.0 else 0.0))
+        let options =
+            [| for policy in policies do
+                   yield! Array.indexed policy.Choices |]
+            |> Array.distinct
+
+        let indicators =
+            policies
+            |> Array.map (fun policy ->
+                options |> Array.map (fun (gate, choice) -> if policy.Choices[gate] = choice then 1.0 else 0.0))
+
         max 1 (Spectrum.axes (indicators |> Array.map (fun a -> indicators |> Array.map (Vector.dot a)))).Length
 
 /// The degrees of freedom of the hypothesis that some regimes are all equal.
@@ -32,7 +42,10 @@ let freedom (trial: Trial) (policies: Policy[]) : int =
 /// Each hypothesis that the design has, with its groups of regimes and its degrees of freedom.
 let hypotheses (trial: Trial) : (string * int[][] * int) list =
     let policies = trial.Policies
-    let groupedBy key = [| 0 .. policies.Length - 1 |] |> Array.groupBy (fun r -> key policies[r]) |> Array.map snd
+
+    let groupedBy key =
+        [| 0 .. policies.Length - 1 |] |> Array.groupBy (fun r -> key policies[r]) |> Array.map snd
+
     let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Choices
 
     [ if policies.Length > 1 then
@@ -43,21 +56,39 @@ let hypotheses (trial: Trial) : (string * int[][] * int) list =
           "second-stage", treatments, freedom trial (Vector.gather policies arms[0]) ]
 
 /// The tests, given every regime's estimate; absent if one has none.
-let tests (hypotheses: (string * int[][] * int) list) (target: Target) (estimates: (float[] * float[][]) option) : Rows =
+let tests
+    (hypotheses: (string * int[][] * int) list)
+    (target: Target)
+    (estimates: (float[] * float[][]) option)
+    : Rows =
     let test (hypothesis: string, groups: int[][], rank: int) =
         let form (values: float[], covariance: float[][]) =
             let contrasts = among values.Length groups
             let variance = Spectrum.sandwich contrasts covariance
             let largest = covariance |> Array.mapi (fun k row -> row[k]) |> Array.max
-            let real k = variance[k][k] > 1e-13 * largest && Limits.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
-            if Vector.count variance.Length real = 0 then 0.0, 0 else Spectrum.quadraticForm rank variance (contrasts |> Array.map (Vector.dot values))
 
-        let row = { Rows.chiSquare "wald" hypothesis (Option.fold (fun _ -> form) (0.0, 0) estimates) with Target = Some target }
+            let real k =
+                variance[k][k] > 1e-13 * largest
+                && Limits.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
+
+            if Vector.count variance.Length real = 0 then
+                0.0, 0
+            else
+                Spectrum.quadraticForm rank variance (contrasts |> Array.map (Vector.dot values))
+
+        let row =
+            { Rows.chiSquare "wald" hypothesis (Option.fold (fun _ -> form) (0.0, 0) estimates) with
+                Target = Some target }
 
         let notes =
             [ match row.Freedom with
-              | None when estimates.IsSome -> "", Note.create "no-variance" "A Wald test is absent where the regimes' differences have no variance."
-              | Some found when found < rank -> "", Note.create "lower-rank" "A Wald test has fewer degrees of freedom than the design, since some differences have no variance."
+              | None when estimates.IsSome ->
+                  "", Note.create "no-variance" "A Wald test is absent where the regimes' differences have no variance."
+              | Some found when found < rank ->
+                  "",
+                  Note.create
+                      "lower-rank"
+                      "A Wald test has fewer degrees of freedom than the design, since some differences have no variance."
               | _ -> () ]
 
         { Rows.empty with Tests = [ row ]; Notes = notes }

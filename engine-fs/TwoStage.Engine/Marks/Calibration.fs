@@ -15,7 +15,9 @@ let sharedDeaths (samples: Sample[]) (shifts: float[]) : int[] =
 let private excursion (samples: Sample[]) (shifts: float[]) =
     let zeros () = Array.zeroCreate<float> samples.Length
     let score, variance, largest, now = zeros (), zeros (), zeros (), [| -infinity |]
-    let record () = score |> Array.iteri (fun g value -> largest[g] <- max largest[g] (abs value))
+
+    let record () =
+        score |> Array.iteri (fun g value -> largest[g] <- max largest[g] (abs value))
 
     MarkScores.forEachDeath samples shifts (fun own _ time atRisk total ->
         if time > now[0] then
@@ -28,7 +30,9 @@ let private excursion (samples: Sample[]) (shifts: float[]) =
             variance[g] <- variance[g] + share * (1.0 - share))
 
     record ()
-    Array.map2 (fun distance variance -> Vector.over distance (sqrt variance)) largest variance |> Array.max
+
+    Array.map2 (fun distance variance -> Vector.over distance (sqrt variance)) largest variance
+    |> Array.max
 
 /// Whether the calibrated curves differ by more than chance, at about the 5% level. The score wanders like a
 /// Brownian bridge if the shift was estimated, and like Brownian motion if it was given.
@@ -36,6 +40,9 @@ let disagrees (estimated: bool) (samples: Sample[]) (shifts: float[]) : bool =
     let level = 0.05 / (if samples.Length = 2 then 1.0 else float samples.Length)
 
     let bound =
-        if estimated then sqrt (log (2.0 / level) / 2.0) else MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, 1.0 - level / 4.0)
+        if estimated then
+            sqrt (log (2.0 / level) / 2.0)
+        else
+            MathNet.Numerics.Distributions.Normal.InvCDF(0.0, 1.0, 1.0 - level / 4.0)
 
     excursion samples shifts > bound

@@ -21,7 +21,11 @@ type internal RankWeight =
 /// where R counts those at risk and W is 1 (log-rank) or R (Gehan).
 module internal MarkScores =
     /// Visits each death in order of shifted log time, with its group, mark and time, and the numbers at risk.
-    let inline forEachDeath (samples: Sample[]) (shifts: float[]) ([<InlineIfLambda>] visit: int -> float -> float -> float[] -> float -> unit) : unit =
+    let inline forEachDeath
+        (samples: Sample[])
+        (shifts: float[])
+        ([<InlineIfLambda>] visit: int -> float -> float -> float[] -> float -> unit)
+        : unit =
         let next, atRisk = Array.zeroCreate<int> samples.Length, samples |> Array.map (fun sample -> float sample.Size)
         let heads = samples |> Array.mapi (fun g sample -> sample.LogTime[0] + shifts[g])
         let mutable total = Vector.sum atRisk
@@ -53,7 +57,7 @@ module internal MarkScores =
     /// The time score of every group, then the mark score of every group. Gehan's time scores are exact integers.
     let scores (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[] =
         let groups, gehan = samples.Length, weight.IsGehan
-        let sums = Array.zeroCreate<float> (2 * groups)
+        let sums = Array.zeroCreate<float>(2 * groups)
 
         forEachDeath samples shifts (fun own mark _ atRisk total ->
             let scale = if gehan then 1.0 else 1.0 / total
@@ -68,7 +72,7 @@ module internal MarkScores =
     /// The covariance of the scores: the sum of W^2 mark^(m + l) (R_g / R) (1{g = h} - R_h / R).
     let covariance (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[][] =
         let groups, gehan = samples.Length, weight.IsGehan
-        let sums = Array.init (2 * groups) (fun _ -> Array.zeroCreate<float> (2 * groups))
+        let sums = Array.init (2 * groups) (fun _ -> Array.zeroCreate<float>(2 * groups))
 
         forEachDeath samples shifts (fun _ mark _ atRisk total ->
             let scale = if gehan then 1.0 else 1.0 / (total * total)

@@ -7,11 +7,22 @@ let private MostCrossings = 200_000.0
 
 /// The search covers the run of steps in which the time score's own part of the form stays at or below the form's
 /// starting value. The form is never less than that part, so no step outside the run can do better.
-let private leastOfTwo (weight: RankWeight) (first: Sample) (second: Sample) (shift: float) (form: ScoreForm) (variance: float) =
-    let at shift = form.Value(Staircase.scoresAt weight first second shift)
+let private leastOfTwo
+    (weight: RankWeight)
+    (first: Sample)
+    (second: Sample)
+    (shift: float)
+    (form: ScoreForm)
+    (variance: float)
+    =
+    let at shift =
+        form.Value(Staircase.scoresAt weight first second shift)
+
     let start = min (at (shift - Staircase.Margin)) (at (shift + Staircase.Margin))
     let reach, (least, greatest) = sqrt (start * variance), Staircase.range first second
-    let edge height beyond = Staircase.reaching weight first second height |> Option.defaultValue beyond
+
+    let edge height beyond =
+        Staircase.reaching weight first second height |> Option.defaultValue beyond
 
     let rec search (low: float) (high: float) (rounds: int) =
         if Staircase.crossingCount first second low high <= MostCrossings then
@@ -19,16 +30,26 @@ let private leastOfTwo (weight: RankWeight) (first: Sample) (second: Sample) (sh
         else
             let grid = Array.init 25 (fun k -> low + (high - low) * float k / 24.0)
             let best, value = grid |> Array.map at |> Array.indexed |> Array.minBy snd
-            if rounds = 0 then value else min value (search grid[max 0 (best - 2)] grid[min 24 (best + 2)] (rounds - 1))
+
+            if rounds = 0 then
+                value
+            else
+                min value (search grid[max 0 (best - 2)] grid[min 24 (best + 2)] (rounds - 1))
 
     min start (search (edge -reach least - Staircase.Margin) (edge reach greatest + Staircase.Margin) 2)
 
 /// Moves downhill along each group's shift in turn, with ever shorter steps.
 let descend (step: float) (start: float[]) (value: float[] -> float) : float =
     let rec go (step: float) (halvings: int) (moves: int) (point: float[]) (least: float) =
-        let neighbours = [| for g in 0 .. point.Length - 1 do for move in [ -step; step ] -> Array.updateAt g (point[g] + move) point |]
+        let neighbours =
+            [| for g in 0 .. point.Length - 1 do
+                   for move in [ -step; step ] -> Array.updateAt g (point[g] + move) point |]
 
-        match neighbours |> Array.map (fun next -> next, value next) |> Array.minBy (fun (_, form) -> System.Math.Round(form, 9)) with
+        match
+            neighbours
+            |> Array.map (fun next -> next, value next)
+            |> Array.minBy (fun (_, form) -> System.Math.Round(form, 9))
+        with
         | next, lower when lower < least - 1e-9 && moves > 0 -> go step halvings (moves - 1) next lower
         | _ when halvings > 0 -> go (step / 2.0) (halvings - 1) moves point least
         | _ -> least
@@ -41,11 +62,21 @@ let private balance (weight: RankWeight) (samples: Sample[]) (start: float[]) (s
 
     let settle (g: int) =
         // Rounded, so that a score of exactly zero has no sign.
-        let score shift = System.Math.Round((MarkScores.scores weight samples (Array.updateAt g shift shifts))[g], 9)
-        let rec widen (reach: float) = if reach > 1e3 || (score (shifts[g] - reach) >= 0.0 && score (shifts[g] + reach) <= 0.0) then reach else widen (2.0 * reach)
+        let score shift =
+            System.Math.Round((MarkScores.scores weight samples (Array.updateAt g shift shifts))[g], 9)
+
+        let rec widen (reach: float) =
+            if reach > 1e3 || (score (shifts[g] - reach) >= 0.0 && score (shifts[g] + reach) <= 0.0) then
+                reach
+            else
+                widen (2.0 * reach)
+
         let rec bisect (low: float) (high: float) =
             let middle = (low + high) / 2.0
-            if high - low < step / 200.0 then middle elif score middle > 0.0 then bisect middle high else bisect low middle
+
+            if high - low < step / 200.0 then middle
+            elif score middle > 0.0 then bisect middle high
+            else bisect low middle
 
         let reach, before = widen (step / 4.0), shifts[g]
         shifts[g] <- bisect (before - reach) (before + reach)
@@ -61,7 +92,10 @@ let private balance (weight: RankWeight) (samples: Sample[]) (start: float[]) (s
 /// About one standard error of a shift.
 let stride (samples: Sample[]) : float =
     let deaths = samples |> Array.map (fun s -> Vector.gather s.LogTime (Vector.where s.Size (fun i -> s.Died[i])))
-    deaths |> Array.averageBy (fun times -> max 1e-6 (MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation times / sqrt (float times.Length)))
+
+    deaths
+    |> Array.averageBy (fun times ->
+        max 1e-6 (MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation times / sqrt (float times.Length)))
 
 /// The shift of each group, with 0 for the first; none if some group's survival cannot be matched to the first's.
 let estimate (weight: RankWeight) (samples: Sample[]) : float[] option =
@@ -72,7 +106,8 @@ let estimate (weight: RankWeight) (samples: Sample[]) : float[] option =
     else Some(balance weight samples (Array.append [| 0.0 |] pairwise) (stride samples))
 
 /// The shifts on the step just after the estimate, where the covariance is taken.
-let justAfter (shifts: float[]) : float[] = shifts |> Array.mapi (fun g shift -> shift + float g * Staircase.Margin)
+let justAfter (shifts: float[]) : float[] =
+    shifts |> Array.mapi (fun g shift -> shift + float g * Staircase.Margin)
 
 let psi (weight: RankWeight) (samples: Sample[]) (shifts: float[]) (covariance: float[][]) : float =
     let form = ScoreForm covariance
@@ -82,6 +117,12 @@ let psi (weight: RankWeight) (samples: Sample[]) (shifts: float[]) (covariance: 
     | _ -> descend (stride samples) (justAfter shifts) (MarkScores.scores weight samples >> form.Value)
 
 /// The shifts of one group against the first that the time score does not reject.
-let limits (weight: RankWeight) (z: float) (first: Sample) (other: Sample) (shift: float) : float option * float option =
+let limits
+    (weight: RankWeight)
+    (z: float)
+    (first: Sample)
+    (other: Sample)
+    (shift: float)
+    : float option * float option =
     let error = sqrt ((MarkScores.covariance weight [| first; other |] (justAfter [| 0.0; shift |])).[0].[0])
     Staircase.reaching weight first other (-z * error), Staircase.reaching weight first other (z * error)

@@ -9,7 +9,13 @@ open System
 let Margin = 2.5e-10
 
 /// Calls back, for each time of the first group, with the run of the second group's that it crosses in (low, high].
-let inline private forEachRun (first: Sample) (second: Sample) (low: float) (high: float) ([<InlineIfLambda>] visit: int -> int -> int -> unit) =
+let inline private forEachRun
+    (first: Sample)
+    (second: Sample)
+    (low: float)
+    (high: float)
+    ([<InlineIfLambda>] visit: int -> int -> int -> unit)
+    =
     let mutable start, stop = 0, 0
 
     for i in 0 .. first.Size - 1 do
@@ -48,7 +54,9 @@ let range (first: Sample) (second: Sample) : float * float =
 
 /// The crossing at which the time score first reaches a height; none if it starts there or never gets there.
 let reaching (weight: RankWeight) (first: Sample) (second: Sample) (height: float) : float option =
-    let reached shift = (scoresAt weight first second shift)[0] >= height - 1e-9
+    let reached shift =
+        (scoresAt weight first second shift)[0] >= height - 1e-9
+
     let least, greatest = range first second
 
     let rec narrow (low: float) (high: float) =
@@ -66,11 +74,21 @@ let reaching (weight: RankWeight) (first: Sample) (second: Sample) (height: floa
 
             found[0]
 
-    if reached (least - 1.0) || not (reached (greatest + 1.0)) then None else Some(narrow (least - 1.0) (greatest + 1.0))
+    if reached (least - 1.0) || not (reached (greatest + 1.0)) then
+        None
+    else
+        Some(narrow (least - 1.0) (greatest + 1.0))
 
 /// The least value of a function of the scores over every step from low to high.
 /// One crossing changes the terms of its two patients only, so each step costs the same however large the groups.
-let walk (weight: RankWeight) (first: Sample) (second: Sample) (low: float) (high: float) (value: float[] -> float) : float =
+let walk
+    (weight: RankWeight)
+    (first: Sample)
+    (second: Sample)
+    (low: float)
+    (high: float)
+    (value: float[] -> float)
+    : float =
     let shifts, pairs = crossings first second low high
     let scores = scoresAt weight first second low
 
@@ -78,7 +96,11 @@ let walk (weight: RankWeight) (first: Sample) (second: Sample) (low: float) (hig
         let counts = Vector.blank<float> sample.Size
 
         for i in 0 .. sample.Size - 1 do
-            counts[i] <- if i > 0 && sample.LogTime[i] = sample.LogTime[i - 1] then counts[i - 1] else float (sample.Size - i)
+            counts[i] <-
+                if i > 0 && sample.LogTime[i] = sample.LogTime[i - 1] then
+                    counts[i - 1]
+                else
+                    float (sample.Size - i)
 
         counts
 
@@ -86,7 +108,9 @@ let walk (weight: RankWeight) (first: Sample) (second: Sample) (low: float) (hig
 
     let gain (sample: Sample) (i: int) (own: float) (others: int) =
         if sample.Died[i] then
-            let term (other: float) = if weight.IsGehan then other else other / (own + other)
+            let term (other: float) =
+                if weight.IsGehan then other else other / (own + other)
+
             let change = term (float others) - term (float others - 1.0)
             scores[0] <- scores[0] + change
             scores[2] <- scores[2] + change * sample.Mark[i]

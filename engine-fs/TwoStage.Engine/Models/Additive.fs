@@ -28,7 +28,8 @@ let private totalPenalty (width: int) (blocks: Block[]) (smoothing: float[]) =
     let total = Array.init width (fun _ -> Array.zeroCreate<float> width)
 
     for block, lambda in Array.zip blocks smoothing do
-        block.Penalty |> Array.iteri (fun j row -> Vector.addScaledAt total[block.Start + j] block.Start lambda row)
+        block.Penalty
+        |> Array.iteri (fun j row -> Vector.addScaledAt total[block.Start + j] block.Start lambda row)
 
     total
 
@@ -38,14 +39,23 @@ let private trace (inverse: float[][]) (block: Block) =
     Vector.sumOf size (fun j -> Vector.dotAt inverse[block.Start + j] block.Start block.Penalty[j] 0 size)
 
 /// Refits and updates lambda <- scale (rank - lambda tr(H^-1 S)) / beta' S beta until the fit stops moving.
-let private smooth (blocks: Block[]) (width: int) (refit: float[][] -> float[] -> Newton.Maximum) (scale: float[] -> float -> float) =
+let private smooth
+    (blocks: Block[])
+    (width: int)
+    (refit: float[][] -> float[] -> Newton.Maximum)
+    (scale: float[] -> float -> float)
+    =
     let rec iterate (remaining: int) (smoothing: float[]) (start: float[]) (previous: float[]) =
         let fit = refit (totalPenalty width blocks smoothing) start
         let inverse = Cholesky.inverse fit.Factor
         let shrinkage = Array.map2 (fun block lambda -> lambda * trace inverse block) blocks smoothing
         let freedom = float width - Array.sum shrinkage
 
-        if remaining = 0 || not fit.Converged || Array.forall2 (fun now before -> abs (now - before) < 1e-3) shrinkage previous then
+        if
+            remaining = 0
+            || not fit.Converged
+            || Array.forall2 (fun now before -> abs (now - before) < 1e-3) shrinkage previous
+        then
             fit
         else
             let variance = scale fit.Coefficients freedom
@@ -91,6 +101,9 @@ let logit (predictors: float[][]) (response: float[]) (weights: float[]) : Predi
     let weights = normalized rows weights
     let known = columns |> Array.map (fun column -> Vector.gather column fitted)
     let slope = Logistic.slope known (Vector.gather response fitted) (Vector.gather weights fitted)
-    let refit penalty start = Newton.maximize 1e-2 start (Newton.penalized penalty slope)
+
+    let refit penalty start =
+        Newton.maximize 1e-2 start (Newton.penalized penalty slope)
+
     let fit = smooth blocks columns.Length refit (fun _ _ -> 1.0)
     if fit.Converged then Some(Logistic.predict fit columns response weights) else None

@@ -25,7 +25,8 @@ let factor (matrix: float[][]) : float[][] =
     factorInPlace copy
     copy
 
-let isFullRank (factor: float[][]) : bool = Vector.count factor.Length (fun k -> factor[k][k] = 0.0) = 0
+let isFullRank (factor: float[][]) : bool =
+    Vector.count factor.Length (fun k -> factor[k][k] = 0.0) = 0
 
 /// Overwrites a right-hand side with its solution. Columns that were left out get zero.
 let solveInPlace (factor: float[][]) (x: float[]) : unit =

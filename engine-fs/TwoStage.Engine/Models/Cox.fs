@@ -3,13 +3,7 @@ module internal TwoStage.Engine.Cox
 
 /// A row is at risk at the event times numbered From to Until - 1, and its event, if any, is at the last of them.
 [<NoEquality; NoComparison>]
-type Rows =
-    { Times: int
-      From: int[]
-      Until: int[]
-      Event: bool[]
-      Weight: float[]
-      Columns: float[][] }
+type Rows = { Times: int; From: int[]; Until: int[]; Event: bool[]; Weight: float[]; Columns: float[][] }
 
 /// The model at given coefficients.
 [<NoEquality; NoComparison>]
@@ -27,7 +21,7 @@ type Baseline =
 
 /// The sum of a value over the rows at risk at each time.
 let inline private riskSums (rows: Rows) ([<InlineIfLambda>] value: int -> float) =
-    let sums = Array.zeroCreate<float> (rows.Times + 1)
+    let sums = Array.zeroCreate<float>(rows.Times + 1)
     let from, until = rows.From, rows.Until
 
     for row in 0 .. from.Length - 1 do
@@ -49,7 +43,7 @@ let inline private riskSums (rows: Rows) ([<InlineIfLambda>] value: int -> float
 let baseline (rows: Rows) (beta: float[]) : Baseline =
     let risk = Vector.combine rows.From.Length rows.Columns beta
     Vector.expInPlace risk
-    let events = Array.zeroCreate<float> (rows.Times + 1)
+    let events = Array.zeroCreate<float>(rows.Times + 1)
 
     for row in 0 .. risk.Length - 1 do
         if rows.Event[row] then
@@ -85,7 +79,9 @@ let private slope (rows: Rows) (beta: float[]) : Newton.Slope =
             rows.Weight[row] * model.Risk[row] * (cumulative[rows.Until[row]] - cumulative[rows.From[row]]))
 
     let totals = rows.Columns |> Array.map (Vector.dot observed)
-    let logRisk k = if model.Events[k] > 0.0 then model.Events[k] * log model.AtRisk[k] else 0.0
+
+    let logRisk k =
+        if model.Events[k] > 0.0 then model.Events[k] * log model.AtRisk[k] else 0.0
 
     { LogLikelihood = Vector.dot totals beta - Vector.sumOf rows.Times logRisk
       Score = Array.map2 (fun total column -> total - Vector.dot expected column) totals rows.Columns

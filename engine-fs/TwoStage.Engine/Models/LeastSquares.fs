@@ -11,7 +11,9 @@ module internal LeastSquares =
 
     /// Predictions of a linear smoother, from each row's weight in its own prediction.
     let smoothed (response: float[]) (fitted: float[]) (leverage: float[]) : Prediction =
-        let heldOut i = fitted[i] - (response[i] - fitted[i]) * (inflation leverage[i] - 1.0)
+        let heldOut i =
+            fitted[i] - (response[i] - fitted[i]) * (inflation leverage[i] - 1.0)
+
         { Fitted = fitted; HeldOut = Vector.init fitted.Length heldOut; Notes = [] }
 
     /// Predictions given the factor of X'WX, to which a penalty may have been added.

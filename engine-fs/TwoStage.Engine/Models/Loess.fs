@@ -23,7 +23,11 @@ let rec private cells (columns: float[][]) (most: int) (rows: int[]) : int[] lis
     elif most = 1 then
         [ rows ]
     else
-        let keys = columns |> Array.map (fun c -> Vector.gather c rows) |> Array.maxBy (fun c -> Array.max c - Array.min c)
+        let keys =
+            columns
+            |> Array.map (fun c -> Vector.gather c rows)
+            |> Array.maxBy (fun c -> Array.max c - Array.min c)
+
         let sorted = Array.copy rows
         System.Array.Sort(keys, sorted)
         let low, high = Array.splitAt (rows.Length / 2) sorted

@@ -7,7 +7,8 @@ let probabilities (columns: float[][]) (beta: float[]) : float[] =
     let eta = Vector.combine columns[0].Length columns beta
     Vector.init eta.Length (fun i -> expit eta[i])
 
-let private variances (p: float[]) (weights: float[]) = Vector.init p.Length (fun i -> weights[i] * p[i] * (1.0 - p[i]))
+let private variances (p: float[]) (weights: float[]) =
+    Vector.init p.Length (fun i -> weights[i] * p[i] * (1.0 - p[i]))
 
 let slope (columns: float[][]) (response: float[]) (weights: float[]) (beta: float[]) : Newton.Slope =
     let eta = Vector.combine response.Length columns beta

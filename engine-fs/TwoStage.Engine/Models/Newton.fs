@@ -26,7 +26,9 @@ let maximize (tolerance: float) (start: float[]) (evaluate: float[] -> Slope) : 
     let rec climb (remaining: int) (beta: float[]) (slope: Slope) =
         let factor = Cholesky.factor slope.Information
         let step = Cholesky.solve factor slope.Score
-        let moved share = Array.map2 (fun b s -> b + share * s) beta step
+
+        let moved share =
+            Array.map2 (fun b s -> b + share * s) beta step
 
         let rec attempt (share: float) =
             let next = evaluate (moved share)

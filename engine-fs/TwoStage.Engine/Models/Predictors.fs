@@ -14,7 +14,8 @@ module internal Predictors =
     let rows (indices: int[]) (predictors: Predictor[]) : Predictor[] =
         predictors |> Array.map (fun p -> { p with Values = Vector.gather p.Values indices })
 
-    let names (predictors: Predictor[]) : string = predictors |> Array.map _.Name |> Text.list
+    let names (predictors: Predictor[]) : string =
+        predictors |> Array.map _.Name |> Text.list
 
     /// The centre and scale of some values; the scale is 0 for a constant.
     /// It is the standard deviation, or for a column of two values the distance between them.
@@ -53,7 +54,10 @@ module internal Predictors =
             [ for k in 0 .. scaled.Length - 1 do
                   if factor[k][k] = 0.0 && scaled[k].Named then
                       let why = if products[k][k] = 0.0 then "is constant" else "is collinear with earlier columns"
-                      Note.create "covariate-dropped" $"{scaled[k].Name} {why} among the patients fitted, so it was left out." ]
+
+                      Note.create
+                          "covariate-dropped"
+                          $"{scaled[k].Name} {why} among the patients fitted, so it was left out." ]
 
         Vector.gather scaled (Vector.where scaled.Length (fun k -> factor[k][k] > 0.0)), notes
 

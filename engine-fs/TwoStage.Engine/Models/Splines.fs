@@ -24,7 +24,10 @@ let term (knots: float[]) (values: float[]) : Term =
 
     let cardinals =
         Array.init (knots.Length - 1) (fun k ->
-            CubicSpline.InterpolateNaturalSorted(knots, Array.init knots.Length (fun j -> if j = k + 1 then 1.0 else 0.0)))
+            CubicSpline.InterpolateNaturalSorted(
+                knots,
+                Array.init knots.Length (fun j -> if j = k + 1 then 1.0 else 0.0)
+            ))
 
     let evaluate (spline: CubicSpline) (x: float) =
         let inside = max first (min last x)

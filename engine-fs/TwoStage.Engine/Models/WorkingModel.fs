@@ -25,9 +25,11 @@ type WorkingModel internal (predict: ModelData -> Prediction) =
 /// The built-in working models, and a way to supply another.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module WorkingModel =
-    let private fixedAt (values: float[]) = { Fitted = values; HeldOut = values; Notes = [] }
+    let private fixedAt (values: float[]) =
+        { Fitted = values; HeldOut = values; Notes = [] }
 
-    let private noting (notes: Note list) (prediction: Prediction) = { prediction with Notes = notes @ prediction.Notes }
+    let private noting (notes: Note list) (prediction: Prediction) =
+        { prediction with Notes = notes @ prediction.Notes }
 
     /// A model from a function that returns a prediction for every row.
     let create (predict: ModelData -> float[]) : WorkingModel =
@@ -52,7 +54,9 @@ module WorkingModel =
         WorkingModel(fun data ->
             let response, weights = data.Response, data.Weights
             let seen = Vector.gather response (Vector.where weights.Length (fun i -> weights[i] > 0.0))
-            let mean () = LeastSquares.fit (Predictors.design weights.Length [||]) response weights
+
+            let mean () =
+                LeastSquares.fit (Predictors.design weights.Length [||]) response weights
 
             if seen.Length = 0 || Array.min seen = Array.max seen then
                 fixedAt (Array.create weights.Length (if seen.Length = 0 then 0.0 else seen[0]))
@@ -68,14 +72,20 @@ module WorkingModel =
             LeastSquares.fit (Predictors.design response.Length predictors) response)
 
     /// Fits by maximum likelihood and hands a finite fit on; on separation, uses Firth's penalty instead.
-    let private logit (refine: Prediction -> Prediction) (predictors: Predictor[]) (response: float[]) (weights: float[]) =
+    let private logit
+        (refine: Prediction -> Prediction)
+        (predictors: Predictor[])
+        (response: float[])
+        (weights: float[])
+        =
         let columns = Predictors.design response.Length predictors
         let fit = Logistic.fit columns response weights
 
         if fit.Converged then
             refine (Logistic.predict fit columns response weights)
         else
-            let message = $"the logistic model in {Predictors.names predictors} separates the outcomes, so Firth's penalty was used."
+            let message =
+                $"the logistic model in {Predictors.names predictors} separates the outcomes, so Firth's penalty was used."
 
             Logistic.predict (Logistic.firth columns response weights) columns response weights
             |> noting [ Note.create "separation" message ]
@@ -105,8 +115,14 @@ module WorkingModel =
             let columns = predictors |> Array.map _.Values
 
             if probability then
-                let straight = Note.create "separation" $"the splines in {Predictors.names predictors} separate the outcomes, so straight lines were used."
-                let refine line = Additive.logit columns response weights |> Option.defaultValue (noting [ straight ] line)
+                let straight =
+                    Note.create
+                        "separation"
+                        $"the splines in {Predictors.names predictors} separate the outcomes, so straight lines were used."
+
+                let refine line =
+                    Additive.logit columns response weights |> Option.defaultValue (noting [ straight ] line)
+
                 logit refine predictors response weights
             else
                 Additive.linear columns response weights

@@ -4,7 +4,13 @@ module internal TwoStage.Engine.Aipw
 
 /// The stages that one gate opens, or the first stages, and what is known in them.
 [<NoEquality; NoComparison>]
-type private Layer = { Members: int[]; Patients: int[]; Weights: float[]; Predictors: Predictor[]; Columns: float[][]; Notes: Note list }
+type private Layer =
+    { Members: int[]
+      Patients: int[]
+      Weights: float[]
+      Predictors: Predictor[]
+      Columns: float[][]
+      Notes: Note list }
 
 let private layer (regime: Regime) (weight: float[]) (gate: int) =
     let members = Knowledge.stagesAfter regime gate
@@ -34,18 +40,30 @@ let formula (regime: Regime) : Formula =
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let h = Regime.outcome estimand regime
         let ticks = window.FollowUp.Ticks.Times
-        let overall = Stages.riskMeans stages (fun j -> weight[stages.Patient[j]]) (fun j -> h[stages.Patient[j]]) (fun k -> onDeath estimand ticks[k])
+
+        let overall =
+            Stages.riskMeans stages (fun j -> weight[stages.Patient[j]]) (fun j -> h[stages.Patient[j]]) (fun k ->
+                onDeath estimand ticks[k])
+
         let integrals = Array.zeroCreate<float> stages.Count
 
         for layer in layers do
-            let m = RiskRegression.coefficients stages layer.Members layer.Columns (Vector.gather h layer.Patients) layer.Weights overall
+            let m =
+                RiskRegression.coefficients
+                    stages
+                    layer.Members
+                    layer.Columns
+                    (Vector.gather h layer.Patients)
+                    layer.Weights
+                    overall
 
             for column, integral in Array.zip layer.Columns (Array.map window.Integral m) do
                 layer.Members |> Array.iteri (fun r j -> integrals[j] <- integrals[j] + column[r] * integral.Over j)
 
         let v =
             [ for layer in Array.tail layers ->
-                  layer, model.Predict(ModelData(estimand, layer.Predictors, Vector.gather h layer.Patients, layer.Weights)) ]
+                  layer,
+                  model.Predict(ModelData(estimand, layer.Predictors, Vector.gather h layer.Patients, layer.Weights)) ]
 
         let notes = layers[0].Notes @ List.collect (fun (_, p: Prediction) -> p.Notes) v @ Knowledge.untimed regime
 
@@ -60,4 +78,5 @@ let formula (regime: Regime) : Formula =
 
             ledger.Total() |> Regime.perPatient regime
 
-        Overfitting.published (Array.last layers).Predictors (mean _.Fitted) (mean _.HeldOut) |> Estimate.withNotes notes)
+        Overfitting.published (Array.last layers).Predictors (mean _.Fitted) (mean _.HeldOut)
+        |> Estimate.withNotes notes)

@@ -58,9 +58,14 @@ module internal Arm =
         let choices = data.Gates |> Array.map (fun gate -> Vector.gather gate.Choice rows)
         // Gathered in a loop of its own, where the processor can fetch many rows at once.
         let loans = data.Gates |> Array.map (fun _ -> new Scratch<float>(rows.Length))
-        Array.iter2 (fun (gate: GateColumn) (loan: Scratch<float>) -> Vector.gatherInto loan.Items gate.Time rows) data.Gates loans
+
+        Array.iter2
+            (fun (gate: GateColumn) (loan: Scratch<float>) -> Vector.gatherInto loan.Items gate.Time rows)
+            data.Gates
+            loans
+
         let total = choices |> Array.sumBy (fun choice -> Vector.count rows.Length (fun i -> choice[i] >= 0))
-        let first, last = Vector.blank<int> (rows.Length + 1), Vector.blank<int> rows.Length
+        let first, last = Vector.blank<int>(rows.Length + 1), Vector.blank<int> rows.Length
         let time, path, crosser = Vector.blank<float> total, Vector.blank<int> total, Vector.blank<int> total
         let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
         let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
@@ -104,7 +109,10 @@ module internal Arm =
         loans |> Array.iter (fun loan -> (loan :> System.IDisposable).Dispose())
 
         let paths =
-            { Parent = parent.ToArray(); Gate = gateOf.ToArray(); Choice = choiceOf.ToArray(); Patient = patient.ToArray() }
+            { Parent = parent.ToArray()
+              Gate = gateOf.ToArray()
+              Choice = choiceOf.ToArray()
+              Patient = patient.ToArray() }
 
         { First = first; Patient = crosser; Time = time; Path = path }, paths, last
 

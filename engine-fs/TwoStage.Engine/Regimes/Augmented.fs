@@ -12,14 +12,20 @@ let private spread (regime: Regime) (values: float[]) =
 let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
     let stages = regime.Window.Stages
     let complete = stages.Opened |> Array.map (fun j -> regime.Window.Weights[stages.Patient[j]])
-    let followers = Vector.count complete.Length (fun k -> complete[k] > 0.0 && regime.Policy.Weight[stages.Path[stages.Opened[k]]] > 0.0)
+
+    let followers =
+        Vector.count complete.Length (fun k ->
+            complete[k] > 0.0 && regime.Policy.Weight[stages.Path[stages.Opened[k]]] > 0.0)
 
     let predictors, notes =
         match Predictors.usable complete (predictorsOf regime) with
         | kept, _ when followers < 2 * (kept.Length + 1) -> [||], WorkingModel.tooFew followers (predictorsOf regime)
         | usable -> usable
 
-    let columns = Predictors.design complete.Length predictors |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
+    let columns =
+        Predictors.design complete.Length predictors
+        |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
+
     let basis = Basis(regime.Size, columns)
     let b = basis.Reduce (Regime.totalWeight regime).Terms
     // In a tiny group the columns can explain all the weight, and then there is no estimate.
@@ -37,10 +43,19 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
 
 /// ls (eq. 13 and 20) and its kin: the mean of w (Qh - (Q - 1) g), with g a working model of h on W,
 /// fitted with weights w to the complete patients who were randomized to the regime's treatment.
-let modelled (fits: int) (choose: Predictor[] -> Estimate -> Estimate -> Estimate) (model: WorkingModel) (regime: Regime) : Formula =
+let modelled
+    (fits: int)
+    (choose: Predictor[] -> Estimate -> Estimate -> Estimate)
+    (model: WorkingModel)
+    (regime: Regime)
+    : Formula =
     let stages, window = regime.Window.Stages, regime.Window
     let patients = Vector.gather stages.Patient stages.Opened
-    let weights = patients |> Array.map (fun i -> if regime.Policy.Weight[window.Path[i]] > 0.0 then window.Weights[i] else 0.0)
+
+    let weights =
+        patients
+        |> Array.map (fun i -> if regime.Policy.Weight[window.Path[i]] > 0.0 then window.Weights[i] else 0.0)
+
     let predictors = Knowledge.atSecondRandomization regime
 
     Pointwise.formula fits regime (fun estimand ->
@@ -50,6 +65,9 @@ let modelled (fits: int) (choose: Predictor[] -> Estimate -> Estimate -> Estimat
 
         let mean (predicted: float[]) =
             let g = spread regime predicted
-            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i]) |> Regime.perPatient regime
 
-        choose predictors (mean prediction.Fitted) (mean prediction.HeldOut) |> Estimate.withNotes prediction.Notes)
+            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i])
+            |> Regime.perPatient regime
+
+        choose predictors (mean prediction.Fitted) (mean prediction.HeldOut)
+        |> Estimate.withNotes prediction.Notes)

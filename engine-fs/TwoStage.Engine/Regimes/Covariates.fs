@@ -24,45 +24,85 @@ let private columns (needed: int -> bool) (covariate: Covariate) =
                 counts[code] <- counts[code] + 1
                 first[code] <- if counts[code] = 1 then row else first[code])
 
-        let indicator level = labels.Codes |> Array.map (fun code -> if code < 0 then nan elif code = level then 1.0 else 0.0)
+        let indicator level =
+            labels.Codes
+            |> Array.map (fun code ->
+                if code < 0 then nan
+                elif code = level then 1.0
+                else 0.0)
 
-        match Vector.where counts.Length (fun level -> counts[level] > 0) |> Array.sortBy (fun level -> -counts[level], first[level]) with
+        match
+            Vector.where counts.Length (fun level -> counts[level] > 0)
+            |> Array.sortBy (fun level -> -counts[level], first[level])
+        with
         | [||] -> [| name, lazy (indicator 0) |]
         | [| only |] -> [| name, lazy (indicator only) |]
-        | levels -> Array.tail levels |> Array.map (fun level -> $"{name}={labels.Names[level]}", lazy (indicator level))
+        | levels ->
+            Array.tail levels
+            |> Array.map (fun level -> $"{name}={labels.Names[level]}", lazy (indicator level))
 
 /// A missing value takes the mean of the rows that need the covariate. That is sound where a covariate only adds
 /// precision; a model that corrects bias is named in `vital`, and the value is then refused.
-let encode (findings: Findings) (fault: int -> string -> string -> string -> Fault) (needed: int -> bool) (vital: int -> string option) (covariates: Covariate[]) : Predictor[] =
+let encode
+    (findings: Findings)
+    (fault: int -> string -> string -> string -> Fault)
+    (needed: int -> bool)
+    (vital: int -> string option)
+    (covariates: Covariate[])
+    : Predictor[] =
     let expanded = covariates |> Array.map (columns needed)
 
     let fill (source: string) (report: bool) (name: string, values: Lazy<float[]>) =
         let values = values.Value
-        let unusable = Vector.where values.Length (fun row -> not (abs values[row] < 1e100))
+        let unusable = Vector.where values.Length (fun row -> not (Number.isUsable values[row]))
         let missing = unusable |> Array.filter needed
 
         if unusable.Length = 0 then
             { Name = name; Values = values; Named = true }
         else
-            let seen = Vector.where values.Length (fun row -> abs values[row] < 1e100 && needed row)
+            let seen = Vector.where values.Length (fun row -> Number.isUsable values[row] && needed row)
             let mean = Vector.over (Vector.sum (Vector.gather values seen)) (float seen.Length)
 
             if report && missing.Length > 0 then
                 for row in missing do
                     match vital row with
-                    | _ when not (Double.IsNaN values[row]) -> findings.Refuse(fault row source (Text.exact values[row]) "the value is too large. Correct it, or leave it blank.")
-                    | Some model -> findings.Refuse(fault row source "" $"the {model} model needs this covariate. Fill it in, or leave the covariate out.")
+                    | _ when not (Double.IsNaN values[row]) ->
+                        findings.Refuse(
+                            fault
+                                row
+                                source
+                                (Text.exact values[row])
+                                "the value is too large. Correct it, or leave it blank."
+                        )
+                    | Some model ->
+                        findings.Refuse(
+                            fault
+                                row
+                                source
+                                ""
+                                $"the {model} model needs this covariate. Fill it in, or leave the covariate out."
+                        )
                     | None -> ()
 
                 let patients = Text.counted missing.Length "patient"
-                findings.Warn("covariate-imputed", $"{source} is missing for {patients}, so its mean was used there. This costs some precision but adds no bias.")
 
-            { Name = name; Values = values |> Array.map (fun value -> if abs value < 1e100 then value else mean); Named = true }
+                findings.Warn(
+                    "covariate-imputed",
+                    $"{source} is missing for {patients}, so its mean was used there. This costs some precision but adds no bias."
+                )
+
+            { Name = name
+              Values = values |> Array.map (fun value -> if Number.isUsable value then value else mean)
+              Named = true }
 
     if expanded |> Array.sumBy _.Length > MostColumns then
         let widest = nameOf covariates[expanded |> Array.indexed |> Array.maxBy (snd >> Array.length) |> fst]
-        let message = $"the covariates make {expanded |> Array.sumBy _.Length} columns, and the limit is {MostColumns}. Name fewer, or check that {widest} holds numbers or a few categories."
+
+        let message =
+            $"the covariates make {expanded |> Array.sumBy _.Length} columns, and the limit is {MostColumns}. Name fewer, or check that {widest} holds numbers or a few categories."
+
         findings.Refuse(Fault.setting "covariates" widest message)
         [||]
     else
-        Array.map2 (fun covariate -> Array.mapi (fun k -> fill (nameOf covariate) (k = 0))) covariates expanded |> Array.concat
+        Array.map2 (fun covariate -> Array.mapi (fun k -> fill (nameOf covariate) (k = 0))) covariates expanded
+        |> Array.concat

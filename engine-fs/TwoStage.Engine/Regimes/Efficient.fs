@@ -18,7 +18,10 @@ let private firstRandomization (regime: Regime) (p: float[]) =
 let private project (regime: Regime) (notes: Note list) (entry: float[]) (later: Estimate) (start: Estimate) =
     let everyone = regime.Trial.Everyone
     let unadjusted = start.StandardError
-    let basis = Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.termsOver everyone later |])
+
+    let basis =
+        Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.termsOver everyone later |])
+
     let r = basis.HoldOut(basis.Reduce(Estimate.termsOver everyone start))
     let shift = Vector.sum r
     Vector.addConstant r (-shift / float r.Length)
@@ -26,7 +29,13 @@ let private project (regime: Regime) (notes: Note list) (entry: float[]) (later:
 
 /// The predicted chance of outliving some times, from the start of each stage, averaged over those times.
 /// `step` gives the last step by the given one of them, for a stage.
-let inline private outlive (cumulative: float[]) (risk: float[]) (points: int) ([<InlineIfLambda>] from: int -> int) ([<InlineIfLambda>] step: int -> int -> int) =
+let inline private outlive
+    (cumulative: float[])
+    (risk: float[])
+    (points: int)
+    ([<InlineIfLambda>] from: int -> int)
+    ([<InlineIfLambda>] step: int -> int -> int)
+    =
     let total = Vector.blank<float> risk.Length
     let later = if points > 1 then Vector.blank<float> risk.Length else total
 
@@ -51,8 +60,14 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
     let timed = regime.Data.Gates |> Array.forall _.Timed
 
     // The midpoints only shape a column, so in a large trial they are rounded to a table that fits in the cache.
-    let table = if last > 20_000 then Array.init 1025 (fun k -> deaths.Through(horizon * float k / 1024.0)) else [||]
-    let inline stepBy (time: float) = min last (if table.Length > 0 then table[int (1024.0 * time / horizon)] else deaths.Through time)
+    let table =
+        if last > 20_000 then
+            Array.init 1025 (fun k -> deaths.Through(horizon * float k / 1024.0))
+        else
+            [||]
+
+    let inline stepBy (time: float) =
+        min last (if table.Length > 0 then table[int (1024.0 * time / horizon)] else deaths.Through time)
 
     fun (estimand: Estimand) ->
         // A mean averages over eight midpoints of the time that is left, and scales each term by that time.
@@ -61,21 +76,38 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
             | Estimand.Survival time -> 1, time, false
             | Estimand.Mean -> 8, horizon, true
 
-        let inline midpoint (start: float) (point: int) = stepBy (start + (float point + 0.5) / 8.0 * (horizon - start))
-        let fromEntry = Array.init points (fun point -> if isMean then midpoint 0.0 point else min last (deaths.Through until))
-        let inline step point j = if isMean && stages.Path[j] > 0 then midpoint stages.Start[j] point else fromEntry[point]
-        let inline scale (time: float) = if Instant.before until time then 0.0 elif isMean then horizon - time else 1.0
+        let inline midpoint (start: float) (point: int) =
+            stepBy (start + (float point + 0.5) / 8.0 * (horizon - start))
+
+        let fromEntry =
+            Array.init points (fun point -> if isMean then midpoint 0.0 point else min last (deaths.Through until))
+
+        let inline step point j =
+            if isMean && stages.Path[j] > 0 then midpoint stages.Start[j] point else fromEntry[point]
+
+        let inline scale (time: float) =
+            if Instant.before until time then 0.0
+            elif isMean then horizon - time
+            else 1.0
+
         let entry = outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point])
-        let p = outlive model.Cumulative risk points (fun j -> model.From[j]) (fun point j -> step point j)
+        let p = outlive model.Cumulative risk points (fun j -> model.From[j]) step
         let ledger = Terms.start regime
 
         let inline gain (j: int) =
-            let onward = Vector.sumOf points (fun point -> sweep.Values[max model.From[j] (step point j)]) / float points
+            let onward =
+                Vector.sumOf points (fun point -> sweep.Values[max model.From[j] (step point j)]) / float points
+
             scale stages.Start[j] * (p[j] - Vector.over onward sweep.Values[model.From[j]])
 
         Terms.addGates regime stages.Opened (fun k -> gain stages.Opened[k]) ledger
         // Without gate times a stage would reveal the future to the censoring term, so only entry may count there.
-        let known = if timed then p else Vector.init stages.Count (fun j -> entry[regime.Arm.Cohort.Start + stages.Patient[j]])
+        let known =
+            if timed then
+                p
+            else
+                Vector.init stages.Count (fun j -> entry[regime.Arm.Cohort.Start + stages.Patient[j]])
+
         let mean = Stages.riskMeans stages (fun j -> weight[stages.Path[j]]) (fun j -> known[j]) (fun _ -> 0.0)
         let scales = Vector.init ticks.Length (fun k -> scale ticks[k])
         let plain, centre = window.Integral scales, window.Integral(Vector.multiply scales mean)
@@ -100,7 +132,11 @@ let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regi
         | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> wkm.At estimand
         | _ -> projected estimand
 
-    Pointwise.formulaAlong (lazy (Curve.upTo (min regime.Horizon regime.Limit) wkm.Curve.Value)) Pointwise.Cheap regime at
+    Pointwise.formulaAlong
+        (lazy (Curve.upTo (min regime.Horizon regime.Limit) wkm.Curve.Value))
+        Pointwise.Cheap
+        regime
+        at
 
 /// Without follow-up times it starts from pa, and regressions give the predictions.
 let private measured (regime: Regime) : Formula =
@@ -108,7 +144,9 @@ let private measured (regime: Regime) : Formula =
     let q, pa = Regime.weights regime, WeightedMeans.pa regime
     let model = WorkingModel.linearWith RiskRegression.PerColumn
     let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
-    let widened (values: float[]) = Estimate.termsOver trial.Everyone (Estimate(0.0, cohort, values, []))
+
+    let widened (values: float[]) =
+        Estimate.termsOver trial.Everyone (Estimate(0.0, cohort, values, []))
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let h, start, ledger = Regime.outcome estimand regime, pa.At estimand, Terms.start regime
@@ -118,7 +156,17 @@ let private measured (regime: Regime) : Formula =
         for gate in 0 .. regime.Data.Gates.Length - 1 do
             let members = Knowledge.stagesAfter regime gate
             let patients = Vector.gather stages.Patient members
-            let p = model.Predict(ModelData(estimand, Knowledge.after regime gate members, Vector.gather h patients, Vector.gather q patients))
+
+            let p =
+                model.Predict(
+                    ModelData(
+                        estimand,
+                        Knowledge.after regime gate members,
+                        Vector.gather h patients,
+                        Vector.gather q patients
+                    )
+                )
+
             Terms.addGates regime members (fun k -> p.Fitted[k] - start.Value) ledger
             notes.AddRange p.Notes
 

@@ -13,7 +13,8 @@ type internal Formula =
 /// A way to estimate the outcome of a regime. The built-in ones are in `Estimators`; `Estimator.create` makes another.
 [<Sealed>]
 type Estimator
-    internal (name: string, objection: Data -> string option, gives: Data -> Estimand -> bool, fit: Regime[] -> Formula[]) =
+    internal
+    (name: string, objection: Data -> string option, gives: Data -> Estimand -> bool, fit: Regime[] -> Formula[]) =
     /// The name shown in results.
     member _.Name: string = name
 
@@ -35,17 +36,23 @@ module internal Scope =
         first data |> Option.orElseWith (fun () -> second data)
 
     let notAccrued (data: Data) : string option =
-        if data.Endpoint.IsAccrued then Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step." else None
+        if data.Endpoint.IsAccrued then
+            Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step."
+        else
+            None
 
     let lifetime: Data -> string option =
-        both notAccrued (fun data -> if data.Endpoint.IsMeasured then Some "needs follow-up times. Use pa or efficient." else None)
+        both notAccrued (fun data ->
+            if data.Endpoint.IsMeasured then Some "needs follow-up times. Use pa or efficient." else None)
 
     let oneGate: Data -> string option =
         both notAccrued (fun data ->
-            let passed row = Vector.count data.Gates.Length (fun g -> data.Gates[g].Choice[row] >= 0)
+            let passed row =
+                Vector.count data.Gates.Length (fun g -> data.Gates[g].Choice[row] >= 0)
 
             if data.Gates.Length > 1 && Vector.count data.Size (fun row -> passed row > 1) > 0 then
-                Some "is defined for one gate a patient, and this design has more, as with a consent model. Use aipw or efficient."
+                Some
+                    "is defined for one gate a patient, and this design has more, as with a consent model. Use aipw or efficient."
             else
                 None)
 

@@ -32,18 +32,33 @@ let private survival (policy: Policy) (sweep: Sweep) (time: float) =
     let last = policy.Arm.Timeline.Deaths.Through time
     let value, g, drift = sweep.Values[last], sweep.G, sweep.Drift
 
-    RiskSets.martingale policy policy.Arm.Clock (fun s -> if s <= last then -value * g[s] else 0.0) (fun s -> -value * drift[min s last]) value
+    RiskSets.martingale
+        policy
+        policy.Arm.Clock
+        (fun s -> if s <= last then -value * g[s] else 0.0)
+        (fun s -> -value * drift[min s last])
+        value
 
 /// The area under the curve. A death at u moves it in proportion to the area that lies past u.
 let private area (policy: Policy) (sweep: Sweep) (horizon: float) =
     let deaths = policy.Arm.Timeline.Deaths
     let last = deaths.Before horizon
-    let inline time s = if s = 0 then 0.0 elif s > last then horizon else deaths.Times[s - 1]
+
+    let inline time s =
+        if s = 0 then 0.0
+        elif s > last then horizon
+        else deaths.Times[s - 1]
+
     let rest = Vector.init (last + 1) (fun s -> sweep.Values[s] * (time (s + 1) - time s))
     Vector.accumulateBackward rest
     let drift = Vector.cumulative last (fun s -> -rest[s + 1] * (sweep.Drift[s + 1] - sweep.Drift[s]))
 
-    RiskSets.martingale policy policy.Arm.Clock (fun s -> if s <= last then -rest[s] * sweep.G[s] else 0.0) (fun s -> drift[min s last]) rest[0]
+    RiskSets.martingale
+        policy
+        policy.Arm.Clock
+        (fun s -> if s <= last then -rest[s] * sweep.G[s] else 0.0)
+        (fun s -> drift[min s last])
+        rest[0]
 
 let formulaOf (policy: Policy) (horizon: float) (sweep: Sweep) : Formula =
     let curve () =
@@ -61,7 +76,8 @@ let formulaOf (policy: Policy) (horizon: float) (sweep: Sweep) : Formula =
       Curve = lazy (curve ())
       Unbounded = true }
 
-let formula (link: Link) (regime: Regime) : Formula = formulaOf regime.Policy regime.Horizon (sweep link regime.Policy)
+let formula (link: Link) (regime: Regime) : Formula =
+    formulaOf regime.Policy regime.Horizon (sweep link regime.Policy)
 
 /// Kaplan-Meier among the patients who never leave the regime. It looks into the future, so it is biased.
 let naive (regime: Regime) : Formula =
@@ -70,6 +86,12 @@ let naive (regime: Regime) : Formula =
     // One crossing for everyone, before the first step, sets the weight for good.
     let passages = { First = [| 0 .. arm.Size |]; Patient = [| 0 .. arm.Size - 1 |]; Time = [||]; Path = arm.Last }
     let paths = { arm.Paths with Parent = Array.zeroCreate stays.Length }
-    let atEntry = { arm with Passages = passages; Paths = paths; Clock = { arm.Clock with Crossing = Array.zeroCreate arm.Size } }
+
+    let atEntry =
+        { arm with
+            Passages = passages
+            Paths = paths
+            Clock = { arm.Clock with Crossing = Array.zeroCreate arm.Size } }
+
     let policy = { regime.Policy with Arm = atEntry; Weight = stays; Nuisances = [] }
     formulaOf policy regime.Horizon (sweep ProductLimit policy)

@@ -32,7 +32,10 @@ type internal History =
 module internal History =
     /// Discounted time: the integral of exp(-rate u) from 0, in a form that keeps its digits when the rate is small.
     let inline clock (discount: float) (time: float) : float =
-        if discount = 0.0 then time else 2.0 * sinh (discount * time / 2.0) * exp (-discount * time / 2.0) / discount
+        if discount = 0.0 then
+            time
+        else
+            2.0 * sinh (discount * time / 2.0) * exp (-discount * time / 2.0) / discount
 
     /// A patient's last knot at or before a time.
     let knotAt (history: History) (row: int) (time: float) : int =
@@ -46,7 +49,11 @@ module internal History =
     /// M(u), with whatever falls at u.
     let amountAt (history: History) (row: int) (time: float) : float =
         let knot = knotAt history row time
-        history.Level[knot] + history.Rate[knot] * (clock history.Discount time - clock history.Discount history.Time[knot])
+
+        history.Level[knot]
+        + history.Rate[knot] * (clock history.Discount time - clock history.Discount history.Time[knot])
 
     let rows (indices: int[]) (history: History) : History =
-        { history with Start = Vector.gather history.Start indices; Stop = Vector.gather history.Stop indices }
+        { history with
+            Start = Vector.gather history.Start indices
+            Stop = Vector.gather history.Stop indices }

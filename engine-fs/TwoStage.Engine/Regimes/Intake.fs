@@ -17,19 +17,27 @@ let blank (size: int) : Records =
       Covariates = [||]
       Stage2Covariates = [||] }
 
-let randomized: Design = { Allocation = Allocation.Estimated; Consent = ConsentModel.Ignored; CoxCensoring = false; Propensity = false }
+let randomized: Design =
+    { Allocation = Allocation.Estimated
+      Consent = ConsentModel.Ignored
+      CoxCensoring = false
+      Propensity = false }
 
 let private arms (findings: Findings) (records: Records) =
     match records.Arm with
     | None -> { Names = [| "all" |]; Codes = Array.zeroCreate records.Size }
     | Some labels ->
         for row in Vector.where records.Size (fun row -> labels.Codes[row] < 0) do
-            findings.Refuse(Fault.patient row "arm" "" "the first treatment is missing. Fill it in, or remove the patient.")
+            findings.Refuse(
+                Fault.patient row "arm" "" "the first treatment is missing. Fill it in, or remove the patient."
+            )
 
         let arms = Labels.sorted labels
 
         if arms.Names.Length > Assembly.MostRegimes then
-            let message = $"there are {arms.Names.Length} arms, and the limit is {Assembly.MostRegimes}. Check that this column holds treatments."
+            let message =
+                $"there are {arms.Names.Length} arms, and the limit is {Assembly.MostRegimes}. Check that this column holds treatments."
+
             findings.Refuse(Fault.setting "arm" "" message)
 
         arms
@@ -42,13 +50,23 @@ let private endpoint (findings: Findings) (records: Records) =
 
         time, died, Endpoint.Lifetime
     | Some outcome, None, _ ->
-        for row in Vector.where outcome.Length (fun row -> not (abs outcome[row] < 1e100)) do
+        for row in Vector.where outcome.Length (fun row -> not (Number.isUsable outcome[row])) do
             let why = if Double.IsNaN outcome[row] then "missing" else "too large"
-            findings.Refuse(Fault.patient row "outcome" (Text.exact outcome[row]) $"the outcome is {why}. Every patient needs one: fill it in, or remove the patient.")
+
+            findings.Refuse(
+                Fault.patient
+                    row
+                    "outcome"
+                    (Text.exact outcome[row])
+                    $"the outcome is {why}. Every patient needs one: fill it in, or remove the patient."
+            )
 
         Array.zeroCreate records.Size, Array.zeroCreate records.Size, Endpoint.Measured outcome
     | _ ->
-        findings.Refuse(Fault.setting "time" "" "give every patient either a follow-up time and an event, or an outcome.")
+        findings.Refuse(
+            Fault.setting "time" "" "give every patient either a follow-up time and an event, or an outcome."
+        )
+
         [||], [||], Endpoint.Lifetime
 
 /// Confounded treatment is a gate at time 0 that every patient passes.
@@ -78,10 +96,18 @@ let check (findings: Findings) (design: Design) (records: Records) : Data =
     let gates = SecondStage.gates findings design records
 
     let vital (row: int) =
-        if gates.Length > 0 && gates[0].Chance.IsLogistic && gates[0].Choice[row] >= 0 then Some "consent" else vitalModel design
+        if gates.Length > 0 && gates[0].Chance.IsLogistic && gates[0].Choice[row] >= 0 then
+            Some "consent"
+        else
+            vitalModel design
 
     if design.Propensity && (records.Covariates.Length = 0 || arms.Names.Length < 2) then
-        findings.Refuse(Fault.setting "propensity" "" "a propensity needs two or more groups, and the covariates that confound them. Name those covariates.")
+        findings.Refuse(
+            Fault.setting
+                "propensity"
+                ""
+                "a propensity needs two or more groups, and the covariates that confound them. Name those covariates."
+        )
 
     { Arms = arms.Names
       Arm = arms.Codes
@@ -101,6 +127,11 @@ let trial (threads: int) (design: Design) (records: Records) : Result<Trial, Fau
 
     for field, asked in [ "censoring-model", design.CoxCensoring; "propensity", design.Propensity ] do
         if asked then
-            findings.Refuse(Fault.setting field "" "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those.")
+            findings.Refuse(
+                Fault.setting
+                    field
+                    ""
+                    "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
+            )
 
     finish threads findings (check findings design records)

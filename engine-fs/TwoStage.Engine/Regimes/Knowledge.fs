@@ -1,10 +1,15 @@
 /// What is known about a patient in a stage, as predictors for working models.
 module internal TwoStage.Engine.Knowledge
 
-let private timeOf (gate: GateColumn) = { Name = $"the gate time ({gate.Name})"; Values = gate.Time; Named = false }
+let private timeOf (gate: GateColumn) =
+    { Name = $"the gate time ({gate.Name})"; Values = gate.Time; Named = false }
 
 /// A gate's time and the covariates that it brings.
-let broughtBy (gate: GateColumn) : Predictor[] = Array.append [| if gate.Timed then timeOf gate |] gate.Brings
+let broughtBy (gate: GateColumn) : Predictor[] =
+    Array.append
+        [| if gate.Timed then
+               timeOf gate |]
+        gate.Brings
 
 /// The stages that one gate opens; the first stages for gate -1.
 let stagesAfter (regime: Regime) (gate: int) : int[] =
@@ -22,21 +27,24 @@ let after (regime: Regime) (gate: int) (stages: int[]) : Predictor[] =
        for column in Array.take (gate + 1) regime.Data.Gates do
            if rows |> Array.exists (fun row -> column.Choice[row] >= 0) then
                for p in broughtBy column do
-                   { p with Values = rows |> Array.map (fun row -> if column.Choice[row] >= 0 then p.Values[row] else 0.0) } |]
+                   { p with
+                       Values = rows |> Array.map (fun row -> if column.Choice[row] >= 0 then p.Values[row] else 0.0) } |]
 
 /// W for each patient who is randomized again by the horizon, in a design with one gate a patient.
 let atSecondRandomization (regime: Regime) : Predictor[] =
     let stages, gates = regime.Window.Stages, regime.Data.Gates
     let rows = rowsOf regime stages.Opened
 
-    [| { Name = "the time of the second randomization"; Values = Vector.gather stages.Start stages.Opened; Named = false }
+    [| { Name = "the time of the second randomization"
+         Values = Vector.gather stages.Start stages.Opened
+         Named = false }
        yield! Predictors.rows rows regime.Data.Covariates
        yield! gates |> Array.collect _.Brings |> Array.distinctBy _.Name |> Predictors.rows rows |]
 
 /// Warns that a censoring term cannot know who had passed a gate whose times are missing.
 let untimed (regime: Regime) : Note list =
     [ if regime.Window.Stages.Ticks > 0 && regime.Data.Gates |> Array.exists (fun gate -> not gate.Timed) then
-          Note.create "no-gate-times" (
-              "without the times of the second randomization this estimator can be biased by censoring. "
-              + "Give those times, or use wkm or efficient."
-          ) ]
+          Note.create
+              "no-gate-times"
+              ("without the times of the second randomization this estimator can be biased by censoring. "
+               + "Give those times, or use wkm or efficient.") ]

@@ -38,4 +38,7 @@ type internal Ledger(policy: Policy, censoring: CensoringModel) =
         let total = Policy.estimate policy value terms byPath
 
         // Entries can cancel exactly, as when an estimated share balances them. What is left is rounding, not variance.
-        if total.StandardError < 1e-10 * sqrt gross then Estimate(0.0, total.Cohort, Array.zeroCreate total.Cohort.Size, []) else total
+        if total.StandardError < 1e-10 * sqrt gross then
+            Estimate(0.0, total.Cohort, Array.zeroCreate total.Cohort.Size, [])
+        else
+            total

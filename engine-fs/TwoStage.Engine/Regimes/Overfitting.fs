@@ -10,11 +10,16 @@ let heldOut (_: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
 let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
     let excess = Vector.over heldOut.StandardError fitted.StandardError
     let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
-    let warn (consequence: string) = Estimate.withNotes [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
+
+    let warn (consequence: string) =
+        Estimate.withNotes
+            [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
 
     if excess > 4.0 / 3.0 then
-        Estimate.withValue fitted.Value heldOut |> warn "so leave-one-out standard errors were used. Name fewer covariates, or use efficient."
+        Estimate.withValue fitted.Value heldOut
+        |> warn "so leave-one-out standard errors were used. Name fewer covariates, or use efficient."
     elif excess > 1.1 then
-        fitted |> warn "so a standard error is too small by a tenth or more. Name fewer covariates, or use efficient."
+        fitted
+        |> warn "so a standard error is too small by a tenth or more. Name fewer covariates, or use efficient."
     else
         fitted

@@ -86,6 +86,9 @@ module internal Policy =
 
         let own = Estimate(value, policy.Arm.Cohort, terms, [])
 
-        match List.zip slopes policy.Nuisances |> List.choose (fun (s, n) -> n.Others |> Option.map (fun o -> s, o)) with
+        match
+            List.zip slopes policy.Nuisances
+            |> List.choose (fun (s, n) -> n.Others |> Option.map (fun o -> s, o))
+        with
         | [] -> own
         | others -> Estimate.linear ((1.0, own) :: others)

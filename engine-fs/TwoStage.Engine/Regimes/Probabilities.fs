@@ -48,7 +48,8 @@ module internal Probabilities =
             let p = share option
 
             [ if p > 0.0 && p < 1.0 then
-                  let stayed path = if arm.Paths.Choice[path] = option then 1.0 else 0.0
+                  let stayed path =
+                      if arm.Paths.Choice[path] = option then 1.0 else 0.0
 
                   { Slope = fromGate arm gate (fun _ -> -1.0 / p)
                     Score = fromGate arm gate (fun path -> (stayed path - p) / reached)
@@ -57,7 +58,15 @@ module internal Probabilities =
         { constant arm taken share with Nuisances = nuisances }
 
     /// A maximum-likelihood fit of staying. Each path through the gate is one of its rows.
-    let private logistic (arm: Arm) (gate: int) taken (predictors: Predictor[]) (stayed: float[]) (rowOf: int -> int) others =
+    let private logistic
+        (arm: Arm)
+        (gate: int)
+        taken
+        (predictors: Predictor[])
+        (stayed: float[])
+        (rowOf: int -> int)
+        others
+        =
         let ones = Array.create stayed.Length 1.0
         let kept, notes = Predictors.usable ones predictors
         let columns = Predictors.design stayed.Length kept
@@ -72,7 +81,8 @@ module internal Probabilities =
                     Score = fromGate arm gate (fun path -> score[rowOf path])
                     Others = others score } ]
 
-        let separated = $"in some patterns of {Predictors.names kept} everyone stayed, so the fitted probability there is 1."
+        let separated =
+            $"in some patterns of {Predictors.names kept} everyone stayed, so the fitted probability there is 1."
 
         if Array.min p < 1e-6 then
             Error(System.Array.IndexOf(p, Array.min p), Predictors.names kept)
@@ -82,7 +92,10 @@ module internal Probabilities =
                   OfPath = fun path -> p[rowOf path]
                   OfOption = fun _ -> None
                   Nuisances = fun _ -> nuisances
-                  Notes = notes @ [ if not fit.Converged then Note.create "separation" separated ] }
+                  Notes =
+                    notes
+                    @ [ if not fit.Converged then
+                            Note.create "separation" separated ] }
 
     let private consent (data: Data) (arm: Arm) (gate: int) taken =
         let column = data.Gates[gate]
@@ -94,24 +107,32 @@ module internal Probabilities =
 
         logistic arm gate taken predictors stayed (fun path -> System.Array.BinarySearch(paths, path)) (fun _ -> None)
         |> Result.mapError (fun (row, names) ->
-            Fault.patient rows[row] "consent" "0" (
-                $"the consent probability is fitted at zero: given {names}, nobody like this patient consented. "
-                + "Use the constant consent model, or fewer covariates."
-            ))
+            Fault.patient
+                rows[row]
+                "consent"
+                "0"
+                ($"the consent probability is fitted at zero: given {names}, nobody like this patient consented. "
+                 + "Use the constant consent model, or fewer covariates."))
 
     let private propensity (data: Data) (arms: Arm[]) (arm: Arm) (gate: int) taken =
         let rows = arms |> Array.collect _.Rows
         let inArm = rows |> Array.map (fun row -> if data.Arm[row] = arm.Index then 1.0 else 0.0)
         let whole = { arm.Cohort with Start = 0; Size = rows.Length }
-        let others score = Some(Estimate(0.0, whole, Array.map2 (fun s own -> s * (1.0 - own)) score inArm, []))
-        let rowOf path = arm.Cohort.Start + arm.Paths.Patient[path]
+
+        let others score =
+            Some(Estimate(0.0, whole, Array.map2 (fun s own -> s * (1.0 - own)) score inArm, []))
+
+        let rowOf path =
+            arm.Cohort.Start + arm.Paths.Patient[path]
 
         logistic arm gate taken (Predictors.rows rows data.Covariates) inArm rowOf others
         |> Result.mapError (fun (row, names) ->
-            Fault.patient rows[row] "arm" data.Arms[data.Arm[rows[row]]] (
-                $"given {names}, nobody like this patient had {data.Arms[arm.Index]}, so the groups cannot be compared. "
-                + "Keep to patients who could have had every treatment, or use fewer covariates."
-            ))
+            Fault.patient
+                rows[row]
+                "arm"
+                data.Arms[data.Arm[rows[row]]]
+                ($"given {names}, nobody like this patient had {data.Arms[arm.Index]}, so the groups cannot be compared. "
+                 + "Keep to patients who could have had every treatment, or use fewer covariates."))
 
     let private known (data: Data) (arm: Arm) (column: GateColumn) (given: float option[]) (taken: (int * int)[]) =
         let name option = column.Options[option]
@@ -121,12 +142,27 @@ module internal Probabilities =
 
         match taken |> Array.tryFind (fun (option, _) -> given[option].IsNone) with
         | Some(option, _) when taken.Length > 1 ->
-            Error(Fault.setting "probability" "" $"treatment '{name option}' has no probability. Give one for every treatment.")
+            Error(
+                Fault.setting
+                    "probability"
+                    ""
+                    $"treatment '{name option}' has no probability. Give one for every treatment."
+            )
         | _ when total > 1.001 ->
-            Error(Fault.setting "probability" (Text.brief total) $"{these} add up to more than 1. Give the design's probabilities.")
+            Error(
+                Fault.setting
+                    "probability"
+                    (Text.brief total)
+                    $"{these} add up to more than 1. Give the design's probabilities."
+            )
         | _ ->
-            let short = $"{these} add up to {Text.brief total}. That is right only if the arm had an option that nobody received."
-            let notes = [ if taken.Length > 0 && total < 0.98 then Note.create "probabilities-incomplete" short ]
+            let short =
+                $"{these} add up to {Text.brief total}. That is right only if the arm had an option that nobody received."
+
+            let notes =
+                [ if taken.Length > 0 && total < 0.98 then
+                      Note.create "probabilities-incomplete" short ]
+
             Ok { constant arm taken probability with Notes = notes }
 
     let ofGate (data: Data) (arms: Arm[]) (arm: Arm) (travellers: int[]) (gate: int) : Result<GateOdds, Fault> =
@@ -144,10 +180,12 @@ module internal Probabilities =
             let row = arm.Rows |> Array.filter (fun row -> column.Choice[row] >= 0) |> Array.min
 
             Error(
-                Fault.patient row "consent" "0" (
-                    $"no responder in arm {data.Arms[arm.Index]} consented, so the consent probability is fitted at zero. "
-                    + "Check the consent column, or analyze without a consent model."
-                )
+                Fault.patient
+                    row
+                    "consent"
+                    "0"
+                    ($"no responder in arm {data.Arms[arm.Index]} consented, so the consent probability is fitted at zero. "
+                     + "Check the consent column, or analyze without a consent model.")
             )
         | Chance.Equal -> Ok(constant arm taken (fun _ -> 1.0 / float taken.Length))
         | Chance.Known given -> known data arm column given taken

@@ -35,13 +35,24 @@ module internal Prognosis =
             sums
 
         let model, width = Cox.baseline spells fit.Coefficients, spells.Columns.Length
-        let expected = model.Risk |> Array.mapi (fun j risk -> risk * (model.Cumulative[spells.Until[j]] - model.Cumulative[spells.From[j]]))
-        let inflation = byPatient (Vector.multiply expected (Cholesky.quadraticForms fit.Factor spells.Columns)) |> Array.map LeastSquares.inflation
-        Array.init width (fun c -> Cox.influence spells fit (Array.init width (fun k -> if k = c then 1.0 else 0.0)) |> byPatient |> Vector.multiply inflation)
+
+        let expected =
+            model.Risk
+            |> Array.mapi (fun j risk -> risk * (model.Cumulative[spells.Until[j]] - model.Cumulative[spells.From[j]]))
+
+        let inflation =
+            byPatient (Vector.multiply expected (Cholesky.quadraticForms fit.Factor spells.Columns))
+            |> Array.map LeastSquares.inflation
+
+        Array.init width (fun c ->
+            Cox.influence spells fit (Array.init width (fun k -> if k = c then 1.0 else 0.0))
+            |> byPatient
+            |> Vector.multiply inflation)
 
     /// Standardized among the stages past a gate, and 0 in the rest.
     let private pastGate (past: int[]) (rows: int[]) (predictors: Predictor[]) =
-        let kept, notes = Predictors.usable (Array.create past.Length 1.0) (Predictors.rows (Vector.gather rows past) predictors)
+        let kept, notes =
+            Predictors.usable (Array.create past.Length 1.0) (Predictors.rows (Vector.gather rows past) predictors)
 
         let spread (values: float[]) =
             let all = Array.zeroCreate<float> rows.Length
@@ -53,21 +64,35 @@ module internal Prognosis =
     let private coxRows (regime: Regime) : Cox.Rows =
         let stages, timeline = regime.Window.Stages, regime.Arm.Timeline
         let last = timeline.Deaths.Through regime.Horizon
-        let from = Vector.init stages.Count (fun j -> if stages.Path[j] = 0 then 0 else min last (timeline.Deaths.Before stages.Start[j]))
-        let inline final j = j + 1 = stages.Count || stages.Path[j + 1] = 0
+
+        let from =
+            Vector.init stages.Count (fun j ->
+                if stages.Path[j] = 0 then 0 else min last (timeline.Deaths.Before stages.Start[j]))
+
+        let inline final j =
+            j + 1 = stages.Count || stages.Path[j + 1] = 0
 
         { Times = last
           From = from
-          Until = Vector.init stages.Count (fun j -> if final j then min last (timeline.Step stages.Patient[j]) else from[j + 1])
-          Event = Vector.init stages.Count (fun j -> final j && timeline.Died stages.Patient[j] && timeline.Step stages.Patient[j] <= last)
+          Until =
+            Vector.init stages.Count (fun j ->
+                if final j then min last (timeline.Step stages.Patient[j]) else from[j + 1])
+          Event =
+            Vector.init stages.Count (fun j ->
+                final j && timeline.Died stages.Patient[j] && timeline.Step stages.Patient[j] <= last)
           Weight = Array.create stages.Count 1.0
           Columns = [||] }
 
     /// The entry covariates of every patient in the trial, standardized on one arm.
     let entryColumns (regime: Regime) : float[][] * Note list =
         let trial, cohort = regime.Trial, regime.Arm.Cohort
-        let inArm = Vector.init trial.Size (fun i -> if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0)
-        let kept, notes = Predictors.usable inArm (Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates)
+
+        let inArm =
+            Vector.init trial.Size (fun i -> if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0)
+
+        let kept, notes =
+            Predictors.usable inArm (Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates)
+
         kept |> Array.map _.Values, notes
 
     /// Terms: the entry covariates; for each gate passed an indicator, its time and its covariates; and, given
@@ -77,9 +102,18 @@ module internal Prognosis =
         let arm, stages, data = regime.Arm, regime.Window.Stages, regime.Data
         let spells, rows = coxRows regime, Vector.gather arm.Rows stages.Patient
         let everyone, entryNotes = entryColumns regime
-        let entry = everyone |> Array.map (fun column -> Vector.init stages.Count (fun j -> column[arm.Cohort.Start + stages.Patient[j]]))
+
+        let entry =
+            everyone
+            |> Array.map (fun column ->
+                Vector.init stages.Count (fun j -> column[arm.Cohort.Start + stages.Patient[j]]))
+
         let plain, effects, notes = ResizeArray entry, ResizeArray<Effect>(), ResizeArray entryNotes
-        let taken gate = Arm.alongPaths arm -1 (fun kept path -> if arm.Paths.Gate[path] = gate then arm.Paths.Choice[path] else kept)
+
+        let taken gate =
+            Arm.alongPaths arm -1 (fun kept path ->
+                if arm.Paths.Gate[path] = gate then arm.Paths.Choice[path] else kept)
+
         let choices = Array.init data.Gates.Length taken
 
         for gate in 0 .. data.Gates.Length - 1 do
@@ -102,7 +136,10 @@ module internal Prognosis =
             let coded = Vector.init stages.Count (fun j -> code (choices[gate][stages.Path[j]]) option)
             columns |> Array.map (Vector.multiply coded)
 
-        let spells = { spells with Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
+        let spells =
+            { spells with
+                Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
+
         let fit, deaths = Cox.fit 1.0 1e-3 spells, Vector.count stages.Count (fun j -> spells.Event[j])
         let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * spells.Columns.Length
 
@@ -120,16 +157,33 @@ module internal Prognosis =
             risk
 
         let risk (shifts: float[][]) (picked: int[]) =
-            let columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect (fun (_, _, columns) -> columns))
-            let codes = [| for gate, option, columns in effects do yield! Array.create columns.Length (code picked[gate] option) |]
-            relative shifts stages.Count (fun j -> stages.Patient[j]) columns (Array.append (Array.create plain.Count 1.0) codes)
+            let columns =
+                Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect (fun (_, _, columns) -> columns))
 
-        let inArm (i: int) = if i - arm.Cohort.Start < arm.Size then i - arm.Cohort.Start else -1
+            let codes =
+                [| for gate, option, columns in effects do
+                       yield! Array.create columns.Length (code picked[gate] option) |]
+
+            relative
+                shifts
+                stages.Count
+                (fun j -> stages.Patient[j])
+                columns
+                (Array.append (Array.create plain.Count 1.0) codes)
+
+        let inArm (i: int) =
+            if i - arm.Cohort.Start < arm.Size then i - arm.Cohort.Start else -1
+
         let named = Array.append data.Covariates (data.Gates |> Array.collect _.Brings) |> Array.distinctBy _.Name
 
         if crowded && named.Length > 0 then
             let few = $"""{Text.counted deaths "death"} are few for a model in {Predictors.names named}"""
-            notes.Add(Note.create "too-few-patients" $"{few}, so leave-one-out standard errors were used. Fewer covariates may be more precise.")
+
+            notes.Add(
+                Note.create
+                    "too-few-patients"
+                    $"{few}, so leave-one-out standard errors were used. Fewer covariates may be more precise."
+            )
 
         let model (shifts: float[][]) =
             { Cumulative = (Cox.baseline spells beta).Cumulative

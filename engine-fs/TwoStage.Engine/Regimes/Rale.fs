@@ -10,7 +10,10 @@ let formula (regime: Regime) : Formula =
 
     // gamma solves least squares with weights w (Q - 1)^2 / K(G-) and response Q y / (Q - 1).
     let weights =
-        Array.map2 (fun i j -> w[i] * pown (q[i] - 1.0) 2 * window.Censoring.Inverses[stages.From[j]]) patients stages.Opened
+        Array.map2
+            (fun i j -> w[i] * pown (q[i] - 1.0) 2 * window.Censoring.Inverses[stages.From[j]])
+            patients
+            stages.Opened
 
     let total (estimand: Estimand) (y: float[]) =
         let response = patients |> Array.map (fun i -> if q[i] = 1.0 then 0.0 else q[i] * y[i] / (q[i] - 1.0))
@@ -18,11 +21,19 @@ let formula (regime: Regime) : Formula =
         let patient, path = stages.Patient, stages.Path
 
         let before =
-            Stages.riskMeans stages (fun j -> if path[j] = 0 then w[patient[j]] else 0.0) (fun j -> q[patient[j]] * y[patient[j]]) (fun _ -> 0.0)
+            Stages.riskMeans
+                stages
+                (fun j -> if path[j] = 0 then w[patient[j]] else 0.0)
+                (fun j -> q[patient[j]] * y[patient[j]])
+                (fun _ -> 0.0)
             |> window.Integral
 
         let past =
-            Stages.riskMeans stages (fun j -> if path[j] = 0 then 0.0 else w[patient[j]] * q[patient[j]]) (fun j -> y[patient[j]]) (fun _ -> 0.0)
+            Stages.riskMeans
+                stages
+                (fun j -> if path[j] = 0 then 0.0 else w[patient[j]] * q[patient[j]])
+                (fun j -> y[patient[j]])
+                (fun _ -> 0.0)
             |> window.Integral
 
         let sum (fitted: float[]) =
@@ -38,4 +49,6 @@ let formula (regime: Regime) : Formula =
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let a, heldOutA, notes = total estimand (Regime.outcome estimand regime)
-        Overfitting.published predictors (a / b) (heldOutA / heldOutB) |> Estimate.withNotes (notes @ Knowledge.untimed regime))
+
+        Overfitting.published predictors (a / b) (heldOutA / heldOutB)
+        |> Estimate.withNotes (notes @ Knowledge.untimed regime))

@@ -71,7 +71,7 @@ module internal Labels =
 
     /// The labels of the rows that count, in order.
     let inline sortedAmong ([<InlineIfLambda>] counts: int -> bool) (labels: Labels) : Labels =
-        let used = Array.zeroCreate<bool> (labels.Names.Length + 1)
+        let used = Array.zeroCreate<bool>(labels.Names.Length + 1)
         let codes = Vector.init labels.Codes.Length (fun row -> Vector.flag (counts row) * (labels.Codes[row] + 1))
 
         for code in codes do

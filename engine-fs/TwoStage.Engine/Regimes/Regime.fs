@@ -19,7 +19,8 @@ type internal Window(arm: Arm, horizon: float) =
 
     member _.Stages: Stages = stages.Value
 
-    member window.Integral(integrand: float[]) : StageIntegral = StageIntegral(window.Stages, window.Censoring, integrand)
+    member window.Integral(integrand: float[]) : StageIntegral =
+        StageIntegral(window.Stages, window.Censoring, integrand)
 
 /// One regime of a trial, up to a horizon: what an estimator is given.
 /// Every array over its patients covers the whole arm, in one fixed order.
@@ -46,7 +47,9 @@ type Regime internal (trial: Trial, index: int, window: Window, horizon: float) 
 module Regime =
     let internal all (horizon: float) (trial: Trial) : Regime[] =
         let windows = trial.Arms |> Array.map (fun arm -> Window(arm, horizon))
-        trial.Policies |> Array.mapi (fun index policy -> Regime(trial, index, windows[policy.Arm.Index], horizon))
+
+        trial.Policies
+        |> Array.mapi (fun index policy -> Regime(trial, index, windows[policy.Arm.Index], horizon))
 
     /// Each patient's follow-up, cut at the horizon.
     let times (regime: Regime) : float[] =
@@ -54,7 +57,8 @@ module Regime =
         Vector.init time.Length (fun i -> if time[i] < horizon then time[i] else horizon)
 
     /// Q: the product of each patient's factors at the gates up to the horizon.
-    let weights (regime: Regime) : float[] = Vector.gather regime.Policy.Weight regime.Window.Path
+    let weights (regime: Regime) : float[] =
+        Vector.gather regime.Policy.Weight regime.Window.Path
 
     /// w: 1 / K(U-) for a patient whose outcome up to the horizon is known, and 0 for any other.
     let censoringWeights (regime: Regime) : float[] = Array.copy regime.Window.Weights
@@ -71,7 +75,8 @@ module Regime =
             match regime.Data.Endpoint with
             | Endpoint.Lifetime -> times regime
             | Endpoint.Measured values -> Vector.gather values arm.Rows
-            | Endpoint.Accrued history -> times regime |> Array.mapi (fun i time -> History.amountAt history arm.Rows[i] time)
+            | Endpoint.Accrued history ->
+                times regime |> Array.mapi (fun i time -> History.amountAt history arm.Rows[i] time)
 
         match estimand, regime.Data.Endpoint with
         | Estimand.Mean, _ -> amounts ()
@@ -79,7 +84,8 @@ module Regime =
             let timeline = arm.Timeline
             let step = timeline.Deaths.Through time
             Vector.init arm.Size (fun i -> if timeline.Outlived i >= step then 1.0 else 0.0)
-        | Estimand.Survival threshold, _ -> amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
+        | Estimand.Survival threshold, _ ->
+            amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 
     /// The sum of w (Q y + x), under any model of censoring.
     let inline internal totalUnder
@@ -113,10 +119,15 @@ module Regime =
         Estimate.ofPseudoValues regime.Arm.Cohort total.Terms |> Estimate.withNotes total.Notes
 
     let private fitting (regime: Regime) (values: float[]) =
-        if values.Length = regime.Size then values else invalidArg (nameof values) "There must be one value for each patient of the arm."
+        if values.Length = regime.Size then
+            values
+        else
+            invalidArg (nameof values) "There must be one value for each patient of the arm."
 
     /// The mean of w Q y, with its influence through the censoring curve and any estimated probability.
-    let mean (y: float[]) (regime: Regime) : Estimate = total (fitting regime y) regime |> perPatient regime
+    let mean (y: float[]) (regime: Regime) : Estimate =
+        total (fitting regime y) regime |> perPatient regime
 
     /// The mean of w (Q - 1) x. It estimates zero for any x that is known before the gates, so it can be projected out.
-    let imbalance (x: float[]) (regime: Regime) : Estimate = totalImbalance (fitting regime x) regime |> perPatient regime
+    let imbalance (x: float[]) (regime: Regime) : Estimate =
+        totalImbalance (fitting regime x) regime |> perPatient regime

@@ -7,11 +7,26 @@ let PerColumn = 5
 
 /// Each column's coefficient at each tick, among the given stages. The first column is the intercept,
 /// which takes the fallback where nobody has weight.
-let coefficients (stages: Stages) (members: int[]) (columns: float[][]) (response: float[]) (weights: float[]) (fallback: float[]) : float[][] =
+let coefficients
+    (stages: Stages)
+    (members: int[])
+    (columns: float[][])
+    (response: float[])
+    (weights: float[])
+    (fallback: float[])
+    : float[][] =
     let width = columns.Length
-    let byTick (ticks: int[]) = Sorting.buckets (stages.Ticks + 1) (Vector.init members.Length (fun r -> if weights[r] > 0.0 then ticks[members[r]] else -1))
+
+    let byTick (ticks: int[]) =
+        Sorting.buckets
+            (stages.Ticks + 1)
+            (Vector.init members.Length (fun r -> if weights[r] > 0.0 then ticks[members[r]] else -1))
+
     let entering, leaving = byTick stages.Until, byTick stages.From
-    let square () = Array.init width (fun _ -> Array.zeroCreate<float> width)
+
+    let square () =
+        Array.init width (fun _ -> Array.zeroCreate<float> width)
+
     let products, factor = square (), square ()
     let moments, beta = Array.zeroCreate<float> width, Array.zeroCreate<float> width
     let result = Array.init width (fun _ -> Array.zeroCreate<float> stages.Ticks)

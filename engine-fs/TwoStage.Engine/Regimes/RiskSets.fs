@@ -3,15 +3,22 @@ namespace TwoStage.Engine
 /// The weight that dies at each step, and the weight at risk that outlives it. Step 0 is the start.
 [<NoEquality; NoComparison>]
 type internal RiskTable =
-    { Dying: float[]; Surviving: float[] }
+    { Dying: float[]
+      Surviving: float[] }
 
-    member table.AtRisk(step: int) : float = table.Dying[step] + table.Surviving[step]
+    member table.AtRisk(step: int) : float =
+        table.Dying[step] + table.Surviving[step]
 
 /// Sums over the weighted risk sets of the deaths.
 module internal RiskSets =
     /// Each patient counts with the weight of their path at the time, times a factor of their own.
-    let inline tableWith (arm: Arm) (clock: Clock) (weight: float[]) ([<InlineIfLambda>] factor: int -> float) : RiskTable =
-        let dying, surviving = Array.zeroCreate<float> (clock.Steps + 1), Array.zeroCreate<float> (clock.Steps + 1)
+    let inline tableWith
+        (arm: Arm)
+        (clock: Clock)
+        (weight: float[])
+        ([<InlineIfLambda>] factor: int -> float)
+        : RiskTable =
+        let dying, surviving = Array.zeroCreate<float>(clock.Steps + 1), Array.zeroCreate<float>(clock.Steps + 1)
         let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
         let last, crossing, exits = arm.Last, clock.Crossing, clock.Exit
 
@@ -22,12 +29,14 @@ module internal RiskSets =
             surviving[step - died] <- surviving[step - died] + q
 
         for p in 0 .. path.Length - 1 do
-            surviving[crossing[p]] <- surviving[crossing[p]] + (weight[parent[path[p]]] - weight[path[p]]) * factor patient[p]
+            surviving[crossing[p]] <-
+                surviving[crossing[p]] + (weight[parent[path[p]]] - weight[path[p]]) * factor patient[p]
 
         Vector.accumulateBackward surviving
         { Dying = dying; Surviving = surviving }
 
-    let table (arm: Arm) (clock: Clock) (weight: float[]) : RiskTable = tableWith arm clock weight (fun _ -> 1.0)
+    let table (arm: Arm) (clock: Clock) (weight: float[]) : RiskTable =
+        tableWith arm clock weight (fun _ -> 1.0)
 
     /// An estimate with a given value whose influence is the sum of Q(u) g(u) (dN(u) - Y(u) hazard(u)).
     /// `drift` is the running sum of g times the hazard, through each step.
@@ -110,13 +119,14 @@ module internal RiskSets =
             variance[s] <- variance[s] + aa - drift[s] * (2.0 * aq - drift[s] * qq)
 
         let running (sums: RiskTable) =
-            Vector.cumulative (g.Length - 1) (fun s -> g[s + 1] * sums.Dying[s + 1] - (drift[s + 1] - drift[s]) * sums.AtRisk(s + 1))
+            Vector.cumulative (g.Length - 1) (fun s ->
+                g[s + 1] * sums.Dying[s + 1] - (drift[s + 1] - drift[s]) * sums.AtRisk(s + 1))
 
-        addParts variance [|
-            for nuisance in policy.Nuisances do
-                let score = Vector.gather nuisance.Score arm.Last
-                let slope = running (table arm arm.Clock (Vector.multiply weight nuisance.Slope))
-                slope, running (tableWith arm arm.Clock weight (fun i -> score[i])), score
-        |]
+        addParts
+            variance
+            [| for nuisance in policy.Nuisances do
+                   let score = Vector.gather nuisance.Score arm.Last
+                   let slope = running (table arm arm.Clock (Vector.multiply weight nuisance.Slope))
+                   slope, running (tableWith arm arm.Clock weight (fun i -> score[i])), score |]
 
         variance

@@ -22,8 +22,11 @@ type internal Stages =
 module internal Stages =
     let create (horizon: float) (followUp: FollowUp) (arm: Arm) : Stages =
         let passages = arm.Passages
-        let inline counts p = not (Instant.before horizon passages.Time[p])
-        let size = arm.Size + Vector.count passages.Time.Length (fun p -> counts p)
+
+        let inline counts p =
+            not (Instant.before horizon passages.Time[p])
+
+        let size = arm.Size + Vector.count passages.Time.Length counts
         let patient, path, start = Vector.blank<int> size, Array.zeroCreate<int> size, Array.zeroCreate<float> size
         let from, until, censored = Array.zeroCreate<int> size, Vector.blank<int> size, Array.zeroCreate<bool> size
         let mutable j = 0

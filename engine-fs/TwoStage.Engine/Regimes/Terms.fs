@@ -2,7 +2,8 @@
 /// the martingale term already allows for it.
 module internal TwoStage.Engine.Terms
 
-let start (regime: Regime) : Ledger = Ledger(regime.Policy, regime.Window.Censoring)
+let start (regime: Regime) : Ledger =
+    Ledger(regime.Policy, regime.Window.Censoring)
 
 /// w Q y
 let addComplete (regime: Regime) (y: float[]) (ledger: Ledger) : unit =

@@ -50,22 +50,41 @@ module internal Assembly =
                 let rows = Sorting.bucket members index
                 Arm.create data index { Trial = identity; Start = members.First[index]; Size = rows.Length } rows)
 
-        let fitted = arms |> Array.map (fun arm -> Array.init data.Gates.Length (Probabilities.ofGate data arms arm (Arm.travellers arm)))
-        let faults = Array.concat fitted |> Array.choose (function Error fault -> Some fault | Ok _ -> None)
+        let fitted =
+            arms
+            |> Array.map (fun arm ->
+                Array.init data.Gates.Length (Probabilities.ofGate data arms arm (Arm.travellers arm)))
+
+        let faults =
+            Array.concat fitted
+            |> Array.choose (function
+                | Error fault -> Some fault
+                | Ok _ -> None)
 
         Fault.unless (Array.distinctBy string faults) (fun () ->
             let odds = fitted |> Array.map (Array.choose Result.toOption)
-            let options (gate: GateColumn) (odds: GateOdds) = if gate.Required then 1.0 else float (max 1 odds.Taken.Length)
+
+            let options (gate: GateColumn) (odds: GateOdds) =
+                if gate.Required then 1.0 else float (max 1 odds.Taken.Length)
+
             let count = odds |> Array.sumBy (Array.map2 options data.Gates >> Array.fold (*) 1.0)
 
             if count > float MostRegimes then
-                let message = $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments."
+                let message =
+                    $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments."
+
                 Error [ Fault.setting "stage2" "" message ]
             else
                 let policies =
                     [| for arm in arms do
-                           for choices in Policy.choices data odds[arm.Index] -> Policy.create data arm odds[arm.Index] choices |]
+                           for choices in Policy.choices data odds[arm.Index] ->
+                               Policy.create data arm odds[arm.Index] choices |]
 
                 match policies |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
-                | Some(label, _) -> Error [ Fault.setting "stage2" label "two regimes have this label. Take the '/' out of the treatments' names." ]
+                | Some(label, _) ->
+                    Error
+                        [ Fault.setting
+                              "stage2"
+                              label
+                              "two regimes have this label. Take the '/' out of the treatments' names." ]
                 | None -> Ok(Trial(data, arms, odds, policies)))

@@ -10,7 +10,7 @@ let private curve (regime: Regime) (denominator: Estimate) =
     let weight = Vector.multiply window.Weights (Regime.weights regime)
 
     let inline byStep (value: int -> float) =
-        let sums = Array.zeroCreate<float> (last + 1)
+        let sums = Array.zeroCreate<float>(last + 1)
 
         for i in 0 .. arm.Size - 1 do
             let step = min last (timeline.Outlived i)
@@ -27,7 +27,7 @@ let private curve (regime: Regime) (denominator: Estimate) =
         let sums = byStep value
         Vector.cumulative last (fun s -> sums[s])
 
-    let later = Array.zeroCreate<float> (ticks + 2)
+    let later = Array.zeroCreate<float>(ticks + 2)
     followUp.Exit |> Array.iteri (fun i exit -> later[exit] <- later[exit] + weight[i])
     Vector.accumulateBackward later
     let perHead = Vector.init ticks (fun k -> Vector.over 1.0 censoring.Beyond[k])
@@ -45,23 +45,31 @@ let private curve (regime: Regime) (denominator: Estimate) =
             charged[k] - h[s] * exposure[k])
 
     let cross (v: float[]) =
-        let left, initial, plain = gone (fun i -> b[i] * v[i]), staying (fun i -> start[i] * v[i]), staying (fun i -> v[i])
+        let left, initial, plain =
+            gone (fun i -> b[i] * v[i]), staying (fun i -> start[i] * v[i]), staying (fun i -> v[i])
+
         Vector.init (last + 1) (fun s -> h[s] * left[s] + initial[s] + c[s] * plain[s])
 
     let left, squares = gone (fun i -> b[i] * b[i]), staying (fun i -> start[i] * start[i])
     let initial, count = staying (fun i -> start[i]), staying (fun _ -> 1.0)
-    let variance = Vector.init (last + 1) (fun s -> h[s] * h[s] * left[s] + squares[s] + c[s] * (2.0 * initial[s] + c[s] * count[s]))
+
+    let variance =
+        Vector.init (last + 1) (fun s ->
+            h[s] * h[s] * left[s] + squares[s] + c[s] * (2.0 * initial[s] + c[s] * count[s]))
+
     let values = h |> Array.map (fun sum -> Vector.over sum denominator.Value)
 
-    RiskSets.addParts variance [|
-        Array.map (~-) values, cross denominator.Terms, denominator.Terms
-        for nuisance in regime.Policy.Nuisances do
-            let score = Vector.gather nuisance.Score arm.Last
-            staying (fun i -> weight[i] * nuisance.Slope[window.Path[i]]), cross score, score
-    |]
+    RiskSets.addParts
+        variance
+        [| Array.map (~-) values, cross denominator.Terms, denominator.Terms
+           for nuisance in regime.Policy.Nuisances do
+               let score = Vector.gather nuisance.Score arm.Last
+               staying (fun i -> weight[i] * nuisance.Slope[window.Path[i]]), cross score, score |]
 
     // The variance is a difference of large sums, so what is left of an exact zero is rounding.
-    let error s = if variance[s] > 1e-13 * squares[s] then Vector.over (sqrt variance[s]) denominator.Value else 0.0
+    let error s =
+        if variance[s] > 1e-13 * squares[s] then Vector.over (sqrt variance[s]) denominator.Value else 0.0
+
     { Jumps = timeline.Deaths.Times; Values = values; Errors = Vector.init (last + 1) error }
 
 let private over (denominator: Estimate) (regime: Regime) : Formula =
@@ -69,6 +77,7 @@ let private over (denominator: Estimate) (regime: Regime) : Formula =
       Curve = lazy (curve regime denominator)
       Unbounded = false }
 
-let ipmw (regime: Regime) : Formula = over (Estimate.size regime.Arm.Cohort) regime
+let ipmw (regime: Regime) : Formula =
+    over (Estimate.size regime.Arm.Cohort) regime
 
 let pa (regime: Regime) : Formula = over (Regime.totalWeight regime) regime

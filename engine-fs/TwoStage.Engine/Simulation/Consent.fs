@@ -21,5 +21,11 @@ let private subject (censoring: float) (slope: float) (draw: Draw) =
     { patient with Censoring = censoring * u 5 }
 
 let scenario: Scenario =
-    Scenario("consent", Kind.WithConsent, [| 365.0 |], Some 730.0, [ censoring "1400"; between "slope" "0.008" -0.1 0.1 ], fun setting ->
-        oneArm (subject (setting "censoring") (setting "slope")))
+    Scenario(
+        "consent",
+        Kind.WithConsent,
+        [| 365.0 |],
+        Some 730.0,
+        [ censoring "1400"; between "slope" "0.008" -0.1 0.1 ],
+        fun setting -> oneArm (subject (setting "censoring") (setting "slope"))
+    )

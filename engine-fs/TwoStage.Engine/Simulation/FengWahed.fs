@@ -17,5 +17,11 @@ let private subject (response: float) (draw: Draw) =
     { patient with Censoring = 2.5 * u 4 }
 
 let scenario: Scenario =
-    Scenario("feng-wahed", Kind.TwoStage, [| 0.5; 1.0 |], Some 1.5, [ between "response" "0.4" 0.01 1.0 ], fun setting ->
-        oneArm (subject (setting "response")))
+    Scenario(
+        "feng-wahed",
+        Kind.TwoStage,
+        [| 0.5; 1.0 |],
+        Some 1.5,
+        [ between "response" "0.4" 0.01 1.0 ],
+        fun setting -> oneArm (subject (setting "response"))
+    )

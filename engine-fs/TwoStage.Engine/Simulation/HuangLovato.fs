@@ -13,7 +13,7 @@ let private frank (association: float) (first: float) (uniform: float) =
         uniform
     else
         let tilt = (1.0 - uniform) * exp (-association * first)
-        -log ((tilt + uniform * exp -association) / (tilt + uniform)) / association
+        -log((tilt + uniform * exp -association) / (tilt + uniform)) / association
 
 let private subject (association: float) (censoring: float) (eta: float) (draw: Draw) =
     let first, later = draw.Uniform 0, (if draw.Arm > 0 then 1.0 else 0.0)
@@ -23,8 +23,19 @@ let private subject (association: float) (censoring: float) (eta: float) (draw: 
         Censoring = censoring * draw.Uniform 2 }
 
 let scenario: Scenario =
-    let parameters = [ between "association" "0" -100.0 100.0; censoring "none"; between "eta" "0" -100.0 100.0; whole "groups" "2" 2 26 ]
+    let parameters =
+        [ between "association" "0" -100.0 100.0
+          censoring "none"
+          between "eta" "0" -100.0 100.0
+          whole "groups" "2" 2 26 ]
 
-    Scenario("huang-lovato", Kind.Marks, [||], None, parameters, fun setting ->
-        { oneArm (subject (setting "association") (setting "censoring") (setting "eta")) with
-            Arms = Array.init (int (setting "groups")) (fun g -> string (char (int 'A' + g))) })
+    Scenario(
+        "huang-lovato",
+        Kind.Marks,
+        [||],
+        None,
+        parameters,
+        fun setting ->
+            { oneArm (subject (setting "association") (setting "censoring") (setting "eta")) with
+                Arms = Array.init (int (setting "groups")) (fun g -> string (char (int 'A' + g))) }
+    )

@@ -13,5 +13,11 @@ let private subject (sigma: float) (draw: Draw) =
         Covariates = [| max 0.0 (lifetime - onset) + sigma * Streams.normal (u 3) |] }
 
 let scenario: Scenario =
-    Scenario("laan-hubbard", Kind.Quality, [| 20.0; 65.0; 110.0 |], None, [ between "sigma" "50" 0.0 1e6 ], fun setting ->
-        { oneArm (subject (setting "sigma")) with Arms = [| "all" |]; Covariates = [| "W" |] })
+    Scenario(
+        "laan-hubbard",
+        Kind.Quality,
+        [| 20.0; 65.0; 110.0 |],
+        None,
+        [ between "sigma" "50" 0.0 1e6 ],
+        fun setting -> { oneArm (subject (setting "sigma")) with Arms = [| "all" |]; Covariates = [| "W" |] }
+    )

@@ -10,11 +10,20 @@ let private subject (draw: Draw) =
     let exposure, faster = exponential (exp (0.5 * w) / 200.0) (u 3), exp 0.7
 
     { living draw (exponential (1.0 / (120.0 * exp w)) (u 2)) with
-        Arm = if draw.Forced then draw.Arm elif u 4 < Logistic.expit w then 0 else 1
+        Arm =
+            if draw.Forced then draw.Arm
+            elif u 4 < Logistic.expit w then 0
+            else 1
         Onset = onset
         Censoring = if exposure < faster * onset then exposure / faster else onset + exposure - faster * onset
         Covariates = [| w |] }
 
 let scenario: Scenario =
-    Scenario("observational", Kind.Quality, [| 65.0 |], Some 200.0, [], fun _ ->
-        { oneArm subject with Arms = [| "A"; "B" |]; Covariates = [| "W" |] })
+    Scenario(
+        "observational",
+        Kind.Quality,
+        [| 65.0 |],
+        Some 200.0,
+        [],
+        fun _ -> { oneArm subject with Arms = [| "A"; "B" |]; Covariates = [| "W" |] }
+    )

@@ -10,18 +10,32 @@ let private subject (effect: float) (noise: int) (draw: Draw) =
     let rate = (if draw.Treatment = 0 then 0.8 else 0.8 - 0.3 * effect) * exp (v1 + v2)
 
     let patient =
-        if death < response then living draw death else { living draw (response + exponential rate (u 4)) with Gate = response }
+        if death < response then
+            living draw death
+        else
+            { living draw (response + exponential rate (u 4)) with Gate = response }
 
     { patient with
         Censoring = 2.5 * u 5
-        Covariates = if draw.Forced then [||] else Array.init (noise + 1) (fun k -> if k = 0 then v1 else Streams.normal (u (5 + k)))
+        Covariates =
+            if draw.Forced then
+                [||]
+            else
+                Array.init (noise + 1) (fun k -> if k = 0 then v1 else Streams.normal (u (5 + k)))
         Stage2Covariates = [| v2 |] }
 
 let scenario: Scenario =
-    Scenario("prognostic", Kind.TwoStage, [| 0.5; 1.0 |], Some 1.0, [ between "effect" "1" -10.0 2.5; whole "noise" "0" 0 90 ], fun setting ->
-        let noise = int (setting "noise")
+    Scenario(
+        "prognostic",
+        Kind.TwoStage,
+        [| 0.5; 1.0 |],
+        Some 1.0,
+        [ between "effect" "1" -10.0 2.5; whole "noise" "0" 0 90 ],
+        fun setting ->
+            let noise = int (setting "noise")
 
-        { Arms = [| "A1"; "A2" |]
-          Covariates = Array.init (noise + 1) (fun k -> if k = 0 then "V1" else $"noise{k}")
-          Stage2Covariates = [| "V2" |]
-          Subject = subject (setting "effect") noise })
+            { Arms = [| "A1"; "A2" |]
+              Covariates = Array.init (noise + 1) (fun k -> if k = 0 then "V1" else $"noise{k}")
+              Stage2Covariates = [| "V2" |]
+              Subject = subject (setting "effect") noise }
+    )

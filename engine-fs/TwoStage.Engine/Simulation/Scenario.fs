@@ -45,15 +45,20 @@ type internal Parameter = { Name: string; Default: string; Expected: string; Par
 /// A scenario once its settings are known.
 [<NoEquality; NoComparison>]
 type internal Population =
-    { Arms: string[]
-      Covariates: string[]
-      Stage2Covariates: string[]
-      Subject: Draw -> Subject }
+    { Arms: string[]; Covariates: string[]; Stage2Covariates: string[]; Subject: Draw -> Subject }
 
 /// A way to simulate trials, which also knows their true values. The built-in ones are in `Scenarios`.
 [<Sealed>]
 type Scenario
-    internal (name: string, kind: Kind, times: float[], horizon: float option, parameters: Parameter list, build: (string -> float) -> Population) =
+    internal
+    (
+        name: string,
+        kind: Kind,
+        times: float[],
+        horizon: float option,
+        parameters: Parameter list,
+        build: (string -> float) -> Population
+    ) =
     /// The scenario's name.
     member _.Name: string = name
 
@@ -63,24 +68,42 @@ type Scenario
     member internal _.Parameters: Parameter list = parameters
 
     member internal _.Population(settings: (string * string) list) : Result<Population, Fault list> =
-        let text (parameter: Parameter) = settings |> List.tryFindBack (fst >> (=) parameter.Name) |> Option.fold (fun _ -> snd) parameter.Default
+        let text (parameter: Parameter) =
+            settings
+            |> List.tryFindBack (fst >> (=) parameter.Name)
+            |> Option.fold (fun _ -> snd) parameter.Default
+
         let known = parameters |> List.map _.Name
 
         let faults =
             [ for setting, _ in settings do
                   if not (List.contains setting known) then
-                      Fault.setting "set" setting (if known.IsEmpty then $"{name} has no settings." else $"{name} has no such setting. It has {Text.list known}.")
+                      Fault.setting
+                          "set"
+                          setting
+                          (if known.IsEmpty then
+                               $"{name} has no settings."
+                           else
+                               $"{name} has no such setting. It has {Text.list known}.")
               for parameter in parameters do
                   if (parameter.Parse(text parameter)).IsNone then
-                      Fault.setting "set" $"{parameter.Name}={text parameter}" $"{parameter.Name} must be {parameter.Expected}." ]
+                      Fault.setting
+                          "set"
+                          $"{parameter.Name}={text parameter}"
+                          $"{parameter.Name} must be {parameter.Expected}." ]
 
         Fault.unless faults (fun () ->
-            let values = parameters |> List.map (fun parameter -> parameter.Name, (parameter.Parse(text parameter)).Value) |> Map
+            let values =
+                parameters
+                |> List.map (fun parameter -> parameter.Name, (parameter.Parse(text parameter)).Value)
+                |> Map
+
             Ok(build (fun setting -> values[setting])))
 
 /// The parts that scenarios are written with.
 module internal Parts =
-    let private parsed (allowed: float -> bool) (text: string) = Labels.number text |> Option.filter allowed
+    let private parsed (allowed: float -> bool) (text: string) =
+        Labels.number text |> Option.filter allowed
 
     let between (name: string) (initial: string) (least: float) (greatest: float) : Parameter =
         { Name = name
@@ -101,10 +124,11 @@ module internal Parts =
           Expected = "a positive number, or none"
           Parse = fun text -> if text = "none" then Some infinity else parsed (fun value -> value > 0.0) text }
 
-    let exponential (rate: float) (uniform: float) : float = -log (1.0 - uniform) / rate
+    let exponential (rate: float) (uniform: float) : float = -log(1.0 - uniform) / rate
 
     /// Exponential with a mean, given that it is below a bound.
-    let truncated (mean: float) (bound: float) (uniform: float) : float = -mean * log (1.0 - uniform * (1.0 - exp (-bound / mean)))
+    let truncated (mean: float) (bound: float) (uniform: float) : float =
+        -mean * log (1.0 - uniform * (1.0 - exp (-bound / mean)))
 
     /// A patient who never responds and is never censored.
     let living (draw: Draw) (lifetime: float) : Subject =
@@ -120,4 +144,5 @@ module internal Parts =
           Onset = 0.0
           Mark = 0.0 }
 
-    let oneArm (subject: Draw -> Subject) : Population = { Arms = [| "A1" |]; Covariates = [||]; Stage2Covariates = [||]; Subject = subject }
+    let oneArm (subject: Draw -> Subject) : Population =
+        { Arms = [| "A1" |]; Covariates = [||]; Stage2Covariates = [||]; Subject = subject }

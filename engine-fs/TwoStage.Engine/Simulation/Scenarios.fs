@@ -34,7 +34,8 @@ type Performance internal (cell: Cell) =
     member _.Estimator: string = cell.Target.Estimator
 
     /// What was estimated.
-    member _.Estimand: Estimand = if cell.Target.Estimand = "survival" then Estimand.Survival cell.Target.At.Value else Estimand.Mean
+    member _.Estimand: Estimand =
+        if cell.Target.Estimand = "survival" then Estimand.Survival cell.Target.At.Value else Estimand.Mean
 
     /// The true value.
     member _.Truth: float = cell.Truth
@@ -56,7 +57,13 @@ type Performance internal (cell: Cell) =
 module Study =
     /// Runs estimators on simulated trials of a given size, on all cores, at the scenario's default settings.
     /// The C# facade's `Study` takes the same estimators and every other option.
-    let run (scenario: Scenario) (patients: int) (replicates: int) (seed: int) (estimators: Estimator list) : Result<Performance list, Fault list> =
+    let run
+        (scenario: Scenario)
+        (patients: int)
+        (replicates: int)
+        (seed: int)
+        (estimators: Estimator list)
+        : Result<Performance list, Fault list> =
         { Scenario = scenario
           Set = []
           Size = patients
@@ -64,4 +71,7 @@ module Study =
           Design = Intake.randomized
           Settings = { Defaults.settings with Estimators = Array.ofList estimators; Seed = seed } }
         |> Studies.run { Work.alone with Threads = System.Environment.ProcessorCount }
-        |> Result.map (fun result -> [ for cell in result.Cells do if cell.Bias.Mean.IsSome then Performance cell ])
+        |> Result.map (fun result ->
+            [ for cell in result.Cells do
+                  if cell.Bias.Mean.IsSome then
+                      Performance cell ])

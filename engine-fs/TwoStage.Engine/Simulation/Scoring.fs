@@ -14,7 +14,8 @@ let private event (test: string) (hypothesis: string) (target: Target option) : 
       Versus = None }
 
 let rejections (rows: Rows) : (Event * bool option) list =
-    [ for row in rows.Tests -> { event row.Test row.Hypothesis row.Target with Weight = row.Weight }, row.P |> Option.map (fun p -> p < 0.05) ]
+    [ for row in rows.Tests ->
+          { event row.Test row.Hypothesis row.Target with Weight = row.Weight }, row.P |> Option.map (fun p -> p < 0.05) ]
 
 /// Regimes this close in truth are equal: the lattice gives equal regimes the same outcomes, up to rounding.
 let private tie (a: float) (b: float) = abs (a - b) <= 1e-9 * abs a
@@ -25,8 +26,12 @@ let private holds (settings: Settings) (truths: IReadOnlyDictionary<string, Trut
 
     match band.Versus with
     | Some versus ->
-        let gap time = truth.Survival time - truths[versus].Survival time
-        band.Times |> Array.mapi (fun k time -> band.Lower[k] <= gap time && gap time <= band.Upper[k]) |> Array.forall id
+        let gap time =
+            truth.Survival time - truths[versus].Survival time
+
+        band.Times
+        |> Array.mapi (fun k time -> band.Lower[k] <= gap time && gap time <= band.Upper[k])
+        |> Array.forall id
     | None ->
         let fit = fits |> Array.find (fun fit -> fit.Estimator.Name = band.Estimator)
         let curve, first, last = (Bands.trusted fit (List.findIndex ((=) band.Group) fit.Regimes)).Value
@@ -36,25 +41,49 @@ let private holds (settings: Settings) (truths: IReadOnlyDictionary<string, Trut
             let struct (lower, upper) = Limits.around settings.Interval band.Critical curve.Values[s] curve.Errors[s]
             truth.Survival(curve.Time s) <= upper && truth.Survival(curve.Time(min last (s + 1))) >= lower)
 
-let ofAnalysis (settings: Settings) (truths: IReadOnlyDictionary<string, Truth>) (valueOf: string * Target -> float) (fits: Fit[]) (rows: Rows) : Replicate =
+let ofAnalysis
+    (settings: Settings)
+    (truths: IReadOnlyDictionary<string, Truth>)
+    (valueOf: string * Target -> float)
+    (fits: Fit[])
+    (rows: Rows)
+    : Replicate =
     let known = truths.ContainsKey
 
     let families =
-        [ for target, family in rows.Contrasts |> List.filter (fun row -> row.Adjusted.IsSome && known row.Group && known row.Versus) |> List.groupBy _.Target do
+        [ for target, family in
+              rows.Contrasts
+              |> List.filter (fun row -> row.Adjusted.IsSome && known row.Group && known row.Versus)
+              |> List.groupBy _.Target do
               let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 0.05)
               event "max-z" "all-equal" (Some target), Some(not rejected.IsEmpty)
-              event "max-z" "true-pairs" (Some target), Some(rejected |> List.exists (fun row -> tie (valueOf (row.Group, target)) (valueOf (row.Versus, target)))) ]
+
+              event "max-z" "true-pairs" (Some target),
+              Some(
+                  rejected
+                  |> List.exists (fun row -> tie (valueOf (row.Group, target)) (valueOf (row.Versus, target)))
+              ) ]
 
     // Of several equally good regimes, the set promises to hold any one that is named beforehand.
     let best =
         [ for row in rows.Best do
-              let merit label = (if settings.LowerIsBetter.Value then -1.0 else 1.0) * valueOf (label, row.Target)
-              event "best-set" "covers" (Some row.Target), Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]
+              let merit label =
+                  (if settings.LowerIsBetter.Value then -1.0 else 1.0) * valueOf (label, row.Target)
+
+              event "best-set" "covers" (Some row.Target),
+              Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]
 
     let bands =
         [ for band in rows.Bands do
               if known band.Group && Option.forall known band.Versus then
-                  { event "band" "covers" None with Estimator = Some band.Estimator; Group = Some band.Group; Versus = band.Versus }, Some(holds settings truths fits band) ]
+                  { event "band" "covers" None with
+                      Estimator = Some band.Estimator
+                      Group = Some band.Group
+                      Versus = band.Versus },
+                  Some(holds settings truths fits band) ]
 
-    { Readings = [ for row in rows.Estimates do if known row.Group then (row.Group, row.Target), row.Reading ]
+    { Readings =
+        [ for row in rows.Estimates do
+              if known row.Group then
+                  (row.Group, row.Target), row.Reading ]
       Events = rejections rows @ families @ best @ bands }

@@ -32,12 +32,20 @@ module internal Studies =
                 Events =
                     [ for shifts in [ Some known; None ] do
                           for weight in [ RankWeight.LogRank; RankWeight.Gehan ] do
-                              yield! Scoring.rejections (MarkTest.ofSamples weight None population.Arms samples shifts).Rows ] }
+                              yield!
+                                  Scoring.rejections
+                                      (MarkTest.ofSamples weight None population.Arms samples shifts).Rows ] }
 
     /// A scenario without a horizon follows each replicate as far as it goes, unless a mean needs a fixed one.
     let private settle (plan: Plan) (data: Data) =
         let asked = plan.Settings
-        let defaults = if data.Endpoint.IsLifetime then [| Estimators.wkm; Estimators.efficient |] else Estimators.defaults data
+
+        let defaults =
+            if data.Endpoint.IsLifetime then
+                [| Estimators.wkm; Estimators.efficient |]
+            else
+                Estimators.defaults data
+
         let estimators = if asked.Estimators.Length = 0 then defaults else asked.Estimators
         let times = defaultArg asked.Times plan.Scenario.Times
         let forMeans = if estimators |> Array.exists (fun e -> e.Gives(data, Estimand.Mean)) then Some 250.0 else None
@@ -51,12 +59,22 @@ module internal Studies =
 
     let private ofRegimes (control: Control) (plan: Plan) (population: Population) (settings: Settings) =
         let kind = plan.Scenario.Kind
-        let truths = Truth.ofRegimes control.Threads kind population (defaultArg settings.Horizon infinity) |> readOnlyDict
+
+        let truths =
+            Truth.ofRegimes control.Threads kind population (defaultArg settings.Horizon infinity)
+            |> readOnlyDict
+
         let known = ConcurrentDictionary<string * Target, float>(HashIdentity.Structural)
-        let valueOf (key: string * Target) = known.GetOrAdd(key, fun (label, target) -> truths[label].Of target)
+
+        let valueOf (key: string * Target) =
+            known.GetOrAdd(key, fun (label, target) -> truths[label].Of target)
 
         let replicate (index: int) =
-            match Sampling.trial plan.Design (Sampling.draw kind population plan.Size (Streams.random settings.Seed index)) with
+            match
+                Sampling.trial
+                    plan.Design
+                    (Sampling.draw kind population plan.Size (Streams.random settings.Seed index))
+            with
             | Error _ -> nothing
             | Ok trial ->
                 let fits = Tables.replicateFits settings trial
@@ -67,24 +85,41 @@ module internal Studies =
 
     let private warnings (plan: Plan) (cells: Cell[]) (rates: Rate[]) =
         [| if plan.Scenario.Kind.IsWithConsent && plan.Design.Consent.IsIgnored then
-               Note.create "no-consent-model" "The truth is for full consent, but no consent model was chosen, so the bias includes the effect of refusal."
-           if cells.Length = 0 && rates.Length = 0 || cells |> Array.exists (fun cell -> cell.Failures > 0) || rates |> Array.exists (fun rate -> rate.Failures > 0) then
-               Note.create "failures" "Some replicates gave no number. They are counted as failures and left out of the other figures." |]
+               Note.create
+                   "no-consent-model"
+                   "The truth is for full consent, but no consent model was chosen, so the bias includes the effect of refusal."
+           if
+               cells.Length = 0 && rates.Length = 0
+               || cells |> Array.exists (fun cell -> cell.Failures > 0)
+               || rates |> Array.exists (fun rate -> rate.Failures > 0)
+           then
+               Note.create
+                   "failures"
+                   "Some replicates gave no number. They are counted as failures and left out of the other figures." |]
 
     let run (control: Control) (plan: Plan) : Result<StudyResult, Fault list> =
-        let finish settings (cells, rates) = Ok { Settings = settings; Cells = cells; Rates = rates; Warnings = warnings plan cells rates }
+        let finish settings (cells, rates) =
+            Ok { Settings = settings; Cells = cells; Rates = rates; Warnings = warnings plan cells rates }
 
         let faults =
             [ yield! Sampling.sizeFaults plan.Size
               if plan.Replicates < 2 || plan.Replicates > 1_000_000 then
                   Fault.setting "replicates" (Text.count plan.Replicates) "a study takes from 2 to 1000000 replicates."
               if plan.Scenario.Kind.IsMarks && plan.Settings.Estimators.Length > 0 then
-                  Fault.setting "estimator" plan.Settings.Estimators[0].Name $"{plan.Scenario.Name} studies the mark tests, which take no estimator. Leave it out." ]
+                  Fault.setting
+                      "estimator"
+                      plan.Settings.Estimators[0].Name
+                      $"{plan.Scenario.Name} studies the mark tests, which take no estimator. Leave it out." ]
 
         Fault.unless faults (fun () -> plan.Scenario.Population plan.Set)
         |> Result.bind (fun population ->
             if plan.Scenario.Kind.IsMarks then
-                let replicates = Work.replicate control plan.Replicates (Streams.random plan.Settings.Seed >> ofMarks plan population)
+                let replicates =
+                    Work.replicate
+                        control
+                        plan.Replicates
+                        (Streams.random plan.Settings.Seed >> ofMarks plan population)
+
                 finish plan.Settings ([||], Tally.rates replicates)
             else
                 // A large pilot trial has every feature of the design, so what is wrong with the settings shows in it.
@@ -92,5 +127,6 @@ module internal Studies =
                 |> Result.bind (fun pilot ->
                     let settings = settle plan pilot.Data
 
-                    Fault.unless (Defaults.faults settings pilot.Data) (fun () -> Fit.horizonFor false settings.Horizon pilot)
+                    Fault.unless (Defaults.faults settings pilot.Data) (fun () ->
+                        Fit.horizonFor false settings.Horizon pilot)
                     |> Result.bind (fun _ -> finish settings (ofRegimes control plan population settings))))

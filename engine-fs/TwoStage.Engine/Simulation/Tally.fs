@@ -35,9 +35,14 @@ type internal Replicate = { Readings: ((string * Target) * Reading) list; Events
 module internal Tally =
     let average (values: float[]) : Average =
         { Mean = if values.Length > 0 then Some(Array.average values) else None
-          Error = if values.Length > 1 then Some(MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation values / sqrt (float values.Length)) else None }
+          Error =
+            if values.Length > 1 then
+                Some(MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation values / sqrt (float values.Length))
+            else
+                None }
 
-    let private share (outcomes: bool[]) = average (outcomes |> Array.map (fun yes -> if yes then 1.0 else 0.0))
+    let private share (outcomes: bool[]) =
+        average (outcomes |> Array.map (fun yes -> if yes then 1.0 else 0.0))
 
     let private cell (replicates: int) (truth: float) (group: string, target: Target) (readings: Reading[]) =
         let found = readings |> Array.filter _.Value.IsSome
@@ -45,23 +50,33 @@ module internal Tally =
         let bias = average errors
         let deviation = bias.Error |> Option.map ((*) (sqrt (float found.Length)))
         // A limit that is absent, as a quantile's can be, is an open end.
-        let covers (reading: Reading) = defaultArg reading.Lower -infinity <= truth && truth <= defaultArg reading.Upper infinity
+        let covers (reading: Reading) =
+            defaultArg reading.Lower -infinity <= truth && truth <= defaultArg reading.Upper infinity
 
         { Group = group
           Target = target
           Truth = truth
           Bias = bias
-          Deviation = { Mean = deviation; Error = deviation |> Option.map (fun sd -> sd / sqrt (2.0 * float (found.Length - 1))) }
+          Deviation =
+            { Mean = deviation
+              Error = deviation |> Option.map (fun sd -> sd / sqrt (2.0 * float (found.Length - 1))) }
           MeanError = average (found |> Array.choose _.Error)
           SquaredError = average (errors |> Array.map (fun error -> error * error))
           Coverage = share (Array.map covers found)
           Failures = replicates - found.Length }
 
     let private grouped (items: ('Key * 'Value) list[]) =
-        items |> Seq.concat |> Seq.groupBy fst |> Seq.map (fun (key, found) -> key, found |> Seq.map snd |> Array.ofSeq) |> Array.ofSeq
+        items
+        |> Seq.concat
+        |> Seq.groupBy fst
+        |> Seq.map (fun (key, found) -> key, found |> Seq.map snd |> Array.ofSeq)
+        |> Array.ofSeq
 
     let cells (truthOf: string * Target -> float) (replicates: Replicate[]) : Cell[] =
-        replicates |> Array.map _.Readings |> grouped |> Array.map (fun (key, readings) -> cell replicates.Length (truthOf key) key readings)
+        replicates
+        |> Array.map _.Readings
+        |> grouped
+        |> Array.map (fun (key, readings) -> cell replicates.Length (truthOf key) key readings)
 
     let rates (replicates: Replicate[]) : Rate[] =
         replicates

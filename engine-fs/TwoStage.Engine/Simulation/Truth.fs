@@ -7,14 +7,17 @@ type internal Truth(kind: Kind, population: Population, arm: int, treatment: int
 
     let sorted =
         Array.init points (fun point ->
-            let uniform dimension = Streams.inside (Streams.lattice point dimension)
+            let uniform dimension =
+                Streams.inside (Streams.lattice point dimension)
+
             let subject = population.Subject { Uniform = uniform; Arm = arm; Treatment = treatment; Forced = true }
             if kind.IsQuality then max 0.0 (min subject.Lifetime horizon - subject.Onset) else subject.Lifetime)
         |> Array.sort
 
     let grid = Grid sorted
 
-    member _.Survival(at: float) : float = if at < 0.0 then 1.0 else 1.0 - float (grid.Through at) / float points
+    member _.Survival(at: float) : float =
+        if at < 0.0 then 1.0 else 1.0 - float (grid.Through at) / float points
 
     member truth.Of(target: Target) : float =
         match target.Estimand, target.At with
@@ -28,5 +31,6 @@ module internal Truth =
         let staged = kind.IsTwoStage || kind.IsWithConsent
 
         [| for arm, name in Array.indexed population.Arms do
-               for treatment in (if staged then [ 0; 1 ] else [ 0 ]) -> arm, treatment, (if staged then $"{name}/{Sampling.treatments[treatment]}" else name) |]
+               for treatment in (if staged then [ 0; 1 ] else [ 0 ]) ->
+                   arm, treatment, (if staged then $"{name}/{Sampling.treatments[treatment]}" else name) |]
         |> Work.map threads (fun (arm, treatment, label) -> label, Truth(kind, population, arm, treatment, horizon))

@@ -16,12 +16,28 @@ let private subject (response: float) (high: bool) (draw: Draw) =
             { living draw (r + (365.0 + r) * v) with Gate = r }
         else
             // The lifetime can be below r here, so r is a covariate and the gate is at entry.
-            { living draw (mean + (365.0 + 2.0 * mean / 3.0 + r / 3.0) * v) with Gate = 0.0; Stage2Covariates = [| r |] }
+            { living draw (mean + (365.0 + 2.0 * mean / 3.0 + r / 3.0) * v) with
+                Gate = 0.0
+                Stage2Covariates = [| r |] }
 
 let scenario: Scenario =
     let correlation =
-        { Name = "correlation"; Default = "high"; Expected = "high or low"; Parse = fun text -> List.tryFindIndex ((=) text) [ "low"; "high" ] |> Option.map float }
+        { Name = "correlation"
+          Default = "high"
+          Expected = "high or low"
+          Parse = fun text -> List.tryFindIndex ((=) text) [ "low"; "high" ] |> Option.map float }
 
-    Scenario("wahed-tsiatis", Kind.TwoStage, [| 548.0 |], Some 2400.0, [ between "response" "0.5" 0.01 1.0; correlation ], fun setting ->
-        let high = setting "correlation" = 1.0
-        { oneArm (subject (setting "response") high) with Stage2Covariates = [| if not high then "R" |] })
+    Scenario(
+        "wahed-tsiatis",
+        Kind.TwoStage,
+        [| 548.0 |],
+        Some 2400.0,
+        [ between "response" "0.5" 0.01 1.0; correlation ],
+        fun setting ->
+            let high = setting "correlation" = 1.0
+
+            { oneArm (subject (setting "response") high) with
+                Stage2Covariates =
+                    [| if not high then
+                           "R" |] }
+    )

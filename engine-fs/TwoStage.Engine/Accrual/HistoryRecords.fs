@@ -1,0 +1,86 @@
+namespace TwoStage.Engine
+
+open System
+
+/// Histories as recorded, one row for each interval. Each has either a state or a cost.
+[<NoEquality; NoComparison>]
+type internal HistoryRecords =
+    { Patient: int[]
+      Start: float[]
+      Stop: float[]
+      State: Labels option
+      Cost: float[] option
+      Covariates: Covariate[] }
+
+/// Checks recorded histories against follow-up.
+module internal HistoryRecords =
+    let fault (row: int) (field: string) (value: string) (message: string) : Fault =
+        Fault(HistoryRow row, field, value, message)
+
+    let checkIntervals (findings: Findings) (data: Data) (records: HistoryRecords) : unit =
+        for r in 0 .. records.Patient.Length - 1 do
+            let start, stop, ending = records.Start[r], records.Stop[r], data.Time[records.Patient[r]]
+
+            let refuse field value message =
+                findings.Refuse(fault r field (Text.exact value) message)
+
+            if Double.IsNaN start || start < 0.0 then
+                refuse
+                    "start"
+                    start
+                    "an interval needs a start of 0 or more. Give the time since the first randomization."
+            elif Double.IsNaN stop || Instant.before stop start then
+                refuse
+                    "stop"
+                    stop
+                    $"an interval needs a stop at or after its start, {Text.exact start}. Correct one of the two."
+            elif Instant.before ending stop then
+                refuse
+                    "stop"
+                    stop
+                    $"the interval runs past the end of follow-up at {Text.exact ending}. Cut it there, or correct the follow-up."
+
+            if records.Cost.IsSome && not (Number.isUsable records.Cost.Value[r]) then
+                refuse
+                    "cost"
+                    records.Cost.Value[r]
+                    "the cost is missing or too large. Fill it in, with 0 if there was none."
+
+            if records.State.IsSome && records.State.Value.Codes[r] < 0 then
+                refuse "state" nan "the state is missing. Fill it in."
+
+    /// A patient is in exactly one state from entry to the end of follow-up.
+    let checkCover (findings: Findings) (data: Data) (records: HistoryRecords) : unit =
+        let groups = Intervals.byPatient data.Size records.Patient records.Start records.Stop
+
+        for row in 0 .. data.Size - 1 do
+            let mutable reached = 0.0
+
+            for item in groups.First[row] .. groups.First[row + 1] - 1 do
+                let r = groups.Items[item]
+                let start = records.Start[r]
+
+                if Instant.before start reached then
+                    findings.Refuse(
+                        fault
+                            r
+                            "start"
+                            (Text.exact start)
+                            $"this state overlaps the one that lasts until {Text.exact reached}. Start each state where the last one stops."
+                    )
+                elif Instant.before reached start then
+                    findings.Refuse(
+                        fault
+                            r
+                            "start"
+                            (Text.exact start)
+                            $"there is a gap in the states from {Text.exact reached}. Add a row for it, or start this state there."
+                    )
+
+                reached <- max reached records.Stop[r]
+
+            if Instant.before reached data.Time[row] then
+                let message =
+                    $"there is a gap in the states from {Text.exact reached} to the end of follow-up. Add a row for it."
+
+                findings.Refuse(Fault.patient row "time" (Text.exact data.Time[row]) message)

@@ -1,0 +1,54 @@
+/// Checks the recorded times of a gate.
+module internal TwoStage.Engine.GateTimes
+
+/// Whether a gate falls within follow-up. One after a death is refused, and one after censoring ignored.
+let observed
+    (findings: Findings)
+    (records: Records)
+    (field: string)
+    (what: string)
+    (times: float[] option)
+    (seen: bool[])
+    : bool[] =
+    match times, records.Time, records.Died with
+    | Some times, Some ends, Some died ->
+        let mutable late = 0
+
+        // Who reached the gate is as good as random, so the sweep that finds the doubtful rows has no branch.
+        let inline doubtful row =
+            Vector.flag seen[row]
+            &&& ~~~(Vector.flag (times[row] >= 0.0) &&& Vector.flag (times[row] <= ends[row]))
+                =
+                1
+
+        for row in Vector.where records.Size doubtful do
+            if
+                findings.CheckTime(row, field, times[row])
+                && ends[row] >= 0.0
+                && Instant.before ends[row] times[row]
+            then
+                if died[row] then
+                    let message =
+                        $"the {what} comes after the death at {Text.exact ends[row]}. Correct one of the two times."
+
+                    findings.Refuse(Fault.patient row field (Text.exact times[row]) message)
+
+                seen[row] <- false
+                late <- late + 1
+
+        if late > 0 then
+            let patients = Text.counted late "patient"
+
+            findings.Warn(
+                "gate-after-censoring",
+                $"For {patients} the {what} is recorded after censoring. It was ignored, since follow-up had ended."
+            )
+    | _ -> ()
+
+    seen
+
+/// A gate's times, and whether it has any. Without follow-up there are none.
+let orZeros (records: Records) (times: float[] option) : float[] * bool =
+    match times, records.Time with
+    | Some times, Some _ -> times, true
+    | _ -> Array.zeroCreate records.Size, false
