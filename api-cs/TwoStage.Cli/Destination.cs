@@ -18,10 +18,26 @@ internal sealed class Destination
     {
         (this.terminal, this.input, curves) = (
             terminal,
-            input is null or "-" or "" ? null : OutputFile.Resolve(input),
+            input switch
+            {
+                null or "" => null,
+                "-" => new FileInfo("/proc/self/fd/0").LinkTarget,
+                _ => OutputFile.Resolve(input),
+            },
             given.Has("curves")
         );
-        format = given.Position("format", "table", "json", "csv") ?? 0;
+        format = given.Position("format", "table", "json", "csv")
+            ?? Path.GetExtension(given.Text("out"))?.ToLowerInvariant() switch
+            {
+                ".json" => 1,
+                ".csv" => 2,
+                ".xlsx" or ".html" => throw new UsageException(
+                    "out",
+                    given.Text("out")!,
+                    "results are text, JSON or CSV. Use .csv for a spreadsheet, or --report for a page."
+                ),
+                _ => 0,
+            };
         output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
         report = given.Text("report") is { } page ? Checked("report", page) : null;
         figures = given.Text("figures");

@@ -145,7 +145,7 @@ internal static class Flags
 
     public static readonly Flag[] Output =
     [
-        new("format", "table|json|csv", "The form of the results [default: table]"),
+        new("format", "table|json|csv", "The form of the results [default: table, or as the name of --out ends]"),
         Out,
         new("report", "file.html", "Also write a report"),
         new("figures", "folder", "Also save each figure as an SVG file"),

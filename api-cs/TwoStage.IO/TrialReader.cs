@@ -121,7 +121,7 @@ public static class TrialReader
             rows => (int)Math.Min(Limits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)),
             cancellation
         );
-        var assembler = new Assembler(table, layout, read, source.SuggestsDecimalComma);
+        var assembler = new Assembler(table, layout, read, source.Delimiter);
         var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
         var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
         {

@@ -5,6 +5,8 @@ public class InputTests
 {
     [Theory]
     [InlineData("Export, March||\"\", Time ,EVENT,,|1,10,Dead,,|,,,,|2,30,alive,,", "")]
+    [InlineData("#,time,event|#1,10,1|#2,30,0", "")]
+    [InlineData("time, event, arm|10, 1, \"a\"|30, 0, a", "")]
     [InlineData("sep=;|time;event|10,0;yes|30;NO", "")]
     [InlineData("\"time\" \"event\"|\"1\" 10 TRUE|\"2\" 30 FALSE", "")]
     [InlineData("USUBJID,PARAMCD,AVAL,CNSR|a,OS,10,0|a,PFS,3,0|b,OS,30,2", " --where paramcd=os")]
@@ -44,6 +46,7 @@ public class InputTests
     [InlineData("arm,time,event|caf\u00E9,1,1|cafe\u0301,2,1", "labels-merged", 1)]
     [InlineData("arm,time,event|placebo,1,1|placebo,2,1|palcebo,3,1", "similar-labels", 2)]
     [InlineData("time,event,stage2,stage2_time|5,0,a,9|6,1,b,1", "gate-after-censoring", 1)]
+    [InlineData("time,event,stage2|5,1,None|6,1,None", "lone-treatment", 1)]
     [InlineData("time,event,stage2|5,1|6,1,b", "short-rows", 1)]
     public void What_is_repaired_gets_a_warning(string table, string code, int regimes)
     {
@@ -51,6 +54,14 @@ public class InputTests
         Assert.Contains(run.Rows("warnings"), row => (string?)row["code"] == code);
         Assert.Equal(regimes, run.Rows("regimes").Count());
     }
+
+    [Fact]
+    public void Total_costs_are_summed_up_by_the_estimator_that_needs_no_history() =>
+        Assert.Equal(
+            1000,
+            On("time,event,cost|1,1,1000|2,0,1000|5,1,1000|10,1,1000", "cost").Estimate("restricted-mean"),
+            9
+        );
 
     [Fact]
     public void Labels_sort_as_numbers_if_all_are() =>

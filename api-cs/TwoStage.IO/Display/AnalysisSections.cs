@@ -92,7 +92,11 @@ internal sealed class AnalysisSections(Analysis analysis)
         {
             lines.Add(
                 $"Horizon: {Exact(analysis.Horizon)}"
-                    + (asked.Horizon is null ? ", chosen as the last time to which all are followed." : ".")
+                    + (
+                        asked.Horizon is null
+                            ? ", chosen as the last time at which every regime can be estimated."
+                            : "."
+                    )
             );
         }
 
@@ -149,7 +153,12 @@ internal sealed class AnalysisSections(Analysis analysis)
             ]
             : [];
         return new Section(
-            Sentence(title),
+            Sentence(title)
+                + (
+                    endpoint is Endpoint.Quality or Endpoint.Cost && estimand != "restricted-mean"
+                        ? $", counted up to {Brief(analysis.Horizon)}"
+                        : ""
+                ),
             notes,
             Grid.Of([at, $"<{GroupWord}", "<Estimator", "Estimate", "SE", interval, "Extra patients"], rows, r =>
                 [

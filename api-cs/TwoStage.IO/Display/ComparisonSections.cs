@@ -47,7 +47,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             yield return new Section(
                 "Threshold analysis",
                 [
-                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference in mean quality-adjusted time.",
+                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference from the first in mean quality-adjusted time.",
                 ],
                 Grid.Of(
                     ["<Comparison", "Higher", "Unclear", "Lower"],

@@ -63,7 +63,7 @@ internal static class Wording
         {
             yield return options.ConsentModel == ConsentModel.None
                 ? "The results are for the trial as it was run: anyone not randomized again, a refuser too, counts towards every regime of their arm."
-                : $"The results are those expected had every responder consented. The chance of consent is {(options.ConsentModel == ConsentModel.Constant ? "constant within each arm" : "logistic in the response time and entry covariates")}.";
+                : $"The results are those expected had every responder consented. The chance of consent is {(options.ConsentModel == ConsentModel.Constant ? "constant within each arm" : "logistic in whichever of the response time and the entry covariates were given")}.";
             yield return "The second-stage probabilities are "
                 + (
                     options.Probabilities == Probabilities.Estimated ? "the observed shares within each arm."

@@ -20,7 +20,7 @@ internal sealed class Assembler
     private readonly TimeReader times;
     private readonly LabelReader labels;
 
-    public Assembler(Table table, Layout layout, ReadOptions options, bool suggestsDecimalComma)
+    public Assembler(Table table, Layout layout, ReadOptions options, char? delimiter)
     {
         (this.table, this.layout, this.options) = (table, layout, options);
         if (
@@ -34,7 +34,7 @@ internal sealed class Assembler
             );
         }
 
-        numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark, suggestsDecimalComma);
+        numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark, delimiter);
         times = new TimeReader(
             table,
             numbers,

@@ -37,13 +37,7 @@ internal sealed class Header(string[] names)
                 return null;
             default:
                 var all = string.Join(" and ", matches.Select(index => $"'{names[index]}'"));
-                Faults.Add(
-                    new Fault(
-                        field,
-                        "",
-                        $"the columns {all} have the same name. Rename one, or give the exact one with --{field}."
-                    )
-                );
+                Faults.Add(new Fault(field, "", $"the columns {all} have the same name. Rename one of them."));
                 return null;
         }
     }

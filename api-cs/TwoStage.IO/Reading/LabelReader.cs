@@ -138,6 +138,13 @@ internal sealed class LabelReader(Table table)
                 )
             );
         }
+        else if (others.Count == 1 && present.Count == 1)
+        {
+            table.Warn(
+                "code-unmatched",
+                $"Nobody has {string.Join(" or ", values)} in column {column.Header}, so every '{others[0]}' was read as {(column.Field == "event" ? "censored" : "no")}."
+            );
+        }
         else if (others.Count > 1)
         {
             table.Warn(

@@ -111,6 +111,8 @@ internal sealed class Layout
                 .Select(name => Header.Find("stage2-covariates", name, name, Number))
                 .OfType<Column>(),
         ];
+        RefuseFromTheFuture(Covariates, ["stage2-time", "response", "response-time", "consent"]);
+        RefuseFromTheFuture(Stage2Covariates, []);
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
     }
 
@@ -161,6 +163,34 @@ internal sealed class Layout
             .Concat(UsualHeaders)
             .ToHashSet();
         return cells => cells.Where(cell => cell.Length < 200).Select(Spelling.Key).Distinct().Count(known.Contains);
+    }
+
+    /// <summary>A covariate that is part of what happens later would bias the estimate and make it look precise.</summary>
+    private void RefuseFromTheFuture(Column[] covariates, string[] alsoLater)
+    {
+        string[] later =
+        [
+            "time",
+            "event",
+            "outcome",
+            "stage2",
+            "cost",
+            "stop",
+            "toxicity-time",
+            "progression",
+            "progression-time",
+            .. alsoLater,
+        ];
+        Header.Faults.AddRange(
+            from covariate in covariates
+            from field in later
+            where this[field]?.Index == covariate.Index
+            select new Fault(
+                covariate.Field,
+                covariate.Header,
+                $"this column is read as {field}, which is not yet known when the treatment is assigned. Leave it out."
+            )
+        );
     }
 
     private void TakeSecondStage(ReadOptions read, bool consent)

@@ -1,7 +1,7 @@
 namespace TwoStage.IO;
 
 /// <summary>Turns columns into numbers, settling the decimal mark from the column itself, then from the rest of the file.</summary>
-internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, DecimalMark? given, bool suggestsComma)
+internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, DecimalMark? given, char? delimiter)
 {
     /// <summary>A cell that is text is refused, unless the caller reads texts itself. A missing one is NaN.</summary>
     public double[] Read(Column column, bool allowTexts = false)
@@ -14,6 +14,12 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
                     ? Elsewhere()
                     : null
             );
+
+        // 1.234 is a decimal unless something speaks for thousands: semicolons, money, or whole numbers beside it.
+        var doubtful =
+            delimiter == ';'
+            || column.Currencies.Count > 0
+            || (delimiter != ',' && (column.Field == "cost" || column.Codes.Contains((int)Written.Plain)));
         if (column.Currencies.Count > 1)
         {
             table.Faults.Add(
@@ -55,7 +61,7 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
                     values[row] = Math.Round(values[row] * 1000);
                     break;
                 case Written.CommaOrThousands when mark is null:
-                case Written.PointOrThousands when mark is null && suggestsComma:
+                case Written.PointOrThousands when mark is null && doubtful:
                     table.Refuse(
                         column,
                         row,

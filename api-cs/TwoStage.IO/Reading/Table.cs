@@ -13,6 +13,20 @@ internal sealed class Table
         CancellationToken cancellation
     )
     {
+        if (
+            options.Where.FirstOrDefault(pair =>
+                pair.Key is [.., '!' or '<' or '>' or '~' or '^'] || pair.Value is ['=', ..]
+            ) is
+            { Key: not null } compared
+        )
+        {
+            throw TwoStageException.ForSetting(
+                "where",
+                $"{compared.Key}={compared.Value}",
+                "only COLUMN=VALUE is understood. Repeat it for each value to keep."
+            );
+        }
+
         var filters = options
             .Where.GroupBy(pair => Spelling.Key(pair.Key))
             .Select(group => new RowFilter(

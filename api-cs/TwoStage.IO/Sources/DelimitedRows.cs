@@ -37,6 +37,8 @@ internal sealed class DelimitedRows : RowSource
         var settings = new CsvDataReaderOptions
         {
             HasHeaders = false,
+            // The library would drop rows that start with #. A text with NUL in it is refused, so this turns that off.
+            Comment = '\0',
             Delimiter = delimiter,
             BufferSize = 1 << 16,
             MaxBufferSize = Limits.RecordChars,
@@ -52,7 +54,7 @@ internal sealed class DelimitedRows : RowSource
 
         Headers = Next() ? [.. Enumerable.Range(0, width).Select(column => Text(column).ToString())] : [];
         skipped = dialect.RowNames ? 1 : 0;
-        SuggestsDecimalComma = delimiter == ';';
+        Delimiter = delimiter;
         Description =
             delimiter switch
             {
@@ -93,8 +95,12 @@ internal sealed class DelimitedRows : RowSource
             : true;
     }
 
-    public override ReadOnlySpan<char> Text(int column) =>
-        column < width ? reader.GetFieldSpan(column + skipped) : default;
+    /// <summary>Quotes that follow a delimiter and a space are quotes too.</summary>
+    public override ReadOnlySpan<char> Text(int column)
+    {
+        var cell = column < width ? reader.GetFieldSpan(column + skipped) : default;
+        return cell is [' ', ..] && cell.Trim() is ['"', .. var inside, '"'] ? inside : cell;
+    }
 
     public override void Dispose() => reader.Dispose();
 

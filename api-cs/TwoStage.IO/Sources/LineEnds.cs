@@ -12,7 +12,10 @@ internal sealed class LineEnds(TextReader text) : TextReader
         var filled = 0;
         while (filled < buffer.Length && text.Read(buffer[filled..]) is > 0 and var read)
         {
-            filled += Translate(buffer.Slice(filled, read));
+            var block = buffer.Slice(filled, read);
+            filled += block.Contains('\0')
+                ? throw Refusal.Of("the text is damaged: it holds a NUL character. Export the file again.")
+                : Translate(block);
         }
 
         return filled;

@@ -8,8 +8,8 @@ internal abstract class RowSource : IDisposable
     /// <summary>The format, in words.</summary>
     public string Description { get; protected set; } = "";
 
-    /// <summary>Whether the format hints at decimal commas, as semicolons do.</summary>
-    public bool SuggestsDecimalComma { get; protected set; }
+    /// <summary>What separates the cells of a text file, which hints at its decimal mark.</summary>
+    public char? Delimiter { get; protected set; }
 
     public List<Warning> Warnings { get; } = [];
 

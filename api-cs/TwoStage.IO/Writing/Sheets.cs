@@ -13,6 +13,7 @@ internal static class Sheets
             MarkTest test =>
             [
                 Estimates(test.Estimates),
+                new Sheet("contrasts", [], []),
                 Tests([test.Test]),
                 Arms(test.Arms),
                 Marks(test),

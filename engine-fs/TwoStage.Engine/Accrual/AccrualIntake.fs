@@ -108,7 +108,8 @@ module internal AccrualIntake =
                 if findings.Clean && records.Cost.IsNone then
                     HistoryRecords.checkCover findings data records
 
-                { records with State = Option.map Labels.sorted records.State }, (fun r -> HistoryRecords.fault r "utility")
+                { records with State = Option.map Labels.sorted records.State },
+                (fun r -> HistoryRecords.fault r "utility")
             | Accrual.Milestones(toxicity, progression) ->
                 let records = ofMilestones findings data toxicity progression
                 let codes = records.State.Value.Codes
@@ -141,7 +142,12 @@ module internal AccrualIntake =
         let worth = if findings.Clean && records.Cost.IsNone then utilities findings valuation states locate else [||]
 
         let varying =
-            Covariates.encode findings HistoryRecords.fault (fun _ -> true) (fun _ -> Intake.vitalModel design) records.Covariates
+            Covariates.encode
+                findings
+                HistoryRecords.fault
+                (fun _ -> true)
+                (fun _ -> Intake.vitalModel design)
+                records.Covariates
 
         if findings.Clean then
             let amount =

@@ -174,4 +174,10 @@ module Estimate =
     let internal ofPseudoValues (cohort: Cohort) (values: float[]) : Estimate =
         let share = 1.0 / float cohort.Size
         let mean = Vector.sum values * share
-        Estimate(mean, cohort, Vector.init values.Length (fun i -> (values[i] - mean) * share), [])
+        let terms = Vector.init values.Length (fun i -> (values[i] - mean) * share)
+
+        // Values that are all alike leave only rounding, which a projection would mistake for information.
+        if sqrt (Vector.dot terms terms) < 1e-14 * abs mean then
+            Array.Clear terms
+
+        Estimate(mean, cohort, terms, [])

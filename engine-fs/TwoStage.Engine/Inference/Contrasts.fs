@@ -67,7 +67,7 @@ let ofPairs
                     else
                         Limits.read Scale.Plain level (x - y) error
 
-                if Limits.hasVariance (slopeA * values[a]) error then
+                if Limits.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error then
                     loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
                     row reading, Some((x - y) / error)
                 else

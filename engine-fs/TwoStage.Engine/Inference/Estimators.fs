@@ -144,10 +144,10 @@ module Estimators =
         | Endpoint.Accrued history ->
             let modelled = (Scope.unadjusted data).IsSome
 
-            [| if not modelled then
-                   zhaoTian
-               if modelled || history.OnlyTotals then
+            [| if modelled || history.OnlyTotals then
                    bangTsiatis
+               if not modelled then
+                   zhaoTian
                if adjusted data && not history.Falls then oneStep else ipcw |]
         | _ when adjusted data -> [| efficient |]
         | Endpoint.Measured _ -> [| pa |]

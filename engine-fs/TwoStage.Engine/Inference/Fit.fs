@@ -113,6 +113,14 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                 [ Note.create
                       "not-reached"
                       $"follow-up ends before the upper limit of the {Text.brief probability} quantile, so it has no such limit and no standard error." ]
+            | reading when reading.Lower = reading.Upper ->
+                let why =
+                    if data.Endpoint.IsAccrued then "as do those who reach the horizon" else "or there are very few"
+
+                reading,
+                [ Note.create
+                      "no-variance"
+                      $"the interval of the {Text.brief probability} quantile has no width, since many patients share that value, {why}. Do not read it as exact." ]
             | reading -> reading, []
 
     /// The regimes' labels, in order.

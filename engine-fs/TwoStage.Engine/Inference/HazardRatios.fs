@@ -45,7 +45,10 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
         Vector.scale score.Terms (1.0 / information)
         Ok(Estimate.withValue beta score)
 
-/// A regime's spells of positive weight: the patient, the path, and the steps after which and through which it lasts.
+/// A patient's time on one path: the steps after which and through which it lasts, and whether it ends in death.
+type private Spell = { Patient: int; Path: int; From: int; Until: int; Event: bool }
+
+/// A regime's spells of positive weight.
 let private spells (pooled: Pooled) (policy: Policy) =
     let arm, clock = policy.Arm, pooled.Clocks[policy.Arm.Index]
     let first, path = arm.Passages.First, arm.Passages.Path
@@ -56,11 +59,11 @@ let private spells (pooled: Pooled) (policy: Policy) =
                let current = if entry then 0 else path[p - 1]
 
                if policy.Weight[current] > 0.0 then
-                   {| Patient = i
-                      Path = current
-                      From = if entry then 0 else clock.Crossing[p - 1]
-                      Until = if final then clock.Exit[i] >>> 1 else clock.Crossing[p]
-                      Event = final && arm.Timeline.Died i |} |]
+                   { Patient = i
+                     Path = current
+                     From = if entry then 0 else clock.Crossing[p - 1]
+                     Until = if final then clock.Exit[i] >>> 1 else clock.Crossing[p]
+                     Event = final && arm.Timeline.Died i } |]
 
 let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
     let copies =

@@ -77,7 +77,7 @@ module internal Multiplicity =
                        let loading = Array.map2 (-) root[j] root[i]
                        let error = sqrt (Vector.dot loading loading)
 
-                       if j <> i && Limits.hasVariance value error then
+                       if j <> i && Limits.hasVariance (abs value + abs values[j]) error then
                            (values[j] - value) / error, loading |]
 
             let z = rivals |> Array.fold (fun z (rival, _) -> max z rival) 0.0

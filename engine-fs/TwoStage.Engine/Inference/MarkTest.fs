@@ -33,7 +33,8 @@ module internal MarkTest =
         elif
             shifts
             |> Option.exists (fun given ->
-                given.Length <> data.Arms.Length - 1 || given |> Array.exists (fun s -> System.Double.IsNaN s || abs s > 700.0))
+                given.Length <> data.Arms.Length - 1
+                || given |> Array.exists (fun s -> System.Double.IsNaN s || abs s > 700.0))
         then
             findings.Refuse(
                 Fault.setting

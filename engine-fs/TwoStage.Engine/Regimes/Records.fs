@@ -109,9 +109,14 @@ type internal Findings() =
             true
         else
             let message =
-                if Double.IsNaN time then "the time is missing. Fill it in, or remove the patient."
-                elif time < 0.0 then "a time cannot be negative. Give the time since the first randomization."
-                else "the time is too large. Give the time since the first randomization."
+                if Double.IsNaN time && field = "stage2-time" then
+                    "the time is missing. Fill it in or, if the patient was not randomized again, leave the second treatment blank."
+                elif Double.IsNaN time then
+                    "the time is missing. Fill it in, or remove the patient."
+                elif time < 0.0 then
+                    "a time cannot be negative. Give the time since the first randomization."
+                else
+                    "the time is too large. Give the time since the first randomization."
 
             findings.Refuse(Fault.patient row field (Text.exact time) message)
             false

@@ -100,6 +100,21 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
             )
     | None -> ()
 
+    if not timed && records.Time.IsSome && not strata.IsEmpty then
+        findings.Warn(
+            "no-gate-times",
+            "There are no times of the second randomization, so each counts from entry. Giving them adds precision."
+        )
+
+    for _, options in strata do
+        match options.Names with
+        | [| only |] when List.exists (Labels.same only) [ "none"; "no"; "0"; "-"; "not randomized" ] ->
+            findings.Warn(
+                "lone-treatment",
+                $"'{only}' was read as a second treatment. If it means that the patient was not randomized again, leave those cells blank."
+            )
+        | _ -> ()
+
     let bothStrata = strata.Length = 2 && (snd strata[1]).Names.Length > 1
 
     let brings =

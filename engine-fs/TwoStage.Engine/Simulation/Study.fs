@@ -84,7 +84,11 @@ module internal Studies =
         Tally.cells valueOf replicates, Tally.rates replicates
 
     let private warnings (plan: Plan) (cells: Cell[]) (rates: Rate[]) =
-        [| if plan.Scenario.Kind.IsWithConsent && plan.Design.Consent.IsIgnored then
+        [| if plan.Scenario = Observational.scenario && not (plan.Design.Propensity && plan.Design.CoxCensoring) then
+               Note.create
+                   "no-bias-model"
+                   "Treatment and censoring depend on the covariate here, so without both a propensity and a Cox model of censoring the estimates are biased."
+           if plan.Scenario.Kind.IsWithConsent && plan.Design.Consent.IsIgnored then
                Note.create
                    "no-consent-model"
                    "The truth is for full consent, but no consent model was chosen, so the bias includes the effect of refusal."
