@@ -79,7 +79,7 @@ def main(tool: list[str], folder: Path) -> None:
 
     seven = "ipmw,pa,ldt,logistic,wrse,rale,efficient"
     compare_threads("study", [*tool, "study", "feng-wahed", "--n", "500", "--replicates", "5000", "--estimator", seven])
-    compare_threads("bootstrap", [*tool, "analyze", tiny, "--bootstrap", "10000"])
+    compare_threads("bootstrap", [*tool, "analyze", tiny, "--bootstrap", "20000"])
 
 
 if __name__ == "__main__":

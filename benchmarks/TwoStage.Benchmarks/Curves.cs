@@ -8,6 +8,11 @@ public class Curves
     private readonly TrialColumns small = Data.WithoutCovariates(100_000),
         large = Data.WithoutCovariates(1_000_000);
 
+    private TrialColumns withStrings = new();
+
+    [GlobalSetup]
+    public void SpellOutLabels() => withStrings = large with { Arm = [.. large.Arm!], Stage2 = [.. large.Stage2!] };
+
     [Benchmark(Baseline = true)]
     public void SortAMillion() => Data.Sort();
 
@@ -23,6 +28,11 @@ public class Curves
 
     [Benchmark]
     public object Curves1MEstimatedProbabilities() => Trial.FromColumns(large).Estimate(Estimator.Wkm).Curves();
+
+    /// <summary>Labels as a string for each patient, rather than coded as a file's or a scenario's are.</summary>
+    [Benchmark]
+    public object Curves1MFromStrings() =>
+        Trial.FromColumns(withStrings, Data.KnownProbabilities).Estimate(Estimator.Wkm).Curves();
 
     /// <summary>The curves and medians, the default estimates, and every default contrast, test and hazard ratio.</summary>
     [Benchmark]

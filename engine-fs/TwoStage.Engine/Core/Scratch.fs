@@ -7,12 +7,18 @@ open System.Buffers
 /// costs more than the sweep that fills it. Nothing is read that was not first written, so no result depends on this.
 [<Sealed>]
 type internal Scratch<'T>(length: int) =
-    let items = ArrayPool<'T>.Shared.Rent length
+    // A small array is cheap to make, and threads would only compete for the pool.
+    let pooled = length > 10_000
+    let items = if pooled then ArrayPool<'T>.Shared.Rent length else Array.zeroCreate length
     member _.Items: 'T[] = items
 
     member _.Zeroed() : 'T[] =
-        Array.Clear(items, 0, length)
+        if pooled then
+            Array.Clear(items, 0, length)
+
         items
 
     interface IDisposable with
-        member _.Dispose() = ArrayPool<'T>.Shared.Return items
+        member _.Dispose() =
+            if pooled then
+                ArrayPool<'T>.Shared.Return items

@@ -4,9 +4,9 @@ module internal TwoStage.Engine.Vector
 open System
 open System.Numerics.Tensors
 
-/// An array that the caller promises to fill.
+/// An array that the caller promises to fill. Skipping the zeros takes a lock, so it pays only for a large one.
 let inline blank<'T> (length: int) : 'T[] =
-    GC.AllocateUninitializedArray<'T> length
+    if length > 10_000 then GC.AllocateUninitializedArray<'T> length else Array.zeroCreate<'T> length
 
 /// Array.init with the body compiled into the loop.
 let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =

@@ -42,9 +42,9 @@ let private sketch (estimate: Estimate) =
 
         folded
 
-/// The level's quantile of the largest |z|. Where the grid skips steps, each z is raised by the expected overshoot
-/// of a random walk between its points (Siegmund's 0.5826), so the band holds on the skipped steps too.
-let private critical (seed: int) (level: float) (skipped: float) (influences: float[][]) =
+/// The level's quantile of the largest |z|. The true curve moves between the grid's times, so each z is raised by the
+/// expected overshoot of a random walk there (Siegmund's 0.5826). Bonferroni's bound for all the steps caps the result.
+let private critical (seed: int) (level: float) (steps: int) (influences: float[][]) =
     let units =
         influences
         |> Array.map (fun f -> Vector.combine f.Length [| f |] [| Vector.over 1.0 (sqrt (Vector.dot f f)) |])
@@ -60,10 +60,11 @@ let private critical (seed: int) (level: float) (skipped: float) (influences: fl
         Normal.Samples(random, normals[j], 0.0, 1.0)
         let z = Vector.combine Draws normals[..j] factor[j]
         let gap = if j = 0 then 0.0 else sqrt (max 0.0 (2.0 - 2.0 * correlation[j][j - 1]))
-        Vector.keepLargest false largest (z |> Array.map (fun z -> abs z + 0.5826 * gap * (1.0 - 1.0 / sqrt skipped)))
+        Vector.keepLargest false largest (z |> Array.map (fun z -> abs z + 0.5826 * gap))
 
     Array.Sort largest
-    max (Limits.critical level) largest[min (Draws - 1) (int (level * float Draws))]
+    let found = max (Limits.critical level) largest[min (Draws - 1) (int (level * float Draws))]
+    min found (Limits.critical (1.0 - (1.0 - level) / float steps))
 
 let private build
     (settings: Settings)
@@ -82,12 +83,7 @@ let private build
     if points |> Array.forall (fun (_, _, error, _) -> error < 1e-12) then
         None
     else
-        let z =
-            critical
-                settings.Seed
-                settings.Level
-                (float times.Length / float grid.Length)
-                (points |> Array.map (fun (_, _, _, f) -> f))
+        let z = critical settings.Seed settings.Level times.Length (points |> Array.map (fun (_, _, _, f) -> f))
 
         let limits = points |> Array.map (fun (_, value, error, _) -> (Limits.around scale z value error).ToTuple())
 

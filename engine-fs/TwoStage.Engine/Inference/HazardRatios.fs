@@ -41,9 +41,11 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
         Error infinite
     else
         let beta = solve 0.0 100
-        let score, information = LogRank.pairScore pooled (group, versus) (exp beta)
-        Vector.scale score.Terms (1.0 / information)
-        Ok(Estimate.withValue beta score)
+        let cohort = LogRank.pairCohort pooled (group, versus)
+        let terms = Array.zeroCreate cohort.Size
+        let _, information = LogRank.pairScore pooled (group, versus) (exp beta) terms
+        Vector.scale terms (1.0 / information)
+        Ok(Estimate(beta, cohort, terms, []))
 
 /// A patient's time on one path: the steps after which and through which it lasts, and whether it ends in death.
 type private Spell = { Patient: int; Path: int; From: int; Until: int; Event: bool }

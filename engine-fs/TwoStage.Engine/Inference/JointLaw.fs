@@ -23,15 +23,18 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
     /// The largest variable at radius 1, in narrow classes: the share of directions in each, and their mean.
     let classes =
         let columns = Array.init rank (fun d -> coordinates[d].Value)
-        let largest = Array.zeroCreate<float> directions
+        let largest, variable = Array.zeroCreate<float> directions, Vector.blank<float> directions
 
         for loading in loadings do
             let length = sqrt (Vector.dot loading loading)
+            System.Array.Clear variable
 
-            Vector.keepLargest
-                twoSided
-                largest
-                (Vector.combine directions columns (loading |> Array.map (fun a -> Vector.over a length)))
+            Array.iter2
+                (fun weight column -> Vector.addScaled variable (Vector.over weight length) column)
+                loading
+                columns
+
+            Vector.keepLargest twoSided largest variable
 
         let count, sum = Array.zeroCreate<float> 129, Array.zeroCreate<float> 129
 

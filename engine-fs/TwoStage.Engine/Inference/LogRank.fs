@@ -57,24 +57,32 @@ module internal LogRank =
 
         let score (r: int) =
             let table = tables[r]
-            let share = Vector.init (steps + 1) (fun s -> table.AtRisk s * perHead[s])
-            let expected = Vector.cumulative steps (fun s -> share[s + 1] * hazard[s + 1])
+            // The regime's share of the risk set, and the running sum of that share of the hazard, for each step.
+            use loan = new Scratch<float>(2 * steps + 2)
+            let sums = loan.Items
+            let mutable expected, value = 0.0, 0.0
+
+            for s in 0..steps do
+                let share = table.AtRisk s * perHead[s]
+                expected <- expected + share * hazard[s]
+                value <- value + table.Dying[s] - share * deaths[s]
+                sums[2 * s] <- share
+                sums[2 * s + 1] <- expected
+
             let terms = Array.zeroCreate<float> pooled.Trial.Size
 
             for copy, policy in Array.indexed policies do
                 let own, clock = (if copy = r then 1.0 else 0.0), pooled.Clocks[policy.Arm.Index]
 
-                let residual =
-                    RiskSets.martingale
-                        policy
-                        clock
-                        (fun s -> own - share[s])
-                        (fun s -> own * cumulative[s] - expected[s])
-                        0.0
+                RiskSets.addMartingale
+                    policy
+                    clock
+                    (fun s -> own - sums[2 * s])
+                    (fun s -> own * cumulative[s] - sums[2 * s + 1])
+                    terms
+                    policy.Arm.Cohort.Start
 
-                Vector.addScaledAt terms residual.Cohort.Start 1.0 residual.Terms
-
-            Estimate(Vector.sum table.Dying - Vector.dot share deaths, pooled.Trial.Everyone, terms, [])
+            Estimate(value, pooled.Trial.Everyone, terms, [])
 
         // The scores add up to zero, so the last is implied.
         let scores = Work.init threads (policies.Length - 1) score
@@ -86,8 +94,16 @@ module internal LogRank =
             "all-equal"
             (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
 
+    /// The patients from one regime's arm to the other's.
+    let pairCohort (pooled: Pooled) (group: int, versus: int) : Cohort =
+        let first, last =
+            pooled.Trial.Policies[min group versus].Arm.Cohort, pooled.Trial.Policies[max group versus].Arm.Cohort
+
+        { first with Size = last.Start + last.Size - first.Start }
+
     /// The Cox score of one regime against another at a hazard ratio, and its information.
-    let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) : Estimate * float =
+    /// The score's influence is added to the terms of the pair's cohort.
+    let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) (terms: float[]) : float * float =
         let a, b, steps = pooled.Tables[group], pooled.Tables[versus], pooled.Steps
         // The share of the first regime in the risk set, then each regime's drift, lie together for each step.
         use loan = new Scratch<float>(3 * steps + 3)
@@ -105,23 +121,23 @@ module internal LogRank =
             sums[3 * s + 1] <- runningA
             sums[3 * s + 2] <- runningB
 
-        let inline residual (r: int) (own: float) (drift: int) (value: float) =
+        for r, own, drift in [| group, 1.0, 1; versus, 0.0, 2 |] do
             let policy = pooled.Trial.Policies[r]
 
-            RiskSets.martingale
-                policy
-                pooled.Clocks[policy.Arm.Index]
-                (fun s -> own - sums[3 * s])
-                (fun s -> sums[3 * s + drift])
-                value
+            let clock, offset =
+                pooled.Clocks[policy.Arm.Index], policy.Arm.Cohort.Start - (pairCohort pooled (group, versus)).Start
 
-        residual group 1.0 1 score + residual versus 0.0 2 0.0, information
+            RiskSets.addMartingale policy clock (fun s -> own - sums[3 * s]) (fun s -> sums[3 * s + drift]) terms offset
+
+        score, information
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
-        let score, _ = pairScore pooled (group, versus) 1.0
-        let error, policies = score.StandardError, pooled.Trial.Policies
+        let size, policies = (pairCohort pooled (group, versus)).Size, pooled.Trial.Policies
+        use loan = new Scratch<float>(size)
+        let score, _ = pairScore pooled (group, versus) 1.0 (loan.Zeroed())
+        let variance = Vector.dotAt loan.Items 0 loan.Items 0 size
 
         let row =
-            Rows.chiSquare "log-rank" "pair" (pown (Vector.over score.Value error) 2, (if error > 1e-9 then 1 else 0))
+            Rows.chiSquare "log-rank" "pair" (Vector.over (score * score) variance, (if variance > 1e-18 then 1 else 0))
 
         { row with Pair = Some(policies[group].Label, policies[versus].Label) }

@@ -134,8 +134,17 @@ module internal Arm =
     let clockOn (deaths: Grid) (arm: Arm) : Clock =
         let timeline = arm.Timeline
 
+        let times, exit = deaths.Times, Vector.blank<int> arm.Size
+        let mutable step = 0
+
+        for i in 0 .. arm.Size - 1 do
+            while step < times.Length && not (Instant.before timeline.Time[i] times[step]) do
+                step <- step + 1
+
+            exit[i] <- 2 * step + (timeline.Exit[i] &&& 1)
+
         { Steps = deaths.Count
-          Exit = Vector.init arm.Size (fun i -> 2 * deaths.Through timeline.Time[i] + (timeline.Exit[i] &&& 1))
+          Exit = exit
           Crossing = Vector.init arm.Passages.Time.Length (fun p -> deaths.Before arm.Passages.Time[p]) }
 
     /// A patient's path once the gates at or before a time are passed.

@@ -34,7 +34,6 @@ let private survival (policy: Policy) (sweep: Sweep) (time: float) =
 
     RiskSets.martingale
         policy
-        policy.Arm.Clock
         (fun s -> if s <= last then -value * g[s] else 0.0)
         (fun s -> -value * drift[min s last])
         value
@@ -55,7 +54,6 @@ let private area (policy: Policy) (sweep: Sweep) (horizon: float) =
 
     RiskSets.martingale
         policy
-        policy.Arm.Clock
         (fun s -> if s <= last then -rest[s] * sweep.G[s] else 0.0)
         (fun s -> drift[min s last])
         rest[0]

@@ -72,23 +72,23 @@ module internal Policy =
 
         if survivor then max 0.0 (max ending (Timeline.lastBefore timeline (max 0.0 leaving))) else infinity
 
-    /// An estimate from its derivatives with respect to the case weights, and to the log of each path's weight.
-    /// The second kind carries the estimated probabilities into the influence. Takes over the array of terms.
+    /// Adds the influence through the estimated probabilities to the arm's terms, which start at an offset,
+    /// given the derivative with respect to the log of each path's weight.
+    let addNuisances (policy: Policy) (byPath: float[]) (terms: float[]) (offset: int) : unit =
+        for nuisance in policy.Nuisances do
+            let slope, score, last = Vector.dot byPath nuisance.Slope, nuisance.Score, policy.Arm.Last
+
+            for i in 0 .. last.Length - 1 do
+                terms[offset + i] <- terms[offset + i] + slope * score[last[i]]
+
+    /// An estimate from those two kinds of derivative, with the part of any other arm. Takes over the array of terms.
     let estimate (policy: Policy) (value: float) (terms: float[]) (byPath: float[]) : Estimate =
-        let last = policy.Arm.Last
-        let slopes = policy.Nuisances |> List.map (fun nuisance -> Vector.dot byPath nuisance.Slope)
-
-        for slope, nuisance in List.zip slopes policy.Nuisances do
-            let score = nuisance.Score
-
-            for i in 0 .. terms.Length - 1 do
-                terms[i] <- terms[i] + slope * score[last[i]]
-
+        addNuisances policy byPath terms 0
         let own = Estimate(value, policy.Arm.Cohort, terms, [])
 
         match
-            List.zip slopes policy.Nuisances
-            |> List.choose (fun (s, n) -> n.Others |> Option.map (fun o -> s, o))
+            policy.Nuisances
+            |> List.choose (fun n -> n.Others |> Option.map (fun o -> Vector.dot byPath n.Slope, o))
         with
         | [] -> own
         | others -> Estimate.linear ((1.0, own) :: others)

@@ -38,32 +38,48 @@ module internal RiskSets =
     let table (arm: Arm) (clock: Clock) (weight: float[]) : RiskTable =
         tableWith arm clock weight (fun _ -> 1.0)
 
-    /// An estimate with a given value whose influence is the sum of Q(u) g(u) (dN(u) - Y(u) hazard(u)).
-    /// `drift` is the running sum of g times the hazard, through each step.
-    let inline martingale
+    /// Adds to the arm's terms, which start at an offset, the sum of Q(u) g(u) (dN(u) - Y(u) hazard(u)) and its part
+    /// through the estimated probabilities. `drift` is the running sum of g times the hazard, through each step.
+    let inline addMartingale
         (policy: Policy)
         (clock: Clock)
         ([<InlineIfLambda>] g: int -> float)
         ([<InlineIfLambda>] drift: int -> float)
-        (value: float)
-        : Estimate =
-        let arm, weight = policy.Arm, policy.Weight
+        (terms: float[])
+        (offset: int)
+        : unit =
+        let arm, weight, estimated = policy.Arm, policy.Weight, not policy.Nuisances.IsEmpty
         let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
-        let last, crossing, exits = arm.Last, clock.Crossing, clock.Exit
-        let terms, byPath = Vector.blank<float> arm.Size, Array.zeroCreate<float> weight.Length
+        let last, crossing, exits, byPath = arm.Last, clock.Crossing, clock.Exit, Array.zeroCreate<float> weight.Length
 
-        for i in 0 .. terms.Length - 1 do
+        for i in 0 .. exits.Length - 1 do
             let step = exits[i] >>> 1
-            terms[i] <- weight[last[i]] * (float (exits[i] &&& 1) * g step - drift step)
-            byPath[last[i]] <- byPath[last[i]] + terms[i]
+            let term = weight[last[i]] * (float (exits[i] &&& 1) * g step - drift step)
+            terms[offset + i] <- terms[offset + i] + term
+
+            if estimated then
+                byPath[last[i]] <- byPath[last[i]] + term
 
         for p in 0 .. path.Length - 1 do
-            let sofar, before, after = drift crossing[p], parent[path[p]], path[p]
-            terms[patient[p]] <- terms[patient[p]] + (weight[after] - weight[before]) * sofar
-            byPath[after] <- byPath[after] + weight[after] * sofar
-            byPath[before] <- byPath[before] - weight[before] * sofar
+            let sofar, before, after, i = drift crossing[p], parent[path[p]], path[p], offset + patient[p]
+            terms[i] <- terms[i] + (weight[after] - weight[before]) * sofar
 
-        Policy.estimate policy value terms byPath
+            if estimated then
+                byPath[after] <- byPath[after] + weight[after] * sofar
+                byPath[before] <- byPath[before] - weight[before] * sofar
+
+        Policy.addNuisances policy byPath terms offset
+
+    /// An estimate with a given value whose influence is that martingale.
+    let inline martingale
+        (policy: Policy)
+        ([<InlineIfLambda>] g: int -> float)
+        ([<InlineIfLambda>] drift: int -> float)
+        (value: float)
+        : Estimate =
+        let terms = Array.zeroCreate policy.Arm.Size
+        addMartingale policy policy.Arm.Clock g drift terms 0
+        Estimate(value, policy.Arm.Cohort, terms, [])
 
     /// Adds 2 a'b + a'Ga to a variance at each step, where the influence has a further part sum a_j(step) v_j,
     /// b_j is the product of v_j with the rest, and G holds the products of the v_j.

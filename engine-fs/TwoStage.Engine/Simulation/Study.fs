@@ -19,6 +19,27 @@ type internal StudyResult = { Settings: Settings; Cells: Cell[]; Rates: Rate[]; 
 module internal Studies =
     let private nothing: Replicate = { Readings = []; Events = [] }
 
+    /// Replicates run in batches and are added in order, so few are held at once and the threads change no sum.
+    let private tallied
+        (control: Control)
+        (total: int)
+        (truthOf: string * Target -> float)
+        (replicate: int -> Replicate)
+        =
+        let tally, batch = Tally truthOf, 64 * min 64 control.Threads
+
+        for first in 0..batch .. total - 1 do
+            let size = min batch (total - first)
+
+            let progress =
+                System.Action<float>(fun share ->
+                    control.Progress.Invoke((float first + round (share * float size)) / float total))
+
+            Work.replicate { control with Progress = progress } size (fun k -> replicate (first + k))
+            |> Array.iter tally.Add
+
+        tally.Cells, tally.Rates
+
     let private ofMarks (plan: Plan) (population: Population) (random: System.Random) =
         let simulated = Sampling.draw Kind.Marks population plan.Size random
 
@@ -80,8 +101,7 @@ module internal Studies =
                 let fits = Tables.replicateFits settings trial
                 Scoring.ofAnalysis settings truths valueOf fits (Tables.ofFits Work.alone Depth.Tests settings fits)
 
-        let replicates = Work.replicate control plan.Replicates replicate
-        Tally.cells valueOf replicates, Tally.rates replicates
+        tallied control plan.Replicates valueOf replicate
 
     let private warnings (plan: Plan) (cells: Cell[]) (rates: Rate[]) =
         [| if plan.Scenario = Observational.scenario && not (plan.Design.Propensity && plan.Design.CoxCensoring) then
@@ -118,13 +138,10 @@ module internal Studies =
         Fault.unless faults (fun () -> plan.Scenario.Population plan.Set)
         |> Result.bind (fun population ->
             if plan.Scenario.Kind.IsMarks then
-                let replicates =
-                    Work.replicate
-                        control
-                        plan.Replicates
-                        (Streams.random plan.Settings.Seed >> ofMarks plan population)
-
-                finish plan.Settings ([||], Tally.rates replicates)
+                Streams.random plan.Settings.Seed
+                >> ofMarks plan population
+                |> tallied control plan.Replicates (fun _ -> 0.0)
+                |> finish plan.Settings
             else
                 // A large pilot trial has every feature of the design, so what is wrong with the settings shows in it.
                 Sampling.trial plan.Design (Sampling.draw plan.Scenario.Kind population 2000 (Streams.random 0 0))

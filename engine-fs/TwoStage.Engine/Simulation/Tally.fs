@@ -1,5 +1,7 @@
 namespace TwoStage.Engine
 
+open System.Collections.Generic
+
 /// A Monte Carlo average with its standard error.
 type internal Average = { Mean: float option; Error: float option }
 
@@ -31,57 +33,87 @@ type internal Rate = { Event: Event; Share: Average; Failures: int }
 /// What is kept of one replicate.
 type internal Replicate = { Readings: ((string * Target) * Reading) list; Events: (Event * bool option) list }
 
-/// Sums up replicates.
-module internal Tally =
-    let average (values: float[]) : Average =
-        { Mean = if values.Length > 0 then Some(Array.average values) else None
-          Error =
-            if values.Length > 1 then
-                Some(MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation values / sqrt (float values.Length))
-            else
-                None }
+/// A running mean and spread (Welford), so that a study's memory does not grow with its replicates.
+[<Sealed>]
+type internal Running() =
+    let mutable count, mean, squares = 0, 0.0, 0.0
+    member _.Count: int = count
+    member _.Deviation: float option = if count > 1 then Some(sqrt (squares / float (count - 1))) else None
 
-    let private share (outcomes: bool[]) =
-        average (outcomes |> Array.map (fun yes -> if yes then 1.0 else 0.0))
+    member running.Average: Average =
+        { Mean = if count > 0 then Some mean else None
+          Error = running.Deviation |> Option.map (fun sd -> sd / sqrt (float count)) }
 
-    let private cell (replicates: int) (truth: float) (group: string, target: Target) (readings: Reading[]) =
-        let found = readings |> Array.filter _.Value.IsSome
-        let errors = found |> Array.map (fun reading -> reading.Value.Value - truth)
-        let bias = average errors
-        let deviation = bias.Error |> Option.map ((*) (sqrt (float found.Length)))
-        // A limit that is absent, as a quantile's can be, is an open end.
-        let covers (reading: Reading) =
-            defaultArg reading.Lower -infinity <= truth && truth <= defaultArg reading.Upper infinity
+    member _.Add(value: float) : unit =
+        let gap = value - mean
+        count <- count + 1
+        mean <- mean + gap / float count
+        squares <- squares + gap * (value - mean)
 
-        { Group = group
-          Target = target
-          Truth = truth
-          Bias = bias
-          Deviation =
-            { Mean = deviation
-              Error = deviation |> Option.map (fun sd -> sd / sqrt (2.0 * float (found.Length - 1))) }
-          MeanError = average (found |> Array.choose _.Error)
-          SquaredError = average (errors |> Array.map (fun error -> error * error))
-          Coverage = share (Array.map covers found)
-          Failures = replicates - found.Length }
+    member running.AddWhether(happened: bool) : unit =
+        running.Add(if happened then 1.0 else 0.0)
 
-    let private grouped (items: ('Key * 'Value) list[]) =
-        items
-        |> Seq.concat
-        |> Seq.groupBy fst
-        |> Seq.map (fun (key, found) -> key, found |> Seq.map snd |> Array.ofSeq)
-        |> Array.ofSeq
+[<NoEquality; NoComparison>]
+type internal CellSums = { Truth: float; Errors: Running; Squares: Running; Claimed: Running; Covered: Running }
 
-    let cells (truthOf: string * Target -> float) (replicates: Replicate[]) : Cell[] =
-        replicates
-        |> Array.map _.Readings
-        |> grouped
-        |> Array.map (fun (key, readings) -> cell replicates.Length (truthOf key) key readings)
+/// Sums up replicates, in the order in which they are added.
+[<Sealed>]
+type internal Tally(truthOf: string * Target -> float) =
+    let cells = OrderedDictionary<string * Target, CellSums>()
+    let events = OrderedDictionary<Event, Running>()
+    let mutable replicates = 0
 
-    let rates (replicates: Replicate[]) : Rate[] =
-        replicates
-        |> Array.map _.Events
-        |> grouped
-        |> Array.map (fun (event, outcomes) ->
-            let found = Array.choose id outcomes
-            { Event = event; Share = share found; Failures = replicates.Length - found.Length })
+    /// Nearly every replicate has the same keys in the same order, so the expected place is tried before hashing.
+    static member private Find
+        (sums: OrderedDictionary<'Key, 'Sums>, place: int, key: 'Key, start: unit -> 'Sums)
+        : 'Sums =
+        if place < sums.Count && sums.Comparer.Equals(sums.GetAt(place).Key, key) then
+            sums.GetAt(place).Value
+        else
+            sums.TryAdd(key, start ()) |> ignore
+            sums.GetAt(sums.IndexOf key).Value
+
+    member _.Add(replicate: Replicate) : unit =
+        replicates <- replicates + 1
+
+        for place, (key, reading) in List.indexed replicate.Readings do
+            let start () =
+                { Truth = truthOf key
+                  Errors = Running()
+                  Squares = Running()
+                  Claimed = Running()
+                  Covered = Running() }
+
+            let sums = Tally.Find(cells, place, key, start)
+
+            for value in Option.toList reading.Value do
+                sums.Errors.Add(value - sums.Truth)
+                sums.Squares.Add(pown (value - sums.Truth) 2)
+                Option.iter sums.Claimed.Add reading.Error
+                // A limit that is absent, as a quantile's can be, is an open end.
+                sums.Covered.AddWhether(
+                    defaultArg reading.Lower -infinity <= sums.Truth && sums.Truth <= defaultArg reading.Upper infinity
+                )
+
+        for place, (event, outcome) in List.indexed replicate.Events do
+            Option.iter (Tally.Find(events, place, event, Running)).AddWhether outcome
+
+    member _.Cells: Cell[] =
+        [| for KeyValue((group, target), sums) in cells ->
+               let deviation = sums.Errors.Deviation
+
+               { Group = group
+                 Target = target
+                 Truth = sums.Truth
+                 Bias = sums.Errors.Average
+                 Deviation =
+                   { Mean = deviation
+                     Error = deviation |> Option.map (fun sd -> sd / sqrt (2.0 * float (sums.Errors.Count - 1))) }
+                 MeanError = sums.Claimed.Average
+                 SquaredError = sums.Squares.Average
+                 Coverage = sums.Covered.Average
+                 Failures = replicates - sums.Errors.Count } |]
+
+    member _.Rates: Rate[] =
+        [| for KeyValue(event, sums) in events ->
+               { Event = event; Share = sums.Average; Failures = replicates - sums.Count } |]
