@@ -142,13 +142,7 @@ internal sealed class Table
                 source.Width < needed
                     ? (shortRows + 1, shortRows == 0 ? source.Line : firstShort)
                     : (shortRows, firstShort);
-            lines.Add(
-                lines.Count < Limits.Rows
-                    ? source.Line
-                    : throw Refusal.Of(
-                        $"the file has more than the limit of {Limits.Rows} rows. Keep fewer with --where."
-                    )
-            );
+            lines.Add(lines.Count < Limits.Rows ? source.Line : throw Refusal.TooManyRows());
             foreach (var column in columns)
             {
                 column.Add(source);

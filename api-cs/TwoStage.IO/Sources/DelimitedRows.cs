@@ -14,6 +14,7 @@ internal sealed class DelimitedRows : RowSource
 
     public DelimitedRows(Stream stream, ReadOptions options, Func<string[], int> score)
     {
+        CheckLineCount(stream);
         var encoding = options.Encoding is { } name ? Encodings.Named(name) : Encodings.Detect(stream);
         if (encoding is null)
         {
@@ -103,6 +104,18 @@ internal sealed class DelimitedRows : RowSource
     }
 
     public override void Dispose() => reader.Dispose();
+
+    /// <summary>Counts line feeds first, so that a file past the limit is refused before it fills the memory.</summary>
+    private static void CheckLineCount(Stream stream)
+    {
+        var (buffer, lines) = (new byte[1 << 16], 0L);
+        while (stream.Length > 2L * Limits.Rows && stream.Read(buffer) is > 0 and var read)
+        {
+            lines += buffer.AsSpan(0, read).Count((byte)'\n');
+        }
+
+        stream.Position = lines <= Limits.Rows + Limits.TitleLines + 1 ? 0 : throw Refusal.TooManyRows();
+    }
 
     private static StreamReader Reader(Stream stream, Encoding encoding) =>
         new(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: true);

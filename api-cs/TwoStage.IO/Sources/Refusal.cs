@@ -5,4 +5,7 @@ internal static class Refusal
 {
     public static TwoStageException Of(string problem, int? line = null, string? column = null) =>
         new([new Fault("", "", problem) { Line = line, Column = column }]);
+
+    public static TwoStageException TooManyRows() =>
+        Of($"the file has more than the limit of {Limits.Rows} rows. Save only the rows that are needed.");
 }

@@ -32,7 +32,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
                 | Estimand.Survival time -> time
                 | Estimand.Mean -> regime.Horizon
 
-            let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) (fun i -> timeline.Died i)
+            let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) timeline.Died
             deaths, $"""{Text.counted deaths "death"} by {Text.brief until}"""
         | Estimand.Mean when not (Scope.isBinary regime.Data) ->
             let patients = complete (fun _ -> true)
