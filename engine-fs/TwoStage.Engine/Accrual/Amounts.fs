@@ -15,7 +15,7 @@ let denominator (censoring: CensoringModel) (regime: Regime) : Estimate =
     else Estimate.size regime.Arm.Cohort
 
 let private extremeWeights (censoring: CensoringModel) (regime: Regime) =
-    let weight = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime)
+    let weight = Regime.completeWeightsUnder censoring regime
     let share = Vector.over (Array.max weight) (Vector.sum weight)
 
     [ if share > 0.1 && share * float regime.Size > 5.0 then

@@ -16,10 +16,10 @@ let private blocks
     (regime: Regime)
     (estimand: Estimand)
     (pending: FollowUp)
+    (final: float[])
     (below: float[])
     =
-    let history, arm, window = Course.historyOf regime.Data, regime.Arm, regime.Window
-    let final = Vector.multiply (FollowUp.weights window.FollowUp censoring) (Regime.weights regime)
+    let history, arm = Course.historyOf regime.Data, regime.Arm
     let censorings = Vector.gather pending.Exit (Vector.where arm.Size (fun i -> not pending.Complete[i]))
 
     let starts =
@@ -86,17 +86,16 @@ let private treatment
     (regime: Regime)
     (estimand: Estimand)
     (centre: float)
+    (final: float[])
     (below: float[])
     =
     let trial, arm = regime.Trial, regime.Arm
 
-    let widened (values: float[]) =
-        Estimate.termsOver trial.Everyone (Estimate(0.0, arm.Cohort, values, []))
+
 
     let entry = Vector.init arm.Size (fun i -> arm.Passages.Path[arm.Passages.First[i]])
-    let final = Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime)
     let weights = final |> Array.mapi (fun i weight -> weight / regime.Policy.Weight[entry[i]])
-    let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
+    let everyone, widened = Regime.trialCovariates regime, Regime.overTrial regime
 
     let predicted =
         model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted
@@ -112,13 +111,13 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
     let plain = Amounts.total censoring regime below
     let start = plain.Value / denominator.Value
     let centre = if Amounts.normalizes regime then start else 0.0
-    let blocks = blocks model censoring regime estimand pending below
+    let weight = Regime.completeWeightsUnder censoring regime
+    let blocks = blocks model censoring regime estimand pending weight below
     let augmentation = martingale censoring regime pending centre blocks
+    let fitted = augmentation _.Fitted
 
     // Their eq. 14: the slope of ipcw's terms on the augmentation's.
-    let weight, a =
-        Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (Regime.weights regime),
-        (augmentation _.Fitted).Entries
+    let a = fitted.Entries
 
     let offset = (start - centre) * denominator.Value / float regime.Size
 
@@ -129,16 +128,15 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
 
     let confounding =
         if regime.Data.Confounded then
-            treatment model censoring regime estimand centre below
+            treatment model censoring regime estimand centre weight below
         else
             Estimate.constant 0.0
 
     // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
     let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
 
-    let survival (pick: Prediction -> float[]) =
-        Amounts.complement (
-            Estimate.linear [ 1.0, plain; c, (augmentation pick).Total(); 1.0, confounding ] / denominator
-        )
+    let survival (ledger: Ledger) =
+        Amounts.complement (Estimate.linear [ 1.0, plain; c, ledger.Total(); 1.0, confounding ] / denominator)
 
-    Overfitting.heldOut [||] (survival _.Fitted) (survival _.HeldOut) |> Estimate.withNotes notes
+    Overfitting.heldOut [||] (survival fitted) (survival (augmentation _.HeldOut))
+    |> Estimate.withNotes notes

@@ -165,11 +165,6 @@ module Estimate =
 
             terms
 
-    /// Estimate plus influence, for each patient of a cohort.
-    let internal pseudoValues (cohort: Cohort) (estimate: Estimate) : float[] =
-        let terms, size, value = termsOver cohort estimate, float cohort.Size, estimate.Value
-        Vector.init terms.Length (fun i -> value + size * terms[i])
-
     /// The mean of pseudo-values, whose deviations are its influence.
     let internal ofPseudoValues (cohort: Cohort) (values: float[]) : Estimate =
         let share = 1.0 / float cohort.Size

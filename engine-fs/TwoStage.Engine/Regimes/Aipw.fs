@@ -33,7 +33,7 @@ let private onDeath (estimand: Estimand) (time: float) =
 
 let formula (regime: Regime) : Formula =
     let window, stages = regime.Window, regime.Window.Stages
-    let weight = Vector.multiply window.Weights (Regime.weights regime)
+    let weight = Regime.completeWeights regime
     let layers = Array.init (regime.Data.Gates.Length + 1) (fun g -> layer regime weight (g - 1))
     let model = WorkingModel.linearWith RiskRegression.PerColumn
 

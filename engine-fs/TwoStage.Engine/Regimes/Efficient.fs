@@ -140,13 +140,10 @@ let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regi
 
 /// Without follow-up times it starts from pa, and regressions give the predictions.
 let private measured (regime: Regime) : Formula =
-    let trial, cohort, stages = regime.Trial, regime.Arm.Cohort, regime.Window.Stages
+    let stages = regime.Window.Stages
     let q, pa = Regime.weights regime, WeightedMeans.pa regime
     let model = WorkingModel.linearWith RiskRegression.PerColumn
-    let everyone = Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates
-
-    let widened (values: float[]) =
-        Estimate.termsOver trial.Everyone (Estimate(0.0, cohort, values, []))
+    let everyone, widened = Regime.trialCovariates regime, Regime.overTrial regime
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let h, start, ledger = Regime.outcome estimand regime, pa.At estimand, Terms.start regime

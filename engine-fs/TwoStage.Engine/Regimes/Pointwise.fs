@@ -3,7 +3,7 @@ module internal TwoStage.Engine.Pointwise
 
 /// The weighted distribution of the complete patients' amounts, with binomial errors.
 let private amounts (regime: Regime) =
-    let weight = Vector.multiply regime.Window.Weights (Regime.weights regime)
+    let weight = Regime.completeWeights regime
     let kept = Vector.where weight.Length (fun i -> weight[i] > 0.0)
     let sorted, weights = Vector.gather (Regime.outcome Estimand.Mean regime) kept, Vector.gather weight kept
     System.Array.Sort(sorted, weights)

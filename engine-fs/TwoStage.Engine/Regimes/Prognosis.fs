@@ -90,8 +90,7 @@ module internal Prognosis =
         let inArm =
             Vector.init trial.Size (fun i -> if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0)
 
-        let kept, notes =
-            Predictors.usable inArm (Predictors.rows (trial.Arms |> Array.collect _.Rows) trial.Data.Covariates)
+        let kept, notes = Predictors.usable inArm (Regime.trialCovariates regime)
 
         kept |> Array.map _.Values, notes
 

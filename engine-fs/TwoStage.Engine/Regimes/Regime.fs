@@ -63,6 +63,22 @@ module Regime =
     /// w: 1 / K(U-) for a patient whose outcome up to the horizon is known, and 0 for any other.
     let censoringWeights (regime: Regime) : float[] = Array.copy regime.Window.Weights
 
+    /// w Q, with w from any model of censoring.
+    let internal completeWeightsUnder (censoring: CensoringModel) (regime: Regime) : float[] =
+        Vector.multiply (FollowUp.weights regime.Window.FollowUp censoring) (weights regime)
+
+    /// w Q
+    let internal completeWeights (regime: Regime) : float[] =
+        Vector.multiply regime.Window.Weights (weights regime)
+
+    /// The entry covariates of every patient in the trial, arm after arm.
+    let internal trialCovariates (regime: Regime) : Predictor[] =
+        Predictors.rows (regime.Trial.Arms |> Array.collect _.Rows) regime.Data.Covariates
+
+    /// The arm's values in that order, with zeros for the other arms.
+    let internal overTrial (regime: Regime) (values: float[]) : float[] =
+        Estimate.termsOver regime.Trial.Everyone (Estimate(0.0, regime.Arm.Cohort, values, []))
+
     /// The entry covariates by name. A category gives an indicator for each level but the commonest.
     let covariates (regime: Regime) : (string * float[]) list =
         [ for p in Predictors.rows regime.Arm.Rows regime.Data.Covariates -> p.Name, p.Values ]

@@ -7,7 +7,7 @@ let private curve (regime: Regime) (denominator: Estimate) =
     let arm, window = regime.Arm, regime.Window
     let timeline, followUp, censoring = arm.Timeline, window.FollowUp, window.Censoring
     let last, ticks = timeline.Deaths.Through regime.Horizon, followUp.Ticks.Count
-    let weight = Vector.multiply window.Weights (Regime.weights regime)
+    let weight = Regime.completeWeights regime
 
     let inline byStep (value: int -> float) =
         let sums = Array.zeroCreate<float>(last + 1)
