@@ -47,29 +47,3 @@ type internal Basis(length: int, columns: float[][]) =
                 residual[start + i] <- residual[start + i] / (1.0 - (if leverage[i] < 0.5 then leverage[i] else 0.5))
 
         residual
-
-/// The part of any estimate that a set of estimates of zero can explain.
-[<Sealed>]
-type Projection internal (zeros: Estimate[]) =
-    let cohort = Estimate.Span zeros
-    let basis = Basis(cohort.Size, zeros |> Array.map (Estimate.termsOver cohort))
-
-    /// The number of linearly independent columns.
-    member _.Rank: int = basis.Rank
-
-    /// The coefficients gamma that give estimate - gamma'zeros its least variance.
-    member _.Coefficients(estimate: Estimate) : float[] =
-        let whole = Estimate.Span(Array.append zeros [| estimate |])
-        let terms = Estimate.termsOver whole estimate
-        basis.Coefficients(if cohort.Size = 0 then [||] else Array.sub terms (cohort.Start - whole.Start) cohort.Size)
-
-    /// The estimate less its projection: the same target, with no more variance.
-    member projection.Remove(estimate: Estimate) : Estimate =
-        let parts = Array.map2 (fun gamma zero -> -gamma, zero) (projection.Coefficients estimate) zeros
-        Estimate.linear ((1.0, estimate) :: List.ofArray parts)
-
-/// Makes projections.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module Projection =
-    /// Factors the columns, each an estimate whose true value is known to be zero.
-    let onto (zeros: Estimate list) : Projection = Projection(Array.ofList zeros)

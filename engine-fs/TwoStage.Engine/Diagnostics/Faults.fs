@@ -1,8 +1,5 @@
 namespace TwoStage.Engine
 
-open System
-open System.Globalization
-
 /// A warning about a result, or the reason that a result is absent.
 type Note =
     {
@@ -44,23 +41,6 @@ type Fault internal (place: Place, field: string, value: string, message: string
 module internal Number =
     /// False for a missing value, and for one so large that its square could overflow.
     let inline isUsable (value: float) : bool = abs value < 1e100
-
-/// Numbers in messages, the same in every culture.
-module internal Text =
-    /// Every digit that is needed to type the value back in; empty for a missing value.
-    let exact (value: float) : string =
-        if Double.IsNaN value then "" else value.ToString("R", CultureInfo.InvariantCulture)
-
-    let brief (value: float) : string =
-        value.ToString("G6", CultureInfo.InvariantCulture)
-
-    let count (value: int) : string =
-        value.ToString CultureInfo.InvariantCulture
-
-    let counted (value: int) (noun: string) : string =
-        if value = 1 then $"1 {noun}" else $"{count value} {noun}s"
-
-    let list (items: string seq) : string = String.Join(", ", items)
 
 module internal Note =
     let create (code: string) (message: string) : Note = { Code = code; Message = message }

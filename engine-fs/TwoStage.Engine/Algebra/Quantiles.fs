@@ -1,0 +1,44 @@
+namespace TwoStage.Engine
+
+/// Quantiles, read from a curve that has been clipped and made monotone.
+module internal Quantiles =
+    /// The first time at which a curve is at or below a height. If it rests there and later drops, the midpoint.
+    let inline private crossing (curve: Curve) (height: float) ([<InlineIfLambda>] value: int -> float) =
+        let count = curve.Values.Length
+        let mutable first = 0
+
+        while first < count && value first > height + 1e-9 do
+            first <- first + 1
+
+        let mutable next = first
+
+        while next < count && value next >= height - 1e-9 do
+            next <- next + 1
+
+        if first = count then None
+        elif next = count then Some(curve.Time first)
+        else Some((curve.Time first + curve.Time next) / 2.0)
+
+    let value (curve: Curve) (probability: float) : float option =
+        crossing curve (1.0 - probability) (fun s -> curve.Values[s])
+
+    /// The interval inverts the pointwise intervals. The error is its width in standard errors (Woodruff).
+    let read (scale: Scale) (level: float) (curve: Curve) (probability: float) : Reading =
+        let z, height = Limits.critical level, 1.0 - probability
+
+        let limit (upper: bool) =
+            crossing curve height (fun s ->
+                let value, error = curve.Values[s], curve.Errors[s]
+                // Most of a long curve is far from the height, where the side that the limit is on needs no logarithm.
+                if abs (value - height) > 10.0 * z * error && error < 0.01 * value * (1.0 - value) then
+                    value
+                else
+                    let struct (low, high) = Limits.around scale z value error
+                    if upper then high else low)
+
+        let lower, upper = limit false, limit true
+
+        { Value = value curve probability
+          Error = Option.map2 (fun low high -> (high - low) / (2.0 * z)) lower upper
+          Lower = lower
+          Upper = upper }

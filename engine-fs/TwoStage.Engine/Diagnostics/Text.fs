@@ -1,0 +1,21 @@
+namespace TwoStage.Engine
+
+open System
+open System.Globalization
+
+/// Numbers in messages, the same in every culture.
+module internal Text =
+    /// Every digit that is needed to type the value back in; empty for a missing value.
+    let exact (value: float) : string =
+        if Double.IsNaN value then "" else value.ToString("R", CultureInfo.InvariantCulture)
+
+    let brief (value: float) : string =
+        value.ToString("G6", CultureInfo.InvariantCulture)
+
+    let count (value: int) : string =
+        value.ToString CultureInfo.InvariantCulture
+
+    let counted (value: int) (noun: string) : string =
+        if value = 1 then $"1 {noun}" else $"{count value} {noun}s"
+
+    let list (items: string seq) : string = String.Join(", ", items)
