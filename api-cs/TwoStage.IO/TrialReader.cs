@@ -41,10 +41,10 @@ public static class TrialReader
         try
         {
             var whole = stream.CanSeek && stream.Position == 0 && stream.Length > 0 ? stream : Buffered(stream);
-            return whole.Length <= Limits.FileBytes
+            return whole.Length <= SizeLimits.FileBytes
                 ? Load(whole, name, read ?? new(), options ?? new(), cancellationToken)
                 : throw Refusal.Of(
-                    $"the file is past the limit of {Limits.FileBytes >> 30} GB. Keep only the columns that are needed."
+                    $"the file is past the limit of {SizeLimits.FileBytes >> 30} GB. Keep only the columns that are needed."
                 );
         }
         catch (TwoStageException refused)
@@ -84,7 +84,7 @@ public static class TrialReader
         while (stream.Read(buffer) is > 0 and var read)
         {
             copy.Write(
-                copy.Length + read <= Limits.PipedBytes
+                copy.Length + read <= SizeLimits.PipedBytes
                     ? buffer
                     : throw Refusal.Of("the stream is past the limit of 2 GB. Save it as a file."),
                 0,
@@ -106,10 +106,10 @@ public static class TrialReader
     {
         var hash = read.Fingerprint ? Fingerprint(stream) : null;
         using var source = Formats.Open(stream, read, Layout.Scorer(read));
-        if (source.Headers.Length > Limits.Columns)
+        if (source.Headers.Length > SizeLimits.Columns)
         {
             throw Refusal.Of(
-                $"the file has more than the limit of {Limits.Columns} columns. Keep only those that are needed."
+                $"the file has more than the limit of {SizeLimits.Columns} columns. Keep only those that are needed."
             );
         }
 
@@ -118,7 +118,7 @@ public static class TrialReader
             source,
             layout,
             read,
-            rows => (int)Math.Min(Limits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)),
+            rows => (int)Math.Min(SizeLimits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)),
             cancellation
         );
         var assembler = new Assembler(table, layout, read, source.Delimiter);

@@ -80,7 +80,7 @@ let private Horizon = 4.0
 let truth (world: World) (regime: Regime) (estimand: Estimand) : float =
     world.Potentials
     |> List.averageBy (fun potential ->
-        let time = lifetime potential (List.take potential.GateTimes.Length (List.ofArray regime.Policy.Choices))
+        let time = lifetime potential (List.take potential.GateTimes.Length (List.ofArray regime.Weights.Choices))
 
         match estimand with
         | Estimand.Mean -> min time Horizon
@@ -93,7 +93,7 @@ let averagesTo (target: World -> Regime -> Estimand -> float) (estimator: Estima
               Gate(
                   fork.Name,
                   (if fork.IsConsent then Some "yes" else None),
-                  (fun _ -> Chance.Declared [| fork.First; 1.0 - fork.First |]),
+                  (fun _ -> ProbabilityModel.Declared [| fork.First; 1.0 - fork.First |]),
                   options fork
               ) ]
 

@@ -8,7 +8,7 @@ let sumsToZero (_: Trial) (outputs: Output list) : Verdict =
     verdictOf
         [ for output in outputs do
               for estimate in Option.toList output.Estimate ->
-                  differ 1e-8 "the sum of the influence" output (Vector.sum estimate.Terms) 0.0 ]
+                  differ 1e-8 "the sum of the influence" output (Vector.sum estimate.Derivatives) 0.0 ]
 
 /// In this many copies of a trial, one patient more or fewer is a small change in that patient's weight.
 [<Literal>]
@@ -24,7 +24,7 @@ let matchesDifference (estimator: Estimator) (trial: Trial) (outputs: Output lis
             [| for row in 0 .. trial.Size - 1 do
                    yield! Array.create (Copies + (if row = order[position] then extra else 0)) row |]
 
-        Assembly.trial 1 (Data.rows rows trial.Data)
+        Trials.assemble 1 (Data.rows rows trial.Data)
         |> Result.toOption
         |> Option.bind (ofTrial 1.0 (horizonOf trial) estimator)
 
@@ -35,7 +35,7 @@ let matchesDifference (estimator: Estimator) (trial: Trial) (outputs: Output lis
                   match output.Estimate, around |> List.choose _.Estimate |> List.map _.Value with
                   | Some estimate, [ farBelow; below; above; farAbove ] ->
                       let slope = float Copies * (8.0 * (above - below) - (farAbove - farBelow)) / 12.0
-                      let claimed = (Estimate.termsOver trial.Everyone estimate)[position]
+                      let claimed = (Estimate.influenceOver trial.Everyone estimate)[position]
 
                       differ
                           (1e-3 * estimate.StandardError + 1e-7)

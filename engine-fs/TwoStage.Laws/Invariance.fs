@@ -37,7 +37,7 @@ let labels: Change =
         Gate(
             original.Name,
             original.Required,
-            Array.map (fun (option: string) -> option.Replace('z', 'a')) >> original.Chance
+            Array.map (fun (option: string) -> option.Replace('z', 'a')) >> original.Model
         )
 
     let patient (p: Patient) =

@@ -87,7 +87,7 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
         let shrink = Array.map (fun time -> time / 30.0)
         let history = Course.historyOf trial.Data
         let endpoint = Endpoint.Accrued { history with Time = shrink history.Time; Level = shrink history.Level }
-        let small = Assembly.trial 1 { trial.Data with Time = shrink trial.Data.Time; Endpoint = endpoint } |> ok
+        let small = Trials.assemble 1 { trial.Data with Time = shrink trial.Data.Time; Endpoint = endpoint } |> ok
 
         for estimator in [ Estimators.ipcw; Estimators.bangTsiatis ] do
             Assert.Equal(

@@ -28,7 +28,7 @@ let ``relabelling the regimes permutes the results`` () =
         // Where the covariance has lost rank the statistic depends on the contrasts, so only the full tests are compared.
         let full (analysis: Analysis) =
             analysis.Rows.Tests
-            |> List.filter (fun t -> t.Hypothesis = "all-equal" && t.Freedom = Some(trial.Policies.Length - 1))
+            |> List.filter (fun t -> t.Hypothesis = "all-equal" && t.Freedom = Some(trial.RegimeWeights.Length - 1))
 
         List.iter2
             (fun (a: TestRow) (b: TestRow) -> near 1e-5 a.Statistic.Value b.Statistic.Value)
@@ -92,7 +92,7 @@ let ``a hazard ratio's influence is the finite difference through estimated prob
 
         let moved extra =
             (logRatio (
-                Assembly.trial
+                Trials.assemble
                     1
                     (Data.rows
                         [| for r in 0..79 do
@@ -102,14 +102,14 @@ let ``a hazard ratio's influence is the finite difference through estimated prob
             ))
                 .Value
 
-        near 1e-5 (50.0 * (moved 1 - moved -1)) (logRatio trial).Terms[20]
+        near 1e-5 (50.0 * (moved 1 - moved -1)) (logRatio trial).Derivatives[20]
 
 [<Fact>]
 let ``the joint law of independent variables is Sidak's`` () =
     let law = JointLaw(Array.init 5 (fun j -> Array.init 5 (fun k -> if j = k then 1.0 else 0.0)), true)
 
     for z in [ 0.5; 1.5; 2.5; 3.5 ] do
-        near 2e-3 (1.0 - pown (1.0 - Limits.twoSided z) 5) (law.Exceeds z)
+        near 2e-3 (1.0 - pown (1.0 - Confidence.twoSided z) 5) (law.Exceeds z)
 
 /// The 5% point of the studentized range of four means is 3.633, and that of Dunnett's one-sided test of three is 2.062.
 [<Fact>]
@@ -180,4 +180,4 @@ let ``a band is wider than a pointwise interval and narrower than Bonferroni's``
     let fit = Fit.upTo 1.0 Estimators.wkm (prognostic size) |> ok
 
     for band in [ Bands.ofCurve Defaults.settings fit 0; Bands.ofDifference Defaults.settings fit 2 0 ] do
-        Assert.InRange(band.Value.Critical, 2.3, Limits.critical (1.0 - 0.05 / float size))
+        Assert.InRange(band.Value.Critical, 2.3, Confidence.critical (1.0 - 0.05 / float size))

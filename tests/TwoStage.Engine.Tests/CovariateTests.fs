@@ -18,7 +18,7 @@ let private at estimator trial =
     Fit.upTo 1.0 estimator trial |> ok |> Fit.estimate "A1/B1" (Estimand.Survival 0.5) |> ok
 
 let private withCovariates (change: Predictor[] -> Predictor[]) (trial: Trial) =
-    Assembly.trial 1 { trial.Data with Covariates = change trial.Data.Covariates } |> ok
+    Trials.assemble 1 { trial.Data with Covariates = change trial.Data.Covariates } |> ok
 
 [<Fact>]
 let ``constant and collinear columns are named and change nothing`` () =

@@ -48,7 +48,10 @@ let ``a tally gives the bias, error and coverage of its readings`` () =
     let replicate reading =
         { Readings = [ key, reading ]; Events = [] }
 
-    let readings = Limits.absent :: [ for value in [ 1.0; 2.0; 6.0 ] -> Limits.read Scale.Plain 0.95 value 1.0 ]
+    let readings =
+        Confidence.absent
+        :: [ for value in [ 1.0; 2.0; 6.0 ] -> Confidence.read Scale.Plain 0.95 value 1.0 ]
+
     let tally = Tally(fun _ -> 2.0)
     List.iter (replicate >> tally.Add) readings
     let cell = tally.Cells[0]

@@ -38,13 +38,13 @@ let ``a grid counts the times before and through any time`` () =
 [<Fact>]
 let ``risk tables are sums of Q(u) over risk sets`` () =
     forTrials 100 (fun _ trial ->
-        for policy in trial.Policies do
-            let arm, time = policy.Arm, policy.Arm.Timeline.Time
-            let table = RiskSets.table arm arm.Clock policy.Weight
+        for regime in trial.RegimeWeights do
+            let arm, time = regime.Arm, regime.Arm.Timeline.Time
+            let table = RiskSets.table arm arm.Indices regime.ByPath
 
             for s, u in Array.indexed arm.Timeline.Deaths.Times do
                 let total holds =
-                    Loop.sumOf arm.Size (fun i -> if holds i then policy.Weight[Arm.pathAt arm i u] else 0.0)
+                    Loop.sumOf arm.Size (fun i -> if holds i then regime.ByPath[Arm.pathAt arm i u] else 0.0)
 
                 same (total (fun i -> time[i] >= u)) (table.AtRisk(s + 1))
                 same (total (fun i -> time[i] = u && arm.Timeline.Died i)) table.Dying[s + 1])
@@ -70,14 +70,14 @@ let ``censoring weights sum to the number of patients`` () =
             regimesOf trial
             |> Array.filter (fun r ->
                 Array.last (Regime.censoringWeights r) > 0.0
-                && r.Window.Censoring.Inverses |> Array.forall ((<) 0.0)) do
+                && r.ToHorizon.Censoring.Inverses |> Array.forall ((<) 0.0)) do
             same (float regime.Size) (Array.sum (Regime.censoringWeights regime)))
 
 [<Fact>]
 let ``pseudo-values equal their definition`` () =
     forTrialsOf (Generators.trialsWith [ Gate.known "second" [ "a", 0.5; "b", 0.5 ] ]) 100 (fun _ trial ->
         for regime in regimesOf trial do
-            let u, complete, n = Regime.times regime, regime.Window.FollowUp.Complete, regime.Size
+            let u, complete, n = Regime.times regime, regime.ToHorizon.FollowUp.Complete, regime.Size
             let count holds = float (Loop.count n holds)
             let censorings = Loop.gather u (Loop.where n (fun i -> not complete[i])) |> Array.distinct
             let censoredAt c i = u[i] = c && not complete[i]
@@ -100,36 +100,39 @@ let ``pseudo-values equal their definition`` () =
                 martingale
                 * Loop.over (Loop.sumOf n (fun j -> if u[j] > c then w j * y[j] else 0.0)) (count (fun j -> u[j] > c))
 
-            (Regime.total u regime).Terms
+            (Regime.total u regime).Derivatives
             |> Array.iteri (fun i z -> same (w i * y[i] + Array.sumBy (term i) censorings) z))
 
 [<Fact>]
 let ``running regressions equal a fresh fit in each risk set`` () =
     let regime = (Regime.all 1.0 (prognostic 300))[0]
-    let stages, members = regime.Window.Stages, Knowledge.stagesAfter regime 0
-    let patients = Loop.gather stages.Patient members
-    let weights = Loop.gather (Vector.multiply regime.Window.Weights (Regime.weights regime)) patients
+    let spells, members = regime.ToHorizon.Spells, StagePredictors.spellsAfter regime 0
+    let patients = Loop.gather spells.Patient members
+    let weights = Loop.gather (Vector.multiply regime.ToHorizon.CensoringWeights (Regime.weights regime)) patients
 
     let columns =
-        Predictors.design members.Length (fst (Predictors.usable weights (Knowledge.after regime 0 members)))
+        Predictors.design members.Length (fst (Predictors.usable weights (StagePredictors.after regime 0 members)))
 
     let response = Loop.gather (Regime.times regime) patients
-    let swept = RiskRegression.coefficients stages members columns response weights (Array.create stages.Ticks -1.0)
+
+    let swept =
+        RiskRegression.coefficients spells members columns response weights (Array.create spells.CensoringCount -1.0)
+
     let mutable regressions = 0
 
-    for tick in 0 .. stages.Ticks - 1 do
+    for censoring in 0 .. spells.CensoringCount - 1 do
         let atRisk =
             weights
             |> Array.mapi (fun r w ->
-                if stages.From[members[r]] <= tick && tick < stages.Until[members[r]] then w else 0.0)
+                if spells.From[members[r]] <= censoring && censoring < spells.Until[members[r]] then w else 0.0)
 
         let count = Loop.count atRisk.Length (fun r -> atRisk[r] > 0.0)
         let used = if count >= RiskRegression.PerColumn * columns.Length then columns else columns[..0]
         let expected = if count = 0 then -1.0 else (LeastSquares.fit used response atRisk).Fitted[0]
         regressions <- regressions + used.Length / columns.Length
-        near 1e-8 expected (Loop.sumOf columns.Length (fun c -> swept[c][tick] * columns[c][0]))
+        near 1e-8 expected (Loop.sumOf columns.Length (fun c -> swept[c][censoring] * columns[c][0]))
 
-    Assert.InRange(regressions, 1, stages.Ticks - 1)
+    Assert.InRange(regressions, 1, spells.CensoringCount - 1)
 
 [<Fact>]
 let ``with h, v and m all 1, each term of aipw is exactly 1`` () =
@@ -139,7 +142,7 @@ let ``with h, v and m all 1, each term of aipw is exactly 1`` () =
         (fun _ trial ->
             for regime in regimesOf trial do
                 let followed gate =
-                    Knowledge.stagesAfter regime gate |> Array.map (fun j -> regime.Window.Stages.Patient[j])
+                    StagePredictors.spellsAfter regime gate |> Array.map (fun j -> regime.ToHorizon.Spells.Patient[j])
 
                 let weight = Vector.multiply (Regime.censoringWeights regime) (Regime.weights regime)
                 // Where nobody complete stayed on the regime, there is nothing to predict v from.

@@ -16,15 +16,15 @@ let private shifted estimator (amount: Regime -> float) =
     spoil estimator (fun regime estimate -> estimate + Estimate.constant (amount regime))
 
 let private withTerms (change: float -> float) =
-    spoil Estimators.wkm (fun _ e -> Estimate(e.Value, e.Cohort, Array.map change e.Terms, []))
+    spoil Estimators.wkm (fun _ e -> Estimate(e.Value, e.Cohort, Array.map change e.Derivatives, []))
 
 /// Treats estimated probabilities as if they were known.
 let private forgetful =
     Estimator.create "wrong" (fun regime ->
         (Hazards.formulaOf
-            { regime.Policy with Nuisances = [] }
+            { regime.Weights with Nuisances = [] }
             regime.Horizon
-            (Hazards.sweep Hazards.ProductLimit regime.Policy))
+            (Hazards.sweep Hazards.ProductLimit regime.Weights))
             .At)
 
 let private completeCases =
@@ -44,7 +44,7 @@ let private counterexamples =
       Laws.covariateScale,
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
-      Laws.universalConsent, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Arm.Passages.Time.Length)
+      Laws.universalConsent, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Arm.Crossings.Time.Length)
       Laws.centredInfluence, withTerms abs
       Laws.finiteDifference, forgetful
       Laws.kaplanMeier, completeCases

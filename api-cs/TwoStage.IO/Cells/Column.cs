@@ -116,12 +116,12 @@ internal sealed class Column
 
         if (!positions.TryGetValue(text, out var code))
         {
-            if (text.Length > Limits.LabelChars || (Kind == ColumnKind.Label && Texts.Count >= Limits.Labels))
+            if (text.Length > SizeLimits.LabelChars || (Kind == ColumnKind.Label && Texts.Count >= SizeLimits.Labels))
             {
                 var excess =
-                    text.Length > Limits.LabelChars
-                        ? $"a cell is longer than the limit of {Limits.LabelChars} characters"
-                        : $"the column has more than {Limits.Labels} different values, which is past the limit";
+                    text.Length > SizeLimits.LabelChars
+                        ? $"a cell is longer than the limit of {SizeLimits.LabelChars} characters"
+                        : $"the column has more than {SizeLimits.Labels} different values, which is past the limit";
                 throw Refusal.Of($"{excess}. Check that it is the right column for --{Field}.", line, Header);
             }
 

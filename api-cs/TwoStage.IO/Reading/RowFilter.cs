@@ -13,7 +13,7 @@ internal sealed class RowFilter(Column? column, string[] wanted)
         if (!seen.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var found))
         {
             found = Array.IndexOf(keys, Spelling.Label(text.ToString()));
-            if (seen.Count < Limits.Labels && text.Length <= Limits.LabelChars)
+            if (seen.Count < SizeLimits.Labels && text.Length <= SizeLimits.LabelChars)
             {
                 seen[text.ToString()] = found;
             }

@@ -73,7 +73,7 @@ internal sealed class Table
 
     public void Refuse(Column column, int row, string problem)
     {
-        if (Faults.Count < Limits.Faults)
+        if (Faults.Count < SizeLimits.Faults)
         {
             Faults.Add(
                 new Fault(column.Field, column.Text(row), problem) { Line = lines[row], Column = column.Header }
@@ -112,7 +112,7 @@ internal sealed class Table
                 continue;
             }
 
-            if (source.Width > width && !IsBlank(source, width) && Faults.Count < Limits.Faults)
+            if (source.Width > width && !IsBlank(source, width) && Faults.Count < SizeLimits.Faults)
             {
                 Faults.Add(
                     new Fault(
@@ -142,7 +142,7 @@ internal sealed class Table
                 source.Width < needed
                     ? (shortRows + 1, shortRows == 0 ? source.Line : firstShort)
                     : (shortRows, firstShort);
-            lines.Add(lines.Count < Limits.Rows ? source.Line : throw Refusal.TooManyRows());
+            lines.Add(lines.Count < SizeLimits.Rows ? source.Line : throw Refusal.TooManyRows());
             foreach (var column in columns)
             {
                 column.Add(source);

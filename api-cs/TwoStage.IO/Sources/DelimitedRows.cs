@@ -42,7 +42,7 @@ internal sealed class DelimitedRows : RowSource
             Comment = '\0',
             Delimiter = delimiter,
             BufferSize = 1 << 16,
-            MaxBufferSize = Limits.RecordChars,
+            MaxBufferSize = SizeLimits.RecordChars,
         };
         try
         {
@@ -109,12 +109,12 @@ internal sealed class DelimitedRows : RowSource
     private static void CheckLineCount(Stream stream)
     {
         var (buffer, lines) = (new byte[1 << 16], 0L);
-        while (stream.Length > 2L * Limits.Rows && stream.Read(buffer) is > 0 and var read)
+        while (stream.Length > 2L * SizeLimits.Rows && stream.Read(buffer) is > 0 and var read)
         {
             lines += buffer.AsSpan(0, read).Count((byte)'\n');
         }
 
-        stream.Position = lines <= Limits.Rows + Limits.TitleLines + 1 ? 0 : throw Refusal.TooManyRows();
+        stream.Position = lines <= SizeLimits.Rows + SizeLimits.TitleLines + 1 ? 0 : throw Refusal.TooManyRows();
     }
 
     private static StreamReader Reader(Stream stream, Encoding encoding) =>
@@ -138,7 +138,7 @@ internal sealed class DelimitedRows : RowSource
     private TwoStageException Unreadable(Exception failure) =>
         Refusal.Of(
             failure is CsvRecordTooLargeException
-                ? $"a row is longer than the limit of {Limits.RecordChars} characters. Check for a quotation mark that is never closed."
+                ? $"a row is longer than the limit of {SizeLimits.RecordChars} characters. Check for a quotation mark that is never closed."
                 : "a quotation mark is misplaced or never closed. Put the whole cell in quotes, and double any quote inside it.",
             nextLine
         );

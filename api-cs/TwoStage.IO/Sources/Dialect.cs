@@ -12,7 +12,7 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
     public static Dialect Detect(string sample, char? given, Func<string[], int> score)
     {
         var starts = new List<int> { 0 };
-        for (var i = 0; i < sample.Length - 1 && starts.Count <= Limits.TitleLines + 2; i++)
+        for (var i = 0; i < sample.Length - 1 && starts.Count <= SizeLimits.TitleLines + 2; i++)
         {
             if (sample[i] == '\n' || (sample[i] == '\r' && sample[i + 1] != '\n'))
             {
@@ -24,7 +24,7 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
         foreach (var delimiter in given is { } only ? only.ToString() : ",;\t| ")
         {
             var rows = starts.ConvertAll(start => Split(sample, start, delimiter));
-            for (var line = 0; line < Math.Min(rows.Count, Limits.TitleLines + 1); line++)
+            for (var line = 0; line < Math.Min(rows.Count, SizeLimits.TitleLines + 1); line++)
             {
                 var header = rows[line];
                 var below = rows.Skip(line + 1)
@@ -62,7 +62,7 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
         for (
             var i = start;
             i < sample.Length
-                && cells.Count <= Limits.Columns
+                && cells.Count <= SizeLimits.Columns
                 && (quoted ? cell.Length < 1000 : sample[i] is not ('\r' or '\n'));
             i++
         )

@@ -7,5 +7,5 @@ internal static class Refusal
         new([new Fault("", "", problem) { Line = line, Column = column }]);
 
     public static TwoStageException TooManyRows() =>
-        Of($"the file has more than the limit of {Limits.Rows} rows. Save only the rows that are needed.");
+        Of($"the file has more than the limit of {SizeLimits.Rows} rows. Save only the rows that are needed.");
 }

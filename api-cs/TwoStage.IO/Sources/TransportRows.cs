@@ -38,7 +38,7 @@ internal sealed class TransportRows : RowSource
         stream.Position = start + (4 * Card);
         var card = Read(Card);
         var (count, longNames) = (Digits(card.AsSpan(53, 5)), IsHeader(card, "NAMSTV8"u8));
-        if (size is not (136 or 140) || count is < 1 or > Limits.Columns)
+        if (size is not (136 or 140) || count is < 1 or > SizeLimits.Columns)
         {
             throw Damaged();
         }
@@ -52,7 +52,7 @@ internal sealed class TransportRows : RowSource
 
         var length = variables.Sum(variable => (long)variable.Length);
         row =
-            length <= Limits.RecordChars && variables.All(v => v.Position >= 0 && v.Position <= length - v.Length)
+            length <= SizeLimits.RecordChars && variables.All(v => v.Position >= 0 && v.Position <= length - v.Length)
                 ? new byte[length]
                 : throw Damaged();
         (remaining, Headers, Description) = (

@@ -28,10 +28,13 @@ internal sealed class WorkbookRows : RowSource
             reader.Reset();
             return Enumerable.Range(0, index).All(_ => reader.NextResult());
         });
-        if (reader.FieldCount > Limits.Columns || (long)reader.FieldCount * reader.RowCount > Limits.WorkbookCells)
+        if (
+            reader.FieldCount > SizeLimits.Columns
+            || (long)reader.FieldCount * reader.RowCount > SizeLimits.WorkbookCells
+        )
         {
             throw Refusal.Of(
-                $"the sheet is past the limit of {Limits.Columns} columns or {Limits.WorkbookCells} cells. Delete any stray cell far from the data."
+                $"the sheet is past the limit of {SizeLimits.Columns} columns or {SizeLimits.WorkbookCells} cells. Delete any stray cell far from the data."
             );
         }
 
@@ -99,9 +102,9 @@ internal sealed class WorkbookRows : RowSource
             && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
         );
         if (
-            total > Limits.UnpackedBytes
-            || heldWhole.Any(entry => entry.Length > Limits.SharedStringBytes)
-            || (total > 20e6 && total > (double)Limits.PackingRatio * stream.Length)
+            total > SizeLimits.UnpackedBytes
+            || heldWhole.Any(entry => entry.Length > SizeLimits.SharedStringBytes)
+            || (total > 20e6 && total > (double)SizeLimits.PackingRatio * stream.Length)
         )
         {
             throw Refusal.Of(
@@ -150,7 +153,7 @@ internal sealed class WorkbookRows : RowSource
         do
         {
             var (bestRow, best) = (0, (Score: -1, Filled: 0));
-            for (var row = 0; row <= Limits.TitleLines && reader.Read(); row++)
+            for (var row = 0; row <= SizeLimits.TitleLines && reader.Read(); row++)
             {
                 var cells = Cells();
                 var rank = (Score: score(cells), Filled: cells.Count(cell => cell.Length > 0));

@@ -48,7 +48,7 @@ public sealed class Estimate
     /// Null if the estimate has no variance.
     /// </summary>
     public double? PValue =>
-        core is not null && Engine.Limits.pValue(Bridge.Scale(scale), core.Value, core.StandardError) is { } p
+        core is not null && Engine.Confidence.pValue(Bridge.Scale(scale), core.Value, core.StandardError) is { } p
             ? p.Value
             : null;
 
@@ -98,10 +98,10 @@ public sealed class Estimate
     /// <summary>The confidence interval: by default log-log for a probability, log for a ratio, and otherwise plain.</summary>
     public Interval? Interval(double level = 0.95, IntervalScale? scale = null)
     {
-        var z = Engine.Limits.critical(Bridge.Level(level));
+        var z = Engine.Confidence.critical(Bridge.Level(level));
         return
             core is not null
-            && Engine.Limits.around(Bridge.Scale(scale ?? this.scale), z, core.Value, core.StandardError)
+            && Engine.Confidence.around(Bridge.Scale(scale ?? this.scale), z, core.Value, core.StandardError)
                 is var (lower, upper)
             ? new Interval(lower, upper)
             : null;

@@ -73,7 +73,7 @@ public sealed class Analysis : Result
 
     internal IReadOnlyList<string> Covariates =>
         List(
-            core.Trial.Data.Covariates.Concat(core.Trial.Data.Gates.SelectMany(gate => gate.Brings))
+            core.Trial.Data.Covariates.Concat(core.Trial.Data.Gates.SelectMany(gate => gate.Covariates))
                 .DistinctBy(p => p.Name),
             p => p.Name
         );
@@ -88,5 +88,5 @@ public sealed class Analysis : Result
     internal IReadOnlyList<Trace> PartitionTraces(int regime) =>
         List(Engine.Figures.partition(core.Fits[0].Members[regime]), Trace.From);
 
-    internal int[] AtRisk(int regime, double[] times) => Engine.Figures.atRisk(core.Trial.Policies[regime], times);
+    internal int[] AtRisk(int regime, double[] times) => Engine.Figures.atRisk(core.Trial.RegimeWeights[regime], times);
 }

@@ -37,12 +37,12 @@ public sealed class MarkTest : Result
     internal MarkTestOptions Asked { get; }
 
     internal IReadOnlyList<Trace> CalibratedTraces() =>
-        List(Engine.Calibrated.curves(Asked.Level, core.Shifts, Trial.Core), Trace.From);
+        List(Engine.ShiftedCurves.curves(Asked.Level, core.Shifts, Trial.Core), Trace.From);
 
     /// <summary>Round times on the first group's scale, and each group's calibrated survival there.</summary>
     internal (double[] Times, double?[][] Survival) CalibratedTable()
     {
-        var (times, survival) = Engine.Calibrated.table(core.Shifts, Trial.Core);
+        var (times, survival) = Engine.ShiftedCurves.table(core.Shifts, Trial.Core);
         return (times, Array.ConvertAll(survival, group => Array.ConvertAll(group, Number)));
     }
 }

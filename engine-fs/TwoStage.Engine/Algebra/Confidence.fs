@@ -14,7 +14,7 @@ type internal Scale =
 type internal Reading = { Value: float option; Error: float option; Lower: float option; Upper: float option }
 
 /// Confidence limits and p-values from the normal law.
-module internal Limits =
+module internal Confidence =
     let critical (level: float) : float =
         Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
 

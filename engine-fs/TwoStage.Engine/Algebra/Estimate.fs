@@ -17,9 +17,9 @@ type internal Cohort = { Trial: obj; Start: int; Size: int }
 /// A value with its influence: the derivative of the value with respect to each patient's case weight.
 /// Arithmetic carries the derivative along, so every result has the right variance and covariances.
 [<Sealed>]
-type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Note list, unadjusted: float option) =
-    internal new(value: float, cohort: Cohort, terms: float[], notes: Note list) =
-        Estimate(value, cohort, terms, notes, None)
+type Estimate internal (value: float, cohort: Cohort, influence: float[], notes: Note list, unadjusted: float option) =
+    internal new(value: float, cohort: Cohort, influence: float[], notes: Note list) =
+        Estimate(value, cohort, influence, notes, None)
 
     /// The standard error of the estimate that this one improves on, if it was made from one.
     member internal _.Unadjusted: float option = unadjusted
@@ -27,7 +27,7 @@ type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Not
     member internal _.Cohort: Cohort = cohort
 
     /// The influence divided by the number of patients, so that it does not depend on who else is in the trial.
-    member internal _.Terms: float[] = terms
+    member internal _.Derivatives: float[] = influence
 
     /// The estimated value.
     member _.Value: float = value
@@ -36,7 +36,7 @@ type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Not
     member _.Notes: Note list = notes
 
     /// The square root of the sum of the squared derivatives.
-    member _.StandardError: float = sqrt (Vector.dot terms terms)
+    member _.StandardError: float = sqrt (Vector.dot influence influence)
 
     /// The least cohort that holds all of these estimates' patients.
     static member internal Span(estimates: Estimate[]) : Cohort =
@@ -58,19 +58,19 @@ type Estimate internal (value: float, cohort: Cohort, terms: float[], notes: Not
     /// The chain rule: a value, given its derivative with respect to each argument.
     static member internal Chain(value: float, slopes: float[], arguments: Estimate[]) : Estimate =
         let cohort = Estimate.Span arguments
-        let terms = Array.zeroCreate cohort.Size
+        let influence = Array.zeroCreate cohort.Size
         let mutable notes = []
 
         for k in 0 .. arguments.Length - 1 do
             let argument = arguments[k]
 
             if argument.Cohort.Size > 0 then
-                Vector.addScaledAt terms (argument.Cohort.Start - cohort.Start) slopes[k] argument.Terms
+                Vector.addScaledAt influence (argument.Cohort.Start - cohort.Start) slopes[k] argument.Derivatives
 
             if not argument.Notes.IsEmpty then
                 notes <- List.distinct (notes @ argument.Notes)
 
-        Estimate(value, cohort, terms, notes)
+        Estimate(value, cohort, influence, notes)
 
     /// The sum of two estimates from one trial.
     static member (+)(a: Estimate, b: Estimate) : Estimate =
@@ -133,14 +133,14 @@ module Estimate =
         if shared <= 0 then
             0.0
         else
-            Vector.dotAt a.Terms (start - a.Cohort.Start) b.Terms (start - b.Cohort.Start) shared
+            Vector.dotAt a.Derivatives (start - a.Cohort.Start) b.Derivatives (start - b.Cohort.Start) shared
 
     /// The same estimate with further warnings.
     let withNotes (notes: Note list) (estimate: Estimate) : Estimate =
-        Estimate(estimate.Value, estimate.Cohort, estimate.Terms, estimate.Notes @ notes, estimate.Unadjusted)
+        Estimate(estimate.Value, estimate.Cohort, estimate.Derivatives, estimate.Notes @ notes, estimate.Unadjusted)
 
     let internal withValue (value: float) (estimate: Estimate) : Estimate =
-        Estimate(value, estimate.Cohort, estimate.Terms, estimate.Notes, estimate.Unadjusted)
+        Estimate(value, estimate.Cohort, estimate.Derivatives, estimate.Notes, estimate.Unadjusted)
 
     let internal isFinite (estimate: Estimate) : bool =
         Double.IsFinite estimate.Value && Double.IsFinite estimate.StandardError
@@ -154,25 +154,25 @@ module Estimate =
         Estimate(float cohort.Size, cohort, Array.create cohort.Size 1.0, [])
 
     /// The derivatives laid out over a cohort that holds the estimate's own.
-    let internal termsOver (cohort: Cohort) (estimate: Estimate) : float[] =
+    let internal influenceOver (cohort: Cohort) (estimate: Estimate) : float[] =
         if estimate.Cohort.Size = cohort.Size then
-            estimate.Terms
+            estimate.Derivatives
         else
-            let terms = Array.zeroCreate cohort.Size
+            let influence = Array.zeroCreate cohort.Size
 
             if estimate.Cohort.Size > 0 then
-                estimate.Terms.CopyTo(terms, estimate.Cohort.Start - cohort.Start)
+                estimate.Derivatives.CopyTo(influence, estimate.Cohort.Start - cohort.Start)
 
-            terms
+            influence
 
     /// The mean of pseudo-values, whose deviations are its influence.
     let internal ofPseudoValues (cohort: Cohort) (values: float[]) : Estimate =
         let share = 1.0 / float cohort.Size
         let mean = Vector.sum values * share
-        let terms = Vector.init values.Length (fun i -> (values[i] - mean) * share)
+        let influence = Vector.init values.Length (fun i -> (values[i] - mean) * share)
 
         // Values that are all alike leave only rounding, which a projection would mistake for information.
-        if sqrt (Vector.dot terms terms) < 1e-14 * abs mean then
-            Array.Clear terms
+        if sqrt (Vector.dot influence influence) < 1e-14 * abs mean then
+            Array.Clear influence
 
-        Estimate(mean, cohort, terms, [])
+        Estimate(mean, cohort, influence, [])

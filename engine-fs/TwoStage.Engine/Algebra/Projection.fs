@@ -4,7 +4,7 @@ namespace TwoStage.Engine
 [<Sealed>]
 type Projection internal (zeros: Estimate[]) =
     let cohort = Estimate.Span zeros
-    let basis = Basis(cohort.Size, zeros |> Array.map (Estimate.termsOver cohort))
+    let basis = Basis(cohort.Size, zeros |> Array.map (Estimate.influenceOver cohort))
 
     /// The number of linearly independent columns.
     member _.Rank: int = basis.Rank
@@ -12,8 +12,11 @@ type Projection internal (zeros: Estimate[]) =
     /// The coefficients gamma that give estimate - gamma'zeros its least variance.
     member _.Coefficients(estimate: Estimate) : float[] =
         let whole = Estimate.Span(Array.append zeros [| estimate |])
-        let terms = Estimate.termsOver whole estimate
-        basis.Coefficients(if cohort.Size = 0 then [||] else Array.sub terms (cohort.Start - whole.Start) cohort.Size)
+        let influence = Estimate.influenceOver whole estimate
+
+        basis.Coefficients(
+            if cohort.Size = 0 then [||] else Array.sub influence (cohort.Start - whole.Start) cohort.Size
+        )
 
     /// The estimate less its projection: the same target, with no more variance.
     member projection.Remove(estimate: Estimate) : Estimate =

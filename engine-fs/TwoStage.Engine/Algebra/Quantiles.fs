@@ -24,7 +24,7 @@ module internal Quantiles =
 
     /// The interval inverts the pointwise intervals. The error is its width in standard errors (Woodruff).
     let read (scale: Scale) (level: float) (curve: Curve) (probability: float) : Reading =
-        let z, height = Limits.critical level, 1.0 - probability
+        let z, height = Confidence.critical level, 1.0 - probability
 
         let limit (upper: bool) =
             crossing curve height (fun s ->
@@ -33,7 +33,7 @@ module internal Quantiles =
                 if abs (value - height) > 10.0 * z * error && error < 0.01 * value * (1.0 - value) then
                     value
                 else
-                    let struct (low, high) = Limits.around scale z value error
+                    let struct (low, high) = Confidence.around scale z value error
                     if upper then high else low)
 
         let lower, upper = limit false, limit true

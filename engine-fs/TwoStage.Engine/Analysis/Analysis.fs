@@ -48,7 +48,7 @@ module internal Analysis =
         let modelled =
             data.CoxCensoring
             || settings.AdjustHazardRatios
-            || data.Gates |> Array.exists (fun g -> g.Chance.IsLogistic || g.Chance.IsPropensity)
+            || data.Gates |> Array.exists (fun g -> g.Model.IsLogistic || g.Model.IsPropensity)
 
         [ if
               data.Covariates.Length > 0

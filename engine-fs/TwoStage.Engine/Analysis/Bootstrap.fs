@@ -30,7 +30,7 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
     let keys = keyed rows |> List.map fst |> Array.ofList
 
     let draw (index: int) =
-        match Assembly.trial 1 (Data.rows (resample (Streams.random settings.Seed index) trial) trial.Data) with
+        match Trials.assemble 1 (Data.rows (resample (Streams.random settings.Seed index) trial) trial.Data) with
         | Error _ -> Array.create keys.Length nan
         | Ok replicate ->
             let found =

@@ -26,54 +26,54 @@ module internal Description =
 
             let gated =
                 Arm.alongPaths arm false (fun passed path ->
-                    passed || not gates[arm.Paths.Gate[path]].Chance.IsPropensity)
+                    passed || not gates[arm.Paths.Gate[path]].Model.IsPropensity)
 
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
               Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =
-                [| for gate, odds in Array.zip gates trial.Odds[arm.Index] do
-                       if not gate.Chance.IsPropensity then
-                           for option, count in odds.Taken ->
+                [| for gate, probabilities in Array.zip gates trial.Probabilities[arm.Index] do
+                       if not gate.Model.IsPropensity then
+                           for option, count in probabilities.Taken ->
                                { Gate = gate.Name
                                  Option = gate.Options[option]
                                  Patients = count
-                                 Probability = odds.OfOption option } |] })
+                                 Probability = probabilities.OfOption option } |] })
 
     let regimes (trial: Trial) : RegimeSummary[] =
-        Array.zip trial.Policies trial.Limits
-        |> Array.map (fun (policy, limit) ->
-            let counts = Array.zeroCreate<float> policy.Weight.Length
+        Array.zip trial.RegimeWeights trial.FollowUpEnds
+        |> Array.map (fun (weights, limit) ->
+            let counts = Array.zeroCreate<float> weights.ByPath.Length
 
-            for path in policy.Arm.Last do
+            for path in weights.Arm.Last do
                 counts[path] <- counts[path] + 1.0
 
-            let weights = Vector.multiply counts policy.Weight
+            let totals = Vector.multiply counts weights.ByPath
 
-            { Label = policy.Label
+            { Label = weights.Label
               Followers =
-                int (Vector.sumOf counts.Length (fun path -> if weights[path] > 0.0 then counts[path] else 0.0))
-              EffectiveSize = Vector.over (pown (Vector.sum weights) 2) (Vector.dot weights policy.Weight)
+                int (Vector.sumOf counts.Length (fun path -> if totals[path] > 0.0 then counts[path] else 0.0))
+              EffectiveSize = Vector.over (pown (Vector.sum totals) 2) (Vector.dot totals weights.ByPath)
               LargestWeight =
-                Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts policy.Weight |> Array.max
+                Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts weights.ByPath |> Array.max
               Limit = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
 
     /// Warns where a few patients carry a regime: one has a tenth of its weight, or few had one of its treatments.
     let notes (trial: Trial) (summaries: RegimeSummary[]) : (string * Note) list =
-        [ for policy, summary in Array.zip trial.Policies summaries do
-              let size = float (if trial.Data.Confounded then trial.Size else policy.Arm.Size)
+        [ for weights, summary in Array.zip trial.RegimeWeights summaries do
+              let size = float (if trial.Data.Confounded then trial.Size else weights.Arm.Size)
 
-              let rare (odds: GateOdds) (choice: int) =
-                  let reached = Array.sumBy snd odds.Taken
+              let rare (probabilities: FittedProbabilities) (choice: int) =
+                  let reached = Array.sumBy snd probabilities.Taken
 
-                  odds.Taken
+                  probabilities.Taken
                   |> Array.exists (fun (option, count) -> option = choice && count < 5 && 3 * count <= reached)
 
               if
                   (summary.LargestWeight > 0.1 * size && summary.LargestWeight > 3.0)
                   || summary.EffectiveSize < 0.5 * float summary.Followers
-                  || Array.exists2 rare trial.Odds[policy.Arm.Index] policy.Choices
+                  || Array.exists2 rare trial.Probabilities[weights.Arm.Index] weights.Choices
               then
                   let weight, effective =
                       Text.brief (System.Math.Round(summary.LargestWeight, 1)), Text.brief (round summary.EffectiveSize)

@@ -17,12 +17,12 @@ module internal Figures =
     [<Literal>]
     let private MostPoints = 240
 
-    let private followers (policy: Policy) (died: bool) (until: float) =
-        let arm = policy.Arm
+    let private followers (weights: RegimeWeights) (died: bool) (until: float) =
+        let arm = weights.Arm
 
         let found =
             Vector.where arm.Size (fun i ->
-                arm.Timeline.Died i = died && policy.Weight[arm.Last[i]] > 0.0 && arm.Timeline.Time[i] <= until)
+                arm.Timeline.Died i = died && weights.ByPath[arm.Last[i]] > 0.0 && arm.Timeline.Time[i] <= until)
 
         Vector.gather arm.Timeline.Time (Vector.gather found (Curve.spread 60 0 (found.Length - 1)))
 
@@ -30,7 +30,7 @@ module internal Figures =
     let curve (scale: Scale) (level: float) (stretch: float) (fit: Fit) (index: int) : Trace option =
         fit.Curve index
         |> Option.map (fun raw ->
-            let curve, z, regime = Curve.proper raw, Limits.critical level, fit.Members[index]
+            let curve, z, regime = Curve.proper raw, Confidence.critical level, fit.Members[index]
             let points = Curve.spread MostPoints 0 (curve.Values.Length - 1)
             let lifetime = regime.Data.Endpoint.IsLifetime
             let final = curve.Time(Array.last points)
@@ -45,7 +45,7 @@ module internal Figures =
                 else
                     final
 
-            let limits = points |> Array.map (fun s -> (Limits.around scale z curve.Values[s] curve.Errors[s]))
+            let limits = points |> Array.map (fun s -> (Confidence.around scale z curve.Values[s] curve.Errors[s]))
 
             let held (values: float[]) =
                 Array.append values [| Array.last values |]
@@ -55,7 +55,7 @@ module internal Figures =
               Y = held (Vector.gather curve.Values points)
               Lower = held (limits |> Array.map (fun (struct (lower, _)) -> max 0.0 lower))
               Upper = held (limits |> Array.map (fun (struct (_, upper)) -> min 1.0 upper))
-              Marks = if lifetime then followers regime.Policy false ending |> Array.map ((*) stretch) else [||] })
+              Marks = if lifetime then followers regime.Weights false ending |> Array.map ((*) stretch) else [||] })
 
     /// The curves of the first estimator that has any.
     let curves (analysis: Analysis) : Trace[] =
@@ -66,13 +66,13 @@ module internal Figures =
         | None -> [||]
 
     /// The patients who are at risk and still on a regime at each time.
-    let atRisk (policy: Policy) (times: float[]) : int[] =
-        let arm = policy.Arm
+    let atRisk (weights: RegimeWeights) (times: float[]) : int[] =
+        let arm = weights.Arm
 
         times
         |> Array.map (fun time ->
             Vector.count arm.Size (fun i ->
-                not (Instant.before arm.Timeline.Time[i] time) && policy.Weight[Arm.pathAt arm i time] > 0.0))
+                not (Instant.before arm.Timeline.Time[i] time) && weights.ByPath[Arm.pathAt arm i time] > 0.0))
 
     /// The mean amount accrued by each of twenty horizons.
     let meanOverTime (level: float) (fit: Fit) : Trace[] =
@@ -86,7 +86,7 @@ module internal Figures =
                 Array.init fit.Members.Length (fun r ->
                     cut.At(r, Estimand.Mean)
                     |> Result.toOption
-                    |> Option.map (fun e -> time, Limits.read Scale.Plain level e.Value e.StandardError)))
+                    |> Option.map (fun e -> time, Confidence.read Scale.Plain level e.Value e.StandardError)))
 
         fit.Members
         |> Array.mapi (fun r regime ->

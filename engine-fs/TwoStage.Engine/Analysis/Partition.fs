@@ -58,7 +58,10 @@ module internal Partition =
                    let utilities = Array.copy history.Utilities
                    Array.iter2 (fun state utility -> utilities[state] <- utility) states point
                    let variance = (Spectrum.sandwich [| utilities |] covariance).[0].[0]
-                   let reading = Limits.read Scale.Plain level (Vector.dot utilities values) (sqrt (max 0.0 variance))
+
+                   let reading =
+                       Confidence.read Scale.Plain level (Vector.dot utilities values) (sqrt (max 0.0 variance))
+
                    { Group = labels[group]; Versus = labels[0]; Utilities = point; Reading = reading } |]
 
     /// Both tables, from a fit of means.
@@ -79,8 +82,8 @@ module internal Partition =
                          Reading =
                            byRegime[r]
                            |> Option.fold
-                               (fun _ e -> Limits.read Scale.Plain level e.Value e.StandardError)
-                               Limits.absent } |]
+                               (fun _ e -> Confidence.read Scale.Plain level e.Value e.StandardError)
+                               Confidence.absent } |]
 
         let whole = times.Length > 0 && times |> Array.forall (Array.forall Option.isSome)
         states, (if whole then thresholds level history labels (times |> Array.map (Array.choose id)) else [||])

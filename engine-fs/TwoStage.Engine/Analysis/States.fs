@@ -6,13 +6,13 @@ let revalued (utilities: float[]) (trial: Trial) : Trial =
     let history = Course.historyOf trial.Data
     let level, rate = Array.zeroCreate<float> history.Level.Length, Array.zeroCreate<float> history.Rate.Length
 
-    let inline clock knot =
-        History.clock history.Discount history.Time[knot]
+    let inline discounted knot =
+        History.discounted history.Discount history.Time[knot]
 
     for first, stop in Seq.zip history.Start history.Stop do
         for knot in first .. stop - 2 do
             rate[knot] <- utilities[history.State[history.Interval[knot]]]
-            level[knot + 1] <- level[knot] + rate[knot] * (clock (knot + 1) - clock knot)
+            level[knot + 1] <- level[knot] + rate[knot] * (discounted (knot + 1) - discounted knot)
 
     let history =
         { history with
@@ -21,19 +21,19 @@ let revalued (utilities: float[]) (trial: Trial) : Trial =
             Utilities = utilities
             Falls = utilities |> Array.exists (fun u -> u < 0.0) }
 
-    Trial({ trial.Data with Endpoint = Endpoint.Accrued history }, trial.Arms, trial.Odds, trial.Policies)
+    Trial({ trial.Data with Endpoint = Endpoint.Accrued history }, trial.Arms, trial.Probabilities, trial.RegimeWeights)
 
 /// The chance of being alive and in each state at some times: survival, shared out as those at risk are.
 let occupancy (times: float[]) (regime: Regime) : float[][] =
     let history, arm = Course.historyOf regime.Data, regime.Arm
-    let survival = (Hazards.sweep Hazards.ProductLimit regime.Policy).Values
+    let survival = (Hazards.sweep Hazards.ProductLimit regime.Weights).Values
     let shares = history.States |> Array.map (fun _ -> Array.zeroCreate<float> times.Length)
 
     for k, time in Array.indexed times do
         for i in 0 .. arm.Size - 1 do
             if time > 0.0 && not (Instant.before arm.Timeline.Time[i] time) || time < arm.Timeline.Time[i] then
                 let state = history.State[Course.intervalBefore history arm.Rows[i] time]
-                shares[state][k] <- shares[state][k] + regime.Policy.Weight[Arm.pathAt arm i time]
+                shares[state][k] <- shares[state][k] + regime.Weights.ByPath[Arm.pathAt arm i time]
 
         let scale =
             Vector.over survival[arm.Timeline.Deaths.Through time] (shares |> Array.sumBy (fun share -> share[k]))

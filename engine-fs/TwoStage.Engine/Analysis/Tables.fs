@@ -60,17 +60,17 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
 
     let row (r: int) (result: Result<Estimate, Note>) =
         match result with
-        | Error _ -> Rows.estimate labels[r] target Limits.absent
+        | Error _ -> Rows.estimate labels[r] target Confidence.absent
         | Ok estimate ->
             let error = estimate.StandardError
 
             let extra (baseline: float) =
                 float fit.Trial.Size * (pown (baseline / error) 2 - 1.0)
 
-            { Rows.estimate labels[r] target (Limits.read scale settings.Level estimate.Value error) with
+            { Rows.estimate labels[r] target (Confidence.read scale settings.Level estimate.Value error) with
                 ExtraPatients =
                     estimate.Unadjusted
-                    |> Option.filter (fun _ -> Limits.hasVariance estimate.Value error)
+                    |> Option.filter (fun _ -> Confidence.hasVariance estimate.Value error)
                     |> Option.map extra }
 
     let notes =
@@ -103,7 +103,7 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
                       labels[versus]
                       "difference"
                       target
-                      { Limits.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
+                      { Confidence.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
         Notes =
             [ for label, found in Array.zip labels notes do
                   for note in found -> label, note ] }
@@ -115,10 +115,10 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
         [ if not depth.IsValues then
               LogRank.allEqual threads pooled
           if depth.IsEverything then
-              yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.Policies.Length) ]
+              yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.RegimeWeights.Length) ]
 
     let absent =
-        if pooled.Steps = 0 then
+        if pooled.DeathCount = 0 then
             Note.create "no-events" "Nobody died, so there is no log-rank test."
         else
             Note.create "no-variance" "A log-rank test is absent where its score has no variance."
@@ -136,7 +136,7 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
     let trial = fits[0].Trial
 
     let threads, hypotheses =
-        Assembly.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
+        Work.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
 
     let ofFit (fit: Fit) =
         let estimands = Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
@@ -157,7 +157,7 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
     Rows.concat
         [ for fit in fits do
               yield! ofFit fit
-          if trial.Data.Endpoint.IsLifetime && trial.Policies.Length > 1 then
+          if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
               ofHazards threads depth settings trial ]
 
 /// Fits a replicate of a bootstrap or a study, whose follow-up may fall short of the horizon.

@@ -3,7 +3,7 @@ namespace TwoStage.Engine
 /// Every crossing of a gate in one arm, by patient and then by time.
 /// Patient i's crossings are numbered First[i] to First[i + 1] - 1.
 [<NoEquality; NoComparison>]
-type internal Passages =
+type internal Crossings =
     {
         First: int[]
         Patient: int[]
@@ -24,14 +24,14 @@ type internal Paths =
         Patient: int[]
     }
 
-/// An arm's follow-up and crossings, counted in the steps of some set of death times.
+/// An arm's follow-up and crossings, as indices into some set of death times.
 [<NoEquality; NoComparison>]
-type internal Clock =
+type internal DeathIndices =
     {
-        Steps: int
+        DeathCount: int
         /// As in a timeline.
         Exit: int[]
-        /// The last step before each crossing. A gate comes before a death that ties with it.
+        /// The index of the last death time before each crossing. A gate comes before a death that ties with it.
         Crossing: int[]
     }
 
@@ -44,11 +44,11 @@ type internal Arm =
         /// Each patient's row in the data.
         Rows: int[]
         Timeline: Timeline
-        Passages: Passages
+        Crossings: Crossings
         Paths: Paths
         /// Each patient's path after all their gates.
         Last: int[]
-        Clock: Clock
+        Indices: DeathIndices
     }
 
     member arm.Size: int = arm.Rows.Length
@@ -69,7 +69,7 @@ module internal Arm =
         let time, path, crosser = Vector.blank<float> total, Vector.blank<int> total, Vector.blank<int> total
         let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
         let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
-        let individual = data.Gates |> Array.map (fun gate -> gate.Chance.IsLogistic || gate.Chance.IsPropensity)
+        let individual = data.Gates |> Array.map (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
         let mutable next = 0
 
         for i in 0 .. rows.Length - 1 do
@@ -118,44 +118,44 @@ module internal Arm =
 
     let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
         let rows, timeline = Timeline.create data.Time data.Died members
-        let passages, paths, last = crossings data rows timeline
-        let crossing = Vector.init passages.Time.Length (fun p -> timeline.Deaths.Before passages.Time[p])
+        let crossings, paths, last = crossings data rows timeline
+        let crossing = Vector.init crossings.Time.Length (fun p -> timeline.Deaths.Before crossings.Time[p])
 
         { Index = index
           Cohort = cohort
           Rows = rows
           Timeline = timeline
-          Passages = passages
+          Crossings = crossings
           Paths = paths
           Last = last
-          Clock = { Steps = timeline.Steps; Exit = timeline.Exit; Crossing = crossing } }
+          Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing } }
 
-    /// The arm in the steps of a grid that holds all its death times.
-    let clockOn (deaths: Grid) (arm: Arm) : Clock =
+    /// The arm's indices in a grid that holds all its death times.
+    let indicesOn (deaths: Grid) (arm: Arm) : DeathIndices =
         let timeline = arm.Timeline
 
         let times, exit = deaths.Times, Vector.blank<int> arm.Size
-        let mutable step = 0
+        let mutable deathIndex = 0
 
         for i in 0 .. arm.Size - 1 do
-            while step < times.Length && not (Instant.before timeline.Time[i] times[step]) do
-                step <- step + 1
+            while deathIndex < times.Length && not (Instant.before timeline.Time[i] times[deathIndex]) do
+                deathIndex <- deathIndex + 1
 
-            exit[i] <- 2 * step + (timeline.Exit[i] &&& 1)
+            exit[i] <- 2 * deathIndex + (timeline.Exit[i] &&& 1)
 
-        { Steps = deaths.Count
+        { DeathCount = deaths.Count
           Exit = exit
-          Crossing = Vector.init arm.Passages.Time.Length (fun p -> deaths.Before arm.Passages.Time[p]) }
+          Crossing = Vector.init arm.Crossings.Time.Length (fun p -> deaths.Before arm.Crossings.Time[p]) }
 
     /// A patient's path once the gates at or before a time are passed.
     let pathAt (arm: Arm) (patient: int) (time: float) : int =
-        let first = arm.Passages.First[patient]
-        let mutable p = arm.Passages.First[patient + 1] - 1
+        let first = arm.Crossings.First[patient]
+        let mutable p = arm.Crossings.First[patient + 1] - 1
 
-        while p >= first && Instant.before time arm.Passages.Time[p] do
+        while p >= first && Instant.before time arm.Crossings.Time[p] do
             p <- p - 1
 
-        if p < first then 0 else arm.Passages.Path[p]
+        if p < first then 0 else arm.Crossings.Path[p]
 
     /// A value for each path that starts at the root's and is updated at each gate on the way.
     let inline alongPaths (arm: Arm) (root: 'T) ([<InlineIfLambda>] update: 'T -> int -> 'T) : 'T[] =
@@ -167,10 +167,10 @@ module internal Arm =
         values
 
     /// The number of patients who took each path, for at least a while.
-    let travellers (arm: Arm) : int[] =
+    let pathCounts (arm: Arm) : int[] =
         let counts = Array.zeroCreate arm.Paths.Parent.Length
 
-        for path in arm.Passages.Path do
+        for path in arm.Crossings.Path do
             counts[path] <- counts[path] + 1
 
         counts

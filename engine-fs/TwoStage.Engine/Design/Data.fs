@@ -2,9 +2,9 @@ namespace TwoStage.Engine
 
 /// Where the probabilities of a gate's options come from.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Chance =
+type internal ProbabilityModel =
     /// The observed share within the arm, among those who reached the gate.
-    | Share
+    | Observed
     | Equal
     /// One for each option; none where the design does not say.
     | Known of float option[]
@@ -29,9 +29,9 @@ type internal GateColumn =
         Timed: bool
         /// True if every regime stays on option 0, as with consent. Otherwise each option makes a regime.
         Required: bool
-        Chance: Chance
+        Model: ProbabilityModel
         /// The covariates that are known once the gate is reached.
-        Brings: Predictor[]
+        Covariates: Predictor[]
     }
 
 /// What a regime is judged by.
@@ -60,7 +60,7 @@ type internal Data =
 
     member data.Size: int = data.Arm.Length
 
-    member data.Confounded: bool = data.Gates |> Array.exists _.Chance.IsPropensity
+    member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
 
 module internal Data =
     /// The trial of the given rows, which may repeat.
@@ -69,7 +69,7 @@ module internal Data =
             { column with
                 Choice = Vector.gather column.Choice indices
                 Time = Vector.gather column.Time indices
-                Brings = Predictors.rows indices column.Brings }
+                Covariates = Predictors.rows indices column.Covariates }
 
         { data with
             Arm = Vector.gather data.Arm indices

@@ -31,7 +31,7 @@ type internal History =
 
 module internal History =
     /// Discounted time: the integral of exp(-rate u) from 0, in a form that keeps its digits when the rate is small.
-    let inline clock (discount: float) (time: float) : float =
+    let inline discounted (discount: float) (time: float) : float =
         if discount = 0.0 then
             time
         else
@@ -51,7 +51,8 @@ module internal History =
         let knot = knotAt history row time
 
         history.Level[knot]
-        + history.Rate[knot] * (clock history.Discount time - clock history.Discount history.Time[knot])
+        + history.Rate[knot]
+          * (discounted history.Discount time - discounted history.Discount history.Time[knot])
 
     let rows (indices: int[]) (history: History) : History =
         { history with

@@ -14,7 +14,7 @@ type internal Nuisance =
 
 /// A gate's probabilities in one arm.
 [<NoEquality; NoComparison>]
-type internal GateOdds =
+type internal FittedProbabilities =
     {
         /// The options that the arm's patients took, with the number who took each.
         Taken: (int * int)[]
@@ -165,17 +165,23 @@ module internal Probabilities =
 
             Ok { constant arm taken probability with Notes = notes }
 
-    let ofGate (data: Data) (arms: Arm[]) (arm: Arm) (travellers: int[]) (gate: int) : Result<GateOdds, Fault> =
+    let ofGate
+        (data: Data)
+        (arms: Arm[])
+        (arm: Arm)
+        (pathCounts: int[])
+        (gate: int)
+        : Result<FittedProbabilities, Fault> =
         let column = data.Gates[gate]
         let counts = Array.zeroCreate column.Options.Length
 
-        for path in Vector.where travellers.Length (fun path -> arm.Paths.Gate[path] = gate) do
-            counts[arm.Paths.Choice[path]] <- counts[arm.Paths.Choice[path]] + travellers[path]
+        for path in Vector.where pathCounts.Length (fun path -> arm.Paths.Gate[path] = gate) do
+            counts[arm.Paths.Choice[path]] <- counts[arm.Paths.Choice[path]] + pathCounts[path]
 
         let taken = Array.indexed counts |> Array.filter (fun (_, count) -> count > 0)
 
-        match column.Chance with
-        | Chance.Declared given -> Ok(constant arm (Array.indexed counts) (fun option -> given[option]))
+        match column.Model with
+        | ProbabilityModel.Declared given -> Ok(constant arm (Array.indexed counts) (fun option -> given[option]))
         | _ when column.Required && taken.Length > 0 && counts[0] = 0 ->
             let row = arm.Rows |> Array.filter (fun row -> column.Choice[row] >= 0) |> Array.min
 
@@ -187,10 +193,10 @@ module internal Probabilities =
                     ($"no responder in arm {data.Arms[arm.Index]} consented, so the consent probability is fitted at zero. "
                      + "Check the consent column, or analyze without a consent model.")
             )
-        | Chance.Equal -> Ok(constant arm taken (fun _ -> 1.0 / float taken.Length))
-        | Chance.Known given -> known data arm column given taken
-        | Chance.Logistic when taken.Length > 1 -> consent data arm gate taken
-        | Chance.Propensity when arms.Length > 1 -> propensity data arms arm gate taken
-        | Chance.Share
-        | Chance.Logistic
-        | Chance.Propensity -> Ok(shares arm gate counts taken)
+        | ProbabilityModel.Equal -> Ok(constant arm taken (fun _ -> 1.0 / float taken.Length))
+        | ProbabilityModel.Known given -> known data arm column given taken
+        | ProbabilityModel.Logistic when taken.Length > 1 -> consent data arm gate taken
+        | ProbabilityModel.Propensity when arms.Length > 1 -> propensity data arms arm gate taken
+        | ProbabilityModel.Observed
+        | ProbabilityModel.Logistic
+        | ProbabilityModel.Propensity -> Ok(shares arm gate counts taken)

@@ -2,19 +2,19 @@ namespace TwoStage.Engine
 
 /// A regime as a rule for weighting one arm's patients. It does not depend on the horizon.
 [<NoEquality; NoComparison>]
-type internal Policy =
+type internal RegimeWeights =
     {
         Label: string
         Arm: Arm
         /// The option to stay on at each gate; -1 at a gate that nobody in the arm reached.
         Choices: int[]
         /// Q for each path.
-        Weight: float[]
+        ByPath: float[]
         Nuisances: Nuisance list
     }
 
-module internal Policy =
-    let create (data: Data) (arm: Arm) (odds: GateOdds[]) (choices: int[]) : Policy =
+module internal RegimeWeights =
+    let create (data: Data) (arm: Arm) (probabilities: FittedProbabilities[]) (choices: int[]) : RegimeWeights =
         let treatments =
             [ for gate, choice in Array.zip data.Gates choices do
                   if choice >= 0 && not gate.Required then
@@ -22,33 +22,33 @@ module internal Policy =
 
         let weight before path =
             let gate = arm.Paths.Gate[path]
-            if arm.Paths.Choice[path] = choices[gate] then before / odds[gate].OfPath path else 0.0
+            if arm.Paths.Choice[path] = choices[gate] then before / probabilities[gate].OfPath path else 0.0
 
         { Label = String.concat "/" (data.Arms[arm.Index] :: treatments)
           Arm = arm
           Choices = choices
-          Weight = Arm.alongPaths arm 1.0 weight
+          ByPath = Arm.alongPaths arm 1.0 weight
           Nuisances =
-            [ for gate, choice in Array.zip odds choices do
+            [ for gate, choice in Array.zip probabilities choices do
                   if choice >= 0 then
                       yield! gate.Nuisances choice ] }
 
     /// Every way to pick one option at each gate.
-    let choices (data: Data) (odds: GateOdds[]) : int[] list =
-        let options (gate: GateColumn) (odds: GateOdds) =
-            if odds.Taken.Length = 0 then [ -1 ]
+    let choices (data: Data) (probabilities: FittedProbabilities[]) : int[] list =
+        let options (gate: GateColumn) (probabilities: FittedProbabilities) =
+            if probabilities.Taken.Length = 0 then [ -1 ]
             elif gate.Required then [ 0 ]
-            else [ for option, _ in odds.Taken -> option ]
+            else [ for option, _ in probabilities.Taken -> option ]
 
         let extend (partial: int[] list) (next: int list) =
             [ for picked in partial do
                   for option in next -> Array.append picked [| option |] ]
 
-        Array.fold extend [ [||] ] (Array.map2 options data.Gates odds)
+        Array.fold extend [ [||] ] (Array.map2 options data.Gates probabilities)
 
     /// The last time with a patient at risk who has positive weight; infinite if the curve reaches zero.
-    let limit (policy: Policy) : float =
-        let arm, weight = policy.Arm, policy.Weight
+    let followUpEnd (weights: RegimeWeights) : float =
+        let arm, weight = weights.Arm, weights.ByPath
         let timeline = arm.Timeline
         let mutable final = arm.Size - 1
         // Patients with less follow-up than the last who stays on the regime cannot set the limit.
@@ -58,11 +58,11 @@ module internal Policy =
         let ending = if final < 0 then -infinity else timeline.Time[final]
         let mutable leaving = -infinity
 
-        for p in arm.Passages.First[final + 1] .. arm.Passages.First[arm.Size] - 1 do
-            let path = arm.Passages.Path[p]
+        for p in arm.Crossings.First[final + 1] .. arm.Crossings.First[arm.Size] - 1 do
+            let path = arm.Crossings.Path[p]
 
             if weight[path] = 0.0 && weight[arm.Paths.Parent[path]] > 0.0 then
-                leaving <- max leaving arm.Passages.Time[p]
+                leaving <- max leaving arm.Crossings.Time[p]
 
         let mutable survivor = Instant.before ending leaving || final < 0
 
@@ -74,20 +74,20 @@ module internal Policy =
 
     /// Adds the influence through the estimated probabilities to the arm's terms, which start at an offset,
     /// given the derivative with respect to the log of each path's weight.
-    let addNuisances (policy: Policy) (byPath: float[]) (terms: float[]) (offset: int) : unit =
-        for nuisance in policy.Nuisances do
-            let slope, score, last = Vector.dot byPath nuisance.Slope, nuisance.Score, policy.Arm.Last
+    let addNuisances (weights: RegimeWeights) (byPath: float[]) (influence: float[]) (offset: int) : unit =
+        for nuisance in weights.Nuisances do
+            let slope, score, last = Vector.dot byPath nuisance.Slope, nuisance.Score, weights.Arm.Last
 
             for i in 0 .. last.Length - 1 do
-                terms[offset + i] <- terms[offset + i] + slope * score[last[i]]
+                influence[offset + i] <- influence[offset + i] + slope * score[last[i]]
 
     /// An estimate from those two kinds of derivative, with the part of any other arm. Takes over the array of terms.
-    let estimate (policy: Policy) (value: float) (terms: float[]) (byPath: float[]) : Estimate =
-        addNuisances policy byPath terms 0
-        let own = Estimate(value, policy.Arm.Cohort, terms, [])
+    let estimate (weights: RegimeWeights) (value: float) (influence: float[]) (byPath: float[]) : Estimate =
+        addNuisances weights byPath influence 0
+        let own = Estimate(value, weights.Arm.Cohort, influence, [])
 
         match
-            policy.Nuisances
+            weights.Nuisances
             |> List.choose (fun n -> n.Others |> Option.map (fun o -> Vector.dot byPath n.Slope, o))
         with
         | [] -> own

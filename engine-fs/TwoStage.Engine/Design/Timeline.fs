@@ -1,23 +1,23 @@
 namespace TwoStage.Engine
 
 /// One arm's follow-up, sorted once and shared by every regime and estimator.
-/// Step s is the s-th distinct death time; step 0 is the start, before any death.
+/// Death index k is the k-th distinct death time; index 0 is the start, before any death.
 [<NoEquality; NoComparison>]
 type internal Timeline =
     {
         /// Follow-up, increasing, with tied times made equal.
         Time: float[]
-        /// Twice the last step at which the patient is at risk, plus one for a death: an index into a step table.
+        /// Twice the index of the last death time at which the patient is at risk, plus one for a death.
         Exit: int[]
         Deaths: Grid
     }
 
     member timeline.Size: int = timeline.Time.Length
-    member timeline.Steps: int = timeline.Deaths.Count
+    member timeline.DeathCount: int = timeline.Deaths.Count
     member timeline.Died(patient: int) : bool = timeline.Exit[patient] &&& 1 = 1
-    member timeline.Step(patient: int) : int = timeline.Exit[patient] >>> 1
+    member timeline.LastAtRisk(patient: int) : int = timeline.Exit[patient] >>> 1
 
-    /// The last step that the patient is seen to outlive.
+    /// The index of the last death time that the patient is seen to outlive.
     member timeline.Outlived(patient: int) : int =
         (timeline.Exit[patient] >>> 1) - (timeline.Exit[patient] &&& 1)
 
@@ -28,7 +28,7 @@ module internal Timeline =
         let exit = Vector.init order.Length (fun i -> Vector.flag died[order[i]])
         use loan = new Scratch<float>(order.Length + 1)
         let deathTimes = loan.Items
-        let mutable steps = 0
+        let mutable deathCount = 0
         let mutable start = 0
 
         while start < time.Length do
@@ -41,15 +41,15 @@ module internal Timeline =
                 time[stop] <- instant
                 stop <- stop + 1
 
-            deathTimes[steps] <- instant
-            steps <- steps + anyDeath
+            deathTimes[deathCount] <- instant
+            deathCount <- deathCount + anyDeath
 
             for i in start .. stop - 1 do
-                exit[i] <- 2 * steps + exit[i]
+                exit[i] <- 2 * deathCount + exit[i]
 
             start <- stop
 
-        order, { Time = time; Exit = exit; Deaths = Grid(Array.sub deathTimes 0 steps) }
+        order, { Time = time; Exit = exit; Deaths = Grid(Array.sub deathTimes 0 deathCount) }
 
     /// The latest follow-up time strictly before a time, or minus infinity.
     let lastBefore (timeline: Timeline) (time: float) : float =

@@ -2,23 +2,23 @@ namespace TwoStage.Engine
 
 /// A validated trial, sorted once for all regimes and estimators. It is immutable, and safe to share between threads.
 [<Sealed>]
-type Trial internal (data: Data, arms: Arm[], odds: GateOdds[][], policies: Policy[]) =
-    let limits = Array.map Policy.limit policies
+type Trial internal (data: Data, arms: Arm[], probabilities: FittedProbabilities[][], regimeWeights: RegimeWeights[]) =
+    let limits = Array.map RegimeWeights.followUpEnd regimeWeights
     member internal _.Data: Data = data
     member internal _.Arms: Arm[] = arms
 
     /// By arm, then by gate.
-    member internal _.Odds: GateOdds[][] = odds
+    member internal _.Probabilities: FittedProbabilities[][] = probabilities
 
-    member internal _.Policies: Policy[] = policies
-    member internal _.Limits: float[] = limits
+    member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
+    member internal _.FollowUpEnds: float[] = limits
     member internal _.Everyone: Cohort = { arms[0].Cohort with Start = 0; Size = data.Size }
 
     /// The number of patients.
     member _.Size: int = data.Size
 
     /// The regimes' labels, in order.
-    member _.Regimes: string list = [ for policy in policies -> policy.Label ]
+    member _.Regimes: string list = [ for weights in regimeWeights -> weights.Label ]
 
     /// The last time to which every regime is followed or, if every curve reaches zero, the largest time.
     member _.DefaultHorizon: float =
@@ -30,30 +30,27 @@ type Trial internal (data: Data, arms: Arm[], odds: GateOdds[][], policies: Poli
     member _.Notes: Note list =
         data.Notes
         @ [ for arm in arms do
-                for gate, fitted in Array.zip data.Gates odds[arm.Index] do
+                for gate, fitted in Array.zip data.Gates probabilities[arm.Index] do
                     yield! fitted.Notes |> List.map (Note.about $"{data.Arms[arm.Index]}, {gate.Name}") ]
 
-module internal Assembly =
+module internal Trials =
     [<Literal>]
     let MostRegimes = 64
 
-    /// Threads pay for themselves only on a large trial.
-    let threadsFor (size: int) (threads: int) : int = if size < 20_000 then 1 else threads
-
     /// Sorts each arm, fits the probabilities and lists the regimes.
-    let trial (threads: int) (data: Data) : Result<Trial, Fault list> =
+    let assemble (threads: int) (data: Data) : Result<Trial, Fault list> =
         let members = Sorting.buckets data.Arms.Length data.Arm
         let identity = obj ()
 
         let arms =
-            Work.init (threadsFor data.Size threads) data.Arms.Length (fun index ->
+            Work.init (Work.threadsFor data.Size threads) data.Arms.Length (fun index ->
                 let rows = Sorting.bucket members index
                 Arm.create data index { Trial = identity; Start = members.First[index]; Size = rows.Length } rows)
 
         let fitted =
             arms
             |> Array.map (fun arm ->
-                Array.init data.Gates.Length (Probabilities.ofGate data arms arm (Arm.travellers arm)))
+                Array.init data.Gates.Length (Probabilities.ofGate data arms arm (Arm.pathCounts arm)))
 
         let faults =
             Array.concat fitted
@@ -62,12 +59,12 @@ module internal Assembly =
                 | Ok _ -> None)
 
         Fault.unless (Array.distinctBy string faults) (fun () ->
-            let odds = fitted |> Array.map (Array.choose Result.toOption)
+            let probabilities = fitted |> Array.map (Array.choose Result.toOption)
 
-            let options (gate: GateColumn) (odds: GateOdds) =
-                if gate.Required then 1.0 else float (max 1 odds.Taken.Length)
+            let options (gate: GateColumn) (probabilities: FittedProbabilities) =
+                if gate.Required then 1.0 else float (max 1 probabilities.Taken.Length)
 
-            let count = odds |> Array.sumBy (Array.map2 options data.Gates >> Array.fold (*) 1.0)
+            let count = probabilities |> Array.sumBy (Array.map2 options data.Gates >> Array.fold (*) 1.0)
 
             if count > float MostRegimes then
                 let message =
@@ -75,16 +72,16 @@ module internal Assembly =
 
                 Error [ Fault.setting "stage2" "" message ]
             else
-                let policies =
+                let regimeWeights =
                     [| for arm in arms do
-                           for choices in Policy.choices data odds[arm.Index] ->
-                               Policy.create data arm odds[arm.Index] choices |]
+                           for choices in RegimeWeights.choices data probabilities[arm.Index] ->
+                               RegimeWeights.create data arm probabilities[arm.Index] choices |]
 
-                match policies |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
+                match regimeWeights |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
                 | Some(label, _) ->
                     Error
                         [ Fault.setting
                               "stage2"
                               label
                               "two regimes have this label. Take the '/' out of the treatments' names." ]
-                | None -> Ok(Trial(data, arms, odds, policies)))
+                | None -> Ok(Trial(data, arms, probabilities, regimeWeights)))

@@ -64,12 +64,12 @@ let zhaoTsiatis (_: CensoringModel) (regime: Regime) (estimand: Estimand) : Esti
     let censoring = CensoringCurve passage.FollowUp
 
     let sumOver (counted: bool[]) =
-        let ledger = Ledger(regime.Policy, censoring)
+        let sum = WeightedSum(regime.Weights, censoring)
 
         for i in Vector.where regime.Size (fun i -> counted[i]) do
-            ledger.Add(i, passage.Path[i], passage.FollowUp.Exit[i], 1.0)
+            sum.Add(i, passage.Path[i], passage.FollowUp.Exit[i], 1.0)
 
-        ledger.Total()
+        sum.Total()
 
     sumOver passage.Passed
     / (if normalizes regime then sumOver passage.FollowUp.Complete else Estimate.size regime.Arm.Cohort)

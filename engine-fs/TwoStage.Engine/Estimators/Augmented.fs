@@ -3,19 +3,19 @@ module internal TwoStage.Engine.Augmented
 
 /// Values for the patients who were randomized again, with zeros for the rest of the arm.
 let private spread (regime: Regime) (values: float[]) =
-    let stages, all = regime.Window.Stages, Array.zeroCreate<float> regime.Size
-    stages.Opened |> Array.iteri (fun k j -> all[stages.Patient[j]] <- values[k])
+    let spells, all = regime.ToHorizon.Spells, Array.zeroCreate<float> regime.Size
+    spells.Opened |> Array.iteri (fun k j -> all[spells.Patient[j]] <- values[k])
     all
 
 /// imp (eq. 18): regress z(Qh) and z(Q) on the columns z((Q - 1) W), and divide the sums of the residuals.
 /// With no predictors it is ldt.
 let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
-    let stages = regime.Window.Stages
-    let complete = stages.Opened |> Array.map (fun j -> regime.Window.Weights[stages.Patient[j]])
+    let spells = regime.ToHorizon.Spells
+    let complete = spells.Opened |> Array.map (fun j -> regime.ToHorizon.CensoringWeights[spells.Patient[j]])
 
     let followers =
         Vector.count complete.Length (fun k ->
-            complete[k] > 0.0 && regime.Policy.Weight[stages.Path[stages.Opened[k]]] > 0.0)
+            complete[k] > 0.0 && regime.Weights.ByPath[spells.Path[spells.Opened[k]]] > 0.0)
 
     let predictors, notes =
         match Predictors.usable complete (predictorsOf regime) with
@@ -24,15 +24,15 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
 
     let columns =
         Predictors.design complete.Length predictors
-        |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Terms)
+        |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Derivatives)
 
     let basis = Basis(regime.Size, columns)
-    let b = basis.Reduce (Regime.totalWeight regime).Terms
+    let b = basis.Reduce (Regime.totalWeight regime).Derivatives
     // In a tiny group the columns can explain all the weight, and then there is no estimate.
     let total = if abs (Vector.sum b) > 1e-8 then Vector.sum b else nan
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
-        let a = basis.Reduce (Regime.total (Regime.outcome estimand regime) regime).Terms
+        let a = basis.Reduce (Regime.total (Regime.outcome estimand regime) regime).Derivatives
         let estimate, scale = Vector.sum a / total, float regime.Size / total
 
         let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
@@ -49,14 +49,15 @@ let modelled
     (model: WorkingModel)
     (regime: Regime)
     : Formula =
-    let stages, window = regime.Window.Stages, regime.Window
-    let patients = Vector.gather stages.Patient stages.Opened
+    let spells, toHorizon = regime.ToHorizon.Spells, regime.ToHorizon
+    let patients = Vector.gather spells.Patient spells.Opened
 
     let weights =
         patients
-        |> Array.map (fun i -> if regime.Policy.Weight[window.Path[i]] > 0.0 then window.Weights[i] else 0.0)
+        |> Array.map (fun i ->
+            if regime.Weights.ByPath[toHorizon.Path[i]] > 0.0 then toHorizon.CensoringWeights[i] else 0.0)
 
-    let predictors = Knowledge.atSecondRandomization regime
+    let predictors = StagePredictors.atSecondRandomization regime
 
     Pointwise.formula fits regime (fun estimand ->
         let h = Regime.outcome estimand regime
@@ -66,7 +67,7 @@ let modelled
         let mean (predicted: float[]) =
             let g = spread regime predicted
 
-            Regime.totalUnder window.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i])
+            Regime.totalUnder toHorizon.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i])
             |> Regime.perPatient regime
 
         choose predictors (mean prediction.Fitted) (mean prediction.HeldOut)

@@ -1,8 +1,8 @@
 namespace TwoStage.Engine
 
-/// The working model of `efficient`: one unweighted Cox fit to an arm's stages up to the horizon.
+/// The working model of `efficient`: one unweighted Cox fit to an arm's spells up to the horizon.
 [<NoEquality; NoComparison>]
-type internal Prognosis =
+type internal CoxWorkingModel =
     {
         /// The baseline hazard summed through each step.
         Cumulative: float[]
@@ -15,7 +15,7 @@ type internal Prognosis =
         Notes: Note list
     }
 
-module internal Prognosis =
+module internal CoxWorkingModel =
     /// A treatment's terms: the gate, the option, and the columns that its code multiplies.
     type private Effect = int * int * float[][]
 
@@ -28,28 +28,29 @@ module internal Prognosis =
     let private DeathsPerOwnFit = 4
 
     /// How far each coefficient was moved by each patient: one Newton step, inflated by the patient's leverage.
-    let private heldOutShifts (spells: Cox.Rows) (fit: Newton.Maximum) (patient: int[]) (patients: int) =
+    let private heldOutShifts (coxRows: Cox.Rows) (fit: Newton.Maximum) (patient: int[]) (patients: int) =
         let byPatient (values: float[]) =
             let sums = Array.zeroCreate<float> patients
             values |> Array.iteri (fun j value -> sums[patient[j]] <- sums[patient[j]] + value)
             sums
 
-        let model, width = Cox.baseline spells fit.Coefficients, spells.Columns.Length
+        let model, width = Cox.baseline coxRows fit.Coefficients, coxRows.Columns.Length
 
         let expected =
             model.Risk
-            |> Array.mapi (fun j risk -> risk * (model.Cumulative[spells.Until[j]] - model.Cumulative[spells.From[j]]))
+            |> Array.mapi (fun j risk ->
+                risk * (model.Cumulative[coxRows.Until[j]] - model.Cumulative[coxRows.From[j]]))
 
         let inflation =
-            byPatient (Vector.multiply expected (Cholesky.quadraticForms fit.Factor spells.Columns))
+            byPatient (Vector.multiply expected (Cholesky.quadraticForms fit.Factor coxRows.Columns))
             |> Array.map LeastSquares.inflation
 
         Array.init width (fun c ->
-            Cox.influence spells fit (Array.init width (fun k -> if k = c then 1.0 else 0.0))
+            Cox.influence coxRows fit (Array.init width (fun k -> if k = c then 1.0 else 0.0))
             |> byPatient
             |> Vector.multiply inflation)
 
-    /// Standardized among the stages past a gate, and 0 in the rest.
+    /// Standardized among the spells past a gate, and 0 in the rest.
     let private pastGate (past: int[]) (rows: int[]) (predictors: Predictor[]) =
         let kept, notes =
             Predictors.usable (Array.create past.Length 1.0) (Predictors.rows (Vector.gather rows past) predictors)
@@ -61,26 +62,26 @@ module internal Prognosis =
 
         Predictors.design past.Length kept |> Array.map spread, notes
 
-    let private coxRows (regime: Regime) : Cox.Rows =
-        let stages, timeline = regime.Window.Stages, regime.Arm.Timeline
+    let private onDeaths (regime: Regime) : Cox.Rows =
+        let spells, timeline = regime.ToHorizon.Spells, regime.Arm.Timeline
         let last = timeline.Deaths.Through regime.Horizon
 
         let from =
-            Vector.init stages.Count (fun j ->
-                if stages.Path[j] = 0 then 0 else min last (timeline.Deaths.Before stages.Start[j]))
+            Vector.init spells.Count (fun j ->
+                if spells.Path[j] = 0 then 0 else min last (timeline.Deaths.Before spells.Start[j]))
 
         let inline final j =
-            j + 1 = stages.Count || stages.Path[j + 1] = 0
+            j + 1 = spells.Count || spells.Path[j + 1] = 0
 
         { Times = last
           From = from
           Until =
-            Vector.init stages.Count (fun j ->
-                if final j then min last (timeline.Step stages.Patient[j]) else from[j + 1])
+            Vector.init spells.Count (fun j ->
+                if final j then min last (timeline.LastAtRisk spells.Patient[j]) else from[j + 1])
           Event =
-            Vector.init stages.Count (fun j ->
-                final j && timeline.Died stages.Patient[j] && timeline.Step stages.Patient[j] <= last)
-          Weight = Array.create stages.Count 1.0
+            Vector.init spells.Count (fun j ->
+                final j && timeline.Died spells.Patient[j] && timeline.LastAtRisk spells.Patient[j] <= last)
+          Weight = Array.create spells.Count 1.0
           Columns = [||] }
 
     /// The entry covariates of every patient in the trial, standardized on one arm.
@@ -97,15 +98,15 @@ module internal Prognosis =
     /// Terms: the entry covariates; for each gate passed an indicator, its time and its covariates; and, given
     /// enough deaths, the treatment (coded -1/4, 1/4) and its products with those. Each costs beta^2 / 2.
     /// If deaths are few for the terms, a second model predicts each patient from the others alone.
-    let fit (regime: Regime) : Prognosis * Prognosis option =
-        let arm, stages, data = regime.Arm, regime.Window.Stages, regime.Data
-        let spells, rows = coxRows regime, Vector.gather arm.Rows stages.Patient
+    let fit (regime: Regime) : CoxWorkingModel * CoxWorkingModel option =
+        let arm, spells, data = regime.Arm, regime.ToHorizon.Spells, regime.Data
+        let coxRows, rows = onDeaths regime, Vector.gather arm.Rows spells.Patient
         let everyone, entryNotes = entryColumns regime
 
         let entry =
             everyone
             |> Array.map (fun column ->
-                Vector.init stages.Count (fun j -> column[arm.Cohort.Start + stages.Patient[j]]))
+                Vector.init spells.Count (fun j -> column[arm.Cohort.Start + spells.Patient[j]]))
 
         let plain, effects, notes = ResizeArray entry, ResizeArray<Effect>(), ResizeArray entryNotes
 
@@ -116,31 +117,31 @@ module internal Prognosis =
         let choices = Array.init data.Gates.Length taken
 
         for gate in 0 .. data.Gates.Length - 1 do
-            let past = Vector.where stages.Count (fun j -> choices[gate][stages.Path[j]] >= 0)
+            let past = Vector.where spells.Count (fun j -> choices[gate][spells.Path[j]] >= 0)
 
             if past.Length > 0 then
-                let brought, dropped = pastGate past rows (Knowledge.broughtBy data.Gates[gate])
-                let options = regime.Trial.Odds[arm.Index].[gate].Taken |> Array.tail
+                let brought, dropped = pastGate past rows (StagePredictors.broughtBy data.Gates[gate])
+                let options = regime.Trial.Probabilities[arm.Index].[gate].Taken |> Array.tail
                 let added = options.Length * (brought.Length + entry.Length)
                 plain.AddRange brought
                 notes.AddRange dropped
 
-                if Vector.count past.Length (fun k -> spells.Event[past[k]]) >= DeathsPerTerm * added then
+                if Vector.count past.Length (fun k -> coxRows.Event[past[k]]) >= DeathsPerTerm * added then
                     let columns = Array.append brought (entry |> Array.map (Vector.multiply brought[0]))
                     effects.AddRange(options |> Array.map (fun (option, _) -> gate, option, columns))
 
         let code (choice: int) (option: int) = if choice = option then 0.25 else -0.25
 
         let observed (gate: int, option: int, columns: float[][]) =
-            let coded = Vector.init stages.Count (fun j -> code (choices[gate][stages.Path[j]]) option)
+            let coded = Vector.init spells.Count (fun j -> code (choices[gate][spells.Path[j]]) option)
             columns |> Array.map (Vector.multiply coded)
 
-        let spells =
-            { spells with
+        let coxRows =
+            { coxRows with
                 Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
 
-        let fit, deaths = Cox.fit 1.0 1e-3 spells, Vector.count stages.Count (fun j -> spells.Event[j])
-        let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * spells.Columns.Length
+        let fit, deaths = Cox.fit 1.0 1e-3 coxRows, Vector.count spells.Count (fun j -> coxRows.Event[j])
+        let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * coxRows.Columns.Length
 
         /// exp(x' beta), where `owner` gives each row's patient in this arm, or -1.
         let relative (shifts: float[][]) (length: int) (owner: int -> int) (columns: float[][]) (codes: float[]) =
@@ -165,15 +166,15 @@ module internal Prognosis =
 
             relative
                 shifts
-                stages.Count
-                (fun j -> stages.Patient[j])
+                spells.Count
+                (fun j -> spells.Patient[j])
                 columns
                 (Array.append (Array.create plain.Count 1.0) codes)
 
         let inArm (i: int) =
             if i - arm.Cohort.Start < arm.Size then i - arm.Cohort.Start else -1
 
-        let named = Array.append data.Covariates (data.Gates |> Array.collect _.Brings) |> Array.distinctBy _.Name
+        let named = Array.append data.Covariates (data.Gates |> Array.collect _.Covariates) |> Array.distinctBy _.Name
 
         if crowded && named.Length > 0 then
             let few = $"""{Text.counted deaths "death"} are few for a model in {Predictors.names named}"""
@@ -185,10 +186,10 @@ module internal Prognosis =
             )
 
         let model (shifts: float[][]) =
-            { Cumulative = (Cox.baseline spells beta).Cumulative
-              From = spells.From
+            { Cumulative = (Cox.baseline coxRows beta).Cumulative
+              From = coxRows.From
               Risk = risk shifts
               EntryRisk = relative shifts regime.Trial.Size inArm everyone (Array.create everyone.Length 1.0)
               Notes = List.ofSeq notes }
 
-        model [||], (if crowded then Some(model (heldOutShifts spells fit stages.Patient arm.Size)) else None)
+        model [||], (if crowded then Some(model (heldOutShifts coxRows fit spells.Patient arm.Size)) else None)

@@ -20,9 +20,9 @@ let private project (regime: Regime) (notes: Note list) (entry: float[]) (later:
     let unadjusted = start.StandardError
 
     let basis =
-        Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.termsOver everyone later |])
+        Basis(everyone.Size, Array.append (firstRandomization regime entry) [| Estimate.influenceOver everyone later |])
 
-    let r = basis.HoldOut(basis.Reduce(Estimate.termsOver everyone start))
+    let r = basis.HoldOut(basis.Reduce(Estimate.influenceOver everyone start))
     let shift = Vector.sum r
     Vector.addConstant r (-shift / float r.Length)
     Estimate(start.Value + shift, everyone, r, notes, Some unadjusted)
@@ -53,10 +53,15 @@ let inline private outlive
     Vector.scale total (1.0 / float points)
     total
 
-let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (model: Prognosis) : Estimand -> Estimate =
-    let window, stages, horizon = regime.Window, regime.Window.Stages, regime.Horizon
-    let deaths, ticks = regime.Arm.Timeline.Deaths, window.FollowUp.Ticks.Times
-    let risk, weight, last = model.Risk regime.Policy.Choices, regime.Policy.Weight, model.Cumulative.Length - 1
+let private survival
+    (regime: Regime)
+    (sweep: Hazards.Sweep)
+    (wkm: Formula)
+    (model: CoxWorkingModel)
+    : Estimand -> Estimate =
+    let toHorizon, spells, horizon = regime.ToHorizon, regime.ToHorizon.Spells, regime.Horizon
+    let deaths, censorings = regime.Arm.Timeline.Deaths, toHorizon.FollowUp.Censorings.Times
+    let risk, weight, last = model.Risk regime.Weights.Choices, regime.Weights.ByPath, model.Cumulative.Length - 1
     let timed = regime.Data.Gates |> Array.forall _.Timed
 
     // The midpoints only shape a column, so in a large trial they are rounded to a table that fits in the cache.
@@ -83,7 +88,7 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
             Array.init points (fun point -> if isMean then midpoint 0.0 point else min last (deaths.Through until))
 
         let inline step point j =
-            if isMean && stages.Path[j] > 0 then midpoint stages.Start[j] point else fromEntry[point]
+            if isMean && spells.Path[j] > 0 then midpoint spells.Start[j] point else fromEntry[point]
 
         let inline scale (time: float) =
             if Instant.before until time then 0.0
@@ -92,33 +97,33 @@ let private survival (regime: Regime) (sweep: Hazards.Sweep) (wkm: Formula) (mod
 
         let entry = outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point])
         let p = outlive model.Cumulative risk points (fun j -> model.From[j]) step
-        let ledger = Terms.start regime
+        let sum = Terms.start regime
 
         let inline gain (j: int) =
             let onward =
                 Vector.sumOf points (fun point -> sweep.Values[max model.From[j] (step point j)]) / float points
 
-            scale stages.Start[j] * (p[j] - Vector.over onward sweep.Values[model.From[j]])
+            scale spells.Start[j] * (p[j] - Vector.over onward sweep.Values[model.From[j]])
 
-        Terms.addGates regime stages.Opened (fun k -> gain stages.Opened[k]) ledger
+        Terms.addGates regime spells.Opened (fun k -> gain spells.Opened[k]) sum
         // Without gate times a stage would reveal the future to the censoring term, so only entry may count there.
         let known =
             if timed then
                 p
             else
-                Vector.init stages.Count (fun j -> entry[regime.Arm.Cohort.Start + stages.Patient[j]])
+                Vector.init spells.Count (fun j -> entry[regime.Arm.Cohort.Start + spells.Patient[j]])
 
-        let mean = Stages.riskMeans stages (fun j -> weight[stages.Path[j]]) (fun j -> known[j]) (fun _ -> 0.0)
-        let scales = Vector.init ticks.Length (fun k -> scale ticks[k])
-        let plain, centre = window.Integral scales, window.Integral(Vector.multiply scales mean)
-        Terms.addCensoring regime (fun j -> known[j] * plain.Over j - centre.Over j) ledger
-        let later = ledger.Total()
+        let mean = Spells.riskMeans spells (fun j -> weight[spells.Path[j]]) (fun j -> known[j]) (fun _ -> 0.0)
+        let scales = Vector.init censorings.Length (fun k -> scale censorings[k])
+        let plain, centre = toHorizon.Integral scales, toHorizon.Integral(Vector.multiply scales mean)
+        Terms.addCensoring regime (fun j -> known[j] * plain.Over j - centre.Over j) sum
+        let later = sum.Total()
         let informative = later.StandardError > 1e-9 * (if isMean then horizon else 1.0)
         project regime model.Notes entry (if informative then later else Estimate.constant 0.0) (wkm.At estimand)
 
-let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regime) : Formula =
-    let sweep = Hazards.sweep Hazards.ProductLimit regime.Policy
-    let wkm = Hazards.formulaOf regime.Policy regime.Horizon sweep
+let private lifetime (model: CoxWorkingModel, heldOut: CoxWorkingModel option) (regime: Regime) : Formula =
+    let sweep = Hazards.sweep Hazards.ProductLimit regime.Weights
+    let wkm = Hazards.formulaOf regime.Weights regime.Horizon sweep
     let fitted = survival regime sweep wkm model
 
     let projected =
@@ -133,41 +138,41 @@ let private lifetime (model: Prognosis, heldOut: Prognosis option) (regime: Regi
         | _ -> projected estimand
 
     Pointwise.formulaAlong
-        (lazy (Curve.upTo (min regime.Horizon regime.Limit) wkm.Curve.Value))
+        (lazy (Curve.upTo (min regime.Horizon regime.FollowUpEnd) wkm.Curve.Value))
         Pointwise.Cheap
         regime
         at
 
 /// Without follow-up times it starts from pa, and regressions give the predictions.
 let private measured (regime: Regime) : Formula =
-    let stages = regime.Window.Stages
+    let spells = regime.ToHorizon.Spells
     let q, pa = Regime.weights regime, WeightedMeans.pa regime
     let model = WorkingModel.linearWith RiskRegression.PerColumn
     let everyone, widened = Regime.trialCovariates regime, Regime.overTrial regime
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
-        let h, start, ledger = Regime.outcome estimand regime, pa.At estimand, Terms.start regime
+        let h, start, sum = Regime.outcome estimand regime, pa.At estimand, Terms.start regime
         let entry = model.Predict(ModelData(estimand, everyone, widened h, widened q))
         let notes = ResizeArray entry.Notes
 
         for gate in 0 .. regime.Data.Gates.Length - 1 do
-            let members = Knowledge.stagesAfter regime gate
-            let patients = Vector.gather stages.Patient members
+            let members = StagePredictors.spellsAfter regime gate
+            let patients = Vector.gather spells.Patient members
 
             let p =
                 model.Predict(
                     ModelData(
                         estimand,
-                        Knowledge.after regime gate members,
+                        StagePredictors.after regime gate members,
                         Vector.gather h patients,
                         Vector.gather q patients
                     )
                 )
 
-            Terms.addGates regime members (fun k -> p.Fitted[k] - start.Value) ledger
+            Terms.addGates regime members (fun k -> p.Fitted[k] - start.Value) sum
             notes.AddRange p.Notes
 
-        let later = ledger.Total()
+        let later = sum.Total()
         let informative = later.StandardError > 1e-9 * start.StandardError
         project regime (List.ofSeq notes) entry.Fitted (if informative then later else Estimate.constant 0.0) start)
 
@@ -175,4 +180,4 @@ let fit (regimes: Regime[]) : Formula[] =
     if regimes[0].Data.Endpoint.IsMeasured then
         Array.map measured regimes
     else
-        Array.map (lifetime (Prognosis.fit regimes[0])) regimes
+        Array.map (lifetime (CoxWorkingModel.fit regimes[0])) regimes

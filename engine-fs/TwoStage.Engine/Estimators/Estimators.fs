@@ -63,7 +63,7 @@ module Estimators =
     let ldt: Estimator = each "ldt" Scope.oneGate (Augmented.improved (fun _ -> [||]))
 
     /// Wahed and Tsiatis's improved estimator, linear in the covariates.
-    let imp: Estimator = each "imp" Scope.oneGate (Augmented.improved Knowledge.atSecondRandomization)
+    let imp: Estimator = each "imp" Scope.oneGate (Augmented.improved StagePredictors.atSecondRandomization)
 
     /// Wahed and Tsiatis's locally efficient estimator, with any working model.
     let augmented (name: string) (model: WorkingModel) : Estimator =
@@ -136,7 +136,7 @@ module Estimators =
     /// Whether the user named any covariate.
     let private adjusted (data: Data) =
         data.Covariates.Length > 0
-        || data.Gates |> Array.exists (fun gate -> gate.Brings.Length > 0)
+        || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
         || data.Endpoint.IsAccrued && (Course.historyOf data).Varying.Length > 0
 
     let internal defaults (data: Data) : Estimator[] =

@@ -6,7 +6,7 @@ module internal TwoStage.Engine.OneStep
 [<Literal>]
 let private Refits = 10
 
-/// A run of ticks, the patients at risk at its start, and their predictions.
+/// A run of censoring times, the patients at risk at its start, and their predictions.
 [<NoEquality; NoComparison>]
 type private Block = { From: int; Until: int; Patients: int[]; Paths: int[]; Prediction: Prediction }
 
@@ -29,7 +29,7 @@ let private blocks
 
     starts
     |> Array.mapi (fun k from ->
-        let time = pending.Ticks.Times[from]
+        let time = pending.Censorings.Times[from]
 
         let patients =
             Vector.where arm.Size (fun i ->
@@ -46,7 +46,7 @@ let private blocks
 
         let weights =
             Array.map2
-                (fun i path -> Vector.over final[i] (regime.Policy.Weight[path] * censoring.Inverse(i, from)))
+                (fun i path -> Vector.over final[i] (regime.Weights.ByPath[path] * censoring.Inverse(i, from)))
                 patients
                 paths
 
@@ -65,19 +65,19 @@ let private martingale
     (blocks: Block[])
     (pick: Prediction -> float[])
     =
-    let ledger = Ledger(regime.Policy, censoring)
+    let sum = WeightedSum(regime.Weights, censoring)
 
     for block in blocks do
         let predicted = pick block.Prediction
 
         block.Patients
         |> Array.iteri (fun k i ->
-            ledger.Add(i, block.Paths[k], block.From, predicted[k] - centre)
+            sum.Add(i, block.Paths[k], block.From, predicted[k] - centre)
 
             if pending.Complete[i] || pending.Exit[i] >= block.Until then
-                ledger.Add(i, block.Paths[k], min block.Until pending.Exit[i], centre - predicted[k]))
+                sum.Add(i, block.Paths[k], min block.Until pending.Exit[i], centre - predicted[k]))
 
-    ledger
+    sum
 
 /// Their section 4: the sum over the whole trial of (1 - I(in the arm) / propensity) F(q | covariates).
 let private treatment
@@ -93,17 +93,17 @@ let private treatment
 
 
 
-    let entry = Vector.init arm.Size (fun i -> arm.Passages.Path[arm.Passages.First[i]])
-    let weights = final |> Array.mapi (fun i weight -> weight / regime.Policy.Weight[entry[i]])
+    let entry = Vector.init arm.Size (fun i -> arm.Crossings.Path[arm.Crossings.First[i]])
+    let weights = final |> Array.mapi (fun i weight -> weight / regime.Weights.ByPath[entry[i]])
     let everyone, widened = Regime.trialCovariates regime, Regime.overTrial regime
 
     let predicted =
         model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted
         |> Array.map (fun f -> f - centre)
 
-    let ledger = Ledger(regime.Policy, censoring)
-    entry |> Array.iteri (fun i path -> ledger.Add(i, path, 0, predicted[arm.Cohort.Start + i]))
-    Estimate(Vector.sum predicted, trial.Everyone, predicted, []) - ledger.Total()
+    let sum = WeightedSum(regime.Weights, censoring)
+    entry |> Array.iteri (fun i path -> sum.Add(i, path, 0, predicted[arm.Cohort.Start + i]))
+    Estimate(Vector.sum predicted, trial.Everyone, predicted, []) - sum.Total()
 
 let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
     let below, denominator = Amounts.atMost regime estimand, Amounts.denominator censoring regime
@@ -135,8 +135,8 @@ let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) 
     // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
     let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
 
-    let survival (ledger: Ledger) =
-        Amounts.complement (Estimate.linear [ 1.0, plain; c, ledger.Total(); 1.0, confounding ] / denominator)
+    let survival (sum: WeightedSum) =
+        Amounts.complement (Estimate.linear [ 1.0, plain; c, sum.Total(); 1.0, confounding ] / denominator)
 
     Overfitting.heldOut [||] (survival fitted) (survival (augmentation _.HeldOut))
     |> Estimate.withNotes notes

@@ -9,11 +9,11 @@ let heldOut (_: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
 /// the held-out error is a tenth larger, and it takes over if it is a third larger.
 let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
     let excess = Vector.over heldOut.StandardError fitted.StandardError
-    let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
+    let influence = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
 
     let warn (consequence: string) =
         Estimate.withNotes
-            [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
+            [ Note.create "overfitting" $"the working model has few patients for {influence}, {consequence}" ]
 
     if excess > 4.0 / 3.0 then
         Estimate.withValue fitted.Value heldOut

@@ -26,7 +26,7 @@ let formulaAlong (guide: Lazy<Curve>) (most: int) (regime: Regime) (at: Estimand
 let formula (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
     let guide () =
         if regime.Data.Endpoint.IsLifetime then
-            Curve.upTo (min regime.Horizon regime.Limit) (Hazards.formula Hazards.ProductLimit regime).Curve.Value
+            Curve.upTo (min regime.Horizon regime.FollowUpEnd) (Hazards.formula Hazards.ProductLimit regime).Curve.Value
         else
             amounts regime
 

@@ -4,17 +4,17 @@ module internal TwoStage.Engine.WeightedMeans
 /// The curve sum w Q h(t) / denominator with its errors, in one sweep. The pseudo-value at t of a patient who has
 /// left is H(t) B_i, with H(t) the sum; that of any other is their value at the start plus a shared C(t).
 let private curve (regime: Regime) (denominator: Estimate) =
-    let arm, window = regime.Arm, regime.Window
-    let timeline, followUp, censoring = arm.Timeline, window.FollowUp, window.Censoring
-    let last, ticks = timeline.Deaths.Through regime.Horizon, followUp.Ticks.Count
+    let arm, toHorizon = regime.Arm, regime.ToHorizon
+    let timeline, followUp, censoring = arm.Timeline, toHorizon.FollowUp, toHorizon.Censoring
+    let last, censoringCount = timeline.Deaths.Through regime.Horizon, followUp.Censorings.Count
     let weight = Regime.completeWeights regime
 
     let inline byStep (value: int -> float) =
         let sums = Array.zeroCreate<float>(last + 1)
 
         for i in 0 .. arm.Size - 1 do
-            let step = min last (timeline.Outlived i)
-            sums[step] <- sums[step] + value i
+            let deathIndex = min last (timeline.Outlived i)
+            sums[deathIndex] <- sums[deathIndex] + value i
 
         sums
 
@@ -27,21 +27,21 @@ let private curve (regime: Regime) (denominator: Estimate) =
         let sums = byStep value
         Vector.cumulative last (fun s -> sums[s])
 
-    let later = Array.zeroCreate<float>(ticks + 2)
+    let later = Array.zeroCreate<float>(censoringCount + 2)
     followUp.Exit |> Array.iteri (fun i exit -> later[exit] <- later[exit] + weight[i])
     Vector.accumulateBackward later
-    let perHead = Vector.init ticks (fun k -> Vector.over 1.0 censoring.Beyond[k])
+    let perHead = Vector.init censoringCount (fun k -> Vector.over 1.0 censoring.Beyond[k])
     let b, start = Array.zeroCreate<float> arm.Size, Array.copy weight
     censoring.AddIntegral(perHead, b)
-    censoring.AddIntegral(Vector.init ticks (fun k -> later[k + 1] * perHead[k]), start)
+    censoring.AddIntegral(Vector.init censoringCount (fun k -> later[k + 1] * perHead[k]), start)
 
     let h = staying (fun i -> weight[i])
-    let exposure = Vector.cumulative ticks (fun k -> censoring.Hazard[k] * perHead[k])
-    let charged = Vector.cumulative ticks (fun k -> censoring.Hazard[k] * perHead[k] * later[k + 1])
+    let exposure = Vector.cumulative censoringCount (fun k -> censoring.Hazard[k] * perHead[k])
+    let charged = Vector.cumulative censoringCount (fun k -> censoring.Hazard[k] * perHead[k] * later[k + 1])
 
     let c =
         Vector.init (last + 1) (fun s ->
-            let k = if s = 0 then 0 else followUp.Ticks.Before timeline.Deaths.Times[s - 1]
+            let k = if s = 0 then 0 else followUp.Censorings.Before timeline.Deaths.Times[s - 1]
             charged[k] - h[s] * exposure[k])
 
     let cross (v: float[]) =
@@ -61,10 +61,10 @@ let private curve (regime: Regime) (denominator: Estimate) =
 
     RiskSets.addParts
         variance
-        [| Array.map (~-) values, cross denominator.Terms, denominator.Terms
-           for nuisance in regime.Policy.Nuisances do
+        [| Array.map (~-) values, cross denominator.Derivatives, denominator.Derivatives
+           for nuisance in regime.Weights.Nuisances do
                let score = Vector.gather nuisance.Score arm.Last
-               staying (fun i -> weight[i] * nuisance.Slope[window.Path[i]]), cross score, score |]
+               staying (fun i -> weight[i] * nuisance.Slope[toHorizon.Path[i]]), cross score, score |]
 
     // The variance is a difference of large sums, so what is left of an exact zero is rounding.
     let error s =

@@ -2,25 +2,25 @@
 module internal TwoStage.Engine.ZhaoTian
 
 /// Visits every piece of the arm's histories on which the weight is constant and the amount a line in discounted
-/// time: the patient, the path, the ticks from and until, the intercept and the slope.
+/// time: the patient, the path, the censoring times from and until, the intercept and the slope.
 let inline private forEachPiece
     (regime: Regime)
-    (ticks: int[])
+    (censorings: int[])
     ([<InlineIfLambda>] visit: int -> int -> int -> int -> float -> float -> unit)
     =
-    let history, stages = Course.historyOf regime.Data, regime.Window.Stages
+    let history, spells = Course.historyOf regime.Data, regime.ToHorizon.Spells
     let mutable offset = 0
 
-    for j in 0 .. stages.Count - 1 do
-        let patient, path = stages.Patient[j], stages.Path[j]
-        let row, stop = regime.Arm.Rows[patient], stages.Until[j] + (if stages.Censored[j] then 1 else 0)
+    for j in 0 .. spells.Count - 1 do
+        let patient, path = spells.Patient[j], spells.Path[j]
+        let row, stop = regime.Arm.Rows[patient], spells.Until[j] + (if spells.Censored[j] then 1 else 0)
         let first, count = history.Start[row], history.Stop[row] - history.Start[row]
 
-        if regime.Policy.Weight[path] > 0.0 then
+        if regime.Weights.ByPath[path] > 0.0 then
             for k in 0 .. count - 1 do
                 let from, until =
-                    max stages.From[j] ticks[offset + k],
-                    (if k + 1 < count then min stop ticks[offset + k + 1] else stop)
+                    max spells.From[j] censorings[offset + k],
+                    (if k + 1 < count then min stop censorings[offset + k + 1] else stop)
 
                 if from < until then
                     let rate = history.Rate[first + k]
@@ -30,29 +30,29 @@ let inline private forEachPiece
                         path
                         from
                         until
-                        (history.Level[first + k] - rate * History.clock history.Discount history.Time[first + k])
+                        (history.Level[first + k] - rate * History.discounted history.Discount history.Time[first + k])
                         rate
 
-        if j + 1 < stages.Count && stages.Path[j + 1] = 0 then
+        if j + 1 < spells.Count && spells.Path[j + 1] = 0 then
             offset <- offset + count
 
-/// The first tick at or after each knot, patient by patient.
+/// The first censoring index at or after each knot, patient by patient.
 let private knotTicks (regime: Regime) =
-    let history, ticks = Course.historyOf regime.Data, regime.Window.FollowUp.Ticks
+    let history, censorings = Course.historyOf regime.Data, regime.ToHorizon.FollowUp.Censorings
     let found = ResizeArray<int>()
 
     for row in regime.Arm.Rows do
         for knot in history.Start[row] .. history.Stop[row] - 1 do
-            found.Add(ticks.Before history.Time[knot])
+            found.Add(censorings.Before history.Time[knot])
 
     found.ToArray()
 
 let private correction (regime: Regime) (amount: float[]) =
-    let window, weight, discount = regime.Window, regime.Policy.Weight, (Course.historyOf regime.Data).Discount
-    let followUp, inverse, knots = window.FollowUp, window.Censoring.Inverses, knotTicks regime
+    let toHorizon, weight, discount = regime.ToHorizon, regime.Weights.ByPath, (Course.historyOf regime.Data).Discount
+    let followUp, inverse, knots = toHorizon.FollowUp, toHorizon.Censoring.Inverses, knotTicks regime
 
-    let size, clock =
-        followUp.Ticks.Count, followUp.Ticks.Times |> Array.map (fun time -> History.clock discount time)
+    let size, discounted =
+        followUp.Censorings.Count, followUp.Censorings.Times |> Array.map (fun time -> History.discounted discount time)
 
     let sums () = Array.zeroCreate<float>(size + 1)
     let atRisk, intercepts, slopes, censored = sums (), sums (), sums (), sums ()
@@ -67,17 +67,23 @@ let private correction (regime: Regime) (amount: float[]) =
         add slopes slope)
 
     List.iter Vector.accumulateBackward [ atRisk; intercepts; slopes ]
-    let mean = Vector.init size (fun k -> Vector.over (intercepts[k + 1] + slopes[k + 1] * clock[k]) atRisk[k + 1])
-    let ledger = Ledger(regime.Policy, window.Censoring)
+
+    let mean =
+        Vector.init size (fun k -> Vector.over (intercepts[k + 1] + slopes[k + 1] * discounted[k]) atRisk[k + 1])
+
+    let sum = WeightedSum(regime.Weights, toHorizon.Censoring)
 
     for i in Vector.where regime.Size (fun i -> not followUp.Complete[i]) do
-        let tick = followUp.Exit[i]
-        censored[tick] <- censored[tick] + weight[window.Path[i]]
-        ledger.Add(i, window.Path[i], tick + 1, amount[i] - mean[tick])
+        let censoringIndex = followUp.Exit[i]
+        censored[censoringIndex] <- censored[censoringIndex] + weight[toHorizon.Path[i]]
+        sum.Add(i, toHorizon.Path[i], censoringIndex + 1, amount[i] - mean[censoringIndex])
 
     // Everyone in a risk set moves its mean. These entries add up to zero, but carry that part of the influence.
     let pull = Vector.init size (fun k -> inverse[k + 1] * Vector.over censored[k] atRisk[k + 1])
-    let plain, timed = Vector.cumulative size (fun k -> pull[k]), Vector.cumulative size (fun k -> pull[k] * clock[k])
+
+    let plain, timed =
+        Vector.cumulative size (fun k -> pull[k]), Vector.cumulative size (fun k -> pull[k] * discounted[k])
+
     let centred = Vector.cumulative size (fun k -> pull[k] * mean[k])
 
     forEachPiece regime knots (fun patient path from until intercept slope ->
@@ -85,9 +91,9 @@ let private correction (regime: Regime) (amount: float[]) =
             intercept * (plain[until] - plain[from]) + slope * (timed[until] - timed[from])
             - (centred[until] - centred[from])
 
-        ledger.AddFixed(patient, path, -weight[path] * above))
+        sum.AddFixed(patient, path, -weight[path] * above))
 
-    ledger.Total()
+    sum.Total()
 
 let estimate (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
     let amount = Regime.outcome estimand regime

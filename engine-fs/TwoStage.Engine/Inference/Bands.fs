@@ -30,15 +30,15 @@ let trusted (fit: Fit) (index: int) : (Curve * int * int) option =
 /// A long influence is folded into a short one with random signs, which keeps its products with others.
 /// So nothing has the size of patients by times.
 let private sketch (estimate: Estimate) =
-    if estimate.Terms.Length <= SketchLength then
-        estimate.Terms
+    if estimate.Derivatives.Length <= SketchLength then
+        estimate.Derivatives
     else
         let folded, signs = Array.zeroCreate<float> SketchLength, Streams.random 0 0
 
-        for i in 0 .. estimate.Terms.Length - 1 do
+        for i in 0 .. estimate.Derivatives.Length - 1 do
             folded[i % SketchLength] <-
                 folded[i % SketchLength]
-                + (if signs.NextDouble() < 0.5 then estimate.Terms[i] else -estimate.Terms[i])
+                + (if signs.NextDouble() < 0.5 then estimate.Derivatives[i] else -estimate.Derivatives[i])
 
         folded
 
@@ -63,8 +63,8 @@ let private critical (seed: int) (level: float) (steps: int) (influences: float[
         Vector.keepLargest false largest (z |> Array.map (fun z -> abs z + 0.5826 * gap))
 
     Array.Sort largest
-    let found = max (Limits.critical level) largest[min (Draws - 1) (int (level * float Draws))]
-    min found (Limits.critical (1.0 - (1.0 - level) / float steps))
+    let found = max (Confidence.critical level) largest[min (Draws - 1) (int (level * float Draws))]
+    min found (Confidence.critical (1.0 - (1.0 - level) / float steps))
 
 let private build
     (settings: Settings)
@@ -85,7 +85,7 @@ let private build
     else
         let z = critical settings.Seed settings.Level times.Length (points |> Array.map (fun (_, _, _, f) -> f))
 
-        let limits = points |> Array.map (fun (_, value, error, _) -> (Limits.around scale z value error).ToTuple())
+        let limits = points |> Array.map (fun (_, value, error, _) -> (Confidence.around scale z value error).ToTuple())
 
         Some
             { Group = fst labels

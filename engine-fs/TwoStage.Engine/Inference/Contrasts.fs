@@ -30,7 +30,7 @@ let withP (loadings: Lazy<float[][]> option) (rows: (ContrastRow * float option)
 
     [ for k, (row, z) in Array.indexed rows ->
           { row with
-              P = Option.map Limits.twoSided z
+              P = Option.map Confidence.twoSided z
               Adjusted = z |> Option.map (fun _ -> adjusted[System.Array.BinarySearch(tested, k)]) } ]
 
 /// `position` gives each regime's place among the values, if it has an estimate.
@@ -63,23 +63,23 @@ let ofPairs
 
                 let reading =
                     if measure.IsRatio then
-                        Limits.read Scale.Log level (exp (x - y)) (exp (x - y) * error)
+                        Confidence.read Scale.Log level (exp (x - y)) (exp (x - y) * error)
                     else
-                        Limits.read Scale.Plain level (x - y) error
+                        Confidence.read Scale.Plain level (x - y) error
 
-                if Limits.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error then
+                if Confidence.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error then
                     loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
                     row reading, Some((x - y) / error)
                 else
                     warn "no-variance" "a contrast has no variance, so it has no interval and no p-value."
-                    row { Limits.absent with Value = reading.Value }, None
+                    row { Confidence.absent with Value = reading.Value }, None
             | _ ->
                 warn
                     "not-estimable"
                     "a ratio does not exist where a survival, mean or cumulative hazard is zero or less. Use the difference."
 
-                row Limits.absent, None
-        | _ -> row Limits.absent, None
+                row Confidence.absent, None
+        | _ -> row Confidence.absent, None
 
     let rows = Array.map compare (Rows.pairs labels.Length)
     let joint = if adjust then Some(lazy [| for loading in loadings -> loading () |]) else None

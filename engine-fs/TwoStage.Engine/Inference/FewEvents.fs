@@ -1,5 +1,5 @@
 /// Warns of an estimate that rests on few events. Few make an interval too narrow, and none leave it without width.
-module internal TwoStage.Engine.Sparsity
+module internal TwoStage.Engine.FewEvents
 
 [<Literal>]
 let private Enough = 5
@@ -13,7 +13,7 @@ let inline private count
     let mutable i, found = 0, 0
 
     while found < Enough && i < regime.Size && within i do
-        found <- found + (if holds i && regime.Policy.Weight[regime.Arm.Last[i]] > 0.0 then 1 else 0)
+        found <- found + (if holds i && regime.Weights.ByPath[regime.Arm.Last[i]] > 0.0 then 1 else 0)
         i <- i + 1
 
     found
@@ -22,7 +22,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
     let timeline = regime.Arm.Timeline
 
     let complete (holds: int -> bool) =
-        count regime (fun _ -> true) (fun i -> regime.Window.FollowUp.Complete[i] && holds i)
+        count regime (fun _ -> true) (fun i -> regime.ToHorizon.FollowUp.Complete[i] && holds i)
 
     let found, these =
         match estimand with

@@ -8,7 +8,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
     let absence (index: int) (estimand: Estimand) =
-        let limit = regimes[index].Limit
+        let limit = regimes[index].FollowUpEnd
 
         match estimand with
         | _ when not (estimator.Gives(data, estimand)) || (estimand.IsSurvival && data.Endpoint.IsMeasured) ->
@@ -41,7 +41,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             (fun (regime: Regime) (formula: Formula) ->
                 lazy
                     (if data.Endpoint.IsLifetime then
-                         Curve.upTo regime.Limit formula.Curve.Value
+                         Curve.upTo regime.FollowUpEnd formula.Curve.Value
                      else
                          formula.Curve.Value))
             regimes
@@ -55,8 +55,8 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
     /// The time, or amount, up to which a regime's curve is known.
     member internal _.Reach(index: int) : float =
         if not data.Endpoint.IsLifetime then infinity
-        elif formulas[index].Unbounded then regimes[index].Limit
-        else min horizon regimes[index].Limit
+        elif formulas[index].Unbounded then regimes[index].FollowUpEnd
+        else min horizon regimes[index].FollowUpEnd
 
     /// The raw curve, as far as it is known.
     member internal fit.Curve(index: int) : Curve option =
@@ -67,7 +67,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             None
 
     member internal fit.Curves(threads: int) : Curve option[] =
-        Work.init (Assembly.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
+        Work.init (Work.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
 
     member internal _.IsProbability(estimand: Estimand) : bool =
         estimand.IsSurvival || Scope.isBinary data
@@ -86,7 +86,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
 
                 Ok(
                     Estimate.withNotes
-                        (Sparsity.notes regimes[index] estimand
+                        (FewEvents.notes regimes[index] estimand
                          @ [ if outside then
                                  Note.create "out-of-range" stray ])
                         estimate
@@ -100,7 +100,8 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
 
     member internal fit.Quantile(index: int, probability: float, scale: Scale, level: float) : Reading * Note list =
         match fit.Curve index with
-        | None -> Limits.absent, [ Note.create "not-defined" $"{estimator.Name} gives no curve here, so no quantile." ]
+        | None ->
+            Confidence.absent, [ Note.create "not-defined" $"{estimator.Name} gives no curve here, so no quantile." ]
         | Some curve ->
             match Quantiles.read scale level (Curve.proper curve) probability with
             | { Value = None } as reading ->
@@ -137,7 +138,7 @@ module Fit =
         let refuse (horizon: float) (message: string) =
             Error [ Fault.setting "horizon" (Text.exact horizon) message ]
 
-        let shortest = trial.Limits |> Array.indexed |> Array.minBy snd
+        let shortest = trial.FollowUpEnds |> Array.indexed |> Array.minBy snd
 
         match asked with
         | None -> Ok trial.DefaultHorizon
@@ -148,7 +149,7 @@ module Fit =
         | Some horizon when strict && Instant.before (snd shortest) horizon ->
             refuse
                 horizon
-                $"the horizon is past the follow-up of {trial.Policies[fst shortest].Label}. The largest that works is {Text.exact (snd shortest)}."
+                $"the horizon is past the follow-up of {trial.RegimeWeights[fst shortest].Label}. The largest that works is {Text.exact (snd shortest)}."
         | Some horizon -> Ok horizon
 
     let internal objections (data: Data) (estimators: Estimator seq) : Fault list =
@@ -163,7 +164,7 @@ module Fit =
         Fit(
             estimator,
             regimes,
-            Work.map (Assembly.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat,
+            Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat,
             strict
         )
 

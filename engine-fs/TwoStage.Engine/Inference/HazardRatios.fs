@@ -9,12 +9,12 @@ let private infinite =
 
 let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
     let a, b = pooled.Tables[group], pooled.Tables[versus]
-    use loan = new Scratch<float>(2 * pooled.Steps + 2)
+    use loan = new Scratch<float>(2 * pooled.DeathCount + 2)
     let table = loan.Items
     let mutable shared, fromA, fromB = 0, 0.0, 0.0
 
     // The deaths, and the odds against the first regime in the risk set, wherever both regimes are at risk.
-    for s in 1 .. pooled.Steps do
+    for s in 1 .. pooled.DeathCount do
         if a.AtRisk s > 0.0 && b.AtRisk s > 0.0 then
             table[2 * shared] <- a.Dying[s] + b.Dying[s]
             table[2 * shared + 1] <- b.AtRisk s / a.AtRisk s
@@ -42,44 +42,44 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
     else
         let beta = solve 0.0 100
         let cohort = LogRank.pairCohort pooled (group, versus)
-        let terms = Array.zeroCreate cohort.Size
-        let _, information = LogRank.pairScore pooled (group, versus) (exp beta) terms
-        Vector.scale terms (1.0 / information)
-        Ok(Estimate(beta, cohort, terms, []))
+        let influence = Array.zeroCreate cohort.Size
+        let _, information = LogRank.pairScore pooled (group, versus) (exp beta) influence
+        Vector.scale influence (1.0 / information)
+        Ok(Estimate(beta, cohort, influence, []))
 
 /// A patient's time on one path: the steps after which and through which it lasts, and whether it ends in death.
 type private Spell = { Patient: int; Path: int; From: int; Until: int; Event: bool }
 
 /// A regime's spells of positive weight.
-let private spells (pooled: Pooled) (policy: Policy) =
-    let arm, clock = policy.Arm, pooled.Clocks[policy.Arm.Index]
-    let first, path = arm.Passages.First, arm.Passages.Path
+let private spells (pooled: Pooled) (weights: RegimeWeights) =
+    let arm, indices = weights.Arm, pooled.Indices[weights.Arm.Index]
+    let first, path = arm.Crossings.First, arm.Crossings.Path
 
     [| for i in 0 .. arm.Size - 1 do
            for p in first[i] .. first[i + 1] do
                let entry, final = p = first[i], p = first[i + 1]
                let current = if entry then 0 else path[p - 1]
 
-               if policy.Weight[current] > 0.0 then
+               if weights.ByPath[current] > 0.0 then
                    { Patient = i
                      Path = current
-                     From = if entry then 0 else clock.Crossing[p - 1]
-                     Until = if final then clock.Exit[i] >>> 1 else clock.Crossing[p]
+                     From = if entry then 0 else indices.Crossing[p - 1]
+                     Until = if final then indices.Exit[i] >>> 1 else indices.Crossing[p]
                      Event = final && arm.Timeline.Died i } |]
 
 let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
     let copies =
         [| group; versus |]
-        |> Array.map (fun r -> pooled.Trial.Policies[r], spells pooled pooled.Trial.Policies[r])
+        |> Array.map (fun r -> pooled.Trial.RegimeWeights[r], spells pooled pooled.Trial.RegimeWeights[r])
 
     let column value =
-        copies |> Array.collect (fun (policy, spells) -> Array.map (value policy) spells)
+        copies |> Array.collect (fun (weights, spells) -> Array.map (value weights) spells)
 
-    let all, weight = Array.collect snd copies, column (fun policy spell -> policy.Weight[spell.Path])
+    let all, weight = Array.collect snd copies, column (fun weights spell -> weights.ByPath[spell.Path])
 
     let dataRows =
         copies
-        |> Array.collect (fun (policy, spells) -> spells |> Array.map (fun spell -> policy.Arm.Rows[spell.Patient]))
+        |> Array.collect (fun (weights, spells) -> spells |> Array.map (fun spell -> weights.Arm.Rows[spell.Patient]))
 
     let inGroup = Vector.init all.Length (fun j -> if j < (snd copies[0]).Length then 1.0 else 0.0)
     let regime = { Name = "the regime"; Values = inGroup; Named = false }
@@ -88,7 +88,7 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
         Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows pooled.Trial.Data.Covariates))
 
     let rows: Cox.Rows =
-        { Times = pooled.Steps
+        { Times = pooled.DeathCount
           From = all |> Array.map _.From
           Until = all |> Array.map _.Until
           Event = all |> Array.map _.Event
@@ -97,17 +97,19 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
 
     match Cox.fit 0.0 1e-9 rows with
     | fit when fit.Converged ->
-        let influence = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
+        let bySpell = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
 
         let part (copy: int) =
-            let (policy, spells), offset = copies[copy], copy * (snd copies[0]).Length
-            let terms, byPath = Array.zeroCreate<float> policy.Arm.Size, Array.zeroCreate<float> policy.Weight.Length
+            let (weights, spells), offset = copies[copy], copy * (snd copies[0]).Length
+
+            let influence, byPath =
+                Array.zeroCreate<float> weights.Arm.Size, Array.zeroCreate<float> weights.ByPath.Length
 
             for j, spell in Array.indexed spells do
-                terms[spell.Patient] <- terms[spell.Patient] + influence[offset + j]
-                byPath[spell.Path] <- byPath[spell.Path] + influence[offset + j]
+                influence[spell.Patient] <- influence[spell.Patient] + bySpell[offset + j]
+                byPath[spell.Path] <- byPath[spell.Path] + bySpell[offset + j]
 
-            Policy.estimate policy 0.0 terms byPath
+            RegimeWeights.estimate weights 0.0 influence byPath
 
         Ok(part 0 + part 1 |> Estimate.withValue fit.Coefficients[0] |> Estimate.withNotes notes)
     | _ ->
@@ -125,8 +127,8 @@ let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate
 
 /// The hazard ratio of every pair. The error shown is that of the log.
 let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
-    let policies = pooled.Trial.Policies
-    let pairs = Rows.pairs policies.Length
+    let regimeWeights = pooled.Trial.RegimeWeights
+    let pairs = Rows.pairs regimeWeights.Length
 
     let target =
         { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox")
@@ -136,18 +138,18 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
     let joint = pairs.Length <= JointLaw.MostVariables && float pairs.Length * float pooled.Trial.Size <= 3e7
 
     let compare (group: int, versus: int) =
-        let row = Rows.contrast policies[group].Label policies[versus].Label "hazard-ratio" target
-        let about = List.map (fun note -> $"{policies[group].Label} vs {policies[versus].Label}", note)
+        let row = Rows.contrast regimeWeights[group].Label regimeWeights[versus].Label "hazard-ratio" target
+        let about = List.map (fun note -> $"{regimeWeights[group].Label} vs {regimeWeights[versus].Label}", note)
 
         match logRatio settings.AdjustHazardRatios pooled (group, versus) with
-        | Error reason -> (row Limits.absent, None), None, about [ reason ]
+        | Error reason -> (row Confidence.absent, None), None, about [ reason ]
         | Ok beta when beta.StandardError <= 1e-9 ->
-            (row { Limits.absent with Value = Some(exp beta.Value) }, None),
+            (row { Confidence.absent with Value = Some(exp beta.Value) }, None),
             None,
             about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
         | Ok beta ->
             let ratio, error = exp beta.Value, beta.StandardError
-            let reading = { Limits.read Scale.Log settings.Level ratio (ratio * error) with Error = Some error }
+            let reading = { Confidence.read Scale.Log settings.Level ratio (ratio * error) with Error = Some error }
             (row reading, Some(beta.Value / error)), (if joint then Some beta else None), about beta.Notes
 
     let rows, estimates, notes = Work.map threads compare pairs |> Array.unzip3

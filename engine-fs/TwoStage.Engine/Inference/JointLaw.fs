@@ -52,22 +52,28 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
 
     /// The chance that the largest exceeds a positive value. It lies between one variable's chance and their sum.
     member _.Exceeds(z: float) : float =
-        let single = Limits.twoSided z / (if twoSided then 1.0 else 2.0)
-        let chance = classes |> Array.sumBy (fun (share, size) -> share * Limits.chiSquareTail rank (pown (z / size) 2))
+        let single = Confidence.twoSided z / (if twoSided then 1.0 else 2.0)
+
+        let chance =
+            classes
+            |> Array.sumBy (fun (share, size) -> share * Confidence.chiSquareTail rank (pown (z / size) 2))
+
         max single (min chance (min 1.0 (float loadings.Length * single)))
 
 module internal Multiplicity =
     /// Single-step p-values for z statistics, given each as a combination of independent standard normal variables.
     let adjusted (loadings: Lazy<float[][]> option) (z: float[]) : float[] =
         match loadings with
-        | _ when z.Length <= 1 -> Array.map Limits.twoSided z
+        | _ when z.Length <= 1 -> Array.map Confidence.twoSided z
         | Some loadings when z.Length <= JointLaw.MostVariables ->
             let law = JointLaw(loadings.Value, true)
             z |> Array.map (abs >> law.Exceeds)
         | _ ->
             z
             |> Array.map (fun one ->
-                -SpecialFunctions.Expm1(float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Limits.twoSided one))))
+                -SpecialFunctions.Expm1(
+                    float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Confidence.twoSided one))
+                ))
 
     /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.
     let bestSet (level: float) (values: float[]) (covariance: float[][]) : bool[] =
@@ -80,11 +86,11 @@ module internal Multiplicity =
                        let loading = Array.map2 (-) root[j] root[i]
                        let error = sqrt (Vector.dot loading loading)
 
-                       if j <> i && Limits.hasVariance (abs value + abs values[j]) error then
+                       if j <> i && Confidence.hasVariance (abs value + abs values[j]) error then
                            (values[j] - value) / error, loading |]
 
             let z = rivals |> Array.fold (fun z (rival, _) -> max z rival) 0.0
-            let single = Limits.twoSided z / 2.0
+            let single = Confidence.twoSided z / 2.0
 
             single >= 1.0 - level
             || z = 0.0

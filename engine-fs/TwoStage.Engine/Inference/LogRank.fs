@@ -5,9 +5,9 @@ namespace TwoStage.Engine
 type internal Pooled =
     {
         Trial: Trial
-        Steps: int
+        DeathCount: int
         /// By arm.
-        Clocks: Clock[]
+        Indices: DeathIndices[]
         /// By regime.
         Tables: RiskTable[]
     }
@@ -31,63 +31,63 @@ module internal LogRank =
 
     let pool (threads: int) (trial: Trial) : Pooled =
         let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
-        let clocks = Work.map threads (Arm.clockOn deaths) trial.Arms
+        let armIndices = Work.map threads (Arm.indicesOn deaths) trial.Arms
 
-        let table (policy: Policy) =
-            RiskSets.table policy.Arm clocks[policy.Arm.Index] policy.Weight
+        let table (weights: RegimeWeights) =
+            RiskSets.table weights.Arm armIndices[weights.Arm.Index] weights.ByPath
 
         { Trial = trial
-          Steps = deaths.Count
-          Clocks = clocks
-          Tables = Work.map threads table trial.Policies }
+          DeathCount = deaths.Count
+          Indices = armIndices
+          Tables = Work.map threads table trial.RegimeWeights }
 
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
     let allEqual (threads: int) (pooled: Pooled) : TestRow =
-        let policies, tables, steps = pooled.Trial.Policies, pooled.Tables, pooled.Steps
-        let deaths, atRisk = Array.zeroCreate<float>(steps + 1), Array.zeroCreate<float>(steps + 1)
+        let regimeWeights, tables, deathCount = pooled.Trial.RegimeWeights, pooled.Tables, pooled.DeathCount
+        let deaths, atRisk = Array.zeroCreate<float>(deathCount + 1), Array.zeroCreate<float>(deathCount + 1)
 
         for table in tables do
             Vector.addScaled deaths 1.0 table.Dying
             Vector.addScaled atRisk 1.0 table.Surviving
 
         Vector.addScaled atRisk 1.0 deaths
-        let perHead = Vector.init (steps + 1) (fun s -> Vector.over 1.0 atRisk[s])
+        let perHead = Vector.init (deathCount + 1) (fun s -> Vector.over 1.0 atRisk[s])
         let hazard = Vector.multiply deaths perHead
-        let cumulative = Vector.cumulative steps (fun s -> hazard[s + 1])
+        let cumulative = Vector.cumulative deathCount (fun s -> hazard[s + 1])
 
         let score (r: int) =
             let table = tables[r]
-            // The regime's share of the risk set, and the running sum of that share of the hazard, for each step.
-            use loan = new Scratch<float>(2 * steps + 2)
+            // The regime's share of the risk set, and the running sum of that share of the hazard, for each death time.
+            use loan = new Scratch<float>(2 * deathCount + 2)
             let sums = loan.Items
             let mutable expected, value = 0.0, 0.0
 
-            for s in 0..steps do
+            for s in 0..deathCount do
                 let share = table.AtRisk s * perHead[s]
                 expected <- expected + share * hazard[s]
                 value <- value + table.Dying[s] - share * deaths[s]
                 sums[2 * s] <- share
                 sums[2 * s + 1] <- expected
 
-            let terms = Array.zeroCreate<float> pooled.Trial.Size
+            let influence = Array.zeroCreate<float> pooled.Trial.Size
 
-            for copy, policy in Array.indexed policies do
-                let own, clock = (if copy = r then 1.0 else 0.0), pooled.Clocks[policy.Arm.Index]
+            for copy, weights in Array.indexed regimeWeights do
+                let own, indices = (if copy = r then 1.0 else 0.0), pooled.Indices[weights.Arm.Index]
 
                 RiskSets.addMartingale
-                    policy
-                    clock
+                    weights
+                    indices
                     (fun s -> own - sums[2 * s])
                     (fun s -> own * cumulative[s] - sums[2 * s + 1])
-                    terms
-                    policy.Arm.Cohort.Start
+                    influence
+                    weights.Arm.Cohort.Start
 
-            Estimate(value, pooled.Trial.Everyone, terms, [])
+            Estimate(value, pooled.Trial.Everyone, influence, [])
 
         // The scores add up to zero, so the last is implied.
-        let scores = Work.init threads (policies.Length - 1) score
+        let scores = Work.init threads (regimeWeights.Length - 1) score
         let varies = scores |> Array.exists (fun s -> s.StandardError > 1e-9)
-        let rank = if varies then Wald.freedom pooled.Trial policies else 0
+        let rank = if varies then Wald.freedom pooled.Trial regimeWeights else 0
 
         Rows.chiSquare
             "log-rank"
@@ -97,20 +97,21 @@ module internal LogRank =
     /// The patients from one regime's arm to the other's.
     let pairCohort (pooled: Pooled) (group: int, versus: int) : Cohort =
         let first, last =
-            pooled.Trial.Policies[min group versus].Arm.Cohort, pooled.Trial.Policies[max group versus].Arm.Cohort
+            pooled.Trial.RegimeWeights[min group versus].Arm.Cohort,
+            pooled.Trial.RegimeWeights[max group versus].Arm.Cohort
 
         { first with Size = last.Start + last.Size - first.Start }
 
     /// The Cox score of one regime against another at a hazard ratio, and its information.
     /// The score's influence is added to the terms of the pair's cohort.
-    let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) (terms: float[]) : float * float =
-        let a, b, steps = pooled.Tables[group], pooled.Tables[versus], pooled.Steps
-        // The share of the first regime in the risk set, then each regime's drift, lie together for each step.
-        use loan = new Scratch<float>(3 * steps + 3)
+    let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) (influence: float[]) : float * float =
+        let a, b, deathCount = pooled.Tables[group], pooled.Tables[versus], pooled.DeathCount
+        // The share of the first regime in the risk set, then each regime's compensator, lie together for each death time.
+        use loan = new Scratch<float>(3 * deathCount + 3)
         let sums = loan.Items
         let mutable score, information, runningA, runningB = 0.0, 0.0, 0.0, 0.0
 
-        for s in 0..steps do
+        for s in 0..deathCount do
             let deaths, perHead = a.Dying[s] + b.Dying[s], Vector.over 1.0 (ratio * a.AtRisk s + b.AtRisk s)
             let p = ratio * a.AtRisk s * perHead
             score <- score + a.Dying[s] - deaths * p
@@ -121,18 +122,24 @@ module internal LogRank =
             sums[3 * s + 1] <- runningA
             sums[3 * s + 2] <- runningB
 
-        for r, own, drift in [| group, 1.0, 1; versus, 0.0, 2 |] do
-            let policy = pooled.Trial.Policies[r]
+        for r, own, compensator in [| group, 1.0, 1; versus, 0.0, 2 |] do
+            let weights = pooled.Trial.RegimeWeights[r]
 
-            let clock, offset =
-                pooled.Clocks[policy.Arm.Index], policy.Arm.Cohort.Start - (pairCohort pooled (group, versus)).Start
+            let indices, offset =
+                pooled.Indices[weights.Arm.Index], weights.Arm.Cohort.Start - (pairCohort pooled (group, versus)).Start
 
-            RiskSets.addMartingale policy clock (fun s -> own - sums[3 * s]) (fun s -> sums[3 * s + drift]) terms offset
+            RiskSets.addMartingale
+                weights
+                indices
+                (fun s -> own - sums[3 * s])
+                (fun s -> sums[3 * s + compensator])
+                influence
+                offset
 
         score, information
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
-        let size, policies = (pairCohort pooled (group, versus)).Size, pooled.Trial.Policies
+        let size, regimeWeights = (pairCohort pooled (group, versus)).Size, pooled.Trial.RegimeWeights
         use loan = new Scratch<float>(size)
         let score, _ = pairScore pooled (group, versus) 1.0 (loan.Zeroed())
         let variance = Vector.dotAt loan.Items 0 loan.Items 0 size
@@ -140,4 +147,4 @@ module internal LogRank =
         let row =
             Rows.chiSquare "log-rank" "pair" (Vector.over (score * score) variance, (if variance > 1e-18 then 1 else 0))
 
-        { row with Pair = Some(policies[group].Label, policies[versus].Label) }
+        { row with Pair = Some(regimeWeights[group].Label, regimeWeights[versus].Label) }

@@ -125,7 +125,7 @@ module internal Rows =
           Pair = None
           Statistic = if exists then Some statistic else None
           Freedom = if exists then Some freedom else None
-          P = if exists then Some(Limits.chiSquareTail freedom statistic) else None }
+          P = if exists then Some(Confidence.chiSquareTail freedom statistic) else None }
 
     /// Each later index with each earlier one.
     let pairs (count: int) : (int * int)[] =

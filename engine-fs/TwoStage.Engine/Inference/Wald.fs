@@ -14,46 +14,48 @@ let private among (size: int) (groups: int[][]) : float[][] =
 
 /// How many of some regimes of one arm are linearly independent by design. Where no patient meets two
 /// randomizations, a regime is a sum over strata, so it has one part for each further option.
-let private armRank (trial: Trial) (policies: Policy[]) =
-    let arm, gates = policies[0].Arm, trial.Data.Gates
+let private armRank (trial: Trial) (regimeWeights: RegimeWeights[]) =
+    let arm, gates = regimeWeights[0].Arm, trial.Data.Gates
 
     let depth =
         Arm.alongPaths arm 0 (fun count path -> count + (if gates[arm.Paths.Gate[path]].Required then 0 else 1))
 
     if Array.max depth > 1 then
-        policies.Length
+        regimeWeights.Length
     else
         let options =
-            [| for policy in policies do
-                   yield! Array.indexed policy.Choices |]
+            [| for weights in regimeWeights do
+                   yield! Array.indexed weights.Choices |]
             |> Array.distinct
 
         let indicators =
-            policies
-            |> Array.map (fun policy ->
-                options |> Array.map (fun (gate, choice) -> if policy.Choices[gate] = choice then 1.0 else 0.0))
+            regimeWeights
+            |> Array.map (fun weights ->
+                options |> Array.map (fun (gate, choice) -> if weights.Choices[gate] = choice then 1.0 else 0.0))
 
         max 1 (Spectrum.axes (indicators |> Array.map (fun a -> indicators |> Array.map (Vector.dot a)))).Length
 
 /// The degrees of freedom of the hypothesis that some regimes are all equal.
-let freedom (trial: Trial) (policies: Policy[]) : int =
-    (policies |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank trial)) - 1
+let freedom (trial: Trial) (regimeWeights: RegimeWeights[]) : int =
+    (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank trial)) - 1
 
 /// Each hypothesis that the design has, with its groups of regimes and its degrees of freedom.
 let hypotheses (trial: Trial) : (string * int[][] * int) list =
-    let policies = trial.Policies
+    let regimeWeights = trial.RegimeWeights
 
     let groupedBy key =
-        [| 0 .. policies.Length - 1 |] |> Array.groupBy (fun r -> key policies[r]) |> Array.map snd
+        [| 0 .. regimeWeights.Length - 1 |]
+        |> Array.groupBy (fun r -> key regimeWeights[r])
+        |> Array.map snd
 
     let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Choices
 
-    [ if policies.Length > 1 then
-          "all-equal", groupedBy _.Label, freedom trial policies
-      if arms.Length > 1 && policies.Length > arms.Length then
+    [ if regimeWeights.Length > 1 then
+          "all-equal", groupedBy _.Label, freedom trial regimeWeights
+      if arms.Length > 1 && regimeWeights.Length > arms.Length then
           "first-stage", arms, arms.Length - 1
       if treatments.Length > 1 && treatments |> Array.forall (fun group -> group.Length = arms.Length) then
-          "second-stage", treatments, freedom trial (Vector.gather policies arms[0]) ]
+          "second-stage", treatments, freedom trial (Vector.gather regimeWeights arms[0]) ]
 
 /// The tests, given every regime's estimate; absent if one has none.
 let tests
@@ -69,7 +71,7 @@ let tests
 
             let real k =
                 variance[k][k] > 1e-13 * largest
-                && Limits.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
+                && Confidence.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
 
             if Vector.count variance.Length real = 0 then
                 0.0, 0

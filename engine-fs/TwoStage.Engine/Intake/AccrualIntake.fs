@@ -17,20 +17,20 @@ type internal Valuation = { States: string[]; Utilities: float[]; Discount: floa
 module internal AccrualIntake =
     let qTwist: string[] = [| "TOX"; "TWiST"; "REL" |]
 
-    let private ofMilestones (findings: Findings) (data: Data) (toxicity: float[]) (progression: float[]) =
+    let private ofMilestones (log: IntakeLog) (data: Data) (toxicity: float[]) (progression: float[]) =
         let rows = ResizeArray<struct (int * float * float * int)>()
 
         for row in 0 .. data.Size - 1 do
             let ending = data.Time[row]
 
             let within (field: string) (what: string) (time: float) (absent: float) =
-                if Double.IsNaN time || not (findings.CheckTime(row, field, time)) then
+                if Double.IsNaN time || not (log.CheckTime(row, field, time)) then
                     absent
                 else
                     if Instant.before ending time then
                         let last = if data.Died[row] then "death" else "end of follow-up"
 
-                        findings.Refuse(
+                        log.Refuse(
                             Fault.patient
                                 row
                                 field
@@ -58,7 +58,7 @@ module internal AccrualIntake =
           Covariates = [||] }
 
     let private utilities
-        (findings: Findings)
+        (log: IntakeLog)
         (valuation: Valuation)
         (states: Labels)
         (locate: int -> string -> string -> Fault)
@@ -67,7 +67,7 @@ module internal AccrualIntake =
 
         let valuation =
             if valuation.States.Length = 0 && standard then
-                findings.Warn(
+                log.Warn(
                     "default-utilities",
                     "No utilities were given, so TOX = 0.5, TWiST = 1 and REL = 0.5 were used. Give the utilities that suit the disease."
                 )
@@ -78,9 +78,9 @@ module internal AccrualIntake =
 
         for name, utility in Array.zip valuation.States valuation.Utilities do
             if not (Number.isUsable utility) then
-                findings.Refuse(Fault.setting "utility" (Text.exact utility) "a utility must be a finite number.")
+                log.Refuse(Fault.setting "utility" (Text.exact utility) "a utility must be a finite number.")
             elif not (Array.append states.Names qTwist |> Array.exists (Labels.same name)) then
-                findings.Warn(
+                log.Warn(
                     "utility-unused",
                     $"Nobody is ever in state '{name}', so its utility was not used. The states are {Text.list states.Names}."
                 )
@@ -90,7 +90,7 @@ module internal AccrualIntake =
             match Array.tryFindIndex (Labels.same name) valuation.States with
             | Some k -> valuation.Utilities[k]
             | None ->
-                findings.Refuse(
+                log.Refuse(
                     locate
                         (Array.IndexOf(states.Codes, code))
                         name
@@ -99,19 +99,19 @@ module internal AccrualIntake =
 
                 0.0)
 
-    let private history (findings: Findings) (design: Design) (valuation: Valuation) (data: Data) (accrual: Accrual) =
+    let private history (log: IntakeLog) (design: Design) (valuation: Valuation) (data: Data) (accrual: Accrual) =
         let records, locate =
             match accrual with
             | Accrual.Histories records ->
-                HistoryRecords.checkIntervals findings data records
+                HistoryRecords.checkIntervals log data records
 
-                if findings.Clean && records.Cost.IsNone then
-                    HistoryRecords.checkCover findings data records
+                if log.Clean && records.Cost.IsNone then
+                    HistoryRecords.checkCover log data records
 
                 { records with State = Option.map Labels.sorted records.State },
                 (fun r -> HistoryRecords.fault r "utility")
             | Accrual.Milestones(toxicity, progression) ->
-                let records = ofMilestones findings data toxicity progression
+                let records = ofMilestones log data toxicity progression
                 let codes = records.State.Value.Codes
                 let used = [| 0; 1; 2 |] |> Array.filter (fun state -> Array.contains state codes)
 
@@ -122,7 +122,7 @@ module internal AccrualIntake =
                 { records with State = Some states }, (fun r -> Fault.patient records.Patient[r] "utility")
             | Accrual.Totals cost ->
                 for row in Vector.where cost.Length (fun row -> not (Number.isUsable cost[row])) do
-                    findings.Refuse(
+                    log.Refuse(
                         Fault.patient
                             row
                             "cost"
@@ -139,17 +139,17 @@ module internal AccrualIntake =
                 (fun row -> Fault.patient row "cost")
 
         let states = defaultArg records.State { Names = [||]; Codes = [||] }
-        let worth = if findings.Clean && records.Cost.IsNone then utilities findings valuation states locate else [||]
+        let worth = if log.Clean && records.Cost.IsNone then utilities log valuation states locate else [||]
 
         let varying =
             Covariates.encode
-                findings
+                log
                 HistoryRecords.fault
                 (fun _ -> true)
                 (fun _ -> Intake.vitalModel design)
                 records.Covariates
 
-        if findings.Clean then
+        if log.Clean then
             let amount =
                 records.Cost
                 |> Option.defaultWith (fun () ->
@@ -169,15 +169,15 @@ module internal AccrualIntake =
 
     let finish
         (threads: int)
-        (findings: Findings)
+        (log: IntakeLog)
         (design: Design)
         (valuation: Valuation)
         (data: Data)
         (accrual: Accrual)
         : Result<Trial, Fault list> =
-        match (if findings.Clean then history findings design valuation data accrual else None) with
-        | Some history -> Intake.finish threads findings { data with Endpoint = Endpoint.Accrued history }
-        | None -> Error findings.Faults
+        match (if log.Clean then history log design valuation data accrual else None) with
+        | Some history -> Intake.finish threads log { data with Endpoint = Endpoint.Accrued history }
+        | None -> Error log.Faults
 
     let trial
         (threads: int)
@@ -186,15 +186,15 @@ module internal AccrualIntake =
         (records: Records)
         (accrual: Accrual)
         : Result<Trial, Fault list> =
-        let findings = Findings()
-        let data = Intake.check findings design records
+        let log = IntakeLog()
+        let data = Intake.check log design records
 
         if data.Endpoint.IsMeasured then
-            findings.Refuse(
+            log.Refuse(
                 Fault.setting
                     "outcome"
                     ""
                     "an amount accrues over follow-up. Give times and events instead of an outcome."
             )
 
-        finish threads findings design valuation data accrual
+        finish threads log design valuation data accrual

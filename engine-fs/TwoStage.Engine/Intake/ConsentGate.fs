@@ -6,10 +6,10 @@ open System
 let private isYes (column: float[] option) (row: int) =
     column.IsSome && column.Value[row] = 1.0
 
-let private checkConsent (findings: Findings) (records: Records) (randomized: bool[]) (bothStrata: bool) =
+let private checkConsent (log: IntakeLog) (records: Records) (randomized: bool[]) (bothStrata: bool) =
     for row in 0 .. records.Size - 1 do
         let refuse field value message =
-            findings.Refuse(Fault.patient row field value message)
+            log.Refuse(Fault.patient row field value message)
 
         let responded, consent = isYes records.Response row, records.Consent.Value[row]
 
@@ -32,7 +32,7 @@ let private checkConsent (findings: Findings) (records: Records) (randomized: bo
         | _ -> ()
 
 let create
-    (findings: Findings)
+    (log: IntakeLog)
     (records: Records)
     (model: ConsentModel)
     (randomized: bool[])
@@ -41,11 +41,11 @@ let create
     match records.Response, records.Consent with
     | _ when model.IsIgnored -> None
     | Some _, Some consent ->
-        checkConsent findings records randomized bothStrata
+        checkConsent log records randomized bothStrata
 
         let seen =
             GateTimes.observed
-                findings
+                log
                 records
                 "response-time"
                 "response"
@@ -69,11 +69,11 @@ let create
                   Time = time
                   Timed = timed
                   Required = true
-                  Chance = if model.IsLogistic then Chance.Logistic else Chance.Share
-                  Brings = [||] }
+                  Model = if model.IsLogistic then ProbabilityModel.Logistic else ProbabilityModel.Observed
+                  Covariates = [||] }
         else
             None
     | response, _ ->
         let field = if response.IsNone then "response" else "consent"
-        findings.Refuse(Fault.setting field "" $"a consent model needs each patient's {field}. Supply that column.")
+        log.Refuse(Fault.setting field "" $"a consent model needs each patient's {field}. Supply that column.")
         None

@@ -44,7 +44,7 @@ let private columns (needed: int -> bool) (covariate: Covariate) =
 /// A missing value takes the mean of the rows that need the covariate. That is sound where a covariate only adds
 /// precision; a model that corrects bias is named in `vital`, and the value is then refused.
 let encode
-    (findings: Findings)
+    (log: IntakeLog)
     (fault: int -> string -> string -> string -> Fault)
     (needed: int -> bool)
     (vital: int -> string option)
@@ -67,7 +67,7 @@ let encode
                 for row in missing do
                     match vital row with
                     | _ when not (Double.IsNaN values[row]) ->
-                        findings.Refuse(
+                        log.Refuse(
                             fault
                                 row
                                 source
@@ -75,7 +75,7 @@ let encode
                                 "the value is too large. Correct it, or leave it blank."
                         )
                     | Some model ->
-                        findings.Refuse(
+                        log.Refuse(
                             fault
                                 row
                                 source
@@ -86,7 +86,7 @@ let encode
 
                 let patients = Text.counted missing.Length "patient"
 
-                findings.Warn(
+                log.Warn(
                     "covariate-imputed",
                     $"{source} is missing for {patients}, so its mean was used there. This costs some precision but adds no bias."
                 )
@@ -101,7 +101,7 @@ let encode
         let message =
             $"the covariates make {expanded |> Array.sumBy _.Length} columns, and the limit is {MostColumns}. Name fewer, or check that {widest} holds numbers or a few categories."
 
-        findings.Refuse(Fault.setting "covariates" widest message)
+        log.Refuse(Fault.setting "covariates" widest message)
         [||]
     else
         Array.map2 (fun covariate -> Array.mapi (fun k -> fill (nameOf covariate) (k = 0))) covariates expanded

@@ -3,7 +3,7 @@ module internal TwoStage.Engine.GateTimes
 
 /// Whether a gate falls within follow-up. One after a death is refused, and one after censoring ignored.
 let observed
-    (findings: Findings)
+    (log: IntakeLog)
     (records: Records)
     (field: string)
     (what: string)
@@ -22,16 +22,12 @@ let observed
                 1
 
         for row in Vector.where records.Size doubtful do
-            if
-                findings.CheckTime(row, field, times[row])
-                && ends[row] >= 0.0
-                && Instant.before ends[row] times[row]
-            then
+            if log.CheckTime(row, field, times[row]) && ends[row] >= 0.0 && Instant.before ends[row] times[row] then
                 if died[row] then
                     let message =
                         $"the {what} comes after the death at {Text.exact ends[row]}. Correct one of the two times."
 
-                    findings.Refuse(Fault.patient row field (Text.exact times[row]) message)
+                    log.Refuse(Fault.patient row field (Text.exact times[row]) message)
 
                 seen[row] <- false
                 late <- late + 1
@@ -39,7 +35,7 @@ let observed
         if late > 0 then
             let patients = Text.counted late "patient"
 
-            findings.Warn(
+            log.Warn(
                 "gate-after-censoring",
                 $"For {patients} the {what} is recorded after censoring. It was ignored, since follow-up had ended."
             )

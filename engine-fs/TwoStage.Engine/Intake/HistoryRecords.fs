@@ -17,12 +17,12 @@ module internal HistoryRecords =
     let fault (row: int) (field: string) (value: string) (message: string) : Fault =
         Fault(HistoryRow row, field, value, message)
 
-    let checkIntervals (findings: Findings) (data: Data) (records: HistoryRecords) : unit =
+    let checkIntervals (log: IntakeLog) (data: Data) (records: HistoryRecords) : unit =
         for r in 0 .. records.Patient.Length - 1 do
             let start, stop, ending = records.Start[r], records.Stop[r], data.Time[records.Patient[r]]
 
             let refuse field value message =
-                findings.Refuse(fault r field (Text.exact value) message)
+                log.Refuse(fault r field (Text.exact value) message)
 
             if Double.IsNaN start || start < 0.0 then
                 refuse
@@ -50,7 +50,7 @@ module internal HistoryRecords =
                 refuse "state" nan "the state is missing. Fill it in."
 
     /// A patient is in exactly one state from entry to the end of follow-up.
-    let checkCover (findings: Findings) (data: Data) (records: HistoryRecords) : unit =
+    let checkCover (log: IntakeLog) (data: Data) (records: HistoryRecords) : unit =
         let groups = Intervals.byPatient data.Size records.Patient records.Start records.Stop
 
         for row in 0 .. data.Size - 1 do
@@ -61,7 +61,7 @@ module internal HistoryRecords =
                 let start = records.Start[r]
 
                 if Instant.before start reached then
-                    findings.Refuse(
+                    log.Refuse(
                         fault
                             r
                             "start"
@@ -69,7 +69,7 @@ module internal HistoryRecords =
                             $"this state overlaps the one that lasts until {Text.exact reached}. Start each state where the last one stops."
                     )
                 elif Instant.before reached start then
-                    findings.Refuse(
+                    log.Refuse(
                         fault
                             r
                             "start"
@@ -83,4 +83,4 @@ module internal HistoryRecords =
                 let message =
                     $"there is a gap in the states from {Text.exact reached} to the end of follow-up. Add a row for it."
 
-                findings.Refuse(Fault.patient row "time" (Text.exact data.Time[row]) message)
+                log.Refuse(Fault.patient row "time" (Text.exact data.Time[row]) message)

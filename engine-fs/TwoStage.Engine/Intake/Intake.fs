@@ -23,37 +23,35 @@ let randomized: Design =
       CoxCensoring = false
       Propensity = false }
 
-let private arms (findings: Findings) (records: Records) =
+let private arms (log: IntakeLog) (records: Records) =
     match records.Arm with
     | None -> { Names = [| "all" |]; Codes = Array.zeroCreate records.Size }
     | Some labels ->
         for row in Vector.where records.Size (fun row -> labels.Codes[row] < 0) do
-            findings.Refuse(
-                Fault.patient row "arm" "" "the first treatment is missing. Fill it in, or remove the patient."
-            )
+            log.Refuse(Fault.patient row "arm" "" "the first treatment is missing. Fill it in, or remove the patient.")
 
         let arms = Labels.sorted labels
 
-        if arms.Names.Length > Assembly.MostRegimes then
+        if arms.Names.Length > Trials.MostRegimes then
             let message =
-                $"there are {arms.Names.Length} arms, and the limit is {Assembly.MostRegimes}. Check that this column holds treatments."
+                $"there are {arms.Names.Length} arms, and the limit is {Trials.MostRegimes}. Check that this column holds treatments."
 
-            findings.Refuse(Fault.setting "arm" "" message)
+            log.Refuse(Fault.setting "arm" "" message)
 
         arms
 
-let private endpoint (findings: Findings) (records: Records) =
+let private endpoint (log: IntakeLog) (records: Records) =
     match records.Outcome, records.Time, records.Died with
     | None, Some time, Some died ->
         for row in 0 .. time.Length - 1 do
-            findings.CheckTime(row, "time", time[row]) |> ignore
+            log.CheckTime(row, "time", time[row]) |> ignore
 
         time, died, Endpoint.Lifetime
     | Some outcome, None, _ ->
         for row in Vector.where outcome.Length (fun row -> not (Number.isUsable outcome[row])) do
             let why = if Double.IsNaN outcome[row] then "missing" else "too large"
 
-            findings.Refuse(
+            log.Refuse(
                 Fault.patient
                     row
                     "outcome"
@@ -63,9 +61,7 @@ let private endpoint (findings: Findings) (records: Records) =
 
         Array.zeroCreate records.Size, Array.zeroCreate records.Size, Endpoint.Measured outcome
     | _ ->
-        findings.Refuse(
-            Fault.setting "time" "" "give every patient either a follow-up time and an event, or an outcome."
-        )
+        log.Refuse(Fault.setting "time" "" "give every patient either a follow-up time and an event, or an outcome.")
 
         [||], [||], Endpoint.Lifetime
 
@@ -77,8 +73,8 @@ let private propensityGate (size: int) =
       Time = Array.zeroCreate size
       Timed = true
       Required = true
-      Chance = Chance.Propensity
-      Brings = [||] }
+      Model = ProbabilityModel.Propensity
+      Covariates = [||] }
 
 /// The model that a missing covariate would bias, if there is one.
 let vitalModel (design: Design) : string option =
@@ -87,22 +83,22 @@ let vitalModel (design: Design) : string option =
     else None
 
 /// The columns of a trial. They are sound only if no fault was found.
-let check (findings: Findings) (design: Design) (records: Records) : Data =
+let check (log: IntakeLog) (design: Design) (records: Records) : Data =
     if records.Size = 0 then
-        findings.Refuse(Fault.setting "patients" "" "there are no patients. Give at least one.")
+        log.Refuse(Fault.setting "patients" "" "there are no patients. Give at least one.")
 
-    let arms = arms findings records
-    let time, died, endpoint = endpoint findings records
-    let gates = SecondStage.gates findings design records
+    let arms = arms log records
+    let time, died, endpoint = endpoint log records
+    let gates = SecondStage.gates log design records
 
     let vital (row: int) =
-        if gates.Length > 0 && gates[0].Chance.IsLogistic && gates[0].Choice[row] >= 0 then
+        if gates.Length > 0 && gates[0].Model.IsLogistic && gates[0].Choice[row] >= 0 then
             Some "consent"
         else
             vitalModel design
 
     if design.Propensity && (records.Covariates.Length = 0 || arms.Names.Length < 2) then
-        findings.Refuse(
+        log.Refuse(
             Fault.setting
                 "propensity"
                 ""
@@ -114,24 +110,24 @@ let check (findings: Findings) (design: Design) (records: Records) : Data =
       Time = time
       Died = died
       Endpoint = endpoint
-      Covariates = Covariates.encode findings Fault.patient (fun _ -> true) vital records.Covariates
+      Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
       CoxCensoring = design.CoxCensoring
       Notes = [] }
 
-let finish (threads: int) (findings: Findings) (data: Data) : Result<Trial, Fault list> =
-    Fault.unless findings.Faults (fun () -> Assembly.trial threads { data with Notes = findings.Notes })
+let finish (threads: int) (log: IntakeLog) (data: Data) : Result<Trial, Fault list> =
+    Fault.unless log.Faults (fun () -> Trials.assemble threads { data with Notes = log.Notes })
 
 let trial (threads: int) (design: Design) (records: Records) : Result<Trial, Fault list> =
-    let findings = Findings()
+    let log = IntakeLog()
 
     for field, asked in [ "censoring-model", design.CoxCensoring; "propensity", design.Propensity ] do
         if asked then
-            findings.Refuse(
+            log.Refuse(
                 Fault.setting
                     field
                     ""
                     "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
             )
 
-    finish threads findings (check findings design records)
+    finish threads log (check log design records)

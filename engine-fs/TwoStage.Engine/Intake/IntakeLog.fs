@@ -4,7 +4,7 @@ open System
 
 /// Gathers what intake finds.
 [<Sealed>]
-type internal Findings() =
+type internal IntakeLog() =
     let faults, notes = ResizeArray<Fault>(), ResizeArray<Note>()
 
     /// Enough to show what is wrong without holding a message for every row of a huge file.
@@ -18,7 +18,7 @@ type internal Findings() =
     member _.Clean: bool = faults.Count = 0
 
     /// Refuses a time that is missing, negative or infinite, and says whether it is sound.
-    member findings.CheckTime(row: int, field: string, time: float) : bool =
+    member log.CheckTime(row: int, field: string, time: float) : bool =
         if time >= 0.0 && time < 1e100 then
             true
         else
@@ -32,5 +32,5 @@ type internal Findings() =
                 else
                     "the time is too large. Give the time since the first randomization."
 
-            findings.Refuse(Fault.patient row field (Text.exact time) message)
+            log.Refuse(Fault.patient row field (Text.exact time) message)
             false

@@ -35,7 +35,10 @@ module internal Intervals =
 
             if Instant.before time[k] next then
                 time[k + 1] <- next
-                level[k + 1] <- level[k] + rate[k] * (History.clock discount next - History.clock discount time[k])
+
+                level[k + 1] <-
+                    level[k] + rate[k] * (History.discounted discount next - History.discounted discount time[k])
+
                 rate[k + 1] <- rate[k]
                 opened[k + 1] <- opened[k]
                 knot.Value <- k + 1

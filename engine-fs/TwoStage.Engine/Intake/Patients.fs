@@ -2,8 +2,9 @@ namespace TwoStage.Engine
 
 /// A point at which a patient may leave a regime.
 [<Sealed>]
-type Gate internal (name: string, required: string option, chance: string[] -> Chance, declared: string[]) =
-    internal new(name: string, required: string option, chance: string[] -> Chance) = Gate(name, required, chance, [||])
+type Gate internal (name: string, required: string option, model: string[] -> ProbabilityModel, declared: string[]) =
+    internal new(name: string, required: string option, model: string[] -> ProbabilityModel) =
+        Gate(name, required, model, [||])
 
     /// Options that exist whether or not anyone takes them.
     member internal _.Declared: string[] = declared
@@ -12,7 +13,7 @@ type Gate internal (name: string, required: string option, chance: string[] -> C
     member _.Name: string = name
 
     member internal _.Required: string option = required
-    member internal _.Chance(options: string[]) : Chance = chance options
+    member internal _.Model(options: string[]) : ProbabilityModel = model options
 
 /// The kinds of gate.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -21,21 +22,22 @@ module Gate =
         if probabilities |> List.exists (fun (_, p) -> not (p > 0.0 && p <= 1.0)) then
             invalidArg (nameof probabilities) "A probability must be above 0 and at most 1."
 
-        Chance.Known(options |> Array.map (fun option -> Map.tryFind option (Map probabilities)))
+        ProbabilityModel.Known(options |> Array.map (fun option -> Map.tryFind option (Map probabilities)))
 
     /// A randomization whose probabilities are the observed shares within each arm.
-    let estimated (name: string) : Gate = Gate(name, None, fun _ -> Chance.Share)
+    let estimated (name: string) : Gate =
+        Gate(name, None, fun _ -> ProbabilityModel.Observed)
 
     /// A randomization whose probabilities the design gives.
     let known (name: string) (probabilities: (string * float) list) : Gate = Gate(name, None, given probabilities)
 
     /// A decision at which every regime makes the same choice, taken with one estimated probability in each arm.
     let consent (name: string) (choice: string) : Gate =
-        Gate(name, Some choice, fun _ -> Chance.Share)
+        Gate(name, Some choice, fun _ -> ProbabilityModel.Observed)
 
     /// The same with a probability that is logistic in the gate's time and the entry covariates.
     let logisticConsent (name: string) (choice: string) : Gate =
-        Gate(name, Some choice, fun _ -> Chance.Logistic)
+        Gate(name, Some choice, fun _ -> ProbabilityModel.Logistic)
 
     /// The same with known probabilities.
     let knownConsent (name: string) (choice: string) (probabilities: (string * float) list) : Gate =
@@ -85,9 +87,9 @@ module Patient =
 /// Makes trials.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Trial =
-    let private checkCrossings (findings: Findings) (gates: Gate list) (row: int) (patient: Patient) =
+    let private checkCrossings (log: IntakeLog) (gates: Gate list) (row: int) (patient: Patient) =
         let refuse (gate: string) (time: float) (message: string) =
-            findings.Refuse(Fault.patient row gate (Text.exact time) message)
+            log.Refuse(Fault.patient row gate (Text.exact time) message)
 
         let follow (position: int, since: float) (name: string, _: string, time: float) =
             match gates |> List.tryFindIndex (fun gate -> gate.Name = name) with
@@ -95,7 +97,7 @@ module Trial =
                 refuse name time "the trial has no such gate. Add it to the list of gates."
                 position, since
             | Some next ->
-                if findings.CheckTime(row, name, time) then
+                if log.CheckTime(row, name, time) then
                     if next <= position || Instant.before time since then
                         refuse
                             name
@@ -122,17 +124,17 @@ module Trial =
           Time = crossings |> Array.map (Option.fold (fun _ (_, _, time) -> time) 0.0)
           Timed = true
           Required = gate.Required.IsSome
-          Chance = gate.Chance options
-          Brings = [||] }
+          Model = gate.Model options
+          Covariates = [||] }
 
     /// A trial with any number of gates, listed in the order in which patients meet them; or all its faults.
     let ofPatients (gates: Gate list) (patients: Patient seq) : Result<Trial, Fault list> =
-        let patients, findings = Array.ofSeq patients, Findings()
+        let patients, log = Array.ofSeq patients, IntakeLog()
 
         let values (name: string) =
             patients |> Array.map (fun p -> defaultArg (p.Covariates.TryFind name) nan)
 
-        Array.iteri (checkCrossings findings gates) patients
+        Array.iteri (checkCrossings log gates) patients
 
         let records =
             { Intake.blank patients.Length with
@@ -143,16 +145,16 @@ module Trial =
                     [| for name in patients |> Seq.collect _.Covariates.Keys |> Set ->
                            Covariate.Numeric(name, values name) |] }
 
-        let data = Intake.check findings Intake.randomized records
+        let data = Intake.check log Intake.randomized records
         let columns = [| for gate in gates -> column patients gate |]
 
-        for gate in columns |> Array.filter _.Chance.IsLogistic do
+        for gate in columns |> Array.filter _.Model.IsLogistic do
             let vital row =
                 if gate.Choice[row] >= 0 then Some "consent" else None
 
-            let checks = Findings()
+            let checks = IntakeLog()
             Covariates.encode checks Fault.patient (fun _ -> true) vital records.Covariates |> ignore
-            List.iter findings.Refuse checks.Faults
+            List.iter log.Refuse checks.Faults
 
         let owners, accruals =
             [| for row, p in Array.indexed patients do
@@ -162,7 +164,7 @@ module Trial =
         let start, stop, amount = Array.unzip3 accruals
 
         if accruals.Length = 0 then
-            Intake.finish 1 findings { data with Gates = columns }
+            Intake.finish 1 log { data with Gates = columns }
         else
             Accrual.Histories
                 { Patient = owners
@@ -173,7 +175,7 @@ module Trial =
                   Covariates = [||] }
             |> AccrualIntake.finish
                 1
-                findings
+                log
                 Intake.randomized
                 { States = [||]; Utilities = [||]; Discount = 0.0 }
                 { data with Gates = columns }

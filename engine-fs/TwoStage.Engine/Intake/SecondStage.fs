@@ -4,10 +4,10 @@ module internal TwoStage.Engine.SecondStage
 open System
 
 /// A probability is given for a label, or for one stratum's label as in "responders/high".
-let private chances (findings: Findings) (allocation: Allocation) (strata: (string * Labels) list) =
+let private models (log: IntakeLog) (allocation: Allocation) (strata: (string * Labels) list) =
     match allocation with
-    | Allocation.Estimated -> strata |> List.map (fun _ -> Chance.Share)
-    | Allocation.Equal -> strata |> List.map (fun _ -> Chance.Equal)
+    | Allocation.Estimated -> strata |> List.map (fun _ -> ProbabilityModel.Observed)
+    | Allocation.Equal -> strata |> List.map (fun _ -> ProbabilityModel.Equal)
     | Allocation.Given(labels, probabilities) ->
         let find (stratum: string) (option: string) =
             Array.tryFindIndex (Labels.same $"{stratum}/{option}") labels
@@ -24,18 +24,18 @@ let private chances (findings: Findings) (allocation: Allocation) (strata: (stri
                     else
                         $"Give each of these once: {treatments}."
 
-                findings.Refuse(Fault.setting "probability" labels[k] $"nobody has this second treatment. {remedy}")
+                log.Refuse(Fault.setting "probability" labels[k] $"nobody has this second treatment. {remedy}")
             elif not (probabilities[k] > 0.0 && probabilities[k] <= 1.0) then
-                findings.Refuse(
+                log.Refuse(
                     Fault.setting
                         "probability"
                         (Text.exact probabilities[k])
                         "a probability must be above 0 and at most 1."
                 )
 
-        matches |> List.map (Array.map (Option.map (fun k -> probabilities[k])) >> Chance.Known)
+        matches |> List.map (Array.map (Option.map (fun k -> probabilities[k])) >> ProbabilityModel.Known)
 
-let private strataOf (findings: Findings) (records: Records) (treatments: Labels) (seen: bool[]) =
+let private strataOf (log: IntakeLog) (records: Records) (treatments: Labels) (seen: bool[]) =
     let everyone () =
         [ "second randomization", Labels.sortedAmong (fun row -> seen[row]) treatments ]
 
@@ -45,7 +45,7 @@ let private strataOf (findings: Findings) (records: Records) (treatments: Labels
         |> List.forall (fun value -> Vector.count seen.Length (fun row -> seen[row] && response[row] = value) > 0)
         ->
         for row in Vector.where seen.Length (fun row -> seen[row] && Double.IsNaN response[row]) do
-            findings.Refuse(
+            log.Refuse(
                 Fault.patient
                     row
                     "response"
@@ -57,7 +57,7 @@ let private strataOf (findings: Findings) (records: Records) (treatments: Labels
               name, Labels.sortedAmong (fun row -> seen[row] && response[row] = value) treatments ]
     | _ -> everyone ()
 
-let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[] =
+let gates (log: IntakeLog) (design: Design) (records: Records) : GateColumn[] =
     let treatments =
         records.Stage2
         |> Option.defaultWith (fun () -> { Names = [||]; Codes = Array.create records.Size -1 })
@@ -72,16 +72,14 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
 
     let seen =
         GateTimes.observed
-            findings
+            log
             records
             "stage2-time"
             "second randomization"
             times
             (Vector.init codes.Length (fun row -> codes[row] >= 0))
 
-    let strata =
-        strataOf findings records treatments seen
-        |> List.filter (fun (_, options) -> options.Names.Length > 0)
+    let strata = strataOf log records treatments seen |> List.filter (fun (_, options) -> options.Names.Length > 0)
 
     let time, timed = GateTimes.orZeros records times
 
@@ -94,14 +92,14 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
         | count ->
             let patients = Text.counted count "patient"
 
-            findings.Warn(
+            log.Warn(
                 "time-without-treatment",
                 $"A time of second randomization has no treatment for {patients}. They count as not randomized again."
             )
     | None -> ()
 
     if not timed && records.Time.IsSome && not strata.IsEmpty then
-        findings.Warn(
+        log.Warn(
             "no-gate-times",
             "There are no times of the second randomization, so each counts from entry. Giving them adds precision."
         )
@@ -109,7 +107,7 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
     for _, options in strata do
         match options.Names with
         | [| only |] when List.exists (Labels.same only) [ "none"; "no"; "0"; "-"; "not randomized" ] ->
-            findings.Warn(
+            log.Warn(
                 "lone-treatment",
                 $"'{only}' was read as a second treatment. If it means that the patient was not randomized again, leave those cells blank."
             )
@@ -117,19 +115,19 @@ let gates (findings: Findings) (design: Design) (records: Records) : GateColumn[
 
     let bothStrata = strata.Length = 2 && (snd strata[1]).Names.Length > 1
 
-    let brings =
-        Covariates.encode findings Fault.patient (fun row -> seen[row]) (fun _ -> None) records.Stage2Covariates
+    let covariates =
+        Covariates.encode log Fault.patient (fun row -> seen[row]) (fun _ -> None) records.Stage2Covariates
 
-    if strata.IsEmpty && brings.Length > 0 then
-        findings.Warn("covariate-dropped", $"Nobody was randomized again, so {Predictors.names brings} was not used.")
+    if strata.IsEmpty && covariates.Length > 0 then
+        log.Warn("covariate-dropped", $"Nobody was randomized again, so {Predictors.names covariates} was not used.")
 
-    [| yield! Option.toList (ConsentGate.create findings records design.Consent seen bothStrata)
-       for (name, options), chance in List.zip strata (chances findings design.Allocation strata) do
+    [| yield! Option.toList (ConsentGate.create log records design.Consent seen bothStrata)
+       for (name, options), model in List.zip strata (models log design.Allocation strata) do
            { Name = name
              Options = options.Names
              Choice = options.Codes
              Time = time
              Timed = timed
              Required = false
-             Chance = chance
-             Brings = brings } |]
+             Model = model
+             Covariates = covariates } |]

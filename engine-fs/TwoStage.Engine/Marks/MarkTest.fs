@@ -14,17 +14,17 @@ type internal MarkResult =
 /// Huang and Lovato's tests: phi for known shifts (their Theorem 1) and psi for estimated ones (Theorem 2).
 module internal MarkTest =
     let faults (trial: Trial) (marks: float[]) (shifts: float[] option) : Fault list =
-        let data, findings = trial.Data, Findings()
+        let data, log = trial.Data, IntakeLog()
 
         if not data.Endpoint.IsLifetime || data.Gates.Length > 0 then
-            findings.Refuse(
+            log.Refuse(
                 Fault.setting
                     "stage2"
                     ""
                     "the mark tests compare groups by survival times, with no second randomization. For regimes, estimate cost or quality instead."
             )
         elif data.Arms.Length < 2 then
-            findings.Refuse(
+            log.Refuse(
                 Fault.setting
                     "arm"
                     data.Arms[0]
@@ -36,7 +36,7 @@ module internal MarkTest =
                 given.Length <> data.Arms.Length - 1
                 || given |> Array.exists (fun s -> System.Double.IsNaN s || abs s > 700.0))
         then
-            findings.Refuse(
+            log.Refuse(
                 Fault.setting
                     "shift"
                     ""
@@ -45,7 +45,7 @@ module internal MarkTest =
 
         for row in 0 .. (if data.Endpoint.IsLifetime then data.Size - 1 else -1) do
             if data.Time[row] = 0.0 then
-                findings.Refuse(
+                log.Refuse(
                     Fault.patient
                         row
                         "time"
@@ -54,11 +54,11 @@ module internal MarkTest =
                 )
 
             if data.Died[row] && not (Number.isUsable marks[row]) then
-                findings.Refuse(
+                log.Refuse(
                     Fault.patient row "mark" (Text.exact marks[row]) "a patient who died needs a mark. Fill it in."
                 )
 
-        findings.Faults
+        log.Faults
 
     let samples (trial: Trial) (marks: float[]) : Sample[] =
         let centre, scale =
@@ -84,11 +84,11 @@ module internal MarkTest =
         (shifts: float[] option)
         =
         [ for g in 1 .. labels.Length - 1 do
-              let z = Limits.critical level
+              let z = Confidence.critical level
 
               let reading =
                   match shifts with
-                  | None -> Limits.absent
+                  | None -> Confidence.absent
                   | Some shifts ->
                       let lower, upper = ShiftSearch.limits weight z samples[0] samples[g] shifts[g]
 
@@ -116,7 +116,7 @@ module internal MarkTest =
         let covariance, scores, groups =
             MarkScores.covariance weight samples at, MarkScores.scores weight samples at, samples.Length
 
-        let form, fewest = ScoreForm covariance, Array.min (Calibration.sharedDeaths samples at)
+        let form, fewest = ScoreForm covariance, Array.min (ShiftCheck.sharedDeaths samples at)
 
         if fewest = 0 then
             Error(
@@ -202,7 +202,7 @@ module internal MarkTest =
                       Note.create
                           "not-reached"
                           "The data do not bound the shift on both sides, so one of its limits is absent."
-                  if level.IsSome && Calibration.disagrees estimated samples shifts.Value then
+                  if level.IsSome && ShiftCheck.disagrees estimated samples shifts.Value then
                       Note.create
                           "poor-calibration"
                           "The calibrated survival curves disagree, so the times do not differ by this scale factor and the test may mislead. Compare mean cost or quality up to a horizon instead." ],

@@ -1,5 +1,5 @@
 /// Checks the mark tests' assumption that the groups' survival times differ by a scale factor.
-module internal TwoStage.Engine.Calibration
+module internal TwoStage.Engine.ShiftCheck
 
 /// The deaths of each group that occur while every other group still has someone at risk.
 let sharedDeaths (samples: Sample[]) (shifts: float[]) : int[] =

@@ -1,5 +1,5 @@
 /// Survival once each group's times are shifted, for checking a mark test's assumption by eye.
-module internal TwoStage.Engine.Calibrated
+module internal TwoStage.Engine.ShiftedCurves
 
 let private kaplanMeier (trial: Trial) =
     Fit.over 1 true Estimators.wkm (Regime.all trial.DefaultHorizon trial)

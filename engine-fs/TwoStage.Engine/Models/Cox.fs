@@ -100,10 +100,14 @@ let influence (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] 
     let model = baseline rows fit.Coefficients
     let x = Vector.combine rows.From.Length rows.Columns (Cholesky.solve fit.Factor direction)
     let mean = (means { rows with Columns = [| x |] } model)[0]
-    let drift = Vector.cumulative rows.Times (fun k -> mean[k] * Vector.over model.Events[k] model.AtRisk[k])
+    let compensator = Vector.cumulative rows.Times (fun k -> mean[k] * Vector.over model.Events[k] model.AtRisk[k])
 
     Vector.init x.Length (fun row ->
         let from, until = rows.From[row], rows.Until[row]
         let jump = if rows.Event[row] then x[row] - mean[until - 1] else 0.0
-        let exposure = x[row] * (model.Cumulative[until] - model.Cumulative[from]) - (drift[until] - drift[from])
+
+        let exposure =
+            x[row] * (model.Cumulative[until] - model.Cumulative[from])
+            - (compensator[until] - compensator[from])
+
         rows.Weight[row] * (jump - model.Risk[row] * exposure))

@@ -18,6 +18,9 @@ type internal Control =
 module internal Work =
     let alone: Control = { Threads = 1; Cancellation = CancellationToken.None; Progress = Action<float> ignore }
 
+    /// Threads pay for themselves only on a large trial.
+    let threadsFor (size: int) (threads: int) : int = if size < 20_000 then 1 else threads
+
     /// Array.init on several threads. Each item has its own slot, so the result is that of one thread.
     let init (threads: int) (length: int) (item: int -> 'T) : 'T[] =
         if threads <= 1 || length <= 1 then

@@ -1,31 +1,31 @@
 namespace TwoStage.Engine
 
-/// Follow-up as the censoring process sees it. Tick k is the k-th distinct censoring time before the horizon.
-/// A patient outlasts every tick below their exit, and unless complete is censored at the tick of their exit.
+/// Follow-up as the censoring process sees it. Censoring index k is the k-th distinct censoring time before the horizon.
+/// A patient outlasts every censoring index below their exit, and unless complete is censored at the censoring index of their exit.
 [<NoEquality; NoComparison>]
-type internal FollowUp = { Ticks: Grid; Exit: int[]; Complete: bool[] }
+type internal FollowUp = { Censorings: Grid; Exit: int[]; Complete: bool[] }
 
 /// Collects amounts that were divided by the censoring curve, then adds the derivative that runs through that curve.
 [<AbstractClass>]
-type internal CensoringAccount() =
-    abstract Charge: patient: int * tick: int * amount: float -> unit
-    abstract Settle: terms: float[] -> unit
+type internal CensoringDerivative() =
+    abstract Add: patient: int * censoringIndex: int * amount: float -> unit
+    abstract AddTo: influence: float[] -> unit
 
 /// An estimate of each patient's chance of staying uncensored.
 [<AbstractClass>]
 type internal CensoringModel() =
-    /// 1 / K just before a tick.
-    abstract Inverse: patient: int * tick: int -> float
-    abstract OpenAccount: unit -> CensoringAccount
+    /// 1 / K just before a censoring index.
+    abstract Inverse: patient: int * censoringIndex: int -> float
+    abstract StartDerivative: unit -> CensoringDerivative
 
 /// The Kaplan-Meier censoring curve: K(u) is the product over c <= u of 1 - dLc(c), where
 /// dLc(c) = censored at c / (censored at c + number with U > c). A death at c comes first, so is not at risk.
 [<Sealed>]
 type internal CensoringCurve(followUp: FollowUp) =
     inherit CensoringModel()
-    let ticks = followUp.Ticks.Count
-    let censored = Array.zeroCreate<float>(ticks + 1)
-    let beyond = Array.zeroCreate<float>(ticks + 1)
+    let censoringCount = followUp.Censorings.Count
+    let censored = Array.zeroCreate<float>(censoringCount + 1)
+    let beyond = Array.zeroCreate<float>(censoringCount + 1)
 
     do
         for i in 0 .. followUp.Exit.Length - 1 do
@@ -37,45 +37,50 @@ type internal CensoringCurve(followUp: FollowUp) =
 
         Vector.accumulateBackward beyond
 
-    let hazard = Vector.init (ticks + 1) (fun k -> Vector.over censored[k] (censored[k] + beyond[k]))
-    let inverse = Array.create (ticks + 1) 1.0
+    let hazard = Vector.init (censoringCount + 1) (fun k -> Vector.over censored[k] (censored[k] + beyond[k]))
+    let inverse = Array.create (censoringCount + 1) 1.0
 
     do
-        for k in 0 .. ticks - 1 do
+        for k in 0 .. censoringCount - 1 do
             inverse[k + 1] <- inverse[k] * Vector.over (censored[k] + beyond[k]) beyond[k]
 
-    /// dLc at each tick.
+    /// dLc at each censoring index.
     member _.Hazard: float[] = hazard
 
-    /// The number with U past each tick.
+    /// The number with U past each censoring index.
     member _.Beyond: float[] = beyond
 
-    /// 1 / K just before each tick, and after the last; 0 once K is 0.
+    /// 1 / K just before each censoring index, and after the last; 0 once K is 0.
     member _.Inverses: float[] = inverse
 
-    /// Adds to each patient's term the sum over ticks of dMc(u) g(u).
-    member _.AddIntegral(integrand: float[], terms: float[]) : unit =
-        let drift = Vector.cumulative ticks (fun k -> integrand[k] * hazard[k])
+    /// Adds to each patient's term the sum over censoring times of dMc(u) g(u).
+    member _.AddIntegral(integrand: float[], influence: float[]) : unit =
+        let compensator = Vector.cumulative censoringCount (fun k -> integrand[k] * hazard[k])
 
-        for i in 0 .. terms.Length - 1 do
+        for i in 0 .. influence.Length - 1 do
             let exit = followUp.Exit[i]
             let jump = if followUp.Complete[i] then 0.0 else integrand[exit] * (1.0 - hazard[exit])
-            terms[i] <- terms[i] + jump - drift[exit]
+            influence[i] <- influence[i] + jump - compensator[exit]
 
-    override _.Inverse(_, tick) = inverse[tick]
+    override _.Inverse(_, censoringIndex) = inverse[censoringIndex]
 
     /// The derivative is the sum of dMc(u) (amounts after u) / (number with U > u), as in a pseudo-value.
-    override curve.OpenAccount() =
-        let amounts = Array.zeroCreate<float>(ticks + 1)
+    override curve.StartDerivative() =
+        let amounts = Array.zeroCreate<float>(censoringCount + 1)
 
-        { new CensoringAccount() with
-            member _.Charge(_, tick, amount) = amounts[tick] <- amounts[tick] + amount
+        { new CensoringDerivative() with
+            member _.Add(_, censoringIndex, amount) =
+                amounts[censoringIndex] <- amounts[censoringIndex] + amount
 
-            member _.Settle terms =
-                if ticks > 0 then
+            member _.AddTo influence =
+                if censoringCount > 0 then
                     let later = Array.copy amounts
                     Vector.accumulateBackward later
-                    curve.AddIntegral(Vector.init ticks (fun k -> Vector.over later[k + 1] beyond[k]), terms) }
+
+                    curve.AddIntegral(
+                        Vector.init censoringCount (fun k -> Vector.over later[k + 1] beyond[k]),
+                        influence
+                    ) }
 
 module internal FollowUp =
     /// Follow-up cut at a horizon. Whoever is censored at the horizon itself is known to outlive it, so is complete.
@@ -83,18 +88,18 @@ module internal FollowUp =
         let complete =
             Vector.init timeline.Size (fun i -> timeline.Died i || not (Instant.before timeline.Time[i] horizon))
 
-        let ticks = ResizeArray<float>()
+        let times = ResizeArray<float>()
         let exit = Vector.blank<int> timeline.Size
 
         for i in 0 .. timeline.Size - 1 do
             let time = timeline.Time[i]
-            let listed = ticks.Count > 0 && ticks[ticks.Count - 1] = time
-            exit[i] <- if listed then ticks.Count - 1 else ticks.Count
+            let listed = times.Count > 0 && times[times.Count - 1] = time
+            exit[i] <- if listed then times.Count - 1 else times.Count
 
             if not (listed || complete[i]) then
-                ticks.Add time
+                times.Add time
 
-        { Ticks = Grid(ticks.ToArray()); Exit = exit; Complete = complete }
+        { Censorings = Grid(times.ToArray()); Exit = exit; Complete = complete }
 
     /// The complete-case weights w = complete / K(U-).
     let weights (followUp: FollowUp) (model: CensoringModel) : float[] =

@@ -33,8 +33,8 @@ type Passage = { FollowUp: FollowUp; Passed: bool[]; Path: int[] }
 /// An amount that falls at an instant passes the threshold before that instant's censorings. One that accrues
 /// steadily passes it just after reaching it, so after them.
 let untilPassing (threshold: float) (regime: Regime) : Passage =
-    let history, arm, whole = historyOf regime.Data, regime.Arm, regime.Window.FollowUp
-    let exit, complete, path = Array.copy whole.Exit, Array.copy whole.Complete, Array.copy regime.Window.Path
+    let history, arm, whole = historyOf regime.Data, regime.Arm, regime.ToHorizon.FollowUp
+    let exit, complete, path = Array.copy whole.Exit, Array.copy whole.Complete, Array.copy regime.ToHorizon.Path
     let ends, discount = Regime.times regime, history.Discount
 
     let passed =
@@ -48,24 +48,24 @@ let untilPassing (threshold: float) (regime: Regime) : Passage =
             knot <- knot - 1
 
         let ending = if knot + 1 < history.Stop[row] then min ends[i] history.Time[knot + 1] else ends[i]
-        let since = History.clock discount history.Time[knot]
+        let since = History.discounted discount history.Time[knot]
 
         let steady =
             Instant.before
                 threshold
-                (history.Level[knot] + history.Rate[knot] * (History.clock discount ending - since))
+                (history.Level[knot] + history.Rate[knot] * (History.discounted discount ending - since))
 
-        let time, tick =
+        let time, censoringIndex =
             if Instant.before threshold history.Level[knot] then
                 0.0, 0
             elif steady then
-                let clock = since + max 0.0 ((threshold - history.Level[knot]) / history.Rate[knot])
-                let time = if discount = 0.0 then clock else -log(1.0 - discount * clock) / discount
-                time, whole.Ticks.Through time
+                let discounted = since + max 0.0 ((threshold - history.Level[knot]) / history.Rate[knot])
+                let time = if discount = 0.0 then discounted else -log(1.0 - discount * discounted) / discount
+                time, whole.Censorings.Through time
             else
-                ending, whole.Ticks.Before ending
+                ending, whole.Censorings.Before ending
 
-        exit[i] <- min exit[i] tick
+        exit[i] <- min exit[i] censoringIndex
         complete[i] <- true
         path[i] <- Arm.pathAt arm i time
 

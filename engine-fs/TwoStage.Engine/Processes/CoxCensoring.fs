@@ -2,9 +2,9 @@
 /// current state and the covariates. K is the exponential of minus a patient's cumulative hazard.
 module internal TwoStage.Engine.CoxCensoring
 
-/// Each patient's follow-up, cut wherever the predictors change. A spell covers the ticks in (start, stop].
+/// Each patient's follow-up, cut wherever the predictors change. A spell covers the censoring times in (start, stop].
 let private spells (regime: Regime) =
-    let history, followUp = Course.historyOf regime.Data, regime.Window.FollowUp
+    let history, followUp = Course.historyOf regime.Data, regime.ToHorizon.FollowUp
 
     let patient, interval, from, until =
         ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>()
@@ -23,15 +23,15 @@ let private spells (regime: Regime) =
 
         for knot in history.Start[row] .. history.Stop[row] - 1 do
             let opening = knot = history.Start[row]
-            let tick = if opening then 0 else followUp.Ticks.Through history.Time[knot]
+            let censoringIndex = if opening then 0 else followUp.Censorings.Through history.Time[knot]
 
-            if opening || (tick < stop && differs interval[interval.Count - 1] history.Interval[knot]) then
+            if opening || (censoringIndex < stop && differs interval[interval.Count - 1] history.Interval[knot]) then
                 if not opening then
-                    until[until.Count - 1] <- tick
+                    until[until.Count - 1] <- censoringIndex
 
                 patient.Add i
                 interval.Add history.Interval[knot]
-                from.Add tick
+                from.Add censoringIndex
                 until.Add stop
                 event.Add false
 
@@ -43,7 +43,7 @@ let private spells (regime: Regime) =
     let kept, notes = Predictors.usable ones (Array.append (Course.predictors history (interval.ToArray())) entry)
 
     let rows: Cox.Rows =
-        { Times = followUp.Ticks.Count
+        { Times = followUp.Censorings.Count
           From = from.ToArray()
           Until = until.ToArray()
           Event = event.ToArray()
@@ -56,10 +56,10 @@ let private spells (regime: Regime) =
 let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model: Cox.Baseline) =
     let exposure, hazard = Array.zeroCreate<float>(rows.Times + 1), Array.zeroCreate<float> rows.From.Length
 
-    { new CensoringAccount() with
-        member _.Charge(patient, tick, amount) =
+    { new CensoringDerivative() with
+        member _.Add(patient, censoringIndex, amount) =
             for r in first[patient] .. first[patient + 1] - 1 do
-                let from, until = rows.From[r], min tick rows.Until[r]
+                let from, until = rows.From[r], min censoringIndex rows.Until[r]
 
                 if from < until then
                     let scaled = amount * model.Risk[r]
@@ -67,7 +67,7 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
                     exposure[from] <- exposure[from] - scaled
                     hazard[r] <- hazard[r] + scaled * (model.Cumulative[until] - model.Cumulative[from])
 
-        member _.Settle terms =
+        member _.AddTo influence =
             Vector.accumulateBackward exposure
 
             let perRisk =
@@ -75,7 +75,7 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
                     if k < rows.Times then Vector.over exposure[k + 1] model.AtRisk[k] else 0.0)
 
             let moved = Vector.multiply perRisk model.Events
-            let drift = Vector.cumulative rows.Times (fun k -> Vector.over moved[k] model.AtRisk[k])
+            let compensator = Vector.cumulative rows.Times (fun k -> Vector.over moved[k] model.AtRisk[k])
 
             let direction =
                 Array.map2
@@ -85,13 +85,13 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
 
             let throughBeta = Cox.influence rows fit direction
 
-            for patient in 0 .. terms.Length - 1 do
+            for patient in 0 .. influence.Length - 1 do
                 for r in first[patient] .. first[patient + 1] - 1 do
                     let jump = if rows.Event[r] then perRisk[rows.Until[r] - 1] else 0.0
 
-                    terms[patient] <-
-                        terms[patient] + throughBeta[r] + jump
-                        - model.Risk[r] * (drift[rows.Until[r]] - drift[rows.From[r]]) }
+                    influence[patient] <-
+                        influence[patient] + throughBeta[r] + jump
+                        - model.Risk[r] * (compensator[rows.Until[r]] - compensator[rows.From[r]]) }
 
 let private fit (regime: Regime) : CensoringModel * Note list =
     let rows, first, names, notes = spells regime
@@ -103,25 +103,26 @@ let private fit (regime: Regime) : CensoringModel * Note list =
         $"the Cox model of censoring in {names} has no finite maximum, so its coefficients were shrunk. Use fewer covariates."
 
     { new CensoringModel() with
-        member _.Inverse(patient, tick) =
+        member _.Inverse(patient, censoringIndex) =
             let mutable hazard = 0.0
 
             for r in first[patient] .. first[patient + 1] - 1 do
-                if rows.From[r] < tick then
+                if rows.From[r] < censoringIndex then
                     hazard <-
                         hazard
-                        + model.Risk[r] * (model.Cumulative[min tick rows.Until[r]] - model.Cumulative[rows.From[r]])
+                        + model.Risk[r]
+                          * (model.Cumulative[min censoringIndex rows.Until[r]] - model.Cumulative[rows.From[r]])
 
             exp hazard
 
-        member _.OpenAccount() = account rows first fit model },
+        member _.StartDerivative() = account rows first fit model },
     notes
     @ [ if not plain.Converged then
             Note.create "separation" unbounded ]
 
 /// The model of censoring that the trial asks for, in the arm of a regime.
 let modelFor (regime: Regime) : CensoringModel * Note list =
-    if regime.Data.CoxCensoring && regime.Window.FollowUp.Ticks.Count > 0 then
+    if regime.Data.CoxCensoring && regime.ToHorizon.FollowUp.Censorings.Count > 0 then
         fit regime
     else
-        regime.Window.Censoring, []
+        regime.ToHorizon.Censoring, []

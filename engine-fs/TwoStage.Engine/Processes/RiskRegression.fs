@@ -5,10 +5,10 @@ module internal TwoStage.Engine.RiskRegression
 [<Literal>]
 let PerColumn = 5
 
-/// Each column's coefficient at each tick, among the given stages. The first column is the intercept,
+/// Each column's coefficient at each censoring index, among the given spells. The first column is the intercept,
 /// which takes the fallback where nobody has weight.
 let coefficients
-    (stages: Stages)
+    (spells: Spells)
     (members: int[])
     (columns: float[][])
     (response: float[])
@@ -17,22 +17,22 @@ let coefficients
     : float[][] =
     let width = columns.Length
 
-    let byTick (ticks: int[]) =
+    let byTick (censorings: int[]) =
         Sorting.buckets
-            (stages.Ticks + 1)
-            (Vector.init members.Length (fun r -> if weights[r] > 0.0 then ticks[members[r]] else -1))
+            (spells.CensoringCount + 1)
+            (Vector.init members.Length (fun r -> if weights[r] > 0.0 then censorings[members[r]] else -1))
 
-    let entering, leaving = byTick stages.Until, byTick stages.From
+    let entering, leaving = byTick spells.Until, byTick spells.From
 
     let square () =
         Array.init width (fun _ -> Array.zeroCreate<float> width)
 
     let products, factor = square (), square ()
     let moments, beta = Array.zeroCreate<float> width, Array.zeroCreate<float> width
-    let result = Array.init width (fun _ -> Array.zeroCreate<float> stages.Ticks)
+    let result = Array.init width (fun _ -> Array.zeroCreate<float> spells.CensoringCount)
 
-    let update (rows: Buckets) (tick: int) (sign: float) =
-        for item in rows.First[tick] .. rows.First[tick + 1] - 1 do
+    let update (rows: Buckets) (censoringIndex: int) (sign: float) =
+        for item in rows.First[censoringIndex] .. rows.First[censoringIndex + 1] - 1 do
             let r = rows.Items[item]
 
             for j in 0 .. width - 1 do
@@ -42,15 +42,15 @@ let coefficients
                 for k in 0..j do
                     products[j][k] <- products[j][k] + weighted * columns[k][r]
 
-        rows.First[tick + 1] - rows.First[tick]
+        rows.First[censoringIndex + 1] - rows.First[censoringIndex]
 
     let mutable count = 0
 
-    for tick in stages.Ticks - 1 .. -1 .. 0 do
-        count <- count + update entering (tick + 1) 1.0 - update leaving (tick + 1) -1.0
+    for censoringIndex in spells.CensoringCount - 1 .. -1 .. 0 do
+        count <- count + update entering (censoringIndex + 1) 1.0 - update leaving (censoringIndex + 1) -1.0
 
         if count < PerColumn * width then
-            result[0][tick] <- if count > 0 then moments[0] / products[0][0] else fallback[tick]
+            result[0][censoringIndex] <- if count > 0 then moments[0] / products[0][0] else fallback[censoringIndex]
         else
             for j in 0 .. width - 1 do
                 products[j].CopyTo(factor[j], 0)
@@ -63,6 +63,6 @@ let coefficients
             Cholesky.solveInPlace factor beta
 
             for j in 0 .. width - 1 do
-                result[j][tick] <- beta[j]
+                result[j][censoringIndex] <- beta[j]
 
     result

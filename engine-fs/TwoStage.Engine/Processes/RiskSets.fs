@@ -1,32 +1,34 @@
 namespace TwoStage.Engine
 
-/// The weight that dies at each step, and the weight at risk that outlives it. Step 0 is the start.
+/// The weight that dies at each death time, and the weight at risk that outlives it. Step 0 is the start.
 [<NoEquality; NoComparison>]
 type internal RiskTable =
     { Dying: float[]
       Surviving: float[] }
 
-    member table.AtRisk(step: int) : float =
-        table.Dying[step] + table.Surviving[step]
+    member table.AtRisk(deathIndex: int) : float =
+        table.Dying[deathIndex] + table.Surviving[deathIndex]
 
 /// Sums over the weighted risk sets of the deaths.
 module internal RiskSets =
     /// Each patient counts with the weight of their path at the time, times a factor of their own.
     let inline tableWith
         (arm: Arm)
-        (clock: Clock)
+        (indices: DeathIndices)
         (weight: float[])
         ([<InlineIfLambda>] factor: int -> float)
         : RiskTable =
-        let dying, surviving = Array.zeroCreate<float>(clock.Steps + 1), Array.zeroCreate<float>(clock.Steps + 1)
-        let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
-        let last, crossing, exits = arm.Last, clock.Crossing, clock.Exit
+        let dying, surviving =
+            Array.zeroCreate<float>(indices.DeathCount + 1), Array.zeroCreate<float>(indices.DeathCount + 1)
+
+        let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
+        let last, crossing, exits = arm.Last, indices.Crossing, indices.Exit
 
         // Everyone enters with their last weight, and each crossing then restores the weight that came before it.
         for i in 0 .. exits.Length - 1 do
-            let q, step, died = weight[last[i]] * factor i, exits[i] >>> 1, exits[i] &&& 1
-            dying[step] <- dying[step] + q * float died
-            surviving[step - died] <- surviving[step - died] + q
+            let q, deathIndex, died = weight[last[i]] * factor i, exits[i] >>> 1, exits[i] &&& 1
+            dying[deathIndex] <- dying[deathIndex] + q * float died
+            surviving[deathIndex - died] <- surviving[deathIndex - died] + q
 
         for p in 0 .. path.Length - 1 do
             surviving[crossing[p]] <-
@@ -35,53 +37,55 @@ module internal RiskSets =
         Vector.accumulateBackward surviving
         { Dying = dying; Surviving = surviving }
 
-    let table (arm: Arm) (clock: Clock) (weight: float[]) : RiskTable =
-        tableWith arm clock weight (fun _ -> 1.0)
+    let table (arm: Arm) (indices: DeathIndices) (weight: float[]) : RiskTable =
+        tableWith arm indices weight (fun _ -> 1.0)
 
     /// Adds to the arm's terms, which start at an offset, the sum of Q(u) g(u) (dN(u) - Y(u) hazard(u)) and its part
-    /// through the estimated probabilities. `drift` is the running sum of g times the hazard, through each step.
+    /// through the estimated probabilities. `compensator` is the running sum of g times the hazard, through each death time.
     let inline addMartingale
-        (policy: Policy)
-        (clock: Clock)
+        (weights: RegimeWeights)
+        (indices: DeathIndices)
         ([<InlineIfLambda>] g: int -> float)
-        ([<InlineIfLambda>] drift: int -> float)
-        (terms: float[])
+        ([<InlineIfLambda>] compensator: int -> float)
+        (influence: float[])
         (offset: int)
         : unit =
-        let arm, weight, estimated = policy.Arm, policy.Weight, not policy.Nuisances.IsEmpty
-        let patient, path, parent = arm.Passages.Patient, arm.Passages.Path, arm.Paths.Parent
-        let last, crossing, exits, byPath = arm.Last, clock.Crossing, clock.Exit, Array.zeroCreate<float> weight.Length
+        let arm, weight, estimated = weights.Arm, weights.ByPath, not weights.Nuisances.IsEmpty
+        let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
+
+        let last, crossing, exits, byPath =
+            arm.Last, indices.Crossing, indices.Exit, Array.zeroCreate<float> weight.Length
 
         for i in 0 .. exits.Length - 1 do
-            let step = exits[i] >>> 1
-            let term = weight[last[i]] * (float (exits[i] &&& 1) * g step - drift step)
-            terms[offset + i] <- terms[offset + i] + term
+            let deathIndex = exits[i] >>> 1
+            let term = weight[last[i]] * (float (exits[i] &&& 1) * g deathIndex - compensator deathIndex)
+            influence[offset + i] <- influence[offset + i] + term
 
             if estimated then
                 byPath[last[i]] <- byPath[last[i]] + term
 
         for p in 0 .. path.Length - 1 do
-            let sofar, before, after, i = drift crossing[p], parent[path[p]], path[p], offset + patient[p]
-            terms[i] <- terms[i] + (weight[after] - weight[before]) * sofar
+            let sofar, before, after, i = compensator crossing[p], parent[path[p]], path[p], offset + patient[p]
+            influence[i] <- influence[i] + (weight[after] - weight[before]) * sofar
 
             if estimated then
                 byPath[after] <- byPath[after] + weight[after] * sofar
                 byPath[before] <- byPath[before] - weight[before] * sofar
 
-        Policy.addNuisances policy byPath terms offset
+        RegimeWeights.addNuisances weights byPath influence offset
 
     /// An estimate with a given value whose influence is that martingale.
     let inline martingale
-        (policy: Policy)
+        (weights: RegimeWeights)
         ([<InlineIfLambda>] g: int -> float)
-        ([<InlineIfLambda>] drift: int -> float)
+        ([<InlineIfLambda>] compensator: int -> float)
         (value: float)
         : Estimate =
-        let terms = Array.zeroCreate policy.Arm.Size
-        addMartingale policy policy.Arm.Clock g drift terms 0
-        Estimate(value, policy.Arm.Cohort, terms, [])
+        let influence = Array.zeroCreate weights.Arm.Size
+        addMartingale weights weights.Arm.Indices g compensator influence 0
+        Estimate(value, weights.Arm.Cohort, influence, [])
 
-    /// Adds 2 a'b + a'Ga to a variance at each step, where the influence has a further part sum a_j(step) v_j,
+    /// Adds 2 a'b + a'Ga to a variance at each death time, where the influence has a further part sum a_j(death time) v_j,
     /// b_j is the product of v_j with the rest, and G holds the products of the v_j.
     let addParts (variance: float[]) (parts: (float[] * float[] * float[])[]) : unit =
         for slope, cross, v in parts do
@@ -94,18 +98,21 @@ module internal RiskSets =
                 for s in 0 .. variance.Length - 1 do
                     variance[s] <- variance[s] + product * slope[s] * otherSlope[s]
 
-    /// The variance of that martingale stopped at each step, in one sweep. Between gates a patient's sum is
-    /// a - Q drift, so it is enough to keep the totals of a^2, aQ and Q^2 over those still at risk.
-    let variances (policy: Policy) (g: float[]) (drift: float[]) : float[] =
-        let arm, weight = policy.Arm, policy.Weight
-        let first, path, crossing, exits = arm.Passages.First, arm.Passages.Path, arm.Clock.Crossing, arm.Clock.Exit
+    /// The variance of that martingale stopped at each death time, in one sweep. Between gates a patient's sum is
+    /// a - Q compensator, so it is enough to keep the totals of a^2, aQ and Q^2 over those still at risk.
+    let variances (weights: RegimeWeights) (g: float[]) (compensator: float[]) : float[] =
+        let arm, weight = weights.Arm, weights.ByPath
+
+        let first, path, crossing, exits =
+            arm.Crossings.First, arm.Crossings.Path, arm.Indices.Crossing, arm.Indices.Exit
+
         use loan = new Scratch<float>(3 * g.Length)
         let variance, moments = Array.zeroCreate<float> g.Length, loan.Zeroed()
 
-        let inline record step aa aq qq =
-            moments[3 * step] <- moments[3 * step] + aa
-            moments[3 * step + 1] <- moments[3 * step + 1] + aq
-            moments[3 * step + 2] <- moments[3 * step + 2] + qq
+        let inline record deathIndex aa aq qq =
+            moments[3 * deathIndex] <- moments[3 * deathIndex] + aa
+            moments[3 * deathIndex + 1] <- moments[3 * deathIndex + 1] + aq
+            moments[3 * deathIndex + 2] <- moments[3 * deathIndex + 2] + qq
 
         for i in 0 .. exits.Length - 1 do
             let mutable a = 0.0
@@ -113,15 +120,15 @@ module internal RiskSets =
 
             for p in first[i] .. first[i + 1] - 1 do
                 let nextQ = weight[path[p]]
-                let nextA = a + (nextQ - q) * drift[crossing[p]]
+                let nextA = a + (nextQ - q) * compensator[crossing[p]]
                 record crossing[p] (a * a - nextA * nextA) (a * q - nextA * nextQ) (q * q - nextQ * nextQ)
                 a <- nextA
                 q <- nextQ
 
-            let step = exits[i] >>> 1
-            let final = a + q * (float (exits[i] &&& 1) * g[step] - drift[step])
-            record step (a * a) (a * q) (q * q)
-            variance[step] <- variance[step] + final * final
+            let deathIndex = exits[i] >>> 1
+            let final = a + q * (float (exits[i] &&& 1) * g[deathIndex] - compensator[deathIndex])
+            record deathIndex (a * a) (a * q) (q * q)
+            variance[deathIndex] <- variance[deathIndex] + final * final
 
         for s in 1 .. variance.Length - 1 do
             variance[s] <- variance[s] + variance[s - 1]
@@ -132,17 +139,17 @@ module internal RiskSets =
             aa <- aa + moments[3 * s + 3]
             aq <- aq + moments[3 * s + 4]
             qq <- qq + moments[3 * s + 5]
-            variance[s] <- variance[s] + aa - drift[s] * (2.0 * aq - drift[s] * qq)
+            variance[s] <- variance[s] + aa - compensator[s] * (2.0 * aq - compensator[s] * qq)
 
         let running (sums: RiskTable) =
             Vector.cumulative (g.Length - 1) (fun s ->
-                g[s + 1] * sums.Dying[s + 1] - (drift[s + 1] - drift[s]) * sums.AtRisk(s + 1))
+                g[s + 1] * sums.Dying[s + 1] - (compensator[s + 1] - compensator[s]) * sums.AtRisk(s + 1))
 
         addParts
             variance
-            [| for nuisance in policy.Nuisances do
+            [| for nuisance in weights.Nuisances do
                    let score = Vector.gather nuisance.Score arm.Last
-                   let slope = running (table arm arm.Clock (Vector.multiply weight nuisance.Slope))
-                   slope, running (tableWith arm arm.Clock weight (fun i -> score[i])), score |]
+                   let slope = running (table arm arm.Indices (Vector.multiply weight nuisance.Slope))
+                   slope, running (tableWith arm arm.Indices weight (fun i -> score[i])), score |]
 
         variance

@@ -1,32 +1,32 @@
 namespace TwoStage.Engine
 
-/// An arm's follow-up up to the horizon, cut at every gate. A patient's stages are next to each other.
+/// An arm's follow-up up to the horizon, cut at every gate. A patient's spells are next to each other.
 /// The patient outlasts the censoring times numbered From to Until - 1 in the stage.
 [<NoEquality; NoComparison>]
-type internal Stages =
+type internal Spells =
     {
         Patient: int[]
         Path: int[]
         Start: float[]
         From: int[]
         Until: int[]
-        /// Whether the stage ends with the patient censored, at tick Until.
+        /// Whether the stage ends with the patient censored, at censoring index Until.
         Censored: bool[]
-        /// The stages that a gate opens.
+        /// The spells that a gate opens.
         Opened: int[]
-        Ticks: int
+        CensoringCount: int
     }
 
-    member stages.Count: int = stages.Patient.Length
+    member spells.Count: int = spells.Patient.Length
 
-module internal Stages =
-    let create (horizon: float) (followUp: FollowUp) (arm: Arm) : Stages =
-        let passages = arm.Passages
+module internal Spells =
+    let create (horizon: float) (followUp: FollowUp) (arm: Arm) : Spells =
+        let crossings = arm.Crossings
 
         let inline counts p =
-            not (Instant.before horizon passages.Time[p])
+            not (Instant.before horizon crossings.Time[p])
 
-        let size = arm.Size + Vector.count passages.Time.Length counts
+        let size = arm.Size + Vector.count crossings.Time.Length counts
         let patient, path, start = Vector.blank<int> size, Array.zeroCreate<int> size, Array.zeroCreate<float> size
         let from, until, censored = Array.zeroCreate<int> size, Vector.blank<int> size, Array.zeroCreate<bool> size
         let mutable j = 0
@@ -34,13 +34,13 @@ module internal Stages =
         for i in 0 .. arm.Size - 1 do
             patient[j] <- i
 
-            for p in passages.First[i] .. passages.First[i + 1] - 1 do
+            for p in crossings.First[i] .. crossings.First[i + 1] - 1 do
                 if counts p then
                     j <- j + 1
                     patient[j] <- i
-                    path[j] <- passages.Path[p]
-                    start[j] <- passages.Time[p]
-                    from[j] <- min followUp.Exit[i] (followUp.Ticks.Before passages.Time[p])
+                    path[j] <- crossings.Path[p]
+                    start[j] <- crossings.Time[p]
+                    from[j] <- min followUp.Exit[i] (followUp.Censorings.Before crossings.Time[p])
                     until[j - 1] <- from[j]
 
             until[j] <- followUp.Exit[i]
@@ -54,25 +54,25 @@ module internal Stages =
           Until = until
           Censored = censored
           Opened = Vector.where size (fun j -> path[j] > 0)
-          Ticks = followUp.Ticks.Count }
+          CensoringCount = followUp.Censorings.Count }
 
-    /// The weighted mean of a value over those at risk of censoring at each tick; a fallback where none has weight.
+    /// The weighted mean of a value over those at risk of censoring at each censoring index; a fallback where none has weight.
     let inline riskMeans
-        (stages: Stages)
+        (spells: Spells)
         ([<InlineIfLambda>] weight: int -> float)
         ([<InlineIfLambda>] value: int -> float)
         ([<InlineIfLambda>] fallback: int -> float)
         : float[] =
         // Count, weight and weighted value lie together, so that one stage touches two cache lines.
-        use loan = new Scratch<float>(3 * stages.Ticks + 3)
+        use loan = new Scratch<float>(3 * spells.CensoringCount + 3)
         let changes = loan.Zeroed()
 
-        for j in 0 .. stages.Count - 1 do
+        for j in 0 .. spells.Count - 1 do
             let w = weight j
 
             if w > 0.0 then
                 let amount = w * value j
-                let enter, leave = 3 * stages.From[j], 3 * (stages.Until[j] + (if stages.Censored[j] then 1 else 0))
+                let enter, leave = 3 * spells.From[j], 3 * (spells.Until[j] + (if spells.Censored[j] then 1 else 0))
                 changes[leave] <- changes[leave] + 1.0
                 changes[leave + 1] <- changes[leave + 1] + w
                 changes[leave + 2] <- changes[leave + 2] + amount
@@ -80,10 +80,10 @@ module internal Stages =
                 changes[enter + 1] <- changes[enter + 1] - w
                 changes[enter + 2] <- changes[enter + 2] - amount
 
-        let means = Vector.blank<float> stages.Ticks
+        let means = Vector.blank<float> spells.CensoringCount
         let mutable count, total, sum = 0.0, 0.0, 0.0
 
-        for k in stages.Ticks - 1 .. -1 .. 0 do
+        for k in spells.CensoringCount - 1 .. -1 .. 0 do
             count <- count + changes[3 * k + 3]
             total <- total + changes[3 * k + 4]
             sum <- sum + changes[3 * k + 5]
@@ -91,14 +91,14 @@ module internal Stages =
 
         means
 
-/// The sum over one stage of dMc(u) f(u) / K(u), for a function of the tick.
+/// The sum over one stage of dMc(u) f(u) / K(u), for a function of the censoring index.
 /// Where the patient is censored dMc(u) / K(u) is 1 / K(u-), and elsewhere 1 / K(u-) - 1 / K(u).
 [<Sealed>]
-type internal StageIntegral(stages: Stages, curve: CensoringCurve, integrand: float[]) =
+type internal SpellIntegral(spells: Spells, curve: CensoringCurve, integrand: float[]) =
     let inverse = curve.Inverses
-    let drift = Vector.cumulative stages.Ticks (fun k -> integrand[k] * (inverse[k + 1] - inverse[k]))
+    let compensator = Vector.cumulative spells.CensoringCount (fun k -> integrand[k] * (inverse[k + 1] - inverse[k]))
 
     member _.Over(stage: int) : float =
-        let until = stages.Until[stage]
-        let jump = if stages.Censored[stage] then inverse[until] * integrand[until] else 0.0
-        jump - (drift[until] - drift[stages.From[stage]])
+        let until = spells.Until[stage]
+        let jump = if spells.Censored[stage] then inverse[until] * integrand[until] else 0.0
+        jump - (compensator[until] - compensator[spells.From[stage]])

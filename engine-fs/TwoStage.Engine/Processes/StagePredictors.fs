@@ -1,5 +1,5 @@
 /// What is known about a patient in a stage, as predictors for working models.
-module internal TwoStage.Engine.Knowledge
+module internal TwoStage.Engine.StagePredictors
 
 let private timeOf (gate: GateColumn) =
     { Name = $"the gate time ({gate.Name})"; Values = gate.Time; Named = false }
@@ -9,19 +9,19 @@ let broughtBy (gate: GateColumn) : Predictor[] =
     Array.append
         [| if gate.Timed then
                timeOf gate |]
-        gate.Brings
+        gate.Covariates
 
-/// The stages that one gate opens; the first stages for gate -1.
-let stagesAfter (regime: Regime) (gate: int) : int[] =
-    let stages, gateOf = regime.Window.Stages, regime.Arm.Paths.Gate
-    Vector.where stages.Count (fun j -> gateOf[stages.Path[j]] = gate)
+/// The spells that one gate opens; the first spells for gate -1.
+let spellsAfter (regime: Regime) (gate: int) : int[] =
+    let spells, gateOf = regime.ToHorizon.Spells, regime.Arm.Paths.Gate
+    Vector.where spells.Count (fun j -> gateOf[spells.Path[j]] = gate)
 
-let rowsOf (regime: Regime) (stages: int[]) : int[] =
-    Vector.gather regime.Arm.Rows (Vector.gather regime.Window.Stages.Patient stages)
+let rowsOf (regime: Regime) (spells: int[]) : int[] =
+    Vector.gather regime.Arm.Rows (Vector.gather regime.ToHorizon.Spells.Patient spells)
 
-/// The entry covariates and whatever the gates up to a given one have brought, for some stages that it opens.
-let after (regime: Regime) (gate: int) (stages: int[]) : Predictor[] =
-    let rows = rowsOf regime stages
+/// The entry covariates and whatever the gates up to a given one have brought, for some spells that it opens.
+let after (regime: Regime) (gate: int) (spells: int[]) : Predictor[] =
+    let rows = rowsOf regime spells
 
     [| yield! Predictors.rows rows regime.Data.Covariates
        for column in Array.take (gate + 1) regime.Data.Gates do
@@ -32,18 +32,21 @@ let after (regime: Regime) (gate: int) (stages: int[]) : Predictor[] =
 
 /// W for each patient who is randomized again by the horizon, in a design with one gate a patient.
 let atSecondRandomization (regime: Regime) : Predictor[] =
-    let stages, gates = regime.Window.Stages, regime.Data.Gates
-    let rows = rowsOf regime stages.Opened
+    let spells, gates = regime.ToHorizon.Spells, regime.Data.Gates
+    let rows = rowsOf regime spells.Opened
 
     [| { Name = "the time of the second randomization"
-         Values = Vector.gather stages.Start stages.Opened
+         Values = Vector.gather spells.Start spells.Opened
          Named = false }
        yield! Predictors.rows rows regime.Data.Covariates
-       yield! gates |> Array.collect _.Brings |> Array.distinctBy _.Name |> Predictors.rows rows |]
+       yield! gates |> Array.collect _.Covariates |> Array.distinctBy _.Name |> Predictors.rows rows |]
 
 /// Warns that a censoring term cannot know who had passed a gate whose times are missing.
 let untimed (regime: Regime) : Note list =
-    [ if regime.Window.Stages.Ticks > 0 && regime.Data.Gates |> Array.exists (fun gate -> not gate.Timed) then
+    [ if
+          regime.ToHorizon.Spells.CensoringCount > 0
+          && regime.Data.Gates |> Array.exists (fun gate -> not gate.Timed)
+      then
           Note.create
               "no-gate-times"
               ("without the times of the second randomization this estimator can be biased by censoring. "

@@ -38,7 +38,9 @@ let private holds (settings: Settings) (truths: IReadOnlyDictionary<string, Trut
 
         [| first..last |]
         |> Array.forall (fun s ->
-            let struct (lower, upper) = Limits.around settings.Interval band.Critical curve.Values[s] curve.Errors[s]
+            let struct (lower, upper) =
+                Confidence.around settings.Interval band.Critical curve.Values[s] curve.Errors[s]
+
             truth.Survival(curve.Time s) <= upper && truth.Survival(curve.Time(min last (s + 1))) >= lower)
 
 let ofAnalysis

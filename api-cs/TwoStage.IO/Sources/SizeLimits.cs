@@ -1,7 +1,7 @@
 namespace TwoStage.IO;
 
 /// <summary>The sizes past which a file is refused. They are documented in docs/input.md.</summary>
-internal static class Limits
+internal static class SizeLimits
 {
     public const long FileBytes = 4L << 30;
     public const long PipedBytes = 2_000_000_000;
