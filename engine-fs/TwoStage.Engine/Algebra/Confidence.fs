@@ -15,17 +15,21 @@ type internal Reading = { Value: float option; Error: float option; Lower: float
 
 /// Confidence limits and p-values from the normal law.
 module internal Confidence =
+    /// A p-value is never reported as zero.
+    [<Literal>]
+    let private SmallestP = 1e-300
+
     let critical (level: float) : float =
         Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
 
     let twoSided (z: float) : float =
-        max 1e-300 (SpecialFunctions.Erfc(abs z / sqrt 2.0))
+        max SmallestP (SpecialFunctions.Erfc(abs z / sqrt 2.0))
 
     let chiSquareTail (freedom: int) (statistic: float) : float =
         if statistic <= 0.0 then
             1.0
         else
-            max 1e-300 (SpecialFunctions.GammaUpperRegularized(float freedom / 2.0, min 1e6 statistic / 2.0))
+            max SmallestP (SpecialFunctions.GammaUpperRegularized(float freedom / 2.0, min 1e6 statistic / 2.0))
 
     /// Limits at z standard errors. A value outside a scale's range gets the plain interval.
     let around (scale: Scale) (z: float) (value: float) (error: float) : struct (float * float) =
@@ -45,7 +49,7 @@ module internal Confidence =
         { Value = Some value; Error = Some error; Lower = Some lower; Upper = Some upper }
 
     /// Whether an error is real, rather than rounding in numbers of a given size.
-    let hasVariance (size: float) (error: float) : bool = error > 1e-9 * abs size
+    let hasVariance (size: float) (error: float) : bool = error > Tolerance.Negligible * abs size
 
     /// The p-value against 0, or on the log scale against 1.
     let pValue (scale: Scale) (value: float) (error: float) : float option =

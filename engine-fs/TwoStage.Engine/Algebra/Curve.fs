@@ -16,7 +16,7 @@ type internal Curve =
 module internal Curve =
     /// The point in force at a time.
     let pointAt (curve: Curve) (time: float) : int =
-        let bound = time + Instant.Tolerance * abs time
+        let bound = time + Tolerance.SameTime * abs time
         let found = System.Array.BinarySearch(curve.Jumps, 0, curve.Values.Length - 1, bound)
         if found < 0 then ~~~found else found + 1
 

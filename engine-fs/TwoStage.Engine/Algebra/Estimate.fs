@@ -172,7 +172,7 @@ module Estimate =
         let influence = Vector.init values.Length (fun i -> (values[i] - mean) * share)
 
         // Values that are all alike leave only rounding, which a projection would mistake for information.
-        if sqrt (Vector.dot influence influence) < 1e-14 * abs mean then
+        if sqrt (Vector.dot influence influence) < Tolerance.Rounding * abs mean then
             Array.Clear influence
 
         Estimate(mean, cohort, influence, [])

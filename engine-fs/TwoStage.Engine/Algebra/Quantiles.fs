@@ -7,12 +7,12 @@ module internal Quantiles =
         let count = curve.Values.Length
         let mutable first = 0
 
-        while first < count && value first > height + 1e-9 do
+        while first < count && value first > height + Tolerance.Negligible do
             first <- first + 1
 
         let mutable next = first
 
-        while next < count && value next >= height - 1e-9 do
+        while next < count && value next >= height - Tolerance.Negligible do
             next <- next + 1
 
         if first = count then None

@@ -28,6 +28,17 @@ type internal FittedProbabilities =
     }
 
 module internal Probabilities =
+    /// A fitted probability below this is on its way to zero.
+    [<Literal>]
+    let private LeastFitted = 1e-6
+
+    /// Stated probabilities are rounded, as in 0.33 three times, so their total may miss 1 by this much.
+    [<Literal>]
+    let private LeastTotal = 0.98
+
+    [<Literal>]
+    let private MostTotal = 1.001
+
     /// A value set by the crossing of one gate, and kept by the paths that follow from it.
     let private fromGate (arm: Arm) (gate: int) (value: int -> float) =
         Arm.alongPaths arm 0.0 (fun kept path -> if arm.Paths.Gate[path] = gate then value path else kept)
@@ -84,7 +95,7 @@ module internal Probabilities =
         let separated =
             $"in some patterns of {Predictors.names kept} everyone stayed, so the fitted probability there is 1."
 
-        if Array.min p < 1e-6 then
+        if Array.min p < LeastFitted then
             Error(System.Array.IndexOf(p, Array.min p), Predictors.names kept)
         else
             Ok
@@ -148,7 +159,7 @@ module internal Probabilities =
                     ""
                     $"treatment '{name option}' has no probability. Give one for every treatment."
             )
-        | _ when total > 1.001 ->
+        | _ when total > MostTotal ->
             Error(
                 Fault.setting
                     "probability"
@@ -160,7 +171,7 @@ module internal Probabilities =
                 $"{these} add up to {Text.brief total}. That is right only if the arm had an option that nobody received."
 
             let notes =
-                [ if taken.Length > 0 && total < 0.98 then
+                [ if taken.Length > 0 && total < LeastTotal then
                       Note.create "probabilities-incomplete" short ]
 
             Ok { constant arm taken probability with Notes = notes }

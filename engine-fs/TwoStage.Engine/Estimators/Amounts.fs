@@ -44,7 +44,7 @@ let atMost (regime: Regime) (estimand: Estimand) : float[] =
 
 /// 1 - a share. Where the share is the whole, rounding must not leave a tiny probability with a tiny error.
 let complement (share: Estimate) : Estimate =
-    if abs (1.0 - share.Value) < 1e-12 && share.StandardError < 1e-12 then
+    if abs (1.0 - share.Value) < Tolerance.Negligible && share.StandardError < Tolerance.Negligible then
         Estimate.constant 0.0
     else
         Estimate.constant 1.0 - share

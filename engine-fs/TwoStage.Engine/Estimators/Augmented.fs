@@ -29,7 +29,7 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
     let basis = Basis(regime.Size, columns)
     let b = basis.Reduce (Regime.totalWeight regime).Derivatives
     // In a tiny group the columns can explain all the weight, and then there is no estimate.
-    let total = if abs (Vector.sum b) > 1e-8 then Vector.sum b else nan
+    let total = if abs (Vector.sum b) > Tolerance.Negligible * float regime.Size then Vector.sum b else nan
 
     Pointwise.formula Pointwise.Cheap regime (fun estimand ->
         let a = basis.Reduce (Regime.total (Regime.outcome estimand regime) regime).Derivatives

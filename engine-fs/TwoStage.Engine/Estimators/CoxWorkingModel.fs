@@ -140,7 +140,7 @@ module internal CoxWorkingModel =
             { coxRows with
                 Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
 
-        let fit, deaths = Cox.fit 1.0 1e-3 coxRows, Vector.count spells.Count (fun j -> coxRows.Event[j])
+        let fit, deaths = Cox.fit 1.0 Tolerance.LooseFit coxRows, Vector.count spells.Count (fun j -> coxRows.Event[j])
         let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * coxRows.Columns.Length
 
         /// exp(x' beta), where `owner` gives each row's patient in this arm, or -1.

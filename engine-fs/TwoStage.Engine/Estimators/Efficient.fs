@@ -11,7 +11,7 @@ let private firstRandomization (regime: Regime) (p: float[]) =
         p[i] <- ((if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0) - share) * (p[i] - mean)
 
     // Predictions that are all alike leave only rounding.
-    if Vector.dot p p > 1e-20 * size then [| p |] else [||]
+    if Vector.dot p p > pown Tolerance.Negligible 2 * size then [| p |] else [||]
 
 /// Regresses the influence f on the columns and takes the leave-one-out residuals r.
 /// The estimate moves by -mean(f - r), and its influence is r centred. The arrays given are used up.
@@ -118,7 +118,7 @@ let private survival
         let plain, centre = toHorizon.Integral scales, toHorizon.Integral(Vector.multiply scales mean)
         Terms.addCensoring regime (fun j -> known[j] * plain.Over j - centre.Over j) sum
         let later = sum.Total()
-        let informative = later.StandardError > 1e-9 * (if isMean then horizon else 1.0)
+        let informative = later.StandardError > Tolerance.Negligible * (if isMean then horizon else 1.0)
         project regime model.Notes entry (if informative then later else Estimate.constant 0.0) (wkm.At estimand)
 
 let private lifetime (model: CoxWorkingModel, heldOut: CoxWorkingModel option) (regime: Regime) : Formula =
@@ -173,7 +173,7 @@ let private measured (regime: Regime) : Formula =
             notes.AddRange p.Notes
 
         let later = sum.Total()
-        let informative = later.StandardError > 1e-9 * start.StandardError
+        let informative = later.StandardError > Tolerance.Negligible * start.StandardError
         project regime (List.ofSeq notes) entry.Fitted (if informative then later else Estimate.constant 0.0) start)
 
 let fit (regimes: Regime[]) : Formula[] =

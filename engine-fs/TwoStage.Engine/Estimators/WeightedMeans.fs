@@ -68,7 +68,10 @@ let private curve (regime: Regime) (denominator: Estimate) =
 
     // The variance is a difference of large sums, so what is left of an exact zero is rounding.
     let error s =
-        if variance[s] > 1e-13 * squares[s] then Vector.over (sqrt variance[s]) denominator.Value else 0.0
+        if variance[s] > Tolerance.Rounding * squares[s] then
+            Vector.over (sqrt variance[s]) denominator.Value
+        else
+            0.0
 
     { Jumps = timeline.Deaths.Times; Values = values; Errors = Vector.init (last + 1) error }
 

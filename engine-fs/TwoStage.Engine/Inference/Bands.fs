@@ -80,7 +80,7 @@ let private build
         grid
         |> Array.choose (fun time -> at time |> Option.map (fun e -> time, e.Value, e.StandardError, sketch e))
 
-    if points |> Array.forall (fun (_, _, error, _) -> error < 1e-12) then
+    if points |> Array.forall (fun (_, _, error, _) -> error < Tolerance.Negligible) then
         None
     else
         let z = critical settings.Seed settings.Level times.Length (points |> Array.map (fun (_, _, _, f) -> f))

@@ -20,7 +20,8 @@ let ratio: Measure =
 
 let cumulativeHazardRatio: Measure =
     { Name = "cumulative-hazard-ratio"
-      Transform = fun s -> if s > 0.0 && s < 1.0 - 1e-12 then Some(log -(log s), 1.0 / (s * log s)) else None
+      Transform =
+        fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None
       IsRatio = true }
 
 /// Gives the rows that have a z statistic their own p-value and the family's.
@@ -59,7 +60,7 @@ let ofPairs
             | Some(x, slopeA), Some(y, slopeB) ->
                 let own = slopeA * slopeA * covariance[a][a] + slopeB * slopeB * covariance[b][b]
                 let variance = own - 2.0 * slopeA * slopeB * covariance[a][b]
-                let error = if variance > 1e-13 * own then sqrt variance else 0.0
+                let error = if variance > Tolerance.Rounding * own then sqrt variance else 0.0
 
                 let reading =
                     if measure.IsRatio then

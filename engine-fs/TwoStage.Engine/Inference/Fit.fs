@@ -82,7 +82,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                 let stray =
                     $"{estimator.Name} gives a probability of {Text.brief estimate.Value}, outside 0 to 1. It is reported as it is."
 
-                let outside = fit.IsProbability estimand && abs (estimate.Value - 0.5) > 0.5 + 1e-9
+                let outside = fit.IsProbability estimand && abs (estimate.Value - 0.5) > 0.5 + Tolerance.Negligible
 
                 Ok(
                     Estimate.withNotes
@@ -144,7 +144,7 @@ module Fit =
         | None -> Ok trial.DefaultHorizon
         | Some horizon when trial.Data.Endpoint.IsMeasured ->
             refuse horizon "an outcome without follow-up times has no horizon. Leave it out."
-        | Some horizon when not (horizon > 0.0 && horizon < 1e100) ->
+        | Some horizon when not (horizon > 0.0 && Number.isUsable horizon) ->
             refuse horizon "the horizon must be a positive time."
         | Some horizon when strict && Instant.before (snd shortest) horizon ->
             refuse

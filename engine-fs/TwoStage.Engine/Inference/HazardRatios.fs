@@ -35,7 +35,11 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
             information <- information + deaths * p * (1.0 - p)
 
         let step = max -1.0 (min 1.0 ((observed - expected) / information))
-        if abs step < 1e-6 || remaining = 0 then beta + step else solve (beta + step) (remaining - 1)
+
+        if abs step < Tolerance.ModerateFit || remaining = 0 then
+            beta + step
+        else
+            solve (beta + step) (remaining - 1)
 
     if fromA = 0.0 || fromB = 0.0 then
         Error infinite
@@ -95,7 +99,7 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
           Weight = weight
           Columns = kept |> Array.map _.Values }
 
-    match Cox.fit 0.0 1e-9 rows with
+    match Cox.fit 0.0 Tolerance.TightFit rows with
     | fit when fit.Converged ->
         let bySpell = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
 
@@ -143,7 +147,7 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
 
         match logRatio settings.AdjustHazardRatios pooled (group, versus) with
         | Error reason -> (row Confidence.absent, None), None, about [ reason ]
-        | Ok beta when beta.StandardError <= 1e-9 ->
+        | Ok beta when beta.StandardError <= Tolerance.Negligible ->
             (row { Confidence.absent with Value = Some(exp beta.Value) }, None),
             None,
             about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]

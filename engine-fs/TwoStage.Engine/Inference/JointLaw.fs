@@ -72,7 +72,8 @@ module internal Multiplicity =
             z
             |> Array.map (fun one ->
                 -SpecialFunctions.Expm1(
-                    float z.Length * SpecialFunctions.Log1p(-min 0.999999 (Confidence.twoSided one))
+                    float z.Length
+                    * SpecialFunctions.Log1p(-min (1.0 - Tolerance.Negligible) (Confidence.twoSided one))
                 ))
 
     /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.

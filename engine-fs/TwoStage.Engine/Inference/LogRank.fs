@@ -86,7 +86,7 @@ module internal LogRank =
 
         // The scores add up to zero, so the last is implied.
         let scores = Work.init threads (regimeWeights.Length - 1) score
-        let varies = scores |> Array.exists (fun s -> s.StandardError > 1e-9)
+        let varies = scores |> Array.exists (fun s -> s.StandardError > Tolerance.Negligible)
         let rank = if varies then Wald.freedom pooled.Trial regimeWeights else 0
 
         Rows.chiSquare
@@ -145,6 +145,9 @@ module internal LogRank =
         let variance = Vector.dotAt loan.Items 0 loan.Items 0 size
 
         let row =
-            Rows.chiSquare "log-rank" "pair" (Vector.over (score * score) variance, (if variance > 1e-18 then 1 else 0))
+            Rows.chiSquare
+                "log-rank"
+                "pair"
+                (Vector.over (score * score) variance, (if sqrt variance > Tolerance.Negligible then 1 else 0))
 
         { row with Pair = Some(regimeWeights[group].Label, regimeWeights[versus].Label) }

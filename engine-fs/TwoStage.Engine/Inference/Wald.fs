@@ -70,7 +70,7 @@ let tests
             let largest = covariance |> Array.mapi (fun k row -> row[k]) |> Array.max
 
             let real k =
-                variance[k][k] > 1e-13 * largest
+                variance[k][k] > Tolerance.Rounding * largest
                 && Confidence.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
 
             if Vector.count variance.Length real = 0 then

@@ -19,7 +19,7 @@ type internal IntakeLog() =
 
     /// Refuses a time that is missing, negative or infinite, and says whether it is sound.
     member log.CheckTime(row: int, field: string, time: float) : bool =
-        if time >= 0.0 && time < 1e100 then
+        if time >= 0.0 && Number.isUsable time then
             true
         else
             let message =

@@ -39,7 +39,7 @@ module internal MarkScores =
             for g in 0 .. samples.Length - 1 do
                 let sample = samples[g]
 
-                while heads[g] <= time + Instant.Tolerance do
+                while heads[g] <= time + Tolerance.SameTime do
                     let i = next[g]
 
                     if sample.Died[i] then

@@ -50,7 +50,7 @@ let descend (step: float) (start: float[]) (value: float[] -> float) : float =
             |> Array.map (fun next -> next, value next)
             |> Array.minBy (fun (_, form) -> System.Math.Round(form, 9))
         with
-        | next, lower when lower < least - 1e-9 && moves > 0 -> go step halvings (moves - 1) next lower
+        | next, lower when lower < least - Tolerance.Negligible && moves > 0 -> go step halvings (moves - 1) next lower
         | _ when halvings > 0 -> go (step / 2.0) (halvings - 1) moves point least
         | _ -> least
 
@@ -95,7 +95,9 @@ let stride (samples: Sample[]) : float =
 
     deaths
     |> Array.averageBy (fun times ->
-        max 1e-6 (MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation times / sqrt (float times.Length)))
+        max
+            Tolerance.ModerateFit
+            (MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation times / sqrt (float times.Length)))
 
 /// The shift of each group, with 0 for the first; none if some group's survival cannot be matched to the first's.
 let estimate (weight: RankWeight) (samples: Sample[]) : float[] option =

@@ -6,7 +6,7 @@ open System
 
 /// Crossings this close are one, as tied times are. Steps are read this far from their ends.
 [<Literal>]
-let Margin = 2.5e-10
+let Margin = 2.5 * Tolerance.SameTime
 
 /// Calls back, for each time of the first group, with the run of the second group's that it crosses in (low, high].
 let inline private forEachRun
@@ -55,7 +55,7 @@ let range (first: Sample) (second: Sample) : float * float =
 /// The crossing at which the time score first reaches a height; none if it starts there or never gets there.
 let reaching (weight: RankWeight) (first: Sample) (second: Sample) (height: float) : float option =
     let reached shift =
-        (scoresAt weight first second shift)[0] >= height - 1e-9
+        (scoresAt weight first second shift)[0] >= height - Tolerance.Negligible
 
     let least, greatest = range first second
 

@@ -2,6 +2,13 @@
 /// through the Fellner-Schall update.
 module internal TwoStage.Engine.Additive
 
+/// The range of a smoothing parameter.
+[<Literal>]
+let private Roughest = 1e-3
+
+[<Literal>]
+let private Smoothest = 1e8
+
 /// A smooth term's penalty, and the column at which the term starts.
 type private Block = { Start: int; Penalty: float[][] }
 
@@ -54,7 +61,7 @@ let private smooth
         if
             remaining = 0
             || not fit.Converged
-            || Array.forall2 (fun now before -> abs (now - before) < 1e-3) shrinkage previous
+            || Array.forall2 (fun now before -> abs (now - before) < Tolerance.LooseFit) shrinkage previous
         then
             fit
         else
@@ -64,7 +71,11 @@ let private smooth
                 let beta = Array.sub fit.Coefficients block.Start block.Penalty.Length
                 let roughness = Vector.dot beta (block.Penalty |> Array.map (Vector.dot beta))
                 let wiggle = float (block.Penalty.Length - 1) - shrunk
-                if roughness > 0.0 && wiggle > 0.0 then max 1e-3 (min 1e8 (variance * wiggle / roughness)) else 1e8
+
+                if roughness > 0.0 && wiggle > 0.0 then
+                    max Roughest (min Smoothest (variance * wiggle / roughness))
+                else
+                    Smoothest
 
             iterate (remaining - 1) (Array.map2 update blocks shrinkage) fit.Coefficients shrinkage
 
@@ -103,7 +114,7 @@ let logit (predictors: float[][]) (response: float[]) (weights: float[]) : Predi
     let slope = Logistic.slope known (Vector.gather response fitted) (Vector.gather weights fitted)
 
     let refit penalty start =
-        Newton.maximize 1e-2 start (Newton.penalized penalty slope)
+        Newton.maximize (10.0 * Tolerance.LooseFit) start (Newton.penalized penalty slope)
 
     let fit = smooth blocks columns.Length refit (fun _ _ -> 1.0)
     if fit.Converged then Some(Logistic.predict fit columns response weights) else None

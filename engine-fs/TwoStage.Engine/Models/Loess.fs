@@ -13,7 +13,7 @@ let private rescaled (fitted: int[]) (column: float[]) =
     let sorted = Array.sort (Vector.gather column fitted)
     let trim = int (ceil (0.1 * float sorted.Length))
     let trimmed = ArrayStatistics.StandardDeviation sorted[trim .. sorted.Length - trim - 1]
-    let scale = if trimmed > 1e-8 then trimmed else 1.0
+    let scale = if trimmed > Tolerance.Negligible then trimmed else 1.0
     column |> Array.map (fun value -> value / scale)
 
 /// Halves the rows along their widest predictor until there are no more than the given number of cells.
@@ -50,7 +50,7 @@ let fit (span: float) (predictors: float[][]) (response: float[]) (weights: floa
     let known = columns |> Array.map (fun column -> Vector.gather column fitted)
     let y, w = Vector.gather response fitted, Vector.gather weights fitted
     let width = columns.Length + 1
-    let neighbours = min fitted.Length (max (2 * width + 1) (int (span * float fitted.Length + 1e-5)))
+    let neighbours = min fitted.Length (max (2 * width + 1) (int (span * float fitted.Length + Tolerance.Negligible)))
     let values, leverage = Array.zeroCreate<float> weights.Length, Array.zeroCreate<float> weights.Length
     let local = Array.init width (fun _ -> Array.create fitted.Length 1.0)
     let distance, ranked, kernel = Array.copy y, Array.copy y, Array.copy y

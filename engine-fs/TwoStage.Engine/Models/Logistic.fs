@@ -28,7 +28,7 @@ let slope (columns: float[][]) (response: float[]) (weights: float[]) (beta: flo
       Information = Vector.gram columns variance }
 
 let fit (columns: float[][]) (response: float[]) (weights: float[]) : Newton.Maximum =
-    Newton.maximize 1e-8 (Array.zeroCreate columns.Length) (slope columns response weights)
+    Newton.maximize Tolerance.TightFit (Array.zeroCreate columns.Length) (slope columns response weights)
 
 /// Maximizes the likelihood times the root of the information's determinant (Firth), which is always finite.
 let firth (columns: float[][]) (response: float[]) (weights: float[]) : Newton.Maximum =
@@ -44,8 +44,12 @@ let firth (columns: float[][]) (response: float[]) (weights: float[]) : Newton.M
           Newton.Information = Vector.gram columns (variances p (Array.map2 (+) weights leverage)) }
 
     // The curvature is approximate, so the steps shrink steadily rather than quadratically and need a second leg.
-    let first = Newton.maximize 1e-6 (Array.zeroCreate columns.Length) penalizedSlope
-    if first.Converged then first else Newton.maximize 1e-6 first.Coefficients penalizedSlope
+    let first = Newton.maximize Tolerance.ModerateFit (Array.zeroCreate columns.Length) penalizedSlope
+
+    if first.Converged then
+        first
+    else
+        Newton.maximize Tolerance.ModerateFit first.Coefficients penalizedSlope
 
 /// Predictions, with a row held out by one Newton step.
 let predict (fit: Newton.Maximum) (columns: float[][]) (response: float[]) (weights: float[]) : Prediction =

@@ -27,7 +27,7 @@ module internal Predictors =
             let mean = Vector.sum values / size
             let least, greatest = Array.min values, Array.max values
 
-            if greatest - least <= 1e-13 * abs mean then
+            if greatest - least <= Tolerance.Rounding * abs mean then
                 mean, 0.0
             elif values |> Array.forall (fun value -> value = least || value = greatest) then
                 mean, greatest - least

@@ -17,7 +17,7 @@ let factorInPlace (matrix: float[][]) : unit =
 
             row[k] <-
                 if k < j then Vector.over rest other[k]
-                elif rest > 1e-10 * scale && scale > 0.0 then sqrt rest
+                elif rest > Tolerance.Collinear * scale && scale > 0.0 then sqrt rest
                 else 0.0
 
 let factor (matrix: float[][]) : float[][] =

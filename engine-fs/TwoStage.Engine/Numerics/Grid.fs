@@ -2,13 +2,10 @@ namespace TwoStage.Engine
 
 open System
 
-/// Times within a relative 1e-10 are one time. There is no absolute tolerance, so the unit does not matter.
+/// Times that differ only by rounding are one time. There is no absolute tolerance, so the unit does not matter.
 module internal Instant =
-    [<Literal>]
-    let Tolerance = 1e-10
-
     let inline before (earlier: float) (later: float) : bool =
-        later - earlier > Tolerance * abs earlier
+        later - earlier > Tolerance.SameTime * abs earlier
 
     let inline same (a: float) (b: float) : bool = not (before a b || before b a)
 
@@ -69,8 +66,8 @@ type internal Grid(times: float[]) =
 
     /// How many of the times come strictly before a time.
     member _.Before(time: float) : int =
-        below (time / (1.0 + Instant.Tolerance))
+        below (time / (1.0 + Tolerance.SameTime))
 
     /// How many of the times come at or before a time.
     member _.Through(time: float) : int =
-        below (Math.BitIncrement(time * (1.0 + Instant.Tolerance)))
+        below (Math.BitIncrement(time * (1.0 + Tolerance.SameTime)))

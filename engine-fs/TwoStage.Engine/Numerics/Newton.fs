@@ -33,9 +33,12 @@ let maximize (tolerance: float) (start: float[]) (evaluate: float[] -> Slope) : 
         let rec attempt (share: float) =
             let next = evaluate (moved share)
 
-            if next.LogLikelihood >= slope.LogLikelihood - 1e-12 * (1.0 + abs slope.LogLikelihood) then
+            if
+                next.LogLikelihood
+                >= slope.LogLikelihood - 10.0 * Tolerance.Rounding * (1.0 + abs slope.LogLikelihood)
+            then
                 Some(moved share, next)
-            elif share > 1e-6 then
+            elif share > Tolerance.ModerateFit then
                 attempt (share / 2.0)
             else
                 None

@@ -3,10 +3,6 @@ module internal TwoStage.Engine.Spectrum
 
 open MathNet.Numerics.LinearAlgebra
 
-/// An eigenvalue below this share of the largest is rounding error.
-[<Literal>]
-let private Negligible = 1e-11
-
 /// The eigenvalues that count, largest first, each with its unit eigenvector.
 let axes (matrix: float[][]) : (float * float[])[] =
     let largest = matrix |> Array.mapi (fun k row -> row[k]) |> Array.fold max 0.0
@@ -22,7 +18,7 @@ let axes (matrix: float[][]) : (float * float[])[] =
         [| for k in matrix.Length - 1 .. -1 .. 0 do
                let value = factors.D[k, k]
 
-               if value > Negligible * factors.D[matrix.Length - 1, matrix.Length - 1] then
+               if value > Tolerance.Collinear * factors.D[matrix.Length - 1, matrix.Length - 1] then
                    value * largest, factors.EigenVectors.Column(k).ToArray() |]
 
 /// x' V^- x with a pseudo-inverse cut to at most a given rank, and the rank that was used.

@@ -95,8 +95,8 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
 
 let private fit (regime: Regime) : CensoringModel * Note list =
     let rows, first, names, notes = spells regime
-    let plain = Cox.fit 0.0 1e-9 rows
-    let fit = if plain.Converged then plain else Cox.fit 1.0 1e-9 rows
+    let plain = Cox.fit 0.0 Tolerance.TightFit rows
+    let fit = if plain.Converged then plain else Cox.fit 1.0 Tolerance.TightFit rows
     let model = Cox.baseline rows fit.Coefficients
 
     let unbounded =

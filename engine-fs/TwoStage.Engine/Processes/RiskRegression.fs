@@ -55,7 +55,7 @@ let coefficients
             for j in 0 .. width - 1 do
                 products[j].CopyTo(factor[j], 0)
                 // The columns are standardized, so a sum of squares this small is what rounding left of an empty one.
-                if factor[j][j] < 1e-9 * products[0][0] then
+                if factor[j][j] < Tolerance.Negligible * products[0][0] then
                     factor[j][j] <- 0.0
 
             moments.CopyTo(beta, 0)

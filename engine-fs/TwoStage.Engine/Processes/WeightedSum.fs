@@ -38,7 +38,7 @@ type internal WeightedSum(weights: RegimeWeights, censoring: CensoringModel) =
         let total = RegimeWeights.estimate weights value influence byPath
 
         // Entries can cancel exactly, as when an estimated share balances them. What is left is rounding, not variance.
-        if total.StandardError < 1e-10 * sqrt gross then
+        if total.StandardError < Tolerance.Negligible * sqrt gross then
             Estimate(0.0, total.Cohort, Array.zeroCreate total.Cohort.Size, [])
         else
             total

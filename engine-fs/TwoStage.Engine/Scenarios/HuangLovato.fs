@@ -9,7 +9,7 @@ let LogStretch = 0.2
 
 /// The second margin of Frank's copula, given the first.
 let private frank (association: float) (first: float) (uniform: float) =
-    if abs association < 1e-8 then
+    if abs association < Tolerance.Negligible then
         uniform
     else
         let tilt = (1.0 - uniform) * exp (-association * first)

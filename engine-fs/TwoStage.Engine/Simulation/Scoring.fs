@@ -18,7 +18,8 @@ let rejections (rows: Rows) : (Event * bool option) list =
           { event row.Test row.Hypothesis row.Target with Weight = row.Weight }, row.P |> Option.map (fun p -> p < 0.05) ]
 
 /// Regimes this close in truth are equal: the lattice gives equal regimes the same outcomes, up to rounding.
-let private tie (a: float) (b: float) = abs (a - b) <= 1e-9 * abs a
+let private tie (a: float) (b: float) =
+    abs (a - b) <= Tolerance.Negligible * abs a
 
 /// A curve's band must hold the truth at both ends of every step, and a difference's at each of its times.
 let private holds (settings: Settings) (truths: IReadOnlyDictionary<string, Truth>) (fits: Fit[]) (band: Band) =

@@ -1,0 +1,30 @@
+/// Every tolerance of the engine. All are relative, so that no result depends on a unit.
+module internal TwoStage.Engine.Tolerance
+
+/// Times this close are one time.
+[<Literal>]
+let SameTime = 1e-10
+
+/// What rounding leaves when the terms of one sum cancel exactly, as a share of their size.
+[<Literal>]
+let Rounding = 1e-13
+
+/// What rounding can leave after many steps of arithmetic. A smaller value or standard error is zero.
+[<Literal>]
+let Negligible = 1e-9
+
+/// A column is collinear when the others leave less than this share of its sum of squares.
+[<Literal>]
+let Collinear = 1e-10
+
+/// The last Newton step of a fit whose coefficients are reported, or enter a weight.
+[<Literal>]
+let TightFit = 1e-9
+
+/// The last step of a fit that converges slowly, or whose next step would be lost in rounding.
+[<Literal>]
+let ModerateFit = 1e-6
+
+/// The last step of a working model's fit, which affects precision only.
+[<Literal>]
+let LooseFit = 1e-3
