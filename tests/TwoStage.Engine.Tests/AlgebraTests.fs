@@ -7,8 +7,10 @@ open TwoStage.Engine
 open TwoStage.Laws
 open Xunit
 
-let private cohort = { Trial = obj (); Start = 0; Size = 12 }
-let private estimates = Gen.arrayOfLength 12 Generators.fraction |> Gen.map (Estimate.ofPseudoValues cohort)
+let private cohort = (prognostic 12).Everyone
+
+let private estimates =
+    Gen.arrayOfLength 12 Generators.fraction |> Gen.map (Array.copy >> Estimate.ofPseudoValues cohort)
 
 let private problems =
     Gen.zip estimates (Gen.choose (0, 4) |> Gen.bind (fun count -> Gen.listOfLength count estimates))
@@ -55,7 +57,7 @@ let ``regimes of one arm covary, and those of two do not`` () =
 
 [<Fact>]
 let ``estimates from two trials cannot be combined`` () =
-    let mean () =
-        Fit.create Estimators.wkm (prognostic 50) |> ok |> Fit.estimate "A1/B1" Estimand.Mean |> ok
+    let mean size =
+        Fit.create Estimators.wkm (prognostic size) |> ok |> Fit.estimate "A1/B1" Estimand.Mean |> ok
 
-    Assert.Throws<ArgumentException>(fun () -> mean () - mean () |> ignore) |> ignore
+    Assert.Throws<ArgumentException>(fun () -> mean 50 - mean 52 |> ignore) |> ignore

@@ -48,11 +48,10 @@ public sealed class RegimeFit
         Engine.Bands.ofCurve(BandSettings(level, seed), fit, Index) is { } band ? new Band(band.Value) : null;
 
     /// <summary>The mean time in a state up to the horizon, in a trial of quality-adjusted time.</summary>
-    public Estimate TimeInState(string state) => new(Engine.Partition.timeIn(state, fit, Index), IntervalScale.Plain);
+    public Estimate TimeInState(string state) => new(Engine.Partition.timeIn(state, fit, Index));
 
     internal static Engine.Settings BandSettings(double level, int seed) =>
         new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings();
 
-    private Estimate Read(Engine.Estimand estimand) =>
-        new(fit.At(Index, estimand), fit.IsProbability(estimand) ? IntervalScale.LogLog : IntervalScale.Plain);
+    private Estimate Read(Engine.Estimand estimand) => new(fit.At(Index, estimand));
 }

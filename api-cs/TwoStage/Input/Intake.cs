@@ -109,9 +109,10 @@ internal sealed class Intake(TrialColumns columns, TrialOptions options)
     private Engine.Records Records()
     {
         var timed = Endpoint != Endpoint.Outcome;
-        _ = Sized("id", columns.Id, size);
+        string[]? ids = Sized("id", columns.Id, size)?.ToArray()!;
         return new Engine.Records(
             size,
+            new Lazy<FSharpOption<string[]>?>(Some(ids is null || ids.Contains(null) ? null : ids)),
             Some(Labels("arm", columns.Arm, size)),
             Some(timed ? Numbers("time", columns.Time, size) : null),
             Some(timed ? Sized("event", columns.Died, size)?.ToArray() : null),

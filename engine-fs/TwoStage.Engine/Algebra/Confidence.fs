@@ -3,12 +3,32 @@ namespace TwoStage.Engine
 open MathNet.Numerics
 open MathNet.Numerics.Distributions
 
-/// The scale on which an interval is symmetric.
-[<RequireQualifiedAccess>]
-type internal Scale =
+/// The scale on which a confidence interval is symmetric. The scales are in the `Scale` module.
+[<RequireQualifiedAccess; NoComparison>]
+type Scale =
+    internal
     | Plain
     | Log
     | LogLog
+
+    /// "plain", "log" or "log-log".
+    override scale.ToString() : string =
+        match scale with
+        | Scale.Plain -> "plain"
+        | Scale.Log -> "log"
+        | Scale.LogLog -> "log-log"
+
+/// The scales of confidence intervals.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Scale =
+    /// The estimate's own scale, as is usual for means and differences.
+    let plain: Scale = Scale.Plain
+
+    /// Its log, as is usual for ratios.
+    let log: Scale = Scale.Log
+
+    /// The log of minus its log, which keeps a probability's limits within 0 and 1.
+    let logLog: Scale = Scale.LogLog
 
 /// A number as it is reported. Each part is absent where it does not exist.
 type internal Reading = { Value: float option; Error: float option; Lower: float option; Upper: float option }
@@ -51,8 +71,12 @@ module internal Confidence =
     /// Whether an error is real, rather than rounding in numbers of a given size.
     let hasVariance (size: float) (error: float) : bool = error > Tolerance.Negligible * abs size
 
-    /// The p-value against 0, or on the log scale against 1.
-    let pValue (scale: Scale) (value: float) (error: float) : float option =
-        if not (hasVariance value error) then None
-        elif scale.IsLog then (if value > 0.0 then Some(twoSided (log value * value / error)) else None)
-        else Some(twoSided (value / error))
+    let checkLevel (level: float) : unit =
+        if not (level > 0.0 && level < 1.0) then
+            raise (
+                System.ArgumentOutOfRangeException(
+                    nameof level,
+                    level,
+                    "The confidence level must lie between 0 and 1, as in 0.95."
+                )
+            )

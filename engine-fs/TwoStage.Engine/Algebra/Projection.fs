@@ -4,24 +4,50 @@ namespace TwoStage.Engine
 [<Sealed>]
 type Projection internal (zeros: Estimate[]) =
     let cohort = Estimate.Span zeros
-    let basis = Basis(cohort.Size, zeros |> Array.map (Estimate.influenceOver cohort))
+    let basis = lazy (Basis(cohort.Size, zeros |> Array.map (Estimate.influenceOver cohort)))
+
+    /// Each column is a zero's influence plus an equal share of its value, so that the column adds up to that value.
+    let onPseudoValues (whole: Cohort) =
+        let column (zero: Estimate) =
+            let own, values = zero.Cohort, Array.zeroCreate whole.Size
+            let share = Vector.over (zero.Value - Vector.sum zero.Derivatives) (float own.Size)
+            Cohort.copyShifted whole values share own zero.Derivatives
+            values
+
+        Basis(whole.Size, Array.map column zeros)
+
+    let heldOut = lazy (onPseudoValues cohort)
 
     /// The number of linearly independent columns.
-    member _.Rank: int = basis.Rank
+    member _.Rank: int = basis.Value.Rank
 
     /// The coefficients gamma that give estimate - gamma'zeros its least variance.
     member _.Coefficients(estimate: Estimate) : float[] =
-        let whole = Estimate.Span(Array.append zeros [| estimate |])
-        let influence = Estimate.influenceOver whole estimate
-
-        basis.Coefficients(
-            if cohort.Size = 0 then [||] else Array.sub influence (cohort.Start - whole.Start) cohort.Size
-        )
+        basis.Value.Coefficients(Estimate.influenceOver cohort estimate)
 
     /// The estimate less its projection: the same target, with no more variance.
     member projection.Remove(estimate: Estimate) : Estimate =
         let parts = Array.map2 (fun gamma zero -> -gamma, zero) (projection.Coefficients estimate) zeros
         Estimate.linear ((1.0, estimate) :: List.ofArray parts)
+
+    /// The same with each patient held out of the regression that gives their residual, so that columns which explain
+    /// nothing cannot shrink the standard error. The estimate moves by the sum of the changes to the influence.
+    member _.RemoveHeldOut(estimate: Estimate) : Estimate =
+        let whole, given = Cohort.union cohort estimate.Cohort, Array.append [| estimate |] zeros
+
+        let regression =
+            if whole.Size = cohort.Size && Cohort.shareRoster whole cohort then
+                heldOut.Value
+            else
+                onPseudoValues whole
+
+        let influence = Array.zeroCreate whole.Size
+        Cohort.addScaled whole influence 1.0 estimate.Cohort estimate.Derivatives
+        let before = Vector.sum influence
+        let residuals = regression.HoldOut(regression.Reduce influence)
+        let shift = Vector.sum residuals - before
+        Vector.addConstant residuals (-shift / float whole.Size)
+        Estimate(estimate.Value + shift, whole, residuals, given |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq)
 
 /// Makes projections.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -46,6 +46,8 @@ type internal Endpoint =
 [<NoEquality; NoComparison>]
 type internal Data =
     {
+        /// Worked out only if estimates are matched with those of another trial.
+        Ids: Lazy<string[] option>
         Arms: string[]
         Arm: int[]
         Time: float[]
@@ -72,6 +74,7 @@ module internal Data =
                 Covariates = Predictors.rows indices column.Covariates }
 
         { data with
+            Ids = lazy None
             Arm = Vector.gather data.Arm indices
             Time = Vector.gather data.Time indices
             Died = Vector.gather data.Died indices
@@ -82,3 +85,15 @@ module internal Data =
                 | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
             Covariates = Predictors.rows indices data.Covariates
             Gates = Array.map gate data.Gates }
+
+    let identities (data: Data) : Identities =
+        let treatments (row: int) =
+            [ if data.Arms.Length > 1 then
+                  "arm", data.Arms[data.Arm[row]]
+              for gate in data.Gates do
+                  if gate.Choice[row] >= 0 then
+                      gate.Name, gate.Options[gate.Choice[row]] ]
+
+        { Ids = data.Ids
+          FollowUp = if data.Endpoint.IsMeasured then None else Some(data.Time, data.Died)
+          Treatments = treatments }

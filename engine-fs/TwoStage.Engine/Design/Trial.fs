@@ -12,7 +12,7 @@ type Trial internal (data: Data, arms: Arm[], probabilities: FittedProbabilities
 
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
     member internal _.FollowUpEnds: float[] = limits
-    member internal _.Everyone: Cohort = { arms[0].Cohort with Start = 0; Size = data.Size }
+    member internal _.Everyone: Cohort = Cohort.whole arms[0].Cohort.Roster
 
     /// The number of patients.
     member _.Size: int = data.Size
@@ -40,12 +40,14 @@ module internal Trials =
     /// Sorts each arm, fits the probabilities and lists the regimes.
     let assemble (threads: int) (data: Data) : Result<Trial, Fault list> =
         let members = Sorting.buckets data.Arms.Length data.Arm
-        let identity = obj ()
+        let arms = Array.zeroCreate<Arm> data.Arms.Length
+        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data)
 
-        let arms =
-            Work.init (Work.threadsFor data.Size threads) data.Arms.Length (fun index ->
-                let rows = Sorting.bucket members index
-                Arm.create data index { Trial = identity; Start = members.First[index]; Size = rows.Length } rows)
+        let sort (index: int) =
+            let rows = Sorting.bucket members index
+            Arm.create data index { Roster = roster; Start = members.First[index]; Size = rows.Length } rows
+
+        (Work.init (Work.threadsFor data.Size threads) arms.Length sort).CopyTo(arms, 0)
 
         let fitted =
             arms

@@ -36,7 +36,7 @@ let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
         let estimate, scale = Vector.sum a / total, float regime.Size / total
 
         let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
-        let ofInfluence = Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
+        let ofInfluence = Array.copy >> Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
 
         Overfitting.published predictors (ofInfluence influence) (ofInfluence (basis.HoldOut(Array.copy influence)))
         |> Estimate.withNotes notes)

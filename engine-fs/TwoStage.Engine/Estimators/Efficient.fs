@@ -25,7 +25,7 @@ let private project (regime: Regime) (notes: Note list) (entry: float[]) (later:
     let r = basis.HoldOut(basis.Reduce(Estimate.influenceOver everyone start))
     let shift = Vector.sum r
     Vector.addConstant r (-shift / float r.Length)
-    Estimate(start.Value + shift, everyone, r, notes, Some unadjusted)
+    Estimate(start.Value + shift, everyone, r, notes, Nature.Amount, Some unadjusted)
 
 /// The predicted chance of outliving some times, from the start of each stage, averaged over those times.
 /// `step` gives the last step by the given one of them, for a stage.

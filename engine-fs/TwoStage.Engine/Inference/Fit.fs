@@ -78,7 +78,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
         | None ->
             let estimate = formulas[index].At estimand
 
-            if Estimate.isFinite estimate then
+            if estimate.IsFinite then
                 let stray =
                     $"{estimator.Name} gives a probability of {Text.brief estimate.Value}, outside 0 to 1. It is reported as it is."
 
@@ -89,7 +89,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                         (FewEvents.notes regimes[index] estimand
                          @ [ if outside then
                                  Note.create "out-of-range" stray ])
-                        estimate
+                        (estimate.As(if fit.IsProbability estimand then Nature.Probability else Nature.Amount))
                 )
             else
                 Error(

@@ -5,6 +5,7 @@ open System
 
 let blank (size: int) : Records =
     { Size = size
+      Ids = lazy None
       Arm = None
       Time = None
       Died = None
@@ -105,7 +106,8 @@ let check (log: IntakeLog) (design: Design) (records: Records) : Data =
                 "a propensity needs two or more groups, and the covariates that confound them. Name those covariates."
         )
 
-    { Arms = arms.Names
+    { Ids = records.Ids
+      Arms = arms.Names
       Arm = arms.Codes
       Time = time
       Died = died

@@ -23,6 +23,7 @@ type internal Allocation =
 [<NoEquality; NoComparison>]
 type internal Records =
     { Size: int
+      Ids: Lazy<string[] option>
       Arm: Labels option
       Time: float[] option
       Died: bool[] option

@@ -1,0 +1,103 @@
+namespace TwoStage.Engine
+
+
+open System
+open System.Collections.Generic
+open System.Runtime.CompilerServices
+
+/// What identifies the patients of a trial, in the order of its input.
+[<NoEquality; NoComparison>]
+type internal Identities =
+    {
+        Ids: Lazy<string[] option>
+        /// Each patient's follow-up and death; none for a measured outcome.
+        FollowUp: (float[] * bool[]) option
+        /// Each randomization that a patient reached, with its result. One patient cannot have two results.
+        Treatments: int -> (string * string) list
+    }
+
+/// The patients by whom influence is keyed. `rows` gives the input row at each position of an influence vector.
+[<Sealed; AllowNullLiteral>]
+type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities) =
+    let located = lazy (ConditionalWeakTable<Roster, int[]>())
+    let unions = lazy (ConditionalWeakTable<Roster, Roster>())
+
+    member _.Size: int = size
+    member _.Rows: int[] = rows.Value
+    member _.Identities: Identities = identities
+
+    /// A patient's identifier or, in a trial without any, their row number from 1.
+    member _.Name(row: int) : string =
+        match identities.Ids.Value with
+        | Some ids -> ids[row]
+        | None -> Text.count (row + 1)
+
+    /// This roster's row for each row of another, or -1. Identifiers decide. Without them, two trials are of the
+    /// same patients only if they have the same follow-up in every row, which chance would not bring about.
+    member private _.RowsOf(other: Roster) : int[] =
+        let sameFollowUp () =
+            match identities.FollowUp, other.Identities.FollowUp with
+            | Some(time, died), Some(otherTime, otherDied) ->
+                time = otherTime && died = otherDied && Array.min time < Array.max time
+            | _ -> false
+
+        match identities.Ids.Value, other.Identities.Ids.Value with
+        | Some ids, Some others ->
+            let rowOf = Dictionary<string, int>(ids.Length, StringComparer.Ordinal)
+            ids |> Array.iteri (fun row id -> rowOf[id] <- row)
+            others |> Array.map (fun id -> rowOf.GetValueOrDefault(id, -1))
+        | _ when sameFollowUp () -> Array.init size id
+        | _ ->
+            raise (
+                ArgumentException(
+                    "These estimates come from different trials, so their covariance is unknown. "
+                    + "If the trials share patients, give every patient an identifier in both."
+                )
+            )
+
+    /// Two unrelated trials may both number their patients from 1. Their treatments then give them away.
+    member private roster.CheckSamePatient(row: int, other: Roster, otherRow: int) : unit =
+        for randomization, treatment in identities.Treatments row do
+            for otherRandomization, otherTreatment in other.Identities.Treatments otherRow do
+                if randomization = otherRandomization && treatment <> otherTreatment then
+                    raise (
+                        ArgumentException(
+                            $"These estimates come from different trials: patient {roster.Name row} had {treatment} in one "
+                            + $"and {otherTreatment} in the other. Give different patients different identifiers."
+                        )
+                    )
+
+    /// This roster's position for each position of another; -1 for a patient whom it lacks.
+    member roster.Locate(other: Roster) : int[] =
+        located.Value.GetValue(
+            other,
+            fun other ->
+                let matched, position = roster.RowsOf other, Array.zeroCreate<int> size
+                roster.Rows |> Array.iteri (fun at row -> position[row] <- at)
+
+                for otherRow in Vector.where matched.Length (fun otherRow -> matched[otherRow] >= 0) do
+                    roster.CheckSamePatient(matched[otherRow], other, otherRow)
+
+                other.Rows |> Array.map (fun row -> if matched[row] < 0 then -1 else position[matched[row]])
+        )
+
+    /// These patients, followed by any that only the other roster has.
+    member roster.Union(other: Roster) : Roster =
+        let widen (other: Roster) =
+            let positions = roster.Locate other
+
+            match Vector.gather other.Rows (Vector.where other.Size (fun at -> positions[at] < 0)) |> Array.sort with
+            | [||] -> roster
+            | added ->
+                let ids = Array.append (Array.init size roster.Name) (Array.map other.Name added)
+
+                let treatments row =
+                    if row < size then identities.Treatments row else other.Identities.Treatments added[row - size]
+
+                Roster(
+                    ids.Length,
+                    lazy (Array.init ids.Length id),
+                    { Ids = lazy (Some ids); FollowUp = None; Treatments = treatments }
+                )
+
+        if obj.ReferenceEquals(roster, other) then roster else unions.Value.GetValue(other, widen)
