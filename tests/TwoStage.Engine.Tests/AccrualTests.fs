@@ -12,7 +12,7 @@ let ``a history gives the sum of its intervals at any time`` () =
     forTrialsOf trials 60 (fun case trial ->
         for row, patient in List.indexed case.Patients do
             for time in [ 0.0; 1.0; 2.5; patient.Time ] do
-                near 1e-9 (Classical.accrued patient time) (History.amountAt (Course.historyOf trial.Data) row time))
+                near 1e-9 (Classical.accrued patient time) (History.amountAt trial.Data.History row time))
 
 /// The costs are 10, 20 and 60 for the complete patients, and K falls to 2/3 at time 2, when those at risk have
 /// accrued 8, 20 and 30. So the correction is (8 - 58/3) / (2/3) = -17.
@@ -85,7 +85,7 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
                 seed
         // The law's horizon and thresholds are small numbers, so time is counted in units of 30.
         let shrink = Array.map (fun time -> time / 30.0)
-        let history = Course.historyOf trial.Data
+        let history = trial.Data.History
         let endpoint = Endpoint.Accrued { history with Time = shrink history.Time; Level = shrink history.Level }
         let small = Trials.assemble 1 { trial.Data with Time = shrink trial.Data.Time; Endpoint = endpoint } |> ok
 

@@ -69,8 +69,7 @@ let ``censoring weights sum to the number of patients`` () =
         for regime in
             regimesOf trial
             |> Array.filter (fun r ->
-                Array.last (Regime.censoringWeights r) > 0.0
-                && r.ToHorizon.Censoring.Inverses |> Array.forall ((<) 0.0)) do
+                Array.last (Regime.censoringWeights r) > 0.0 && r.KaplanMeier.Inverses |> Array.forall ((<) 0.0)) do
             same (float regime.Size) (Array.sum (Regime.censoringWeights regime)))
 
 [<Fact>]
@@ -116,15 +115,18 @@ let ``running regressions equal a fresh fit in each risk set`` () =
     let response = Loop.gather (Regime.times regime) patients
 
     let swept =
-        RiskRegression.coefficients spells members columns response weights (Array.create spells.CensoringCount -1.0)
+        RiskRegression.coefficients spells.Rows members columns response weights (Array.create spells.Rows.Times -1.0)
 
     let mutable regressions = 0
 
-    for censoring in 0 .. spells.CensoringCount - 1 do
+    for censoring in 0 .. spells.Rows.Times - 1 do
         let atRisk =
             weights
             |> Array.mapi (fun r w ->
-                if spells.From[members[r]] <= censoring && censoring < spells.Until[members[r]] then w else 0.0)
+                if spells.Rows.From[members[r]] <= censoring && censoring < spells.Rows.Until[members[r]] then
+                    w
+                else
+                    0.0)
 
         let count = Loop.count atRisk.Length (fun r -> atRisk[r] > 0.0)
         let used = if count >= RiskRegression.PerColumn * columns.Length then columns else columns[..0]
@@ -132,7 +134,7 @@ let ``running regressions equal a fresh fit in each risk set`` () =
         regressions <- regressions + used.Length / columns.Length
         near 1e-8 expected (Loop.sumOf columns.Length (fun c -> swept[c][censoring] * columns[c][0]))
 
-    Assert.InRange(regressions, 1, spells.CensoringCount - 1)
+    Assert.InRange(regressions, 1, spells.Rows.Times - 1)
 
 [<Fact>]
 let ``with h, v and m all 1, each term of aipw is exactly 1`` () =

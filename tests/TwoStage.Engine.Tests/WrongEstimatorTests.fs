@@ -7,25 +7,35 @@ open Xunit
 
 /// An estimator that is right but for one change.
 let private spoil (estimator: Estimator) (change: Regime -> Estimate -> Estimate) =
-    let fit (regime: Regime) =
-        Pointwise.formula 5 regime (Estimator.formula estimator regime >> change regime)
-
-    Estimator("wrong", estimator.Objection, (fun data estimand -> estimator.Gives(data, estimand)), Array.map fit)
+    Estimator.derive "wrong" change estimator
 
 let private shifted estimator (amount: Regime -> float) =
-    spoil estimator (fun regime estimate -> estimate + Estimate.constant (amount regime))
+    spoil estimator (fun regime estimate -> estimate + amount regime)
 
-let private withTerms (change: float -> float) =
-    spoil Estimators.wkm (fun _ e -> Estimate(e.Value, e.Cohort, Array.map change e.Derivatives, []))
+/// Divides by the size of the arm as if a patient's weight did not move it.
+let private fixedCount =
+    Estimator.create "wrong" (fun regime estimand ->
+        Regime.total (Regime.outcome estimand regime) regime / float regime.Size)
 
-/// Treats estimated probabilities as if they were known.
+/// Treats the estimated weights as if they were known.
 let private forgetful =
-    Estimator.create "wrong" (fun regime ->
-        (Hazards.formulaOf
-            { regime.Weights with Nuisances = [] }
-            regime.Horizon
-            (Hazards.sweep Hazards.ProductLimit regime.Weights))
-            .At)
+    Estimator.create "wrong" (fun regime estimand ->
+        let weights = Array.map2 (*) (Regime.weights regime) (Regime.censoringWeights regime)
+        Regime.average (Array.map2 (*) weights (Regime.outcome estimand regime)) regime)
+
+/// Depends on how many gates were passed, whatever happened at them.
+let private everyGate =
+    shifted Estimators.wkm (fun regime ->
+        let spells = ResizeArray()
+
+        Integral.atGates
+            (Integrand.ofSpells (fun spell ->
+                spells.Add spell
+                0.0))
+            regime
+        |> ignore
+
+        0.01 * float spells.Count)
 
 let private completeCases =
     Estimator.create "wrong" (fun regime estimand ->
@@ -38,20 +48,19 @@ let private counterexamples =
     [ Laws.unbiased, Estimators.naive
       Laws.meanZero,
       Estimator.create "wrong" (fun regime estimand -> Regime.imbalance (Regime.outcome estimand regime) regime)
-      Laws.rowOrder, shifted Estimators.wkm (fun regime -> 0.01 * regime.Data.Time[0])
-      Laws.labels, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Arm.Index)
+      Laws.rowOrder, shifted Estimators.wkm (fun regime -> 0.01 * float (Array.last (Regime.patients regime)))
+      Laws.labels, shifted Estimators.wkm (fun regime -> 0.01 * float (int regime.Label[0]))
       Laws.timeUnit, shifted Estimators.wkm (fun _ -> 0.01)
       Laws.covariateScale,
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
-      Laws.universalConsent, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Arm.Crossings.Time.Length)
-      Laws.centredInfluence, withTerms abs
+      Laws.universalConsent, everyGate
+      Laws.centredInfluence, fixedCount
       Laws.finiteDifference, forgetful
       Laws.kaplanMeier, completeCases
       Laws.completeData, Estimators.wrse
       Laws.fullUtility, spoil Estimators.bangTsiatis (fun _ e -> 0.99 * e)
-      Laws.splitting,
-      shifted Estimators.bangTsiatis (fun regime -> 0.01 * float (Array.last (Course.historyOf regime.Data).Stop))
+      Laws.splitting, shifted Estimators.bangTsiatis (fun regime -> 0.01 * float (Array.last regime.Data.History.Stop))
       Laws.currency, spoil Estimators.bangTsiatis (fun _ e -> e * e) ]
 
 let names: obj[] seq = seq { for law, _ in counterexamples -> [| law.Name |] }

@@ -61,7 +61,7 @@ public sealed class Analysis : Result
 
     /// <summary>The states whose utilities the threshold analysis varies.</summary>
     public IReadOnlyList<string> ThresholdStates =>
-        Thresholds.Count > 0 && Engine.Course.historyOf(core.Trial.Data) is var history
+        Thresholds.Count > 0 && core.Trial.Data.History is var history
             ? List(Engine.Partition.varied(history), state => history.States[state])
             : [];
 
@@ -69,7 +69,7 @@ public sealed class Analysis : Result
 
     internal bool LowerIsBetter => core.Settings.LowerIsBetter.Value;
 
-    internal bool IsBinary => Engine.Scope.isBinary(core.Trial.Data);
+    internal bool IsBinary => core.Trial.Data.IsBinary;
 
     internal IReadOnlyList<string> Covariates =>
         List(

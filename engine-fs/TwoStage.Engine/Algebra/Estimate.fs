@@ -118,7 +118,14 @@ type Estimate
 
         // Influences that cancel leave rounding, which a projection or a test would mistake for information.
         if result.StandardError < Tolerance.Negligible * largest then
-            Estimate(value, cohort, Array.zeroCreate cohort.Size, notes)
+            let size = Vector.sumOf slopes.Length (fun k -> abs (slopes[k] * arguments[k].Value))
+
+            Estimate(
+                (if abs value < Tolerance.Rounding * size then 0.0 else value),
+                cohort,
+                Array.zeroCreate cohort.Size,
+                notes
+            )
         else
             result
 
@@ -278,6 +285,13 @@ module Estimate =
                 estimate.Nature,
                 estimate.Unadjusted
             )
+
+    let internal withoutNotes (estimate: Estimate) : Estimate =
+        Estimate(estimate.Value, estimate.Cohort, estimate.Derivatives, [], estimate.Nature, estimate.Unadjusted)
+
+    /// An estimate of zero, or exactly zero if its error is only rounding in numbers of a given size.
+    let internal unlessNegligible (size: float) (zero: Estimate) : Estimate =
+        if Confidence.hasVariance size zero.StandardError then zero else withNotes zero.Notes (constant 0.0)
 
     let internal withValue (value: float) (estimate: Estimate) : Estimate =
         Estimate(value, estimate.Cohort, estimate.Derivatives, estimate.Notes, estimate.Nature, estimate.Unadjusted)

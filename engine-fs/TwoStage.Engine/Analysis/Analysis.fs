@@ -35,14 +35,13 @@ module internal Analysis =
                       $"{reason}, so total costs were spread evenly over follow-up. Give cost histories to avoid this assumption."
 
               for estimator in settings.Estimators do
-                  if censored && List.contains estimator.Name [ "zhao-tian"; "zhao-tsiatis"; "one-step" ] then
+                  if censored && estimator.Traits.UsesHistories then
                       Note.create
                           "cost-spread"
                           $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
           | _ -> () ]
 
     let private unusedCovariates (settings: Settings) (trial: Trial) =
-        let plain = [ "wkm"; "wrse"; "naive"; "ipmw"; "pa"; "ldt"; "ipcw"; "zhao-tsiatis"; "bang-tsiatis"; "zhao-tian" ]
         let data = trial.Data
 
         let modelled =
@@ -53,7 +52,7 @@ module internal Analysis =
         [ if
               data.Covariates.Length > 0
               && not modelled
-              && settings.Estimators |> Array.forall (fun e -> List.contains e.Name plain)
+              && settings.Estimators |> Array.forall (fun e -> not e.Traits.UsesCovariates)
           then
               let adjusted = if data.Endpoint.IsAccrued then "one-step" else "efficient"
 

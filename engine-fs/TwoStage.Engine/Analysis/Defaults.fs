@@ -44,7 +44,7 @@ let times (regimes: Regime[]) : float[] =
     | Endpoint.Accrued _ -> roundNumbers (bulk (arms |> Array.collect (Regime.outcome Estimand.Mean)))
 
 let lowerIsBetter (settings: Settings) (data: Data) : bool =
-    defaultArg settings.LowerIsBetter (data.Endpoint.IsAccrued && (Course.historyOf data).Utilities.Length = 0)
+    defaultArg settings.LowerIsBetter (data.Endpoint.IsAccrued && data.History.Utilities.Length = 0)
 
 let levelFaults (level: float) : Fault list =
     [ if not (level > 0.0 && level < 1.0) then

@@ -105,7 +105,7 @@ module internal Figures =
         let shares = States.occupancy times regime
         let edges = shares |> Array.scan (Array.map2 (+)) (Array.zeroCreate times.Length)
 
-        (Course.historyOf regime.Data).States
+        regime.Data.History.States
         |> Array.mapi (fun state name ->
             { Label = name
               X = times

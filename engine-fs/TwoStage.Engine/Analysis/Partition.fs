@@ -9,8 +9,7 @@ type internal ThresholdRow = { Group: string; Versus: string; Utilities: float[]
 module internal Partition =
     /// The mean time that one regime spends in a state up to the horizon, by the fit's own estimator.
     let fitFor (state: int) (fit: Fit) : Fit =
-        let utilities =
-            (Course.historyOf fit.Trial.Data).States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
+        let utilities = fit.Trial.Data.History.States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
 
         Fit.over 1 true fit.Estimator (Regime.all fit.Horizon (States.revalued utilities fit.Trial))
 
@@ -66,7 +65,7 @@ module internal Partition =
 
     /// Both tables, from a fit of means.
     let tables (level: float) (fit: Fit) : StateRow[] * ThresholdRow[] =
-        let history, labels = Course.historyOf fit.Trial.Data, Array.ofList fit.Regimes
+        let history, labels = fit.Trial.Data.History, Array.ofList fit.Regimes
 
         let byRegime (state: Fit) =
             labels |> Array.mapi (fun r _ -> state.At(r, Estimand.Mean) |> Result.toOption)

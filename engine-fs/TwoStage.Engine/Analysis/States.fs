@@ -3,7 +3,7 @@ module internal TwoStage.Engine.States
 
 /// The same trial with other utilities, one for each state.
 let revalued (utilities: float[]) (trial: Trial) : Trial =
-    let history = Course.historyOf trial.Data
+    let history = trial.Data.History
     let level, rate = Array.zeroCreate<float> history.Level.Length, Array.zeroCreate<float> history.Rate.Length
 
     let inline discounted knot =
@@ -25,14 +25,14 @@ let revalued (utilities: float[]) (trial: Trial) : Trial =
 
 /// The chance of being alive and in each state at some times: survival, shared out as those at risk are.
 let occupancy (times: float[]) (regime: Regime) : float[][] =
-    let history, arm = Course.historyOf regime.Data, regime.Arm
-    let survival = (Hazards.sweep Hazards.ProductLimit regime.Weights).Values
+    let history, arm = regime.Data.History, regime.Arm
+    let survival = (Hazards.wkm regime).Values
     let shares = history.States |> Array.map (fun _ -> Array.zeroCreate<float> times.Length)
 
     for k, time in Array.indexed times do
         for i in 0 .. arm.Size - 1 do
             if time > 0.0 && not (Instant.before arm.Timeline.Time[i] time) || time < arm.Timeline.Time[i] then
-                let state = history.State[Course.intervalBefore history arm.Rows[i] time]
+                let state = history.State[History.intervalBefore history arm.Rows[i] time]
                 shares[state][k] <- shares[state][k] + regime.Weights.ByPath[Arm.pathAt arm i time]
 
         let scale =

@@ -52,6 +52,9 @@ type internal Data =
         Arm: int[]
         Time: float[]
         Died: bool[]
+        /// The causes of death, and each patient's position among them or -1. Both are empty if none was recorded.
+        Causes: string[]
+        Cause: int[]
         Endpoint: Endpoint
         Covariates: Predictor[]
         Gates: GateColumn[]
@@ -63,6 +66,22 @@ type internal Data =
     member data.Size: int = data.Arm.Length
 
     member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
+
+    member data.GatesAreTimed: bool = data.Gates |> Array.forall _.Timed
+
+    /// Whether the outcome is measured, and is 0 or 1 in everyone.
+    member data.IsBinary: bool =
+        match data.Endpoint with
+        | Endpoint.Measured values -> values |> Array.forall (fun value -> value = 0.0 || value = 1.0)
+        | Endpoint.Lifetime
+        | Endpoint.Accrued _ -> false
+
+    member data.History: History =
+        match data.Endpoint with
+        | Endpoint.Accrued history -> history
+        | Endpoint.Lifetime
+        | Endpoint.Measured _ ->
+            invalidOp "Nothing accrues in this trial. Mark the estimator with Estimator.forAccruedAmounts."
 
 module internal Data =
     /// The trial of the given rows, which may repeat.
@@ -78,6 +97,7 @@ module internal Data =
             Arm = Vector.gather data.Arm indices
             Time = Vector.gather data.Time indices
             Died = Vector.gather data.Died indices
+            Cause = if data.Cause.Length = 0 then [||] else Vector.gather data.Cause indices
             Endpoint =
                 match data.Endpoint with
                 | Endpoint.Lifetime -> Endpoint.Lifetime

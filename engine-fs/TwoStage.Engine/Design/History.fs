@@ -58,3 +58,22 @@ module internal History =
         { history with
             Start = Vector.gather history.Start indices
             Stop = Vector.gather history.Stop indices }
+
+    /// The interval in force just before a time, or the first at time 0; -1 if none has opened.
+    let intervalBefore (history: History) (row: int) (time: float) : int =
+        let knot = knotAt history row time
+
+        history.Interval[if knot > history.Start[row] && not (Instant.before history.Time[knot] time) then
+                             knot - 1
+                         else
+                             knot]
+
+    /// The state and the time-varying covariates in some intervals. Before any interval a covariate has its mean.
+    let predictors (history: History) (intervals: int[]) : Predictor[] =
+        [| for state in 1 .. history.States.Length - 1 do
+               { Name = $"state {history.States[state]}"
+                 Values = intervals |> Array.map (fun r -> if r >= 0 && history.State[r] = state then 1.0 else 0.0)
+                 Named = false }
+           for p in history.Varying do
+               let mean = Array.average p.Values
+               { p with Values = intervals |> Array.map (fun r -> if r >= 0 then p.Values[r] else mean) } |]

@@ -33,6 +33,31 @@ module internal RegimeWeights =
                   if choice >= 0 then
                       yield! gate.Nuisances choice ] }
 
+    let optionAt (data: Data) (_: (string * string) list) (gate: string) (weights: RegimeWeights) : string option =
+        Array.zip data.Gates weights.Choices
+        |> Array.tryPick (fun (column, choice) ->
+            if column.Name = gate && choice >= 0 then Some column.Options[choice] else None)
+
+    /// The patients who never leave the regime, each with weight 1 from the start.
+    let followersOnly (weights: RegimeWeights) : RegimeWeights =
+        let arm, everyone = weights.Arm, [| 0 .. weights.Arm.Size - 1 |]
+
+        // One crossing for everyone, before the first death, sets the weight for good.
+        let atEntry =
+            { arm with
+                Crossings =
+                    { First = [| 0 .. arm.Size |]
+                      Patient = everyone
+                      Time = Array.zeroCreate arm.Size
+                      Path = arm.Last }
+                Paths = { arm.Paths with Parent = Array.zeroCreate weights.ByPath.Length }
+                Indices = { arm.Indices with Crossing = Array.zeroCreate arm.Size } }
+
+        { weights with
+            Arm = atEntry
+            ByPath = weights.ByPath |> Array.map (fun q -> if q > 0.0 then 1.0 else 0.0)
+            Nuisances = [] }
+
     /// Every way to pick one option at each gate.
     let choices (data: Data) (probabilities: FittedProbabilities[]) : int[] list =
         let options (gate: GateColumn) (probabilities: FittedProbabilities) =

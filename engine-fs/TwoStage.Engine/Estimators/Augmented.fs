@@ -1,74 +1,63 @@
 /// Wahed and Tsiatis's estimators, which recover information from patients randomized to another treatment.
 module internal TwoStage.Engine.Augmented
 
-/// Values for the patients who were randomized again, with zeros for the rest of the arm.
-let private spread (regime: Regime) (values: float[]) =
-    let spells, all = regime.ToHorizon.Spells, Array.zeroCreate<float> regime.Size
-    spells.Opened |> Array.iteri (fun k j -> all[spells.Patient[j]] <- values[k])
+/// The patients who were randomized again by the horizon.
+let private randomized (regime: Regime) =
+    Vector.gather regime.ToHorizon.Spells.Patient regime.ToHorizon.Spells.Opened
+
+/// Their values, with zeros for the rest of the arm.
+let private overArm (regime: Regime) (patients: int[]) (values: float[]) =
+    let all = Array.zeroCreate<float> regime.Size
+    patients |> Array.iteri (fun k i -> all[i] <- values[k])
     all
 
-/// imp (eq. 18): regress z(Qh) and z(Q) on the columns z((Q - 1) W), and divide the sums of the residuals.
-/// With no predictors it is ldt.
-let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Formula =
-    let spells = regime.ToHorizon.Spells
-    let complete = spells.Opened |> Array.map (fun j -> regime.ToHorizon.CensoringWeights[spells.Patient[j]])
+/// w for those of them who were given the regime's treatment, and 0 for the others.
+let private followerWeights (regime: Regime) (patients: int[]) =
+    let w, q = regime.ToHorizon.CensoringWeights, Regime.weights regime
+    patients |> Array.map (fun i -> if q[i] > 0.0 then w[i] else 0.0)
 
-    let followers =
-        Vector.count complete.Length (fun k ->
-            complete[k] > 0.0 && regime.Weights.ByPath[spells.Path[spells.Opened[k]]] > 0.0)
+/// imp (eq. 18): the sums of w Q h and of w Q, each less its projection on the sums of w (Q - 1) W, and then their
+/// ratio. With no predictors it is ldt.
+let improved (predictorsOf: Regime -> Predictor[]) (regime: Regime) : Estimand -> Estimate =
+    let patients, offered = randomized regime, predictorsOf regime
+    let followers = followerWeights regime patients |> Array.sumBy (fun w -> if w > 0.0 then 1 else 0)
 
     let predictors, notes =
-        match Predictors.usable complete (predictorsOf regime) with
-        | kept, _ when followers < 2 * (kept.Length + 1) -> [||], WorkingModel.tooFew followers (predictorsOf regime)
+        match Predictors.usable (Vector.gather regime.ToHorizon.CensoringWeights patients) offered with
+        | kept, _ when followers < 2 * (kept.Length + 1) -> [||], WorkingModel.tooFew followers offered
         | usable -> usable
 
-    let columns =
-        Predictors.design complete.Length predictors
-        |> Array.map (fun w -> (Regime.totalImbalance (spread regime w) regime).Derivatives)
+    let projection =
+        Projection.onto
+            [ for w in Predictors.design patients.Length predictors ->
+                  Regime.totalImbalance (overArm regime patients w) regime ]
 
-    let basis = Basis(regime.Size, columns)
-    let b = basis.Reduce (Regime.totalWeight regime).Derivatives
     // In a tiny group the columns can explain all the weight, and then there is no estimate.
-    let total = if abs (Vector.sum b) > Tolerance.Negligible * float regime.Size then Vector.sum b else nan
+    let weight =
+        match projection.Remove(Regime.totalWeight regime) with
+        | left when abs left.Value > Tolerance.Negligible * float regime.Size -> left
+        | _ -> Estimate.constant nan
 
-    Pointwise.formula Pointwise.Cheap regime (fun estimand ->
-        let a = basis.Reduce (Regime.total (Regime.outcome estimand regime) regime).Derivatives
-        let estimate, scale = Vector.sum a / total, float regime.Size / total
+    fun estimand ->
+        let ratio = projection.Remove(Regime.total (Regime.outcome estimand regime) regime) / weight
+        Overfitting.published predictors ratio (projection.RemoveHeldOut ratio) |> Estimate.withNotes notes
 
-        let influence = Vector.init a.Length (fun i -> scale * (a[i] - estimate * b[i]))
-        let ofInfluence = Array.copy >> Estimate.ofPseudoValues regime.Arm.Cohort >> Estimate.withValue estimate
-
-        Overfitting.published predictors (ofInfluence influence) (ofInfluence (basis.HoldOut(Array.copy influence)))
-        |> Estimate.withNotes notes)
-
-/// ls (eq. 13 and 20) and its kin: the mean of w (Qh - (Q - 1) g), with g a working model of h on W,
+/// ls (eq. 13 and 20) and its kin: the mean of w Q h less that of w (Q - 1) g, with g a working model of h on W,
 /// fitted with weights w to the complete patients who were randomized to the regime's treatment.
 let modelled
-    (fits: int)
     (choose: Predictor[] -> Estimate -> Estimate -> Estimate)
     (model: WorkingModel)
     (regime: Regime)
-    : Formula =
-    let spells, toHorizon = regime.ToHorizon.Spells, regime.ToHorizon
-    let patients = Vector.gather spells.Patient spells.Opened
+    : Estimand -> Estimate =
+    let patients, predictors = randomized regime, StagePredictors.atSecondRandomization regime
+    let weights = followerWeights regime patients
 
-    let weights =
-        patients
-        |> Array.map (fun i ->
-            if regime.Weights.ByPath[toHorizon.Path[i]] > 0.0 then toHorizon.CensoringWeights[i] else 0.0)
-
-    let predictors = StagePredictors.atSecondRandomization regime
-
-    Pointwise.formula fits regime (fun estimand ->
+    fun estimand ->
         let h = Regime.outcome estimand regime
-        let target = if Scope.isBinary regime.Data then Estimand.Survival 0.0 else estimand
-        let prediction = model.Predict(ModelData(target, predictors, Vector.gather h patients, weights))
+        let g = Prediction.fit model estimand regime predictors (Vector.gather h patients) weights
+        let weighted = Regime.mean h regime
 
-        let mean (predicted: float[]) =
-            let g = spread regime predicted
+        let augmented (predicted: float[]) =
+            weighted - Regime.imbalance (overArm regime patients predicted) regime
 
-            Regime.totalUnder toHorizon.Censoring regime (fun i -> h[i] - g[i]) (fun i -> g[i])
-            |> Regime.perPatient regime
-
-        choose predictors (mean prediction.Fitted) (mean prediction.HeldOut)
-        |> Estimate.withNotes prediction.Notes)
+        choose predictors (augmented g.Fitted) (augmented g.HeldOut) |> Estimate.withNotes g.Notes

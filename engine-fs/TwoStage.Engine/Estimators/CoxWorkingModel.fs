@@ -4,11 +4,11 @@ namespace TwoStage.Engine
 [<NoEquality; NoComparison>]
 type internal CoxWorkingModel =
     {
-        /// The baseline hazard summed through each step.
+        /// The baseline hazard summed through each death index.
         Cumulative: float[]
-        /// The last step before each stage starts.
+        /// The last death index before each spell starts.
         From: int[]
-        /// Each stage's relative hazard had the patient taken the given option at every gate.
+        /// Each spell's relative hazard had the patient taken the given option at every gate.
         Risk: int[] -> float[]
         /// The relative hazard at entry of every patient in the trial.
         EntryRisk: float[]
@@ -62,28 +62,6 @@ module internal CoxWorkingModel =
 
         Predictors.design past.Length kept |> Array.map spread, notes
 
-    let private onDeaths (regime: Regime) : Cox.Rows =
-        let spells, timeline = regime.ToHorizon.Spells, regime.Arm.Timeline
-        let last = timeline.Deaths.Through regime.Horizon
-
-        let from =
-            Vector.init spells.Count (fun j ->
-                if spells.Path[j] = 0 then 0 else min last (timeline.Deaths.Before spells.Start[j]))
-
-        let inline final j =
-            j + 1 = spells.Count || spells.Path[j + 1] = 0
-
-        { Times = last
-          From = from
-          Until =
-            Vector.init spells.Count (fun j ->
-                if final j then min last (timeline.LastAtRisk spells.Patient[j]) else from[j + 1])
-          Event =
-            Vector.init spells.Count (fun j ->
-                final j && timeline.Died spells.Patient[j] && timeline.LastAtRisk spells.Patient[j] <= last)
-          Weight = Array.create spells.Count 1.0
-          Columns = [||] }
-
     /// The entry covariates of every patient in the trial, standardized on one arm.
     let entryColumns (regime: Regime) : float[][] * Note list =
         let trial, cohort = regime.Trial, regime.Arm.Cohort
@@ -91,7 +69,7 @@ module internal CoxWorkingModel =
         let inArm =
             Vector.init trial.Size (fun i -> if i >= cohort.Start && i < cohort.Start + cohort.Size then 1.0 else 0.0)
 
-        let kept, notes = Predictors.usable inArm (Regime.trialCovariates regime)
+        let kept, notes = Predictors.usable inArm (Regime.trialPredictors regime)
 
         kept |> Array.map _.Values, notes
 
@@ -100,7 +78,11 @@ module internal CoxWorkingModel =
     /// If deaths are few for the terms, a second model predicts each patient from the others alone.
     let fit (regime: Regime) : CoxWorkingModel * CoxWorkingModel option =
         let arm, spells, data = regime.Arm, regime.ToHorizon.Spells, regime.Data
-        let coxRows, rows = onDeaths regime, Vector.gather arm.Rows spells.Patient
+
+        let onDeaths =
+            Spells.rowsOnDeaths arm regime.ToHorizon.Path arm.Indices (arm.Timeline.Deaths.Through regime.Horizon)
+
+        let rows = Vector.gather arm.Rows spells.Patient
         let everyone, entryNotes = entryColumns regime
 
         let entry =
@@ -126,7 +108,7 @@ module internal CoxWorkingModel =
                 plain.AddRange brought
                 notes.AddRange dropped
 
-                if Vector.count past.Length (fun k -> coxRows.Event[past[k]]) >= DeathsPerTerm * added then
+                if Vector.count past.Length (fun k -> onDeaths.Event[past[k]]) >= DeathsPerTerm * added then
                     let columns = Array.append brought (entry |> Array.map (Vector.multiply brought[0]))
                     effects.AddRange(options |> Array.map (fun (option, _) -> gate, option, columns))
 
@@ -137,8 +119,8 @@ module internal CoxWorkingModel =
             columns |> Array.map (Vector.multiply coded)
 
         let coxRows =
-            { coxRows with
-                Columns = Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed) }
+            Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect observed)
+            |> Cox.rowsOf onDeaths (Array.create spells.Count 1.0)
 
         let fit, deaths = Cox.fit 1.0 Tolerance.LooseFit coxRows, Vector.count spells.Count (fun j -> coxRows.Event[j])
         let beta, crowded = fit.Coefficients, deaths < DeathsPerOwnFit * coxRows.Columns.Length

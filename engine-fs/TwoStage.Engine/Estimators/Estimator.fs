@@ -1,69 +1,149 @@
 namespace TwoStage.Engine
 
-/// An estimator fitted to one regime.
+
+/// The estimands that an estimator gives.
+[<RequireQualifiedAccess>]
+type internal Offer =
+    | Everything
+    | Means
+    /// Survival, or the mean of a binary outcome.
+    | Probabilities
+
+/// What an estimator needs and offers.
 [<NoEquality; NoComparison>]
-type internal Formula =
+type internal Traits =
     {
-        At: Estimand -> Estimate
-        Curve: Lazy<Curve>
-        /// Whether survival can be read past the horizon.
-        Unbounded: bool
+        Name: string
+        Description: string
+        Source: string option
+        Needs: Need list
+        Offers: Offer
+        UsesCovariates: bool
+        /// Whether it relies on how amounts accrue within follow-up, which totals alone do not tell.
+        UsesHistories: bool
+        Biased: bool
     }
 
 /// A way to estimate the outcome of a regime. The built-in ones are in `Estimators`; `Estimator.create` makes another.
 [<Sealed>]
-type Estimator
-    internal
-    (name: string, objection: Data -> string option, gives: Data -> Estimand -> bool, fit: Regime[] -> Formula[]) =
+type Estimator internal (traits: Traits, fit: Regime[] -> Formula[]) =
+    member internal _.Traits: Traits = traits
+
     /// The name shown in results.
-    member _.Name: string = name
+    member _.Name: string = traits.Name
+
+    /// What it is, in a few words for a report.
+    member _.Description: string = traits.Description
+
+    /// The publication that it follows, if a report should cite one.
+    member _.Source: string option = traits.Source
+
+    /// Whether it is known to be biased, so that a report rests no conclusion on it if there is another.
+    member _.IsBiased: bool = traits.Biased
+
+    /// Whether it is for quality-adjusted time and cost only.
+    member _.IsForAccruedAmounts: bool = List.contains Need.AccruedAmounts traits.Needs
 
     /// Why the estimator is not defined for a design, and which one is.
-    member internal _.Objection(data: Data) : string option = objection data
+    member internal _.Objection(data: Data) : string option =
+        List.tryPick (Need.objection data) traits.Needs
 
-    member internal _.Gives(data: Data, estimand: Estimand) : bool = gives data estimand
+    member internal _.Gives(data: Data, estimand: Estimand) : bool =
+        match traits.Offers with
+        | Offer.Everything -> true
+        | Offer.Means -> estimand.IsMean
+        | Offer.Probabilities -> estimand.IsSurvival || (data.Endpoint.IsMeasured && data.IsBinary)
 
     /// Fits the regimes of one arm, which may share work.
     member internal _.Fit(regimes: Regime[]) : Formula[] = fit regimes
 
-    override _.ToString() : string = name
+    override _.ToString() : string = traits.Name
 
-/// The designs for which estimators are defined. Each rule gives its objection, if it has one.
-module internal Scope =
-    let everything (_: Data) (_: Estimand) : bool = true
+/// Makes estimators, builds on existing ones, and says what each needs and offers.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Estimator =
+    let internal traits (name: string) (needs: Need list) : Traits =
+        { Name = name
+          Description = "a user's own estimator"
+          Source = None
+          Needs = needs
+          Offers = Offer.Everything
+          UsesCovariates = true
+          UsesHistories = false
+          Biased = false }
 
-    let both (first: Data -> string option) (second: Data -> string option) (data: Data) : string option =
-        first data |> Option.orElseWith (fun () -> second data)
+    let internal pointwise (fits: int) (formula: Regime -> Estimand -> Estimate) (regimes: Regime[]) : Formula[] =
+        regimes |> Array.map (fun regime -> Formula.pointwise fits regime (formula regime))
 
-    let notAccrued (data: Data) : string option =
-        if data.Endpoint.IsAccrued then
-            Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step."
-        else
-            None
+    let private change (update: Traits -> Traits) (estimator: Estimator) =
+        Estimator(update estimator.Traits, estimator.Fit)
 
-    let lifetime: Data -> string option =
-        both notAccrued (fun data ->
-            if data.Endpoint.IsMeasured then Some "needs follow-up times. Use pa or efficient." else None)
+    let private needing (needs: Need list) =
+        change (fun traits -> { traits with Needs = needs @ traits.Needs })
 
-    let oneGate: Data -> string option =
-        both notAccrued (fun data ->
-            let passed row =
-                Vector.count data.Gates.Length (fun g -> data.Gates[g].Choice[row] >= 0)
+    /// An estimator from a formula. Work done before the estimand is given is done once for each regime.
+    /// Curves, quantiles, comparisons, the bootstrap and studies all follow from it.
+    let create (name: string) (formula: Regime -> Estimand -> Estimate) : Estimator =
+        Estimator(traits name [ Need.NoModelOfBias ], pointwise Formula.Cheap formula)
 
-            if data.Gates.Length > 1 && Vector.count data.Size (fun row -> passed row > 1) > 0 then
-                Some
-                    "is defined for one gate a patient, and this design has more, as with a consent model. Use aipw or efficient."
-            else
-                None)
+    /// An estimator from a survival curve. Its restricted mean is the area under the curve. A curve that is a smooth
+    /// function of one running sum or product gets every standard error in one sweep, and goes on past the horizon.
+    let ofSurvival (name: string) (survival: Regime -> Process) : Estimator =
+        Estimator(traits name [ Need.NothingAccrued; Need.FollowUpTimes ], Array.map (survival >> Formula.ofSurvival))
 
-    let unadjusted (data: Data) : string option =
-        if data.CoxCensoring || data.Confounded then
-            Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
-        else
-            None
+    let internal natureOf (data: Data) (estimand: Estimand) : Nature =
+        if estimand.IsSurvival || data.IsBinary then Nature.Probability else Nature.Amount
 
-    let isBinary (data: Data) : bool =
-        match data.Endpoint with
-        | Endpoint.Measured values -> values |> Array.forall (fun value -> value = 0.0 || value = 1.0)
-        | Endpoint.Lifetime
-        | Endpoint.Accrued _ -> false
+    /// The formula of an estimator, as the starting point for another.
+    let formula (estimator: Estimator) (regime: Regime) : Estimand -> Estimate =
+        match estimator.Objection regime.Data with
+        | Some objection -> invalidArg (nameof estimator) $"{estimator.Name} {objection}"
+        | None ->
+            let fitted = Array.exactlyOne (estimator.Fit [| regime |])
+            fun estimand -> (fitted.At estimand).As(natureOf regime.Data estimand)
+
+    /// An estimator that changes each estimate of another, and is defined wherever that one is.
+    /// Work done before the estimate is given is done once for each regime.
+    let derive (name: string) (improve: Regime -> Estimate -> Estimate) (start: Estimator) : Estimator =
+        let own = traits name (start.Traits.Needs @ [ Need.NoModelOfBias ])
+
+        Estimator(
+            { own with Offers = start.Traits.Offers; UsesHistories = start.Traits.UsesHistories },
+            pointwise Formula.Cheap (fun regime -> formula start regime >> improve regime)
+        )
+
+    /// The same estimator under another name.
+    let rename (name: string) (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with Name = name }) estimator
+
+    /// Sets the words in which a report describes the estimator.
+    let describe (description: string) (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with Description = description }) estimator
+
+    /// Refuses quality-adjusted time and cost, and so takes survival and measured outcomes.
+    let notForAccruedAmounts (estimator: Estimator) : Estimator =
+        needing [ Need.NothingAccrued ] estimator
+
+    /// Refuses every outcome but survival.
+    let forLifetimes (estimator: Estimator) : Estimator =
+        needing [ Need.NothingAccrued; Need.FollowUpTimes ] estimator
+
+    /// Refuses every outcome but quality-adjusted time and cost.
+    let forAccruedAmounts (estimator: Estimator) : Estimator =
+        needing [ Need.AccruedAmounts ] estimator
+
+    /// Is never asked for a probability, and has no curve.
+    let meansOnly (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with Offers = Offer.Means }) estimator
+
+    /// Is never asked for a mean, unless the outcome is binary.
+    let probabilitiesOnly (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with Offers = Offer.Probabilities }) estimator
+
+    /// Lets an analysis warn when covariates are named and no estimator uses them.
+    let ignoringCovariates (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with UsesCovariates = false }) estimator
+
+    /// Why an estimator is not defined for a trial; none if it is.
+    let objection (trial: Trial) (estimator: Estimator) : string option =
+        estimator.Objection trial.Data |> Option.map (fun reason -> $"{estimator.Name} {reason}")

@@ -1,134 +1,183 @@
 namespace TwoStage.Engine
 
-/// Makes estimators, and builds on existing ones.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module Estimator =
-    /// An estimator from a formula. Work done before the estimand is given is done once for each regime.
-    /// Curves, quantiles, comparisons, the bootstrap and studies all follow from it.
-    let create (name: string) (formula: Regime -> Estimand -> Estimate) : Estimator =
-        let fit (regime: Regime) =
-            Pointwise.formula Pointwise.Cheap regime (formula regime)
-
-        Estimator(name, Scope.unadjusted, Scope.everything, Array.map fit)
-
-    /// The formula of an estimator, as the starting point for another.
-    let formula (estimator: Estimator) (regime: Regime) : Estimand -> Estimate =
-        match estimator.Objection regime.Data with
-        | Some objection -> invalidArg (nameof estimator) $"{estimator.Name} {objection}"
-        | None -> (Array.exactlyOne (estimator.Fit [| regime |])).At
-
-    /// The same estimator under another name.
-    let rename (name: string) (estimator: Estimator) : Estimator =
-        Estimator(name, estimator.Objection, (fun data estimand -> estimator.Gives(data, estimand)), estimator.Fit)
-
 /// The built-in estimators.
 [<RequireQualifiedAccess>]
 module Estimators =
-    let private each (name: string) (scope: Data -> string option) (formula: Regime -> Formula) =
-        Estimator(name, scope, Scope.everything, Array.map formula)
+    let private described (needs: Need list) (usesCovariates: bool) (name: string) (description: string) =
+        { Estimator.traits name needs with Description = description; UsesCovariates = usesCovariates }
 
-    let private accrued (data: Data) =
-        if data.Endpoint.IsAccrued then
-            None
-        else
-            Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
+    let private citing (source: string) (traits: Traits) = { traits with Source = Some source }
+    let private curve = described [ Need.NothingAccrued; Need.FollowUpTimes ] false
+    let private weighted = described [ Need.NothingAccrued ] false
+    let private oneGate = described [ Need.NothingAccrued; Need.OneGateEach ] true
+    let private anyGates = described [ Need.NothingAccrued ] true
 
-    let private neverFalls =
-        Scope.both accrued (fun data ->
-            if (Course.historyOf data).Falls then
-                Some
-                    "needs an amount that never falls, and there are refunds or utilities below zero. Use ipcw, or zhao-tian for the mean."
-            else
-                None)
+    let private accruedMean (needs: Need list) (name: string) (description: string) =
+        { described (Need.AccruedAmounts :: needs) false name description with Offers = Offer.Means }
 
-    let private means (_: Data) (estimand: Estimand) = estimand.IsMean
-    let private probabilities (_: Data) (estimand: Estimand) = estimand.IsSurvival
+    let private accruedDistribution (needs: Need list) (name: string) (description: string) =
+        { accruedMean needs name description with
+            Offers = Offer.Probabilities
+            Source = Some Sources.laanHubbard }
+
+    let private fromCurve (survival: Regime -> Process) =
+        Array.map (survival >> Formula.ofSurvival)
+
+    let private withCautions (fits: int) (formula: Regime -> Estimand -> Estimate) =
+        Estimator.pointwise fits (fun regime -> formula regime >> Estimate.withNotes (Amounts.cautions regime))
 
     /// Weighted Kaplan-Meier.
-    let wkm: Estimator = each "wkm" Scope.lifetime (Hazards.formula Hazards.ProductLimit)
+    let wkm: Estimator = Estimator(curve "wkm" "weighted Kaplan-Meier", fromCurve Hazards.wkm)
 
     /// The weighted risk set estimator of Guo and Tsiatis.
-    let wrse: Estimator = each "wrse" Scope.lifetime (Hazards.formula Hazards.Exponential)
+    let wrse: Estimator =
+        Estimator(curve "wrse" "weighted risk set estimator" |> citing Sources.fengWahed, fromCurve Hazards.wrse)
 
     /// Kaplan-Meier among those who never left the regime. It is biased, and kept for comparison.
-    let naive: Estimator = each "naive" Scope.lifetime Hazards.naive
+    let naive: Estimator =
+        Estimator(
+            { curve "naive" "Kaplan-Meier of those who stayed on the regime, which is biased" with
+                Biased = true
+                Source = Some Sources.fengWahed },
+            fromCurve Hazards.naive
+        )
 
     /// The inverse-probability weighted mean.
-    let ipmw: Estimator = each "ipmw" Scope.notAccrued WeightedMeans.ipmw
+    let ipmw: Estimator =
+        Estimator(
+            weighted "ipmw" "inverse-probability weighted mean" |> citing Sources.wahedTsiatis,
+            Array.map WeightedMeans.ipmw
+        )
 
     /// The weighted mean with normalized weights.
-    let pa: Estimator = each "pa" Scope.notAccrued WeightedMeans.pa
+    let pa: Estimator =
+        Estimator(
+            weighted "pa" "weighted mean with normalized weights" |> citing Sources.fengWahed,
+            Array.map WeightedMeans.pa
+        )
 
     /// The estimator of Lunceford, Davidian and Tsiatis.
-    let ldt: Estimator = each "ldt" Scope.oneGate (Augmented.improved (fun _ -> [||]))
+    let ldt: Estimator =
+        Estimator(
+            { oneGate "ldt" "Lunceford-Davidian-Tsiatis estimator" with
+                UsesCovariates = false
+                Source = Some Sources.wahedTsiatis },
+            Estimator.pointwise Formula.Cheap (Augmented.improved (fun _ -> [||]))
+        )
 
     /// Wahed and Tsiatis's improved estimator, linear in the covariates.
-    let imp: Estimator = each "imp" Scope.oneGate (Augmented.improved StagePredictors.atSecondRandomization)
+    let imp: Estimator =
+        Estimator(
+            oneGate "imp" "improved weighted estimator" |> citing Sources.wahedTsiatis,
+            Estimator.pointwise Formula.Cheap (Augmented.improved StagePredictors.atSecondRandomization)
+        )
 
     /// Wahed and Tsiatis's locally efficient estimator, with any working model.
     let augmented (name: string) (model: WorkingModel) : Estimator =
-        each name Scope.oneGate (Augmented.modelled Pointwise.Costly Overfitting.heldOut model)
+        Estimator(
+            oneGate name "augmented, with a user's working model" |> citing Sources.wahedTsiatis,
+            Estimator.pointwise Formula.Costly (Augmented.modelled Overfitting.heldOut model)
+        )
 
     /// The locally efficient estimator with a linear working model.
     let ls: Estimator =
-        each "ls" Scope.oneGate (Augmented.modelled Pointwise.Cheap Overfitting.published WorkingModel.linear)
+        Estimator(
+            oneGate "ls" "augmented, with a linear working model" |> citing Sources.wahedTsiatis,
+            Estimator.pointwise Formula.Cheap (Augmented.modelled Overfitting.published WorkingModel.linear)
+        )
 
     /// The locally efficient estimator with a logistic working model, for probabilities only.
     let logistic: Estimator =
-        let scope (data: Data) =
-            if data.Endpoint.IsMeasured && not (Scope.isBinary data) then
-                Some "is for probabilities only. Use ls or efficient."
-            else
-                None
-
-        let gives (data: Data) (estimand: Estimand) =
-            estimand.IsSurvival || data.Endpoint.IsMeasured
-
         Estimator(
-            "logistic",
-            Scope.both Scope.oneGate scope,
-            gives,
-            Array.map (Augmented.modelled Pointwise.Costly Overfitting.published WorkingModel.logistic)
+            { described
+                  [ Need.NothingAccrued; Need.OneGateEach; Need.BinaryIfMeasured ]
+                  true
+                  "logistic"
+                  "augmented, with a logistic working model" with
+                Offers = Offer.Probabilities
+                Source = Some Sources.fengWahed },
+            Estimator.pointwise Formula.Costly (Augmented.modelled Overfitting.published WorkingModel.logistic)
         )
 
     /// The locally efficient estimator with a local linear working model of the given span.
     let loess (span: float) : Estimator =
-        each "loess" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut (WorkingModel.loess span))
+        Estimator(
+            oneGate "loess" "augmented, with a local linear working model" |> citing Sources.wahedTsiatis,
+            Estimator.pointwise Formula.Smoothed (Augmented.modelled Overfitting.heldOut (WorkingModel.loess span))
+        )
 
     /// The locally efficient estimator with additive splines as its working model.
-    let gam: Estimator = each "gam" Scope.oneGate (Augmented.modelled 24 Overfitting.heldOut WorkingModel.additive)
+    let gam: Estimator =
+        Estimator(
+            oneGate "gam" "augmented, with additive splines" |> citing Sources.wahedTsiatis,
+            Estimator.pointwise Formula.Smoothed (Augmented.modelled Overfitting.heldOut WorkingModel.additive)
+        )
 
     /// Feng and Wahed's estimator, which also draws on censored patients.
-    let rale: Estimator = each "rale" Scope.oneGate Rale.formula
+    let rale: Estimator =
+        Estimator(
+            oneGate "rale" "augmented for randomization and censoring" |> citing Sources.fengWahed,
+            Estimator.pointwise Formula.Cheap Rale.formula
+        )
 
     /// The augmented weighted estimator for any number of gates.
-    let aipw: Estimator = each "aipw" Scope.notAccrued Aipw.formula
+    let aipw: Estimator =
+        Estimator(
+            anyGates "aipw" "augmented inverse-probability weighting" |> citing Sources.wahed,
+            Estimator.pointwise Formula.Cheap Aipw.formula
+        )
 
     /// wkm less its projection on what covariates and gate times predict.
-    let efficient: Estimator = Estimator("efficient", Scope.notAccrued, Scope.everything, Efficient.fit)
+    let efficient: Estimator =
+        Estimator(
+            anyGates "efficient" "the weighted estimate less what covariates and gate times predict of its error",
+            Efficient.fit
+        )
 
     /// Bang and Tsiatis's weighted mean of an accrued amount.
-    let bangTsiatis: Estimator = Estimator("bang-tsiatis", accrued, means, Amounts.fitWith 0 Amounts.bangTsiatis)
+    let bangTsiatis: Estimator =
+        Estimator(
+            accruedMean [] "bang-tsiatis" "weighted mean of the complete patients",
+            withCautions Formula.Cheap Amounts.bangTsiatis
+        )
 
     /// Zhao and Tian's mean of an accrued amount, which draws on the histories of censored patients.
     let zhaoTian: Estimator =
-        Estimator("zhao-tian", Scope.both accrued Scope.unadjusted, means, Amounts.fitWith 0 ZhaoTian.estimate)
+        Estimator(
+            { accruedMean [ Need.NoModelOfBias ] "zhao-tian" "weighted mean that also uses censored patients' histories" with
+                UsesHistories = true },
+            withCautions Formula.Cheap Amounts.zhaoTian
+        )
 
     /// The weighted distribution of an accrued amount.
-    let ipcw: Estimator = Estimator("ipcw", accrued, probabilities, Amounts.fitWith Pointwise.Cheap Amounts.ipcw)
+    let ipcw: Estimator =
+        Estimator(
+            accruedDistribution [] "ipcw" "weighted distribution of the complete patients",
+            withCautions Formula.Cheap Amounts.ipcw
+        )
 
     /// Zhao and Tsiatis's distribution of an accrued amount.
     let zhaoTsiatis: Estimator =
         Estimator(
-            "zhao-tsiatis",
-            Scope.both neverFalls Scope.unadjusted,
-            probabilities,
-            Amounts.fitWith Pointwise.Cheap Amounts.zhaoTsiatis
+            { accruedDistribution
+                  [ Need.AmountsThatNeverFall; Need.NoModelOfBias ]
+                  "zhao-tsiatis"
+                  "distribution weighted at the time that each threshold is passed" with
+                UsesHistories = true },
+            withCautions Formula.Cheap Amounts.zhaoTsiatis
         )
 
     /// Van der Laan and Hubbard's one-step estimator, with any working model of staying at or below the threshold.
     let oneStepWith (model: WorkingModel) : Estimator =
-        Estimator("one-step", neverFalls, probabilities, Amounts.fitWith 24 (OneStep.estimate model))
+        Estimator(
+            { accruedDistribution
+                  [ Need.AmountsThatNeverFall ]
+                  "one-step"
+                  "weighted distribution augmented by a model of the history" with
+                UsesHistories = true
+                UsesCovariates = true },
+            withCautions Formula.Smoothed (OneStep.formula model)
+        )
 
     /// The one-step estimator with a logistic working model.
     let oneStep: Estimator = oneStepWith WorkingModel.logistic
@@ -137,12 +186,12 @@ module Estimators =
     let private adjusted (data: Data) =
         data.Covariates.Length > 0
         || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
-        || data.Endpoint.IsAccrued && (Course.historyOf data).Varying.Length > 0
+        || data.Endpoint.IsAccrued && data.History.Varying.Length > 0
 
     let internal defaults (data: Data) : Estimator[] =
         match data.Endpoint with
         | Endpoint.Accrued history ->
-            let modelled = (Scope.unadjusted data).IsSome
+            let modelled = data.CoxCensoring || data.Confounded
 
             [| if modelled || history.OnlyTotals then
                    bangTsiatis

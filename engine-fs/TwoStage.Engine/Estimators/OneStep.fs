@@ -2,141 +2,68 @@
 /// threshold is passed, where F(u) is a working model of P(M <= q) given the history at u.
 module internal TwoStage.Engine.OneStep
 
-/// The working model is refitted this many times, with about as many censorings between each fit and the next.
+/// The working model is refitted this many times.
 [<Literal>]
 let private Refits = 10
 
-/// A run of censoring times, the patients at risk at its start, and their predictions.
-[<NoEquality; NoComparison>]
-type private Block = { From: int; Until: int; Patients: int[]; Paths: int[]; Prediction: Prediction }
+/// The state, the amount so far and the covariates at the start of a block.
+let private knownAt (regime: Regime) (block: Block) =
+    let history, rows = regime.Data.History, Vector.gather regime.Arm.Rows block.Patients
 
-let private blocks
-    (model: WorkingModel)
-    (censoring: CensoringModel)
-    (regime: Regime)
-    (estimand: Estimand)
-    (pending: FollowUp)
-    (final: float[])
-    (below: float[])
-    =
-    let history, arm = Course.historyOf regime.Data, regime.Arm
-    let censorings = Vector.gather pending.Exit (Vector.where arm.Size (fun i -> not pending.Complete[i]))
+    [| yield! History.predictors history (rows |> Array.map (fun row -> History.intervalBefore history row block.Time))
+       { Name = "the amount so far"
+         Values = rows |> Array.map (fun row -> History.amountAt history row block.Time)
+         Named = false }
+       yield! Predictors.rows rows regime.Data.Covariates |]
 
-    let starts =
-        Curve.spread (Refits + 1) 0 censorings.Length
-        |> Array.choose (fun k -> Array.tryItem k censorings)
-        |> Array.distinct
-
-    starts
-    |> Array.mapi (fun k from ->
-        let time = pending.Censorings.Times[from]
-
-        let patients =
-            Vector.where arm.Size (fun i ->
-                pending.Exit[i] > from || (pending.Exit[i] = from && not pending.Complete[i]))
-
-        let rows, paths = Vector.gather arm.Rows patients, patients |> Array.map (fun i -> Arm.pathAt arm i time)
-
-        let predictors =
-            [| yield! Course.predictors history (rows |> Array.map (fun row -> Course.intervalBefore history row time))
-               { Name = "the amount so far"
-                 Values = rows |> Array.map (fun row -> History.amountAt history row time)
-                 Named = false }
-               yield! Predictors.rows rows regime.Data.Covariates |]
-
-        let weights =
-            Array.map2
-                (fun i path -> Vector.over final[i] (regime.Weights.ByPath[path] * censoring.Inverse(i, from)))
-                patients
-                paths
-
-        { From = from
-          Until = defaultArg (Array.tryItem (k + 1) starts) (Array.last censorings + 1)
-          Patients = patients
-          Paths = paths
-          Prediction = model.Predict(ModelData(estimand, predictors, Vector.gather below patients, weights)) })
-
-/// With F fixed over a block, the integral telescopes: 1 / K at its start, less 1 / K at its end if still uncensored.
-let private martingale
-    (censoring: CensoringModel)
-    (regime: Regime)
-    (pending: FollowUp)
-    (centre: float)
-    (blocks: Block[])
-    (pick: Prediction -> float[])
-    =
-    let sum = WeightedSum(regime.Weights, censoring)
-
-    for block in blocks do
-        let predicted = pick block.Prediction
-
-        block.Patients
-        |> Array.iteri (fun k i ->
-            sum.Add(i, block.Paths[k], block.From, predicted[k] - centre)
-
-            if pending.Complete[i] || pending.Exit[i] >= block.Until then
-                sum.Add(i, block.Paths[k], min block.Until pending.Exit[i], centre - predicted[k]))
-
-    sum
-
-/// Their section 4: the sum over the whole trial of (1 - I(in the arm) / propensity) F(q | covariates).
-let private treatment
-    (model: WorkingModel)
-    (censoring: CensoringModel)
-    (regime: Regime)
-    (estimand: Estimand)
-    (centre: float)
-    (final: float[])
-    (below: float[])
-    =
-    let trial, arm = regime.Trial, regime.Arm
-
-
-
-    let entry = Vector.init arm.Size (fun i -> arm.Crossings.Path[arm.Crossings.First[i]])
-    let weights = final |> Array.mapi (fun i weight -> weight / regime.Weights.ByPath[entry[i]])
-    let everyone, widened = Regime.trialCovariates regime, Regime.overTrial regime
-
-    let predicted =
-        model.Predict(ModelData(estimand, everyone, widened below, widened weights)).Fitted
-        |> Array.map (fun f -> f - centre)
-
-    let sum = WeightedSum(regime.Weights, censoring)
-    entry |> Array.iteri (fun i path -> sum.Add(i, path, 0, predicted[arm.Cohort.Start + i]))
-    Estimate(Vector.sum predicted, trial.Everyone, predicted, []) - sum.Total()
-
-let estimate (model: WorkingModel) (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
-    let below, denominator = Amounts.atMost regime estimand, Amounts.denominator censoring regime
-    let pending = (Course.untilPassing (Amounts.thresholdOf estimand) regime).FollowUp
-    let plain = Amounts.total censoring regime below
-    let start = plain.Value / denominator.Value
+let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estimate =
+    let below, weights = Amounts.atMost regime estimand, Regime.completeWeights regime
+    let ipcw, denominator = Regime.total below regime, Amounts.denominator regime
+    let start = ipcw.Value / denominator.Value
     let centre = if Amounts.normalizes regime then start else 0.0
-    let weight = Regime.completeWeightsUnder censoring regime
-    let blocks = blocks model censoring regime estimand pending weight below
-    let augmentation = martingale censoring regime pending centre blocks
-    let fitted = augmentation _.Fitted
+    let pending = (Accrued.untilPassing (Amounts.thresholdOf estimand) regime).ToHorizon.FollowUp
+
+    let fits =
+        [| for block in Stepwise.blocks Refits regime.Arm pending ->
+               block,
+               Prediction.fit
+                   model
+                   estimand
+                   regime
+                   (knownAt regime block)
+                   (Vector.gather below block.Patients)
+                   (Stepwise.onwardWeights regime weights block) |]
+
+    let augmentation (pick: FittedValues -> float[]) =
+        Stepwise.overCensoring regime pending centre [| for block, fit in fits -> block, pick fit |]
+
+    let (fitted, parts), (heldOut, _) = augmentation _.Fitted, augmentation _.HeldOut
 
     // Their eq. 14: the slope of ipcw's terms on the augmentation's.
-    let a = fitted.Entries
-
-    let offset = (start - centre) * denominator.Value / float regime.Size
-
     let c =
-        Vector.over
-            -(Vector.sumOf a.Length (fun i -> a[i] * (weight[i] * (below[i] - centre) - offset)))
-            (Vector.dot a a)
+        let offset = (start - centre) * denominator.Value / float regime.Size
+        let product = Vector.sumOf parts.Length (fun i -> parts[i] * (weights[i] * (below[i] - centre) - offset))
+        Vector.over -product (Vector.dot parts parts)
 
+    // Their section 4, with F given the entry covariates alone.
     let confounding =
         if regime.Data.Confounded then
-            treatment model censoring regime estimand centre weight below
+            let atEntry =
+                Prediction.fit
+                    model
+                    estimand
+                    regime
+                    (Regime.trialPredictors regime)
+                    (Regime.overTrial below regime)
+                    (Regime.overTrial (Propensity.removeFrom weights regime) regime)
+
+            Propensity.totalImbalance (atEntry.Fitted |> Array.map (fun f -> f - centre)) regime
         else
             Estimate.constant 0.0
 
+    let survival (augmentation: Estimate) =
+        Amounts.complement (Estimate.linear [ 1.0, ipcw; c, augmentation; 1.0, confounding ] / denominator)
+
     // Late risk sets are always small and often separated, so only what the first fit says is worth a warning.
-    let notes = blocks |> Array.tryHead |> Option.fold (fun _ block -> block.Prediction.Notes) []
-
-    let survival (sum: WeightedSum) =
-        Amounts.complement (Estimate.linear [ 1.0, plain; c, sum.Total(); 1.0, confounding ] / denominator)
-
-    Overfitting.heldOut [||] (survival fitted) (survival (augmentation _.HeldOut))
-    |> Estimate.withNotes notes
+    Overfitting.heldOut [||] (survival fitted) (survival heldOut)
+    |> Estimate.withNotes (fits |> Array.tryHead |> Option.fold (fun _ (_, fit) -> fit.Notes) [])

@@ -1,54 +1,53 @@
-/// rale (Feng and Wahed eq. 8): sum term(h) / sum term(1), where
+/// rale (Feng and Wahed eq. 8): mean term(h) / mean term(1), where
 /// term(y) = w Q y - (Q - 1) gamma'W / K(G-) + sum over u of dMc(u) Q(u) m(u) / K(u).
 module internal TwoStage.Engine.Rale
 
-let formula (regime: Regime) : Formula =
-    let toHorizon, spells = regime.ToHorizon, regime.ToHorizon.Spells
-    let w, q = toHorizon.CensoringWeights, Regime.weights regime
-    let patients = Vector.gather spells.Patient spells.Opened
-    let predictors = StagePredictors.atSecondRandomization regime
+/// gamma'W, by least squares with weights w (Q - 1)^2 / K(G-) and response Q y / (Q - 1).
+let private predictedAtGate (regime: Regime) : float[] -> Prediction =
+    let spells, w, q = regime.ToHorizon.Spells, regime.ToHorizon.CensoringWeights, Regime.weights regime
 
-    // gamma solves least squares with weights w (Q - 1)^2 / K(G-) and response Q y / (Q - 1).
-    let weights =
-        Array.map2
-            (fun i j -> w[i] * pown (q[i] - 1.0) 2 * toHorizon.Censoring.Inverses[spells.From[j]])
-            patients
-            spells.Opened
+    let patients, predictors =
+        Vector.gather spells.Patient spells.Opened, StagePredictors.atSecondRandomization regime
 
-    let total (estimand: Estimand) (y: float[]) =
+    let atGate = Vector.gather regime.KaplanMeier.Inverses (Vector.gather spells.Rows.From spells.Opened)
+    let weights = Array.map2 (fun i inverse -> w[i] * pown (q[i] - 1.0) 2 * inverse) patients atGate
+
+    fun y ->
         let response = patients |> Array.map (fun i -> if q[i] = 1.0 then 0.0 else q[i] * y[i] / (q[i] - 1.0))
-        let gamma = WorkingModel.linear.Predict(ModelData(estimand, predictors, response, weights))
-        let patient, path = spells.Patient, spells.Path
 
-        let before =
-            Spells.riskMeans
-                spells
-                (fun j -> if path[j] = 0 then w[patient[j]] else 0.0)
-                (fun j -> q[patient[j]] * y[patient[j]])
-                (fun _ -> 0.0)
-            |> toHorizon.Integral
+        Prediction.ofFits
+            regime
+            predictors
+            [ spells.Opened, Prediction.fit WorkingModel.linear Estimand.Mean regime predictors response weights ]
 
-        let past =
-            Spells.riskMeans
-                spells
-                (fun j -> if path[j] = 0 then 0.0 else w[patient[j]] * q[patient[j]])
-                (fun j -> y[patient[j]])
-                (fun _ -> 0.0)
-            |> toHorizon.Integral
+/// m(u), from those at risk on the same side of the gate: sum w Q y / sum w before it, and sum w Q y / sum w Q past it.
+let private predictedAtRisk (regime: Regime) : float[] -> Integrand =
+    let spells, w, q = regime.ToHorizon.Spells, regime.ToHorizon.CensoringWeights, Regime.weights regime
 
-        let sum (fitted: float[]) =
-            let sum = Terms.start regime
-            Terms.addComplete regime y sum
-            Terms.addGates regime spells.Opened (fun k -> fitted[k]) sum
-            Terms.addCensoring regime (fun j -> (if path[j] = 0 then before else past).Over j) sum
-            sum.Total()
+    let side (past: bool) (weight: float[]) =
+        let indicator = spells.Path |> Array.map (fun path -> if (path > 0) = past then 1.0 else 0.0)
+        let weights = Vector.multiply indicator (Vector.gather weight spells.Patient)
 
-        sum gamma.Fitted, sum gamma.HeldOut, gamma.Notes
+        fun (y: float[]) ->
+            Integrand.ofSpellValues regime indicator
+            * Integrand.weightedRiskSetMean (fun _ -> weights) (Integrand.ofPatients y)
 
-    let b, heldOutB, _ = total Estimand.Mean (Array.create regime.Size 1.0)
+    let before, past = side false w, side true (Vector.multiply w q)
+    fun y -> before (Vector.multiply q y) + past y
 
-    Pointwise.formula Pointwise.Cheap regime (fun estimand ->
-        let a, heldOutA, notes = total estimand (Regime.outcome estimand regime)
+let formula (given: Regime) : Estimand -> Estimate =
+    let regime = Regime.withKnownCensoring given
+    let atGate, atRisk = predictedAtGate regime, predictedAtRisk regime
 
-        Overfitting.published predictors (a / b) (heldOutA / heldOutB)
-        |> Estimate.withNotes (notes @ StagePredictors.untimed regime))
+    let meanTerm (y: float[]) =
+        let gamma, recovered = atGate y, Regime.mean y regime + Integral.overCensoring (atRisk y) regime
+
+        recovered - Integral.atGates gamma.Fitted regime,
+        recovered - Integral.atGates gamma.HeldOut regime,
+        gamma.Predictors
+
+    let b, heldOutB, predictors = meanTerm (Array.create regime.Size 1.0)
+
+    fun estimand ->
+        let a, heldOutA, _ = meanTerm (Regime.outcome estimand regime)
+        Overfitting.published predictors (a / Estimate.withoutNotes b) (heldOutA / Estimate.withoutNotes heldOutB)

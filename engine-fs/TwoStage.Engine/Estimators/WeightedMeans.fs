@@ -1,86 +1,13 @@
-/// Means of complete cases: ipmw, the mean of w Q h (Wahed and Tsiatis eq. 5), and pa, sum w Q h / sum w Q.
+/// Means of the complete cases.
 module internal TwoStage.Engine.WeightedMeans
-
-/// The curve sum w Q h(t) / denominator with its errors, in one sweep. The pseudo-value at t of a patient who has
-/// left is H(t) B_i, with H(t) the sum; that of any other is their value at the start plus a shared C(t).
-let private curve (regime: Regime) (denominator: Estimate) =
-    let arm, toHorizon = regime.Arm, regime.ToHorizon
-    let timeline, followUp, censoring = arm.Timeline, toHorizon.FollowUp, toHorizon.Censoring
-    let last, censoringCount = timeline.Deaths.Through regime.Horizon, followUp.Censorings.Count
-    let weight = Regime.completeWeights regime
-
-    let inline byStep (value: int -> float) =
-        let sums = Array.zeroCreate<float>(last + 1)
-
-        for i in 0 .. arm.Size - 1 do
-            let deathIndex = min last (timeline.Outlived i)
-            sums[deathIndex] <- sums[deathIndex] + value i
-
-        sums
-
-    let inline staying (value: int -> float) =
-        let sums = byStep value
-        Vector.accumulateBackward sums
-        sums
-
-    let inline gone (value: int -> float) =
-        let sums = byStep value
-        Vector.cumulative last (fun s -> sums[s])
-
-    let later = Array.zeroCreate<float>(censoringCount + 2)
-    followUp.Exit |> Array.iteri (fun i exit -> later[exit] <- later[exit] + weight[i])
-    Vector.accumulateBackward later
-    let perHead = Vector.init censoringCount (fun k -> Vector.over 1.0 censoring.Beyond[k])
-    let b, start = Array.zeroCreate<float> arm.Size, Array.copy weight
-    censoring.AddIntegral(perHead, b)
-    censoring.AddIntegral(Vector.init censoringCount (fun k -> later[k + 1] * perHead[k]), start)
-
-    let h = staying (fun i -> weight[i])
-    let exposure = Vector.cumulative censoringCount (fun k -> censoring.Hazard[k] * perHead[k])
-    let charged = Vector.cumulative censoringCount (fun k -> censoring.Hazard[k] * perHead[k] * later[k + 1])
-
-    let c =
-        Vector.init (last + 1) (fun s ->
-            let k = if s = 0 then 0 else followUp.Censorings.Before timeline.Deaths.Times[s - 1]
-            charged[k] - h[s] * exposure[k])
-
-    let cross (v: float[]) =
-        let left, initial, plain =
-            gone (fun i -> b[i] * v[i]), staying (fun i -> start[i] * v[i]), staying (fun i -> v[i])
-
-        Vector.init (last + 1) (fun s -> h[s] * left[s] + initial[s] + c[s] * plain[s])
-
-    let left, squares = gone (fun i -> b[i] * b[i]), staying (fun i -> start[i] * start[i])
-    let initial, count = staying (fun i -> start[i]), staying (fun _ -> 1.0)
-
-    let variance =
-        Vector.init (last + 1) (fun s ->
-            h[s] * h[s] * left[s] + squares[s] + c[s] * (2.0 * initial[s] + c[s] * count[s]))
-
-    let values = h |> Array.map (fun sum -> Vector.over sum denominator.Value)
-
-    RiskSets.addParts
-        variance
-        [| Array.map (~-) values, cross denominator.Derivatives, denominator.Derivatives
-           for nuisance in regime.Weights.Nuisances do
-               let score = Vector.gather nuisance.Score arm.Last
-               staying (fun i -> weight[i] * nuisance.Slope[toHorizon.Path[i]]), cross score, score |]
-
-    // The variance is a difference of large sums, so what is left of an exact zero is rounding.
-    let error s =
-        if variance[s] > Tolerance.Rounding * squares[s] then
-            Vector.over (sqrt variance[s]) denominator.Value
-        else
-            0.0
-
-    { Jumps = timeline.Deaths.Times; Values = values; Errors = Vector.init (last + 1) error }
 
 let private over (denominator: Estimate) (regime: Regime) : Formula =
     { At = fun estimand -> Regime.total (Regime.outcome estimand regime) regime / denominator
-      Curve = lazy (curve regime denominator)
+      Curve = lazy (CompleteCaseCurve.create regime denominator)
       Unbounded = false }
 
-let ipmw (regime: Regime) : Formula =
-    over (Estimate.size regime.Arm.Cohort) regime
+/// The mean of w Q h (Wahed and Tsiatis eq. 5).
+let ipmw (regime: Regime) : Formula = over (Regime.count regime) regime
 
+/// sum w Q h / sum w Q
 let pa (regime: Regime) : Formula = over (Regime.totalWeight regime) regime

@@ -34,7 +34,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
 
             let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) timeline.Died
             deaths, $"""{Text.counted deaths "death"} by {Text.brief until}"""
-        | Estimand.Mean when not (Scope.isBinary regime.Data) ->
+        | Estimand.Mean when not regime.Data.IsBinary ->
             let patients = complete (fun _ -> true)
             patients, Text.counted patients "complete patient"
         | _ ->

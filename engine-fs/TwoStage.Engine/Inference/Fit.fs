@@ -70,7 +70,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
         Work.init (Work.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
 
     member internal _.IsProbability(estimand: Estimand) : bool =
-        estimand.IsSurvival || Scope.isBinary data
+        (Estimator.natureOf data estimand).IsProbability
 
     member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =
         match absence index estimand with
@@ -89,7 +89,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                         (FewEvents.notes regimes[index] estimand
                          @ [ if outside then
                                  Note.create "out-of-range" stray ])
-                        (estimate.As(if fit.IsProbability estimand then Nature.Probability else Nature.Amount))
+                        (estimate.As(Estimator.natureOf data estimand))
                 )
             else
                 Error(

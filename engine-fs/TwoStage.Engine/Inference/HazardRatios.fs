@@ -51,41 +51,28 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
         Vector.scale influence (1.0 / information)
         Ok(Estimate(beta, cohort, influence, []))
 
-/// A patient's time on one path: the steps after which and through which it lasts, and whether it ends in death.
-type private Spell = { Patient: int; Path: int; From: int; Until: int; Event: bool }
+/// One regime's copy of its arm: its spells, and those of them that have weight.
+[<NoEquality; NoComparison>]
+type private Copy = { Weights: RegimeWeights; Spells: Spells; Kept: int[] }
 
-/// A regime's spells of positive weight.
-let private spells (pooled: Pooled) (weights: RegimeWeights) =
-    let arm, indices = weights.Arm, pooled.Indices[weights.Arm.Index]
-    let first, path = arm.Crossings.First, arm.Crossings.Path
+let private copyOf (pooled: Pooled) (regime: int) =
+    let weights = pooled.Trial.RegimeWeights[regime]
+    let arm = weights.Arm
+    let spells = Spells.rowsOnDeaths arm arm.Last pooled.Indices[arm.Index] pooled.DeathCount |> Spells.ofRows arm
 
-    [| for i in 0 .. arm.Size - 1 do
-           for p in first[i] .. first[i + 1] do
-               let entry, final = p = first[i], p = first[i + 1]
-               let current = if entry then 0 else path[p - 1]
-
-               if weights.ByPath[current] > 0.0 then
-                   { Patient = i
-                     Path = current
-                     From = if entry then 0 else indices.Crossing[p - 1]
-                     Until = if final then indices.Exit[i] >>> 1 else indices.Crossing[p]
-                     Event = final && arm.Timeline.Died i } |]
+    { Weights = weights
+      Spells = spells
+      Kept = Vector.where spells.Count (fun j -> weights.ByPath[spells.Path[j]] > 0.0) }
 
 let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
-    let copies =
-        [| group; versus |]
-        |> Array.map (fun r -> pooled.Trial.RegimeWeights[r], spells pooled pooled.Trial.RegimeWeights[r])
+    let copies = [| copyOf pooled group; copyOf pooled versus |]
 
-    let column value =
-        copies |> Array.collect (fun (weights, spells) -> Array.map (value weights) spells)
+    let inline stacked (column: Copy -> 'T[]) =
+        copies |> Array.collect (fun copy -> Vector.gather (column copy) copy.Kept)
 
-    let all, weight = Array.collect snd copies, column (fun weights spell -> weights.ByPath[spell.Path])
-
-    let dataRows =
-        copies
-        |> Array.collect (fun (weights, spells) -> spells |> Array.map (fun spell -> weights.Arm.Rows[spell.Patient]))
-
-    let inGroup = Vector.init all.Length (fun j -> if j < (snd copies[0]).Length then 1.0 else 0.0)
+    let weight = stacked (fun copy -> Vector.gather copy.Weights.ByPath copy.Spells.Path)
+    let dataRows = stacked (fun copy -> Vector.gather copy.Weights.Arm.Rows copy.Spells.Patient)
+    let inGroup = Vector.init weight.Length (fun j -> if j < copies[0].Kept.Length then 1.0 else 0.0)
     let regime = { Name = "the regime"; Values = inGroup; Named = false }
 
     let kept, notes =
@@ -93,9 +80,9 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
 
     let rows: Cox.Rows =
         { Times = pooled.DeathCount
-          From = all |> Array.map _.From
-          Until = all |> Array.map _.Until
-          Event = all |> Array.map _.Event
+          From = stacked _.Spells.Rows.From
+          Until = stacked _.Spells.Rows.Until
+          Event = stacked _.Spells.Rows.Event
           Weight = weight
           Columns = kept |> Array.map _.Values }
 
@@ -103,19 +90,22 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
     | fit when fit.Converged ->
         let bySpell = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
 
-        let part (copy: int) =
-            let (weights, spells), offset = copies[copy], copy * (snd copies[0]).Length
-
+        let part (copy: Copy) (offset: int) =
             let influence, byPath =
-                Array.zeroCreate<float> weights.Arm.Size, Array.zeroCreate<float> weights.ByPath.Length
+                Array.zeroCreate<float> copy.Weights.Arm.Size, Array.zeroCreate<float> copy.Weights.ByPath.Length
 
-            for j, spell in Array.indexed spells do
-                influence[spell.Patient] <- influence[spell.Patient] + bySpell[offset + j]
-                byPath[spell.Path] <- byPath[spell.Path] + bySpell[offset + j]
+            for k, j in Array.indexed copy.Kept do
+                let patient, path = copy.Spells.Patient[j], copy.Spells.Path[j]
+                influence[patient] <- influence[patient] + bySpell[offset + k]
+                byPath[path] <- byPath[path] + bySpell[offset + k]
 
-            RegimeWeights.estimate weights 0.0 influence byPath
+            RegimeWeights.estimate copy.Weights 0.0 influence byPath
 
-        Ok(part 0 + part 1 |> Estimate.withValue fit.Coefficients[0] |> Estimate.withNotes notes)
+        Ok(
+            part copies[0] 0 + part copies[1] copies[0].Kept.Length
+            |> Estimate.withValue fit.Coefficients[0]
+            |> Estimate.withNotes notes
+        )
     | _ ->
         Error(
             Note.create

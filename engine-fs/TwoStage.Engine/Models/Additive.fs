@@ -86,7 +86,7 @@ let private normalized (rows: int) (weights: float[]) =
     let scale = float rows / Vector.sum weights
     weights |> Array.map (fun weight -> weight * scale)
 
-let linear (predictors: float[][]) (response: float[]) (weights: float[]) : Prediction =
+let linear (predictors: float[][]) (response: float[]) (weights: float[]) : FittedValues =
     let columns, blocks, rows = layOut predictors weights
     let weights = normalized rows weights
     let mean = Vector.dot weights response / float rows
@@ -106,7 +106,7 @@ let linear (predictors: float[][]) (response: float[]) (weights: float[]) : Pred
     LeastSquares.predict (smooth blocks columns.Length refit variance).Factor columns response weights
 
 /// With a logit link; none if the fit runs off to infinity.
-let logit (predictors: float[][]) (response: float[]) (weights: float[]) : Prediction option =
+let logit (predictors: float[][]) (response: float[]) (weights: float[]) : FittedValues option =
     let columns, blocks, rows = layOut predictors weights
     let fitted = Vector.where weights.Length (fun i -> weights[i] > 0.0)
     let weights = normalized rows weights

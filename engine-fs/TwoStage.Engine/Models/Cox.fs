@@ -1,9 +1,17 @@
 /// The Cox model for weighted start-stop rows, with Breslow's ties. One evaluation is linear in the rows.
 module internal TwoStage.Engine.Cox
 
-/// A row is at risk at the event times numbered From to Until - 1, and its event, if any, is at the last of them.
+/// Rows as in `StartStop`, each with a weight and a value in every column.
 [<NoEquality; NoComparison>]
 type Rows = { Times: int; From: int[]; Until: int[]; Event: bool[]; Weight: float[]; Columns: float[][] }
+
+let rowsOf (rows: StartStop) (weights: float[]) (columns: float[][]) : Rows =
+    { Times = rows.Times
+      From = rows.From
+      Until = rows.Until
+      Event = rows.Event
+      Weight = weights
+      Columns = columns }
 
 /// The model at given coefficients.
 [<NoEquality; NoComparison>]

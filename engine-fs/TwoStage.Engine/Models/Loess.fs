@@ -44,7 +44,7 @@ let private tricube (squaredDistance: float) (squaredRadius: float) =
         rest * rest * rest
 
 /// Each neighbourhood holds the given share of the rows that have weight. Rows of weight zero are only predicted.
-let fit (span: float) (predictors: float[][]) (response: float[]) (weights: float[]) : Prediction =
+let fit (span: float) (predictors: float[][]) (response: float[]) (weights: float[]) : FittedValues =
     let fitted = Vector.where weights.Length (fun i -> weights[i] > 0.0)
     let columns = predictors |> Array.map (rescaled fitted)
     let known = columns |> Array.map (fun column -> Vector.gather column fitted)

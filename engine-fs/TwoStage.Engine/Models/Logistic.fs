@@ -52,7 +52,7 @@ let firth (columns: float[][]) (response: float[]) (weights: float[]) : Newton.M
         Newton.maximize Tolerance.ModerateFit first.Coefficients penalizedSlope
 
 /// Predictions, with a row held out by one Newton step.
-let predict (fit: Newton.Maximum) (columns: float[][]) (response: float[]) (weights: float[]) : Prediction =
+let predict (fit: Newton.Maximum) (columns: float[][]) (response: float[]) (weights: float[]) : FittedValues =
     let eta = Vector.combine response.Length columns fit.Coefficients
     let p = Array.map expit eta
     let spread = Cholesky.quadraticForms fit.Factor columns

@@ -19,8 +19,8 @@ type ModelData internal (estimand: Estimand, predictors: Predictor[], response: 
 
 /// A regression that an estimator uses to gain precision. A wrong one costs precision, not consistency.
 [<Sealed>]
-type WorkingModel internal (predict: ModelData -> Prediction) =
-    member internal _.Predict(data: ModelData) : Prediction = predict data
+type WorkingModel internal (predict: ModelData -> FittedValues) =
+    member internal _.Predict(data: ModelData) : FittedValues = predict data
 
 /// The built-in working models, and a way to supply another.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
@@ -28,7 +28,7 @@ module WorkingModel =
     let private fixedAt (values: float[]) =
         { Fitted = values; HeldOut = values; Notes = [] }
 
-    let private noting (notes: Note list) (prediction: Prediction) =
+    let private noting (notes: Note list) (prediction: FittedValues) =
         { prediction with Notes = notes @ prediction.Notes }
 
     /// A model from a function that returns a prediction for every row.
@@ -50,7 +50,7 @@ module WorkingModel =
                   $"{fitted} cannot support a model in {Predictors.names predictors}, so their mean was used. Name fewer covariates." ]
 
     /// Screens the predictors, and falls back to the mean with fewer than a number of patients a coefficient.
-    let private guarded (perCoefficient: int) (fit: Predictor[] -> float[] -> float[] -> Prediction) =
+    let private guarded (perCoefficient: int) (fit: Predictor[] -> float[] -> float[] -> FittedValues) =
         WorkingModel(fun data ->
             let response, weights = data.Response, data.Weights
             let seen = Vector.gather response (Vector.where weights.Length (fun i -> weights[i] > 0.0))
@@ -67,13 +67,14 @@ module WorkingModel =
                     mean () |> noting (tooFew seen.Length data.Columns)
                 | kept, notes -> fit kept response weights |> noting notes)
 
-    let internal linearWith (perCoefficient: int) : WorkingModel =
-        guarded perCoefficient (fun predictors response ->
+    /// Weighted least squares, which falls back to the mean with fewer than a number of patients for each coefficient.
+    let linearWith (patientsPerCoefficient: int) : WorkingModel =
+        guarded patientsPerCoefficient (fun predictors response ->
             LeastSquares.fit (Predictors.design response.Length predictors) response)
 
     /// Fits by maximum likelihood and hands a finite fit on; on separation, uses Firth's penalty instead.
     let private logit
-        (refine: Prediction -> Prediction)
+        (refine: FittedValues -> FittedValues)
         (predictors: Predictor[])
         (response: float[])
         (weights: float[])
@@ -90,7 +91,7 @@ module WorkingModel =
             Logistic.predict (Logistic.firth columns response weights) columns response weights
             |> noting [ Note.create "separation" message ]
 
-    /// Weighted least squares.
+    /// Weighted least squares, with at least two patients for each coefficient.
     let linear: WorkingModel = linearWith 2
 
     /// Logistic regression, with Firth's penalty if the likelihood has no finite maximum.

@@ -109,6 +109,11 @@ let multiply (x: float[]) (y: float[]) : float[] =
     TensorPrimitives.Multiply<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
     result
 
+let add (x: float[]) (y: float[]) : float[] =
+    let result = blank<float> x.Length
+    TensorPrimitives.Add<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
+    result
+
 let expInPlace (x: float[]) : unit =
     TensorPrimitives.Exp<float>(ReadOnlySpan x, Span x)
 

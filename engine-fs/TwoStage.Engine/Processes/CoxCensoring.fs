@@ -2,58 +2,48 @@
 /// current state and the covariates. K is the exponential of minus a patient's cumulative hazard.
 module internal TwoStage.Engine.CoxCensoring
 
-/// Each patient's follow-up, cut wherever the predictors change. A spell covers the censoring times in (start, stop].
-let private spells (regime: Regime) =
-    let history, followUp = Course.historyOf regime.Data, regime.ToHorizon.FollowUp
+/// Each patient's follow-up, cut wherever the predictors change. A row covers the censoring times in (start, stop].
+let private rowsOf (data: Data) (arm: Arm) (followUp: FollowUp) =
+    let history = data.History
 
-    let patient, interval, from, until =
-        ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>(), ResizeArray<int>()
+    let timesAtRisk i =
+        followUp.Exit[i] + Vector.flag (not followUp.Complete[i])
 
-    let first, event = Vector.blank<int>(regime.Size + 1), ResizeArray<bool>()
+    let timesBefore (_: int) (knot: int) =
+        followUp.Censorings.Through history.Time[knot]
 
-    let differs a b =
-        a <> b
-        && (a < 0
+    let changes (i: int) (knot: int) =
+        let before, after = history.Interval[knot - 1], history.Interval[knot]
+
+        before <> after
+        && (before < 0
             || history.Varying.Length > 0
-            || (history.State.Length > 0 && history.State[a] <> history.State[b]))
+            || (history.State.Length > 0 && history.State[before] <> history.State[after]))
+        && timesBefore i knot < timesAtRisk i
 
-    for i in 0 .. regime.Size - 1 do
-        let row, stop = regime.Arm.Rows[i], followUp.Exit[i] + (if followUp.Complete[i] then 0 else 1)
-        first[i] <- patient.Count
+    let rows =
+        StartStop.create
+            followUp.Censorings.Count
+            arm.Size
+            (fun i -> history.Start[arm.Rows[i]] + 1)
+            (fun i -> history.Stop[arm.Rows[i]])
+            changes
+            timesBefore
+            timesAtRisk
+            (fun i -> not followUp.Complete[i])
 
-        for knot in history.Start[row] .. history.Stop[row] - 1 do
-            let opening = knot = history.Start[row]
-            let censoringIndex = if opening then 0 else followUp.Censorings.Through history.Time[knot]
+    let dataRows, ones = Vector.gather arm.Rows rows.Patient, Array.create rows.Count 1.0
+    let intervals = Array.map2 (fun row knot -> history.Interval[max knot history.Start[row]]) dataRows rows.Cut
 
-            if opening || (censoringIndex < stop && differs interval[interval.Count - 1] history.Interval[knot]) then
-                if not opening then
-                    until[until.Count - 1] <- censoringIndex
+    let kept, notes =
+        Predictors.usable
+            ones
+            (Array.append (History.predictors history intervals) (Predictors.rows dataRows data.Covariates))
 
-                patient.Add i
-                interval.Add history.Interval[knot]
-                from.Add censoringIndex
-                until.Add stop
-                event.Add false
-
-        event[event.Count - 1] <- not followUp.Complete[i]
-
-    first[regime.Size] <- patient.Count
-    let ones = Array.create patient.Count 1.0
-    let entry = Predictors.rows (Vector.gather regime.Arm.Rows (patient.ToArray())) regime.Data.Covariates
-    let kept, notes = Predictors.usable ones (Array.append (Course.predictors history (interval.ToArray())) entry)
-
-    let rows: Cox.Rows =
-        { Times = followUp.Censorings.Count
-          From = from.ToArray()
-          Until = until.ToArray()
-          Event = event.ToArray()
-          Weight = ones
-          Columns = kept |> Array.map _.Values }
-
-    rows, first, Predictors.names kept, notes
+    Cox.rowsOf rows ones (kept |> Array.map _.Values), rows.First, Predictors.names kept, notes
 
 /// An amount over K moves with the patient's cumulative hazard, so with the baseline and with the coefficients.
-let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model: Cox.Baseline) =
+let private derivative (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model: Cox.Baseline) =
     let exposure, hazard = Array.zeroCreate<float>(rows.Times + 1), Array.zeroCreate<float> rows.From.Length
 
     { new CensoringDerivative() with
@@ -93,8 +83,8 @@ let private account (rows: Cox.Rows) (first: int[]) (fit: Newton.Maximum) (model
                         influence[patient] + throughBeta[r] + jump
                         - model.Risk[r] * (compensator[rows.Until[r]] - compensator[rows.From[r]]) }
 
-let private fit (regime: Regime) : CensoringModel * Note list =
-    let rows, first, names, notes = spells regime
+let fit (data: Data) (arm: Arm) (followUp: FollowUp) : CensoringModel * Note list =
+    let rows, first, names, notes = rowsOf data arm followUp
     let plain = Cox.fit 0.0 Tolerance.TightFit rows
     let fit = if plain.Converged then plain else Cox.fit 1.0 Tolerance.TightFit rows
     let model = Cox.baseline rows fit.Coefficients
@@ -115,14 +105,7 @@ let private fit (regime: Regime) : CensoringModel * Note list =
 
             exp hazard
 
-        member _.StartDerivative() = account rows first fit model },
+        member _.StartDerivative() = derivative rows first fit model },
     notes
     @ [ if not plain.Converged then
             Note.create "separation" unbounded ]
-
-/// The model of censoring that the trial asks for, in the arm of a regime.
-let modelFor (regime: Regime) : CensoringModel * Note list =
-    if regime.Data.CoxCensoring && regime.ToHorizon.FollowUp.Censorings.Count > 0 then
-        fit regime
-    else
-        regime.ToHorizon.Censoring, []

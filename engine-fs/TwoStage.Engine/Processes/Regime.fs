@@ -1,55 +1,76 @@
 namespace TwoStage.Engine
 
-/// One arm up to the horizon. Each part is made when first needed, then shared by all regimes and estimators.
-[<Sealed>]
-type internal ArmToHorizon(arm: Arm, horizon: float) =
-    let followUp = lazy (FollowUp.upTo horizon arm.Timeline)
-    let censoring = lazy (CensoringCurve followUp.Value)
-    let weights = lazy (FollowUp.weights followUp.Value censoring.Value)
-    let path = lazy (Vector.init arm.Size (fun i -> Arm.pathAt arm i horizon))
-    let spells = lazy (Spells.create horizon followUp.Value arm)
-    member _.FollowUp: FollowUp = followUp.Value
-    member _.Censoring: CensoringCurve = censoring.Value
-
-    /// w = complete / K(U-).
-    member _.CensoringWeights: float[] = weights.Value
-
-    /// Each patient's path at the horizon.
-    member _.Path: int[] = path.Value
-
-    member _.Spells: Spells = spells.Value
-
-    member toHorizon.Integral(integrand: float[]) : SpellIntegral =
-        SpellIntegral(toHorizon.Spells, toHorizon.Censoring, integrand)
 
 /// One regime of a trial, up to a horizon: what an estimator is given.
 /// Every array over its patients covers the whole arm, in one fixed order.
 [<Sealed>]
-type Regime internal (trial: Trial, index: int, toHorizon: ArmToHorizon, horizon: float) =
+type Regime
+    internal (trial: Trial, weights: RegimeWeights, followUpEnd: float, toHorizon: ArmToHorizon, censoringIsKnown: bool)
+    =
     member internal _.Trial: Trial = trial
     member internal _.Data: Data = trial.Data
-    member internal _.Weights: RegimeWeights = trial.RegimeWeights[index]
-    member internal _.Arm: Arm = trial.RegimeWeights[index].Arm
+    member internal _.Weights: RegimeWeights = weights
+    member internal _.Arm: Arm = weights.Arm
     member internal _.ToHorizon: ArmToHorizon = toHorizon
-    member internal _.FollowUpEnd: float = trial.FollowUpEnds[index]
+    member internal _.FollowUpEnd: float = followUpEnd
+    member internal _.CensoringIsKnown: bool = censoringIsKnown
+
+    /// The patients whom a mean is over: the arm or, with a propensity, the whole trial.
+    member internal _.Population: Cohort = if trial.Data.Confounded then trial.Everyone else weights.Arm.Cohort
+
+    /// For the parts that hold under independent censoring only.
+    member internal _.KaplanMeier: CensoringCurve =
+        if trial.Data.CoxCensoring then
+            invalidOp "This part needs Kaplan-Meier censoring, and the trial has a Cox model. Use Regime.mean."
+
+        toHorizon.KaplanMeier
+
+    member internal _.StartSum() : WeightedSum =
+        WeightedSum(weights, toHorizon.Censoring, censoringIsKnown)
 
     /// The arm and the later treatments, such as "A1/B2".
-    member _.Label: string = trial.RegimeWeights[index].Label
+    member _.Label: string = weights.Label
 
     /// The time L at which follow-up is cut; 0 if the outcome is not a time.
-    member _.Horizon: float = horizon
+    member _.Horizon: float = toHorizon.Horizon
 
     /// The number of patients in the arm.
-    member regime.Size: int = regime.Arm.Size
+    member _.Size: int = weights.Arm.Size
 
-/// The quantities from which estimators are built.
+/// A regime's patients, their weights, and weighted means of what is known about them.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Regime =
-    let internal all (horizon: float) (trial: Trial) : Regime[] =
-        let windows = trial.Arms |> Array.map (fun arm -> ArmToHorizon(arm, horizon))
+    /// Every regime of a trial, for trying a formula by hand. Unlike `Fit`, this lets the horizon pass follow-up.
+    let all (horizon: float) (trial: Trial) : Regime[] =
+        if not (horizon >= 0.0) then
+            invalidArg (nameof horizon) "The horizon must be a time of 0 or more."
 
-        trial.RegimeWeights
-        |> Array.mapi (fun index weights -> Regime(trial, index, windows[weights.Arm.Index], horizon))
+        let arms = trial.Arms |> Array.map (fun arm -> ArmToHorizon(trial.Data, arm, horizon))
+
+        Array.map2
+            (fun weights ending -> Regime(trial, weights, ending, arms[weights.Arm.Index], false))
+            trial.RegimeWeights
+            trial.FollowUpEnds
+
+    /// The same regime with its censoring curve K taken as known, so that no influence runs through K.
+    /// An estimator with an integral over censoring is usually published with this variance.
+    let withKnownCensoring (regime: Regime) : Regime =
+        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, regime.ToHorizon, true)
+
+    /// The option that the regime takes at a gate, after the earlier gates and options of a history.
+    /// None if nobody in the arm reached that gate.
+    let optionAt (history: (string * string) list) (gate: string) (regime: Regime) : string option =
+        RegimeWeights.optionAt regime.Data history gate regime.Weights
+
+    let internal fitting (regime: Regime) (values: float[]) : float[] =
+        if values.Length = regime.Size then
+            values
+        else
+            invalidArg (nameof values) $"There must be one value for each of the arm's {regime.Size} patients."
+
+    /// Each patient's identifier or, in a trial without any, their row number from 1.
+    let patients (regime: Regime) : string[] =
+        Array.map regime.Arm.Cohort.Roster.Name regime.Arm.Rows
 
     /// Each patient's follow-up, cut at the horizon.
     let times (regime: Regime) : float[] =
@@ -60,29 +81,34 @@ module Regime =
     let weights (regime: Regime) : float[] =
         Vector.gather regime.Weights.ByPath regime.ToHorizon.Path
 
+    /// Q(u): the product of each patient's factors at the gates at or before a time.
+    let weightsAt (time: float) (regime: Regime) : float[] =
+        Vector.init regime.Size (fun i -> regime.Weights.ByPath[Arm.pathAt regime.Arm i time])
+
     /// w: 1 / K(U-) for a patient whose outcome up to the horizon is known, and 0 for any other.
     let censoringWeights (regime: Regime) : float[] =
         Array.copy regime.ToHorizon.CensoringWeights
-
-    /// w Q, with w from any model of censoring.
-    let internal completeWeightsUnder (censoring: CensoringModel) (regime: Regime) : float[] =
-        Vector.multiply (FollowUp.weights regime.ToHorizon.FollowUp censoring) (weights regime)
 
     /// w Q
     let internal completeWeights (regime: Regime) : float[] =
         Vector.multiply regime.ToHorizon.CensoringWeights (weights regime)
 
-    /// The entry covariates of every patient in the trial, arm after arm.
-    let internal trialCovariates (regime: Regime) : Predictor[] =
-        Predictors.rows (regime.Trial.Arms |> Array.collect _.Rows) regime.Data.Covariates
-
-    /// The arm's values in that order, with zeros for the other arms.
-    let internal overTrial (regime: Regime) (values: float[]) : float[] =
-        Estimate.influenceOver regime.Trial.Everyone (Estimate(0.0, regime.Arm.Cohort, values, []))
-
     /// The entry covariates by name. A category gives an indicator for each level but the commonest.
     let covariates (regime: Regime) : (string * float[]) list =
         [ for p in Predictors.rows regime.Arm.Rows regime.Data.Covariates -> p.Name, p.Values ]
+
+    let internal trialPredictors (regime: Regime) : Predictor[] =
+        Predictors.rows regime.Arm.Cohort.Roster.Rows regime.Data.Covariates
+
+    /// The same for every patient of the trial, arm after arm.
+    let trialCovariates (regime: Regime) : (string * float[]) list =
+        [ for p in trialPredictors regime -> p.Name, p.Values ]
+
+    /// The arm's values in the order of `trialCovariates`, with zeros for the other arms.
+    let overTrial (values: float[]) (regime: Regime) : float[] =
+        let all = Array.zeroCreate regime.Trial.Size
+        (fitting regime values).CopyTo(all, regime.Arm.Cohort.Start)
+        all
 
     /// h: the outcome whose mean is the estimand. It counts only where the censoring weight is positive.
     let outcome (estimand: Estimand) (regime: Regime) : float[] =
@@ -104,15 +130,13 @@ module Regime =
         | Estimand.Survival threshold, _ ->
             amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 
-    /// The sum of w (Q y + x), under any model of censoring.
-    let inline internal totalUnder
-        (censoring: CensoringModel)
+    /// The sum of w (Q y + x).
+    let inline private sumOf
         (regime: Regime)
         ([<InlineIfLambda>] y: int -> float)
         ([<InlineIfLambda>] x: int -> float)
-        : Estimate =
-        let sum, followUp, path =
-            WeightedSum(regime.Weights, censoring), regime.ToHorizon.FollowUp, regime.ToHorizon.Path
+        =
+        let sum, followUp, path = regime.StartSum(), regime.ToHorizon.FollowUp, regime.ToHorizon.Path
 
         for i in 0 .. regime.Size - 1 do
             if followUp.Complete[i] then
@@ -121,31 +145,55 @@ module Regime =
 
         sum.Total()
 
-    /// The sum of w Q y.
-    let internal total (y: float[]) (regime: Regime) : Estimate =
-        totalUnder regime.ToHorizon.Censoring regime (fun i -> y[i]) (fun _ -> 0.0)
-
-    /// The sum of w Q.
-    let internal totalWeight (regime: Regime) : Estimate =
-        totalUnder regime.ToHorizon.Censoring regime (fun _ -> 1.0) (fun _ -> 0.0)
-
-    /// The sum of w (Q - 1) x.
-    let internal totalImbalance (x: float[]) (regime: Regime) : Estimate =
-        totalUnder regime.ToHorizon.Censoring regime (fun i -> x[i]) (fun i -> -x[i])
-
+    /// A total divided by the number of patients. The total is used up.
     let internal perPatient (regime: Regime) (total: Estimate) : Estimate =
-        Estimate.ofPseudoValues regime.Arm.Cohort total.Derivatives |> Estimate.withNotes total.Notes
+        Estimate.ofPseudoValues regime.Population (Estimate.influenceOver regime.Population total)
 
-    let private fitting (regime: Regime) (values: float[]) =
-        if values.Length = regime.Size then
-            values
-        else
-            invalidArg (nameof values) "There must be one value for each patient of the arm."
+    /// The number of patients whom a mean is over. Divide a total by this, not by `regime.Size`: a patient's
+    /// case weight moves the count too.
+    let count (regime: Regime) : Estimate = Estimate.size regime.Population
+
+    /// The sum of w Q y, with its influence through the censoring curve and any estimated probability.
+    let total (y: float[]) (regime: Regime) : Estimate =
+        let y = fitting regime y
+        sumOf regime (fun i -> y[i]) (fun _ -> 0.0)
+
+    /// The sum of w Q, which estimates the number of patients.
+    let totalWeight (regime: Regime) : Estimate =
+        sumOf regime (fun _ -> 1.0) (fun _ -> 0.0)
 
     /// The mean of w Q y, with its influence through the censoring curve and any estimated probability.
-    let mean (y: float[]) (regime: Regime) : Estimate =
-        total (fitting regime y) regime |> perPatient regime
+    let mean (y: float[]) (regime: Regime) : Estimate = total y regime |> perPatient regime
+
+    /// The plain mean of a value over the arm, with no weights.
+    let average (values: float[]) (regime: Regime) : Estimate =
+        Estimate.ofPseudoValues regime.Arm.Cohort (Array.copy (fitting regime values))
+
+    /// The sum of w (Q - 1) x.
+    let totalImbalance (x: float[]) (regime: Regime) : Estimate =
+        let x = fitting regime x
+        sumOf regime (fun i -> x[i]) (fun i -> -x[i])
 
     /// The mean of w (Q - 1) x. It estimates zero for any x that is known before the gates, so it can be projected out.
     let imbalance (x: float[]) (regime: Regime) : Estimate =
-        totalImbalance (fitting regime x) regime |> perPatient regime
+        totalImbalance x regime |> perPatient regime
+
+    /// The mean over the trial of (arm indicator - the arm's share) (x - mean x), with x in the order of
+    /// `trialCovariates`. If the arms were randomized, it estimates zero for any x that is known at entry.
+    let armImbalance (x: float[]) (regime: Regime) : Estimate =
+        let arm, everyone = regime.Arm.Cohort, regime.Trial.Everyone
+
+        if x.Length <> everyone.Size then
+            invalidArg (nameof x) $"There must be one value for each of the trial's {everyone.Size} patients."
+
+        let mean, share = Vector.sum x / float x.Length, float arm.Size / float x.Length
+
+        let products =
+            Vector.init x.Length (fun i ->
+                ((if i >= arm.Start && i < arm.Start + arm.Size then 1.0 else 0.0) - share) * (x[i] - mean))
+
+        // Values that are all alike leave only rounding.
+        if Vector.dot products products <= pown Tolerance.Negligible 2 * Vector.dot x x then
+            System.Array.Clear products
+
+        Estimate.ofPseudoValues everyone products

@@ -8,7 +8,7 @@ let PerColumn = 5
 /// Each column's coefficient at each censoring index, among the given spells. The first column is the intercept,
 /// which takes the fallback where nobody has weight.
 let coefficients
-    (spells: Spells)
+    (spells: StartStop)
     (members: int[])
     (columns: float[][])
     (response: float[])
@@ -17,19 +17,19 @@ let coefficients
     : float[][] =
     let width = columns.Length
 
-    let byTick (censorings: int[]) =
+    let byIndex (indices: int[]) =
         Sorting.buckets
-            (spells.CensoringCount + 1)
-            (Vector.init members.Length (fun r -> if weights[r] > 0.0 then censorings[members[r]] else -1))
+            (spells.Times + 1)
+            (Vector.init members.Length (fun r -> if weights[r] > 0.0 then indices[members[r]] else -1))
 
-    let entering, leaving = byTick spells.Until, byTick spells.From
+    let entering, leaving = byIndex spells.Until, byIndex spells.From
 
     let square () =
         Array.init width (fun _ -> Array.zeroCreate<float> width)
 
     let products, factor = square (), square ()
     let moments, beta = Array.zeroCreate<float> width, Array.zeroCreate<float> width
-    let result = Array.init width (fun _ -> Array.zeroCreate<float> spells.CensoringCount)
+    let result = Array.init width (fun _ -> Array.zeroCreate<float> spells.Times)
 
     let update (rows: Buckets) (censoringIndex: int) (sign: float) =
         for item in rows.First[censoringIndex] .. rows.First[censoringIndex + 1] - 1 do
@@ -46,7 +46,7 @@ let coefficients
 
     let mutable count = 0
 
-    for censoringIndex in spells.CensoringCount - 1 .. -1 .. 0 do
+    for censoringIndex in spells.Times - 1 .. -1 .. 0 do
         count <- count + update entering (censoringIndex + 1) 1.0 - update leaving (censoringIndex + 1) -1.0
 
         if count < PerColumn * width then

@@ -40,8 +40,40 @@ module internal RiskSets =
     let table (arm: Arm) (indices: DeathIndices) (weight: float[]) : RiskTable =
         tableWith arm indices weight (fun _ -> 1.0)
 
-    /// Adds to the arm's terms, which start at an offset, the sum of Q(u) g(u) (dN(u) - Y(u) hazard(u)) and its part
-    /// through the estimated probabilities. `compensator` is the running sum of g times the hazard, through each death time.
+    /// Adds to the arm's influence, which starts at an offset, each patient's factor times the sum over death times of
+    /// Q(u) (g(u) dN(u) - Y(u) dA(u)), where the compensator A is given through each death index.
+    /// Adds to `byPath` what the estimated probabilities need: the part of the sum that each path's weight multiplies.
+    let inline addIntegral
+        (weights: RegimeWeights)
+        (indices: DeathIndices)
+        ([<InlineIfLambda>] factor: int -> float)
+        ([<InlineIfLambda>] g: int -> float)
+        ([<InlineIfLambda>] compensator: int -> float)
+        (influence: float[])
+        (offset: int)
+        (byPath: float[])
+        : unit =
+        let arm, weight, estimated = weights.Arm, weights.ByPath, not weights.Nuisances.IsEmpty
+        let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
+        let last, crossing, exits = arm.Last, indices.Crossing, indices.Exit
+
+        for i in 0 .. exits.Length - 1 do
+            let deathIndex = exits[i] >>> 1
+            let term = factor i * weight[last[i]] * (float (exits[i] &&& 1) * g deathIndex - compensator deathIndex)
+            influence[offset + i] <- influence[offset + i] + term
+
+            if estimated then
+                byPath[last[i]] <- byPath[last[i]] + term
+
+        for p in 0 .. path.Length - 1 do
+            let sofar, before, after = factor patient[p] * compensator crossing[p], parent[path[p]], path[p]
+            influence[offset + patient[p]] <- influence[offset + patient[p]] + (weight[after] - weight[before]) * sofar
+
+            if estimated then
+                byPath[after] <- byPath[after] + weight[after] * sofar
+                byPath[before] <- byPath[before] - weight[before] * sofar
+
+    /// The same with no factors, and with its part through the estimated probabilities.
     let inline addMartingale
         (weights: RegimeWeights)
         (indices: DeathIndices)
@@ -50,40 +82,9 @@ module internal RiskSets =
         (influence: float[])
         (offset: int)
         : unit =
-        let arm, weight, estimated = weights.Arm, weights.ByPath, not weights.Nuisances.IsEmpty
-        let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
-
-        let last, crossing, exits, byPath =
-            arm.Last, indices.Crossing, indices.Exit, Array.zeroCreate<float> weight.Length
-
-        for i in 0 .. exits.Length - 1 do
-            let deathIndex = exits[i] >>> 1
-            let term = weight[last[i]] * (float (exits[i] &&& 1) * g deathIndex - compensator deathIndex)
-            influence[offset + i] <- influence[offset + i] + term
-
-            if estimated then
-                byPath[last[i]] <- byPath[last[i]] + term
-
-        for p in 0 .. path.Length - 1 do
-            let sofar, before, after, i = compensator crossing[p], parent[path[p]], path[p], offset + patient[p]
-            influence[i] <- influence[i] + (weight[after] - weight[before]) * sofar
-
-            if estimated then
-                byPath[after] <- byPath[after] + weight[after] * sofar
-                byPath[before] <- byPath[before] - weight[before] * sofar
-
+        let byPath = Array.zeroCreate<float> weights.ByPath.Length
+        addIntegral weights indices (fun _ -> 1.0) g compensator influence offset byPath
         RegimeWeights.addNuisances weights byPath influence offset
-
-    /// An estimate with a given value whose influence is that martingale.
-    let inline martingale
-        (weights: RegimeWeights)
-        ([<InlineIfLambda>] g: int -> float)
-        ([<InlineIfLambda>] compensator: int -> float)
-        (value: float)
-        : Estimate =
-        let influence = Array.zeroCreate weights.Arm.Size
-        addMartingale weights weights.Arm.Indices g compensator influence 0
-        Estimate(value, weights.Arm.Cohort, influence, [])
 
     /// Adds 2 a'b + a'Ga to a variance at each death time, where the influence has a further part sum a_j(death time) v_j,
     /// b_j is the product of v_j with the rest, and G holds the products of the v_j.

@@ -1,4 +1,4 @@
-/// What is known about a patient in a stage, as predictors for working models.
+/// What is known about a patient in a spell, as predictors for working models.
 module internal TwoStage.Engine.StagePredictors
 
 let private timeOf (gate: GateColumn) =
@@ -40,14 +40,3 @@ let atSecondRandomization (regime: Regime) : Predictor[] =
          Named = false }
        yield! Predictors.rows rows regime.Data.Covariates
        yield! gates |> Array.collect _.Covariates |> Array.distinctBy _.Name |> Predictors.rows rows |]
-
-/// Warns that a censoring term cannot know who had passed a gate whose times are missing.
-let untimed (regime: Regime) : Note list =
-    [ if
-          regime.ToHorizon.Spells.CensoringCount > 0
-          && regime.Data.Gates |> Array.exists (fun gate -> not gate.Timed)
-      then
-          Note.create
-              "no-gate-times"
-              ("without the times of the second randomization this estimator can be biased by censoring. "
-               + "Give those times, or use wkm or efficient.") ]

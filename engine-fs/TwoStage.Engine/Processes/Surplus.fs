@@ -1,26 +1,26 @@
-/// zhao-tian: the sum of w M, plus (M(U) - the risk set's mean of M(U)) / K(U) for each censored patient.
-module internal TwoStage.Engine.ZhaoTian
+/// The sum over censored patients of Q(U) (M(U) - the risk set's mean of M(U)) / K(U), in two sweeps of the histories.
+module internal TwoStage.Engine.Surplus
 
 /// Visits every piece of the arm's histories on which the weight is constant and the amount a line in discounted
 /// time: the patient, the path, the censoring times from and until, the intercept and the slope.
 let inline private forEachPiece
     (regime: Regime)
-    (censorings: int[])
+    (indices: int[])
     ([<InlineIfLambda>] visit: int -> int -> int -> int -> float -> float -> unit)
     =
-    let history, spells = Course.historyOf regime.Data, regime.ToHorizon.Spells
+    let history, spells = regime.Data.History, regime.ToHorizon.Spells
     let mutable offset = 0
 
     for j in 0 .. spells.Count - 1 do
         let patient, path = spells.Patient[j], spells.Path[j]
-        let row, stop = regime.Arm.Rows[patient], spells.Until[j] + (if spells.Censored[j] then 1 else 0)
+        let row, stop = regime.Arm.Rows[patient], spells.Rows.Until[j]
         let first, count = history.Start[row], history.Stop[row] - history.Start[row]
 
         if regime.Weights.ByPath[path] > 0.0 then
             for k in 0 .. count - 1 do
                 let from, until =
-                    max spells.From[j] censorings[offset + k],
-                    (if k + 1 < count then min stop censorings[offset + k + 1] else stop)
+                    max spells.Rows.From[j] indices[offset + k],
+                    (if k + 1 < count then min stop indices[offset + k + 1] else stop)
 
                 if from < until then
                     let rate = history.Rate[first + k]
@@ -37,8 +37,8 @@ let inline private forEachPiece
             offset <- offset + count
 
 /// The first censoring index at or after each knot, patient by patient.
-let private knotTicks (regime: Regime) =
-    let history, censorings = Course.historyOf regime.Data, regime.ToHorizon.FollowUp.Censorings
+let private knotIndices (regime: Regime) =
+    let history, censorings = regime.Data.History, regime.ToHorizon.FollowUp.Censorings
     let found = ResizeArray<int>()
 
     for row in regime.Arm.Rows do
@@ -47,9 +47,9 @@ let private knotTicks (regime: Regime) =
 
     found.ToArray()
 
-let private correction (regime: Regime) (amount: float[]) =
-    let toHorizon, weight, discount = regime.ToHorizon, regime.Weights.ByPath, (Course.historyOf regime.Data).Discount
-    let followUp, inverse, knots = toHorizon.FollowUp, toHorizon.Censoring.Inverses, knotTicks regime
+let total (regime: Regime) : Estimate =
+    let toHorizon, weight, discount = regime.ToHorizon, regime.Weights.ByPath, regime.Data.History.Discount
+    let followUp, inverse, knots = toHorizon.FollowUp, regime.KaplanMeier.Inverses, knotIndices regime
 
     let size, discounted =
         followUp.Censorings.Count, followUp.Censorings.Times |> Array.map (fun time -> History.discounted discount time)
@@ -71,12 +71,13 @@ let private correction (regime: Regime) (amount: float[]) =
     let mean =
         Vector.init size (fun k -> Vector.over (intercepts[k + 1] + slopes[k + 1] * discounted[k]) atRisk[k + 1])
 
-    let sum = WeightedSum(regime.Weights, toHorizon.Censoring)
+    let sum = regime.StartSum()
 
     for i in Vector.where regime.Size (fun i -> not followUp.Complete[i]) do
         let censoringIndex = followUp.Exit[i]
         censored[censoringIndex] <- censored[censoringIndex] + weight[toHorizon.Path[i]]
-        sum.Add(i, toHorizon.Path[i], censoringIndex + 1, amount[i] - mean[censoringIndex])
+        let amount = History.amountAt regime.Data.History regime.Arm.Rows[i] regime.Arm.Timeline.Time[i]
+        sum.Add(i, toHorizon.Path[i], censoringIndex + 1, amount - mean[censoringIndex])
 
     // Everyone in a risk set moves its mean. These entries add up to zero, but carry that part of the influence.
     let pull = Vector.init size (fun k -> inverse[k + 1] * Vector.over censored[k] atRisk[k + 1])
@@ -91,12 +92,6 @@ let private correction (regime: Regime) (amount: float[]) =
             intercept * (plain[until] - plain[from]) + slope * (timed[until] - timed[from])
             - (centred[until] - centred[from])
 
-        sum.AddFixed(patient, path, -weight[path] * above))
+        sum.AddWeighted(patient, path, -weight[path] * above))
 
     sum.Total()
-
-let estimate (censoring: CensoringModel) (regime: Regime) (estimand: Estimand) : Estimate =
-    let amount = Regime.outcome estimand regime
-
-    (Amounts.total censoring regime amount + correction regime amount)
-    / Amounts.denominator censoring regime

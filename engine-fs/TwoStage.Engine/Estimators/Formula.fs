@@ -1,0 +1,73 @@
+namespace TwoStage.Engine
+
+
+/// An estimator fitted to one regime.
+[<NoEquality; NoComparison>]
+type internal Formula =
+    {
+        At: Estimand -> Estimate
+        Curve: Lazy<Curve>
+        /// Whether survival can be read past the horizon.
+        Unbounded: bool
+    }
+
+/// Gives an estimator its curve.
+module internal Formula =
+    /// How many fits make a curve: for an estimator whose fit is a sweep, one that iterates, and one that smooths.
+    [<Literal>]
+    let Cheap = 1000
+
+    [<Literal>]
+    let Costly = 48
+
+    [<Literal>]
+    let Smoothed = 24
+
+    /// The weighted distribution of the complete patients' amounts, with binomial errors.
+    let private amounts (regime: Regime) =
+        let weight =
+            Vector.multiply
+                (FollowUp.weights regime.ToHorizon.FollowUp regime.ToHorizon.KaplanMeier)
+                (Regime.weights regime)
+
+        let kept = Vector.where weight.Length (fun i -> weight[i] > 0.0)
+        let sorted, weights = Vector.gather (Regime.outcome Estimand.Mean regime) kept, Vector.gather weight kept
+        System.Array.Sort(sorted, weights)
+        let ends = Vector.where sorted.Length (fun i -> i = sorted.Length - 1 || Instant.before sorted[i] sorted[i + 1])
+        let below = Vector.cumulative weights.Length (fun i -> weights[i])
+        let values = Array.append [| 1.0 |] (ends |> Array.map (fun i -> 1.0 - below[i + 1] / below[weights.Length]))
+
+        { Jumps = Vector.gather sorted ends
+          Values = values
+          Errors = values |> Array.map (fun p -> sqrt (p * (1.0 - p) / float (max 1 kept.Length))) }
+
+    /// For an estimator that needs a fit for each time. The curve comes from at most a number of fits, and from fewer
+    /// in a large trial, so its cost stays linear. Between fits it follows a guide.
+    let pointwiseAlong (guide: unit -> Curve) (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
+        let fits = max 4 (min most (2_000_000 / regime.Trial.Size))
+
+        { At = at
+          Curve = lazy (Curve.alongGuide fits (guide ()) (Estimand.Survival >> at))
+          Unbounded = false }
+
+    /// A survival curve's guide, as far as a pointwise estimator can follow it.
+    let guideFrom (wkm: Process) : Curve =
+        Curve.upTo (min wkm.Regime.Horizon wkm.Regime.FollowUpEnd) (Process.curve wkm).Value.Value
+
+    /// The same with the unadjusted curve as the guide.
+    let pointwise (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
+        let guide () =
+            if regime.Data.Endpoint.IsLifetime then guideFrom (Hazards.wkm regime) else amounts regime
+
+        pointwiseAlong guide most regime at
+
+    let readSurvival (survival: Process) (estimand: Estimand) : Estimate =
+        match estimand with
+        | Estimand.Survival time -> Process.at time survival
+        | Estimand.Mean -> Integral.area survival
+
+    /// For a survival curve. One whose errors come from a single sweep goes on past the horizon.
+    let ofSurvival (survival: Process) : Formula =
+        match Process.curve survival with
+        | Some curve -> { At = readSurvival survival; Curve = curve; Unbounded = true }
+        | None -> pointwise Cheap survival.Regime (readSurvival survival)

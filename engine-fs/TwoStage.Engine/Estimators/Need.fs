@@ -1,0 +1,40 @@
+namespace TwoStage.Engine
+
+
+/// Something that an estimator needs of a trial.
+[<RequireQualifiedAccess>]
+type internal Need =
+    | NothingAccrued
+    | FollowUpTimes
+    | OneGateEach
+    | NoModelOfBias
+    | BinaryIfMeasured
+    | AccruedAmounts
+    | AmountsThatNeverFall
+
+module internal Need =
+    let private severalGates (data: Data) =
+        let passed row =
+            Vector.count data.Gates.Length (fun g -> data.Gates[g].Choice[row] >= 0)
+
+        data.Gates.Length > 1 && Vector.count data.Size (fun row -> passed row > 1) > 0
+
+    /// Why a trial does not meet the need, and which estimator would do. It follows the estimator's name.
+    let objection (data: Data) (need: Need) : string option =
+        match need with
+        | Need.NothingAccrued when data.Endpoint.IsAccrued ->
+            Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step."
+        | Need.FollowUpTimes when data.Endpoint.IsMeasured -> Some "needs follow-up times. Use pa or efficient."
+        | Need.OneGateEach when severalGates data ->
+            Some
+                "is defined for one gate a patient, and this design has more, as with a consent model. Use aipw or efficient."
+        | Need.NoModelOfBias when data.CoxCensoring || data.Confounded ->
+            Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
+        | Need.BinaryIfMeasured when data.Endpoint.IsMeasured && not data.IsBinary ->
+            Some "is for probabilities only. Use ls or efficient."
+        | Need.AccruedAmounts when not data.Endpoint.IsAccrued ->
+            Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
+        | Need.AmountsThatNeverFall when data.Endpoint.IsAccrued && data.History.Falls ->
+            Some
+                "needs an amount that never falls, and there are refunds or utilities below zero. Use ipcw, or zhao-tian for the mean."
+        | _ -> None

@@ -1,0 +1,46 @@
+namespace TwoStage.Engine
+
+
+/// One arm up to the horizon. Each part is made when first needed, then shared by all regimes and estimators.
+[<Sealed>]
+type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>) =
+    let curve = lazy (CensoringCurve followUp.Value)
+
+    let model =
+        lazy
+            (if data.CoxCensoring && followUp.Value.Censorings.Count > 0 then
+                 CoxCensoring.fit data arm followUp.Value
+             else
+                 curve.Value, [])
+
+    let weights = lazy (FollowUp.weights followUp.Value (fst model.Value))
+    let spells = lazy (Spells.onCensorings arm path.Value followUp.Value)
+
+    new(data: Data, arm: Arm, horizon: float) =
+        ArmToHorizon(
+            data,
+            arm,
+            horizon,
+            lazy (FollowUp.upTo horizon arm.Timeline),
+            lazy (Vector.init arm.Size (fun i -> Arm.pathAt arm i horizon))
+        )
+
+    member _.Horizon: float = horizon
+    member _.FollowUp: FollowUp = followUp.Value
+
+    /// The Kaplan-Meier curve of censoring, whichever model the trial asks for.
+    member _.KaplanMeier: CensoringCurve = curve.Value
+
+    /// The model of censoring that the trial asks for.
+    member _.Censoring: CensoringModel = fst model.Value
+
+    member _.CensoringNotes: Note list = snd model.Value
+
+    /// w = complete / K(U-).
+    member _.CensoringWeights: float[] = weights.Value
+
+    /// Each patient's path at the horizon.
+    member _.Path: int[] = path.Value
+
+    /// On the censoring times.
+    member _.Spells: Spells = spells.Value

@@ -1,0 +1,119 @@
+namespace TwoStage.Engine
+
+
+/// Integrals over deaths, time, gates and censoring. Each is an estimate with its whole influence.
+[<RequireQualifiedAccess>]
+module Integral =
+    /// The sum of some increments over the death times at or before a time.
+    let upTo (time: float) (increments: Process) : Estimate =
+        Process.at time (Process.cumulative increments)
+
+    /// The area under a process from 0 to the regime's horizon. Under a survival curve, it is the restricted mean.
+    let area (path: Process) : Estimate =
+        let regime = path.Regime
+        let deaths = regime.Arm.Timeline.Deaths
+        let last = deaths.Before regime.Horizon
+
+        let widths =
+            Vector.init (last + 1) (fun s ->
+                (if s = last then regime.Horizon else deaths.Times[s])
+                - (if s = 0 then 0.0 else deaths.Times[s - 1]))
+
+        ProcessInfluence.ofSum regime.Weights widths (Vector.dotAt widths 0 path.Values 0 widths.Length) path.Influence
+
+    /// The mean over patients of the sum, over their gates up to the horizon, of Q(G-) (factor - 1) v(G) / K(G-).
+    /// It estimates zero if v does not depend on the option taken.
+    let atGates (v: Integrand) (regime: Regime) : Estimate =
+        let given, spells, sum = v.For regime, regime.ToHorizon.Spells, regime.StartSum()
+        let opened, patient, path, from = spells.Opened, spells.Patient, spells.Path, spells.Rows.From
+        use loan = new Scratch<float>(opened.Length)
+        let values = loan.Zeroed()
+
+        for term in given.Terms do
+            for k in 0 .. opened.Length - 1 do
+                let j = opened[k]
+
+                let byTime =
+                    match term.ByTime with
+                    | OverTime.Constant -> 1.0
+                    | OverTime.Function value -> value spells.Start[j]
+                    | OverTime.AtCensorings later -> if from[j] < later.Length then later[from[j]] else 0.0
+
+                values[k] <-
+                    values[k] + term.Multiple * byTime * (if term.BySpell.IsSome then term.BySpell.Value[j] else 1.0)
+
+        for k in 0 .. opened.Length - 1 do
+            let j = opened[k]
+            sum.Add(patient[j], path[j - 1], from[j], -values[k])
+            sum.Add(patient[j], path[j], from[j], values[k])
+
+        sum.Total() |> Regime.perPatient regime |> Estimate.withNotes given.Notes
+
+    /// Adds a term's integral over each spell. Where the patient is censored dMc(u) / K(u) is 1 / K(u-), even if
+    /// K(u) is 0, and elsewhere it is 1 / K(u-) - 1 / K(u).
+    let private addOverSpells (rows: StartStop) (inverse: float[]) (integrals: float[]) (term: Term) (m: float[]) =
+        let compensator = Vector.cumulative rows.Times (fun k -> m[k] * (inverse[k + 1] - inverse[k]))
+        let from, until, censored, x = rows.From, rows.Until, rows.Event, Option.toObj term.BySpell
+
+        for j in 0 .. from.Length - 1 do
+            let outlasted = until[j] - Vector.flag censored[j]
+            let jump = if censored[j] then inverse[outlasted] * m[outlasted] else 0.0
+            let integral = jump - (compensator[outlasted] - compensator[from[j]])
+            integrals[j] <- integrals[j] + term.Multiple * (if isNull x then integral else x[j] * integral)
+
+    /// The same integral as a sum of multiples of 1 / K, which gives its derivative through the curve.
+    let private addThroughCurve (regime: Regime) (sum: WeightedSum) (term: Term) (m: float[]) =
+        let spells, inverse = regime.ToHorizon.Spells, regime.KaplanMeier.Inverses
+        let rows = spells.Rows
+        let censored, outlasting = Array.zeroCreate<float>(rows.Times + 1), Array.zeroCreate<float>(rows.Times + 1)
+
+        for j in 0 .. rows.Count - 1 do
+            let x =
+                term.Multiple
+                * regime.Weights.ByPath[spells.Path[j]]
+                * (if term.BySpell.IsSome then term.BySpell.Value[j] else 1.0)
+
+            let outlasted = rows.Until[j] - Vector.flag rows.Event[j]
+            censored[outlasted] <- censored[outlasted] + (if rows.Event[j] then x else 0.0)
+            outlasting[outlasted] <- outlasting[outlasted] + x
+            outlasting[rows.From[j]] <- outlasting[rows.From[j]] - x
+
+        Vector.accumulateBackward outlasting
+
+        // One curve serves the whole arm, so any patient will do.
+        for k in 0 .. rows.Times - 1 do
+            sum.AddThroughCensoring(0, k, m[k] * (censored[k] + outlasting[k + 1]) * inverse[k])
+            sum.AddThroughCensoring(0, k + 1, -m[k] * outlasting[k + 1] * inverse[k + 1])
+
+    let private untimed =
+        Note.create
+            "no-gate-times"
+            ("without the times of the second randomization this estimator can be biased by censoring. "
+             + "Give those times, or use wkm or efficient.")
+
+    /// The mean over patients of the sum, over censoring times before the horizon, of dMc(u) Q(u) m(u) / K(u), where
+    /// dMc is the patient's censoring martingale. It estimates zero. If m predicts the outcome, adding it to
+    /// `Regime.mean` recovers information from the censored.
+    let overCensoring (m: Integrand) (regime: Regime) : Estimate =
+        let given, spells, sum = m.For regime, regime.ToHorizon.Spells, regime.StartSum()
+        let weight, patient, path = regime.Weights.ByPath, spells.Patient, spells.Path
+        use loan = new Scratch<float>(spells.Count)
+        let integrals = loan.Zeroed()
+
+        for term in given.Terms do
+            let byTime = Term.atCensorings regime term.ByTime
+            addOverSpells spells.Rows regime.KaplanMeier.Inverses integrals term byTime
+
+            if not regime.CensoringIsKnown then
+                addThroughCurve regime sum term byTime
+
+        for j in 0 .. spells.Count - 1 do
+            if weight[path[j]] > 0.0 then
+                sum.AddWeighted(patient[j], path[j], weight[path[j]] * integrals[j])
+
+        // A gate without times stands at entry, so passing it reveals the future.
+        let foresees = given.ReadsGates && spells.Rows.Times > 0 && not regime.Data.GatesAreTimed
+
+        sum.Total()
+        |> Regime.perPatient regime
+        |> Estimate.withNotes (if foresees then given.Notes @ [ untimed ] else given.Notes)

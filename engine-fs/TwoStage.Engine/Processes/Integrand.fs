@@ -1,0 +1,180 @@
+namespace TwoStage.Engine
+
+
+/// A stretch of one patient's follow-up, from entry or from a gate, and what is known during it.
+[<Sealed>]
+type Spell internal (regime: Regime, index: int) =
+    let spells, gates = regime.ToHorizon.Spells, regime.Data.Gates
+    let gate = regime.Arm.Paths.Gate[spells.Path[index]]
+
+    /// The patient's position in the regime's arrays.
+    member _.Patient: int = spells.Patient[index]
+
+    /// When the spell starts.
+    member _.Start: float = spells.Start[index]
+
+    /// The gate that opens the spell; none for the spell from entry.
+    member _.Gate: string option = if gate < 0 then None else Some gates[gate].Name
+
+    /// A covariate from entry or from a gate passed so far; none if it is not known yet.
+    member spell.Covariate(name: string) : float option =
+        let row = regime.Arm.Rows[spell.Patient]
+
+        let passed =
+            gates
+            |> Seq.take (gate + 1)
+            |> Seq.filter (fun column -> column.Choice[row] >= 0)
+            |> Seq.collect _.Covariates
+
+        Seq.append regime.Data.Covariates passed
+        |> Seq.tryPick (fun p -> if p.Name = name then Some p.Values[row] else None)
+
+/// How a term of an integrand changes with time.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal OverTime =
+    | Constant
+    | Function of (float -> float)
+    /// A value for each censoring time, which stands for the times since the one before.
+    | AtCensorings of float[]
+
+/// A value for each spell, or 1, times a function of time. An integrand is a sum of a few of these.
+[<NoEquality; NoComparison>]
+type internal Term = { Multiple: float; BySpell: float[] option; ByTime: OverTime }
+
+/// An integrand as it stands for one regime.
+[<NoEquality; NoComparison>]
+type internal Terms =
+    {
+        Terms: Term list
+        /// Whether it depends on which gates a patient has passed.
+        ReadsGates: bool
+        Notes: Note list
+    }
+
+module internal Term =
+    let one: Term = { Multiple = 1.0; BySpell = None; ByTime = OverTime.Constant }
+
+    let atCensorings (regime: Regime) (byTime: OverTime) : float[] =
+        let times = regime.ToHorizon.FollowUp.Censorings.Times
+
+        match byTime with
+        | OverTime.Constant -> Array.create times.Length 1.0
+        | OverTime.Function value -> Array.map value times
+        | OverTime.AtCensorings values -> values
+
+    let multiply (regime: Regime) (a: Term) (b: Term) : Term =
+        { Multiple = a.Multiple * b.Multiple
+          BySpell =
+            Option.map2 Vector.multiply a.BySpell b.BySpell
+            |> Option.orElse a.BySpell
+            |> Option.orElse b.BySpell
+          ByTime =
+            match a.ByTime, b.ByTime with
+            | OverTime.Constant, other
+            | other, OverTime.Constant -> other
+            | OverTime.Function f, OverTime.Function g -> OverTime.Function(fun time -> f time * g time)
+            | x, y -> OverTime.AtCensorings(Vector.multiply (atCensorings regime x) (atCensorings regime y)) }
+
+/// A value for each patient at each moment, to integrate over gates or over censoring. It may use only what is known
+/// by that moment. It is held fixed in the influence, as a working model is. Integrands add, subtract and multiply.
+[<Sealed>]
+type Integrand internal (evaluate: Regime -> Terms) =
+    member internal _.For(regime: Regime) : Terms = evaluate regime
+
+    static member private Join
+        (a: Integrand, b: Integrand, terms: Regime -> Term list -> Term list -> Term list)
+        : Integrand =
+        Integrand(fun regime ->
+            let x, y = a.For regime, b.For regime
+
+            { Terms = terms regime x.Terms y.Terms
+              ReadsGates = x.ReadsGates || y.ReadsGates
+              Notes = x.Notes @ y.Notes })
+
+    /// The sum.
+    static member (+)(a: Integrand, b: Integrand) : Integrand = Integrand.Join(a, b, fun _ -> (@))
+
+    /// The product.
+    static member (*)(a: Integrand, b: Integrand) : Integrand =
+        Integrand.Join(
+            a,
+            b,
+            fun regime xs ys -> List.allPairs xs ys |> List.map (fun (x, y) -> Term.multiply regime x y)
+        )
+
+    /// An integrand times a known number.
+    static member (*)(factor: float, a: Integrand) : Integrand =
+        Integrand(fun regime ->
+            let x = a.For regime
+            { x with Terms = [ for term in x.Terms -> { term with Multiple = factor * term.Multiple } ] })
+
+    /// The difference.
+    static member (-)(a: Integrand, b: Integrand) : Integrand = a + -1.0 * b
+
+/// Makes integrands.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Integrand =
+    let private single (readsGates: bool) (term: Regime -> Term) =
+        Integrand(fun regime -> { Terms = [ term regime ]; ReadsGates = readsGates; Notes = [] })
+
+    /// Terms that were worked out for one regime's spells, and so serve only those.
+    let internal fittedTo (owner: Regime) (notes: Note list) (terms: Term list) : Integrand =
+        Integrand(fun regime ->
+            if not (obj.ReferenceEquals(owner.ToHorizon, regime.ToHorizon)) then
+                invalidArg
+                    (nameof regime)
+                    $"The integrand was fitted to {owner.Label}, whose arm or follow-up differs."
+
+            { Terms = terms; ReadsGates = true; Notes = notes })
+
+    let internal ofSpellValues (regime: Regime) (values: float[]) : Integrand =
+        fittedTo regime [] [ { Term.one with BySpell = Some values } ]
+
+    /// The same number for everyone at all times.
+    let constant (value: float) : Integrand =
+        single false (fun _ -> { Term.one with Multiple = value })
+
+    /// A known function of time.
+    let ofTime (value: float -> float) : Integrand =
+        single false (fun _ -> { Term.one with ByTime = OverTime.Function value })
+
+    /// A value for each patient of the arm, known at entry.
+    let ofPatients (x: float[]) : Integrand =
+        single false (fun regime ->
+            { Term.one with
+                BySpell = Some(Vector.gather (Regime.fitting regime x) regime.ToHorizon.Spells.Patient) })
+
+    /// A value that changes at the gates. At a gate itself, the spell is the one that the gate opens.
+    let ofSpells (value: Spell -> float) : Integrand =
+        single true (fun regime ->
+            { Term.one with
+                BySpell = Some(Array.init regime.ToHorizon.Spells.Count (fun j -> value (Spell(regime, j)))) })
+
+    /// The mean of an integrand over those at risk of censoring, with a weight for each spell; 0 where none has weight.
+    let internal weightedRiskSetMean (weights: Regime -> float[]) (integrand: Integrand) : Integrand =
+        Integrand(fun regime ->
+            let given, spells, weight = integrand.For regime, regime.ToHorizon.Spells, weights regime
+
+            let mean (term: Term) =
+                let means =
+                    match term.BySpell with
+                    | Some x -> Spells.riskMeans spells (fun j -> weight[j]) (fun j -> x[j]) (fun _ -> 0.0)
+                    | None -> Spells.riskMeans spells (fun j -> weight[j]) (fun _ -> 1.0) (fun _ -> 0.0)
+
+                Term.multiply
+                    regime
+                    { term with BySpell = None }
+                    { Term.one with ByTime = OverTime.AtCensorings means }
+
+            { given with Terms = List.map mean given.Terms })
+
+    /// The mean of an integrand over those at risk of censoring, weighted by Q(u); 0 where none has weight.
+    let riskSetMean (integrand: Integrand) : Integrand =
+        weightedRiskSetMean (fun regime -> Vector.gather regime.Weights.ByPath regime.ToHorizon.Spells.Path) integrand
+
+    /// The mean of an outcome y over the complete patients who are still at risk, weighted by w Q: the simplest
+    /// prediction for a censored patient. It is 0 where no such patient is left.
+    let meanOfSurvivors (y: float[]) : Integrand =
+        weightedRiskSetMean
+            (fun regime -> Vector.gather (Regime.completeWeights regime) regime.ToHorizon.Spells.Patient)
+            (ofPatients y)

@@ -1,0 +1,27 @@
+namespace TwoStage.Engine
+
+/// A working model flatters the patients that it was fitted to, which makes a standard error too small.
+/// Each estimate is therefore made twice: with the fit, and with each patient held out of it.
+module internal Overfitting =
+    /// The fitted value with the held-out influence, for models that bend to their data.
+    let heldOut (_: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
+        Estimate.withValue fitted.Value heldOut
+
+    /// The published influence, with the coefficients held fixed, for models with few of them. There is a warning if
+    /// the held-out error is a tenth larger, and it takes over if it is a third larger.
+    let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
+        let excess = Vector.over heldOut.StandardError fitted.StandardError
+        let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
+
+        let warn (consequence: string) =
+            Estimate.withNotes
+                [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
+
+        if excess > 4.0 / 3.0 then
+            Estimate.withValue fitted.Value heldOut
+            |> warn "so leave-one-out standard errors were used. Name fewer covariates, or use efficient."
+        elif excess > 1.1 then
+            fitted
+            |> warn "so a standard error is too small by a tenth or more. Name fewer covariates, or use efficient."
+        else
+            fitted
