@@ -43,7 +43,11 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
     let c =
         let offset = (start - centre) * denominator.Value / float regime.Size
         let product = Vector.sumOf parts.Length (fun i -> parts[i] * (weights[i] * (below[i] - centre) - offset))
-        Vector.over -product (Vector.dot parts parts)
+        // A model that predicts the centre for everyone leaves only rounding, which has no slope.
+        if sqrt (Vector.dot parts parts) > Tolerance.Negligible then
+            -product / Vector.dot parts parts
+        else
+            0.0
 
     // Their section 4, with F given the entry covariates alone.
     let confounding =
