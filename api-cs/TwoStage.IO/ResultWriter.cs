@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace TwoStage.IO;
 
 /// <summary>Writes the result of an analysis, a mark test or a study. The text is the same in every culture.</summary>
 public static class ResultWriter
 {
+    private static readonly ConditionalWeakTable<Result, IReadOnlyList<Figure>> Drawn = [];
+
     /// <summary>Writes what was understood, the main results and the findings, for a terminal. The warnings are not included.</summary>
     public static void WriteTable(this Result result, TextWriter output) =>
         PlainText.Write(Sections.Of(result), output);
@@ -28,8 +32,9 @@ public static class ResultWriter
     public static void WriteReport(this Result result, TextWriter output, string? command = null) =>
         Html.Write(result, command, output);
 
-    /// <summary>The figures of the report, to be saved singly.</summary>
-    public static IReadOnlyList<Figure> Figures(this Result result) => [.. IO.Figures.Of(result)];
+    /// <summary>The figures of the report, to be saved singly. They are drawn once for each result.</summary>
+    public static IReadOnlyList<Figure> Figures(this Result result) =>
+        Drawn.GetValue(result, key => IO.Figures.Of(key).ToList().AsReadOnly());
 
     /// <summary>What the data do and do not show, in a sentence or two.</summary>
     public static IReadOnlyList<string> Findings(this Result result) => IO.Findings.Of(result);

@@ -125,6 +125,7 @@ public static class TrialReader
         var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
         var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
         {
+            DistinctIds = assembler.Patients.Ids(layout["id"]),
             File = name,
             Sha256 = hash,
             Understood = [.. Understood(source, layout, table, read)],

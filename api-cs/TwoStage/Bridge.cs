@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Globalization;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
@@ -7,12 +8,6 @@ namespace TwoStage;
 /// <summary>Converts between the engine's F# types and those that C# callers expect.</summary>
 internal static class Bridge
 {
-    public static FSharpOption<T>? Some<T>(T? value)
-        where T : class => value is null ? null : FSharpOption<T>.Some(value);
-
-    public static FSharpOption<T>? Some<T>(T? value)
-        where T : struct => value is { } present ? FSharpOption<T>.Some(present) : null;
-
     /// <summary>The one gate through which numbers leave the engine, so that none is ever NaN or infinite.</summary>
     public static double? Number(FSharpOption<double>? value) =>
         value is not null && double.IsFinite(value.Value) ? value.Value + 0.0 : null;
@@ -30,22 +25,22 @@ internal static class Bridge
         {
             null => Environment.ProcessorCount,
             >= 1 => asked.Value,
-            _ => throw TwoStageException.ForSetting(
-                "threads",
-                Engine.Text.count(asked.Value),
-                "at least one thread is needed."
-            ),
+            _ => throw TwoStageException.ForSetting("threads", Exact(asked.Value), "at least one thread is needed."),
         };
 
-    public static Engine.Control Control(int? threads, IProgress<double>? progress, CancellationToken cancellation) =>
-        new(Threads(threads), cancellation, fraction => progress?.Report(fraction));
+    /// <summary>Every digit of a number, the same in every culture.</summary>
+    public static string Exact(double value) =>
+        double.IsNaN(value) ? "" : value.ToString("R", CultureInfo.InvariantCulture);
+
+    public static IEnumerable<Tuple<string, double>> Pairs(IEnumerable<KeyValuePair<string, double>> pairs) =>
+        [.. pairs.Select(pair => Tuple.Create(pair.Key, pair.Value))];
 
     public static Engine.Scale Scale(IntervalScale scale) =>
         scale switch
         {
-            IntervalScale.Plain => Engine.Scale.Plain,
-            IntervalScale.Log => Engine.Scale.Log,
-            IntervalScale.LogLog => Engine.Scale.LogLog,
+            IntervalScale.Plain => Engine.ScaleModule.plain,
+            IntervalScale.Log => Engine.ScaleModule.log,
+            IntervalScale.LogLog => Engine.ScaleModule.logLog,
             _ => throw new ArgumentOutOfRangeException(nameof(scale)),
         };
 

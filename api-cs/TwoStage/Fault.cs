@@ -35,11 +35,7 @@ public sealed record Fault
     public string? Column { get; internal init; }
 
     internal static Fault From(Engine.Fault fault) =>
-        new(fault.Field, fault.Value, fault.Message)
-        {
-            Patient = (fault.Place as Engine.Place.PatientRow)?.patient,
-            Episode = (fault.Place as Engine.Place.HistoryRow)?.interval,
-        };
+        new(fault.Field, fault.Value, fault.Message) { Patient = fault.Patient?.Value, Episode = fault.Episode?.Value };
 
     /// <summary>The place, the value and the problem, on one line.</summary>
     public override string ToString()

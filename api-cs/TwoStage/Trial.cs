@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
 using static TwoStage.Bridge;
 
 namespace TwoStage;
@@ -5,32 +7,18 @@ namespace TwoStage;
 /// <summary>A checked and sorted trial. It is immutable, and safe to use from several threads at once.</summary>
 public sealed class Trial
 {
-    private readonly double[]? marks;
+    private readonly int? threads;
 
     /// <summary>The faults that the caller has already found are thrown together with the engine's.</summary>
     internal Trial(TrialColumns columns, TrialOptions options, Provenance provenance, IReadOnlyCollection<Fault> found)
-    {
-        var intake = new Intake(columns, options);
-        var built = intake.Build();
-        if (found.Count > 0 || built.IsError)
-        {
-            var known = found.Select(provenance.Locate).ToList();
-            var places = known.Select(fault => (fault.Line ?? fault.Patient, fault.Field)).ToHashSet();
-            var more = built.IsError ? built.ErrorValue.Select(Fault.From).Select(provenance.Locate) : [];
-            throw new TwoStageException(
-                known.Concat(more.Where(fault => !places.Contains((fault.Line ?? fault.Patient, fault.Field))))
-            );
-        }
+        : this(Build(columns, options, provenance, found), options.Threads, provenance) { }
 
-        (Core, Options, Provenance, Endpoint, marks) = (
-            built.ResultValue,
-            options,
-            provenance,
-            intake.Endpoint,
-            intake.Marks()
-        );
-        Regimes = List(Core.Regimes, label => label);
-        Warnings = List(provenance.Warnings.Concat(Core.Notes.Select(Warning.From)), warning => warning);
+    private Trial(Engine.Trial core, int? threads, Provenance provenance)
+    {
+        (Core, Provenance, this.threads) = (core, provenance, threads);
+        Endpoint = EngineDesign.EndpointOf(core);
+        Regimes = List(core.Regimes, label => label);
+        Warnings = List(provenance.Warnings.Concat(core.Notes.Select(Warning.From)), warning => warning);
     }
 
     /// <summary>The number of patients.</summary>
@@ -50,9 +38,18 @@ public sealed class Trial
 
     internal Engine.Trial Core { get; }
 
-    internal TrialOptions Options { get; }
-
     internal Provenance Provenance { get; }
+
+    internal IReadOnlyList<string> Assumptions => [.. Core.Assumptions];
+
+    internal IEnumerable<(string State, double Utility)> Utilities =>
+        Core.Utilities.Select(pair => pair.ToValueTuple());
+
+    internal bool HasPropensity => Core.HasPropensity;
+
+    internal bool HasCoxCensoring => Core.HasCoxCensoring;
+
+    internal bool HasConsentModel => Core.HasConsentModel;
 
     /// <summary>A trial from one record for each patient.</summary>
     /// <exception cref="TwoStageException">The data have faults, which it lists.</exception>
@@ -61,12 +58,7 @@ public sealed class Trial
         ArgumentNullException.ThrowIfNull(patients);
         var faults = new List<Fault>();
         var columns = Transposer.Columns([.. patients], faults);
-        return new Trial(
-            columns,
-            options ?? new(),
-            Provenance.Of(columns),
-            [.. faults, .. Intake.RepeatedIds(columns.Id)]
-        );
+        return new Trial(columns, options ?? new(), Provenance.Of(columns), faults);
     }
 
     /// <summary>A trial from columns, which are copied.</summary>
@@ -74,8 +66,12 @@ public sealed class Trial
     public static Trial FromColumns(TrialColumns columns, TrialOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(columns);
-        return new Trial(columns, options ?? new(), Provenance.Of(columns), [.. Intake.RepeatedIds(columns.Id)]);
+        return new Trial(columns, options ?? new(), Provenance.Of(columns), []);
     }
+
+    /// <summary>A trial that was made in F#, with any gates. It is analyzed and reported as any other is.</summary>
+    public static Trial FromEngine(Engine.Trial trial) =>
+        new(trial ?? throw new ArgumentNullException(nameof(trial)), null, new Provenance(fault => fault));
 
     /// <summary>Fits an estimator to every regime.</summary>
     /// <param name="estimator">The estimator.</param>
@@ -84,10 +80,8 @@ public sealed class Trial
     public Fit Estimate(Estimator estimator, double? horizon = null)
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        return new Fit(
-            Unwrap(Engine.FitModule.on(Threads(Options.Threads), Some(horizon), estimator.Core, Core)),
-            Threads(Options.Threads)
-        );
+        var settings = new AnalysisOptions { Horizon = horizon }.ToSettings(threads);
+        return new Fit(Unwrap(Engine.FitModule.createWith(settings, estimator.Core, Core)));
     }
 
     /// <summary>Estimates every regime and compares them all.</summary>
@@ -102,17 +96,8 @@ public sealed class Trial
     )
     {
         options ??= new();
-        return new Analysis(
-            this,
-            options,
-            Unwrap(
-                Engine.AnalysisModule.run(
-                    Control(Options.Threads, progress, cancellationToken),
-                    options.ToSettings(),
-                    Core
-                )
-            )
-        );
+        var settings = options.ToSettings(threads, progress, cancellationToken);
+        return new Analysis(this, options, Unwrap(Engine.AnalysisModule.run(settings, Core)));
     }
 
     /// <summary>Tests whether the groups' marks differ once their survival is calibrated (Huang and Lovato).</summary>
@@ -120,15 +105,41 @@ public sealed class Trial
     public MarkTest TestMarks(MarkTestOptions? options = null)
     {
         options ??= new();
-        var weight = options.Weight == RankWeight.Gehan ? Engine.RankWeight.Gehan : Engine.RankWeight.LogRank;
-        var given = marks ?? [.. Enumerable.Repeat(double.NaN, Size)];
-        return new MarkTest(
-            this,
-            options,
-            Unwrap(
-                Engine.MarkTest.run(weight, options.Level, Some(options.Shifts?.ToArray()), given, Core),
-                Provenance.Locate
-            )
+        var shifts = options.Shifts is null
+            ? null
+            : FSharpOption<FSharpList<double>>.Some(ListModule.OfSeq(options.Shifts));
+        var result =
+            options.Weight == RankWeight.Gehan
+                ? Engine.MarkTestModule.gehan(options.Level, shifts, Core)
+                : Engine.MarkTestModule.logRank(options.Level, shifts, Core);
+        return new MarkTest(this, options, Unwrap(result, Provenance.Locate));
+    }
+
+    private static Engine.Trial Build(
+        TrialColumns columns,
+        TrialOptions options,
+        Provenance provenance,
+        IReadOnlyCollection<Fault> found
+    )
+    {
+        // Histories alone never choose the endpoint here, as they do in F#.
+        var usual = columns is { Time: null, Outcome: not null } ? Endpoint.Outcome : Endpoint.Survival;
+        var design = EngineDesign.Of(options with { Endpoint = options.Endpoint ?? usual });
+        var built = Engine.TrialModule.ofRecordsOn(
+            Threads(options.Threads),
+            design,
+            EngineRecords.Of(columns, provenance.DistinctIds)
+        );
+        if (found.Count == 0 && built.IsOk)
+        {
+            return built.ResultValue;
+        }
+
+        var known = found.Select(provenance.Locate).ToList();
+        var places = known.Select(fault => (fault.Line ?? fault.Patient, fault.Field)).ToHashSet();
+        var more = built.IsError ? built.ErrorValue.Select(Fault.From).Select(provenance.Locate) : [];
+        throw new TwoStageException(
+            known.Concat(more.Where(fault => !places.Contains((fault.Line ?? fault.Patient, fault.Field))))
         );
     }
 }

@@ -5,10 +5,10 @@ open TwoStage.Engine
 open Outputs
 
 let private armOf (case: Case) (output: Output) =
-    case.Patients |> List.filter (fun p -> p.Arm = output.Regime.Label)
+    case.Sketches |> List.filter (fun p -> p.Arm = output.Regime)
 
 /// Kaplan-Meier at a time, with Greenwood's standard error.
-let kaplanMeier (patients: Patient list) (at: float) : float * float =
+let kaplanMeier (patients: Sketch list) (at: float) : float * float =
     let steps =
         [ for time in patients |> List.filter (fun p -> p.Died && p.Time <= at) |> List.map _.Time |> List.distinct ->
               patients |> List.sumBy (fun p -> if p.Died && p.Time = time then 1.0 else 0.0),
@@ -34,7 +34,7 @@ let isKaplanMeier (estimator: Estimator) (case: Case) : Verdict =
                   | _ -> () ])
 
 /// The amount that a patient has accrued by a time.
-let accrued (patient: Patient) (time: float) : float =
+let accrued (patient: Sketch) (time: float) : float =
     patient.Accruals
     |> List.sumBy (fun (start, stop, amount) ->
         if stop <= time then amount
@@ -46,11 +46,11 @@ let isSampleMean (estimator: Estimator) (censored: Case) : Verdict =
 
     case
     |> judge estimator (fun trial outputs ->
-        let outcome (estimand: Estimand) (p: Patient) =
-            let amount = if trial.Data.Endpoint.IsAccrued then accrued p (min p.Time (horizonOf trial)) else p.Time
+        let outcome (estimand: Estimand) (p: Sketch) =
+            let amount = if isAccrued trial then accrued p (min p.Time (horizonOf trial)) else p.Time
 
             match estimand with
-            | Estimand.Mean -> if trial.Data.Endpoint.IsAccrued then amount else min amount (horizonOf trial)
+            | Estimand.Mean -> if isAccrued trial then amount else min amount (horizonOf trial)
             | Estimand.Survival at -> if amount > at * (1.0 + 1e-10) then 1.0 else 0.0
 
         verdictOf

@@ -4,39 +4,6 @@ open FsCheck
 open FsCheck.FSharp
 open TwoStage.Engine
 
-/// A small trial: what `Trial.ofPatients` takes.
-[<Sealed>]
-type Case internal (gates: Gate list, patients: Patient list) =
-    /// The gates, in order.
-    member _.Gates: Gate list = gates
-
-    /// The patients.
-    member _.Patients: Patient list = patients
-
-    /// The gates' names, then a line for each patient.
-    override _.ToString() : string =
-        let line (p: Patient) =
-            let crossings =
-                p.Crossings |> List.map (fun (gate, option, time) -> $"{gate} {option} at {Text.exact time}")
-
-            let covariates = [ for pair in p.Covariates -> $"{pair.Key} = {Text.exact pair.Value}" ]
-
-            let accruals =
-                p.Accruals
-                |> List.map (fun (start, stop, amount) ->
-                    $"{Text.exact amount} from {Text.exact start} to {Text.exact stop}")
-
-            Text.list (
-                [ p.Arm; (if p.Died then "died at " else "censored at ") + Text.exact p.Time ]
-                @ crossings
-                @ covariates
-                @ accruals
-            )
-
-        String.concat
-            "\n"
-            ($"gates: {Text.list (List.map (fun (gate: Gate) -> gate.Name) gates)}" :: List.map line patients)
-
 /// Generators of awkward trials: they have ties, times of zero, heavy censoring and tiny groups on purpose.
 [<RequireQualifiedAccess>]
 module Generators =
@@ -49,22 +16,25 @@ module Generators =
     let private timeUpTo (tied: bool) (limit: float) =
         if tied then Gen.choose (0, int limit) |> Gen.map float else fraction |> Gen.map ((*) limit)
 
-    let private cross (tied: bool) (patient: Patient) (gate: Gate) =
+    let private cross (tied: bool) (patient: Sketch) (gate: Gate) =
         gen {
             let since = patient.Crossings |> List.fold (fun _ (_, _, time) -> time) 0.0
             let! wait = timeUpTo tied (patient.Time - since)
 
             let! option =
-                if gate.Required.IsSome then
+                if gate.RequiredChoice.IsSome then
                     Gen.elements [ "yes"; "yes"; "yes"; "no" ]
                 else
                     Gen.elements [ "a"; "b" ]
 
-            return Patient.through gate.Name option (min patient.Time (since + wait)) patient, option <> "no"
+            return
+                { patient with
+                    Crossings = patient.Crossings @ [ gate.Name, option, min patient.Time (since + wait) ] },
+                option <> "no"
         }
 
     let private patient (tied: bool) (censoring: int) (arms: string list) (gates: Gate list) =
-        let rec onward (gates: Gate list) (patient: Patient) =
+        let rec onward (gates: Gate list) (patient: Sketch) =
             gen {
                 let! reaches = chance 75
 
@@ -78,59 +48,76 @@ module Generators =
         gen {
             let! time, censored, arm = Gen.zip3 (timeUpTo tied 6.0) (chance censoring) (Gen.elements arms)
             let! x = fraction
-            let start = if censored then Patient.censored time else Patient.died time
-            return! start |> Patient.inArm arm |> Patient.withCovariate "x" (x + time / 6.0) |> onward gates
+
+            return!
+                onward
+                    gates
+                    { Sketch.died time with Arm = arm; Died = not censored; Covariates = Map [ "x", x + time / 6.0 ] }
         }
 
-    /// Trials with the given gates, of one or two arms and 1 to 60 patients, each with a covariate "x".
-    /// A randomization's options are "a" and "b", and a consent's are "yes" and "no".
-    let trialsWith (gates: Gate list) : Gen<Case> =
+    /// Each patient belongs to one class at random, and may meet that class's gates, made under any names for options.
+    let private trialsOf (classesUnder: (string -> string) -> Gate list list) =
         gen {
             let! tied, censoring, arms =
                 Gen.zip3 (chance 60) (Gen.elements [ 0; 30; 30; 70 ]) (Gen.elements [ [ "A" ]; [ "A"; "B" ] ])
 
             let! size = Gen.oneof [ Gen.choose (1, 8); Gen.choose (9, 30); Gen.choose (31, 60) ]
-            let! patients = Gen.listOfLength size (patient tied censoring arms gates)
-            return Case(gates, patients)
+
+            let! patients =
+                Gen.listOfLength size (Gen.elements (classesUnder id) |> Gen.bind (patient tied censoring arms))
+
+            return Case(classesUnder >> List.concat, patients)
         }
 
-    /// Trials of every design: no gate, one with known or estimated probabilities, consent of both kinds, and three gates.
-    let trials: Gen<Case> =
-        let known name =
-            Gate.known name [ "a", 0.625; "b", 0.375 ]
+    /// Trials with the given gates, of one or two arms and 1 to 60 patients, each with a covariate "x".
+    /// A randomization's options are "a" and "b", and a consent's are "yes" and "no".
+    let trialsWith (gates: Gate list) : Gen<Case> = trialsOf (fun _ -> [ gates ])
 
-        [ []
-          [ Gate.estimated "second" ]
-          [ known "second" ]
-          [ Gate.consent "consent" "yes"; known "second" ]
-          [ Gate.logisticConsent "consent" "yes"; Gate.estimated "second" ]
-          [ Gate.consent "consent" "yes"; Gate.estimated "second"; known "third" ] ]
-        |> List.map trialsWith
+    /// The same with classes of patients, such as responders and non-responders, that each have their own gates.
+    let trialsWithClasses (classes: Gate list list) : Gen<Case> = trialsOf (fun _ -> classes)
+
+    /// Trials of every design: no gate, one with known or estimated probabilities, consent of both kinds, three gates,
+    /// and both responders and non-responders randomized, with consent or without.
+    let trials: Gen<Case> =
+        let known name (rename: string -> string) =
+            Gate.known name [ rename "a", 0.625; rename "b", 0.375 ]
+
+        let consent = Gate.consent "consent" "yes"
+
+        [ fun _ -> [ [] ]
+          fun _ -> [ [ Gate.estimated "second" ] ]
+          fun names -> [ [ known "second" names ] ]
+          fun names -> [ [ consent; known "second" names ] ]
+          fun _ -> [ [ Gate.logisticConsent "consent" "yes"; Gate.estimated "second" ] ]
+          fun names -> [ [ consent; Gate.estimated "second"; known "third" names ] ]
+          fun names -> [ [ Gate.estimated "responders" ]; [ known "non-responders" names ] ]
+          fun _ -> [ [ consent; Gate.estimated "responders" ]; [ Gate.estimated "non-responders" ] ] ]
+        |> List.map trialsOf
         |> Gen.oneof
 
     /// The same trials with amounts that accrue: over the whole of follow-up, over a part, and at an instant.
     let withAccruals (trials: Gen<Case>) : Gen<Case> =
-        let accrue (patient: Patient) =
+        let accrue (patient: Sketch) =
             gen {
                 let! steady, later, lump = Gen.three (Gen.choose (0, 4))
                 let! start, instant = Gen.two (timeUpTo (patient.Time = floor patient.Time) patient.Time)
 
                 return
-                    patient
-                    |> Patient.accruing 0.0 patient.Time (0.25 * float steady * patient.Time)
-                    |> Patient.accruing start patient.Time (0.5 * float later)
-                    |> Patient.accruing instant instant (0.25 * float lump)
+                    { patient with
+                        Accruals =
+                            patient.Accruals
+                            @ [ 0.0, patient.Time, 0.25 * float steady * patient.Time
+                                start, patient.Time, 0.5 * float later
+                                instant, instant, 0.25 * float lump ] }
             }
 
-        trials
-        |> Gen.bind (fun case ->
-            Gen.collectToList accrue case.Patients |> Gen.map (fun patients -> Case(case.Gates, patients)))
+        trials |> Gen.bind (fun case -> Gen.collectToList accrue case.Sketches |> Gen.map case.With)
 
     /// Generated trials that shrink by losing a patient.
     let shrinking (trials: Gen<Case>) : Arbitrary<Case> =
         Arb.fromGenShrink (
             trials,
             fun case ->
-                Seq.init (if case.Patients.Length > 1 then case.Patients.Length else 0) (fun k ->
-                    Case(case.Gates, List.removeAt k case.Patients))
+                Seq.init (if case.Sketches.Length > 1 then case.Sketches.Length else 0) (fun k ->
+                    case.With(List.removeAt k case.Sketches))
         )

@@ -22,9 +22,9 @@ let private unchanged (apply: Case -> Case) =
 
 let rowOrder: Change =
     unchanged (fun case ->
-        Case(case.Gates, case.Patients |> List.indexed |> List.sortBy (fun (row, _) -> row % 3, -row) |> List.map snd))
+        case.With(case.Sketches |> List.indexed |> List.sortBy (fun (row, _) -> row % 3, -row) |> List.map snd))
 
-/// Reverses the order of the arms, and of the options wherever no known probability is tied to their names.
+/// Reverses the order of the arms, and of the options.
 let labels: Change =
     let swap (label: string) =
         label
@@ -33,25 +33,18 @@ let labels: Change =
             | 'a' -> 'z'
             | other -> other)
 
-    let gate (original: Gate) =
-        Gate(
-            original.Name,
-            original.Required,
-            Array.map (fun (option: string) -> option.Replace('z', 'a')) >> original.Model
-        )
-
-    let patient (p: Patient) =
+    let patient (p: Sketch) =
         { p with
             Arm = swap p.Arm
             Crossings = p.Crossings |> List.map (fun (name, option, time) -> name, swap option, time) }
 
-    { unchanged (fun case -> Case(List.map gate case.Gates, List.map patient case.Patients)) with
+    { unchanged (fun case -> Case((fun rename -> case.GatesUnder(swap >> rename)), List.map patient case.Sketches)) with
         Label = swap }
 
 let timeUnit: Change =
     let factor = 365.25
 
-    let patient (p: Patient) =
+    let patient (p: Sketch) =
         { p with
             Time = factor * p.Time
             Crossings = p.Crossings |> List.map (fun (name, option, time) -> name, option, factor * time)
@@ -64,11 +57,10 @@ let timeUnit: Change =
 let covariateScale: Change =
     unchanged (mapPatients (fun p -> { p with Covariates = p.Covariates |> Map.map (fun _ x -> 700.0 - 40.0 * x) }))
 
-let doubling: Change =
-    { unchanged (fun case -> Case(case.Gates, case.Patients @ case.Patients)) with Error = sqrt 0.5 }
+let doubling: Change = { unchanged (fun case -> case.With(case.Sketches @ case.Sketches)) with Error = sqrt 0.5 }
 
 let currency: Change =
-    let patient (p: Patient) =
+    let patient (p: Sketch) =
         { p with
             Accruals = p.Accruals |> List.map (fun (start, stop, amount) -> start, stop, 117.3 * amount) }
 
@@ -82,17 +74,21 @@ let splitting: Change =
 
 /// Adds a consent gate at which everyone who is randomized again consents.
 let universalConsent: Change =
-    let patient (p: Patient) =
+    let patient (p: Sketch) =
         match p.Crossings with
         | (_, _, time) :: _ -> { p with Crossings = ("everyone", "yes", time) :: p.Crossings }
         | [] -> p
 
-    unchanged (fun case -> Case(Gate.logisticConsent "everyone" "yes" :: case.Gates, List.map patient case.Patients))
+    unchanged (fun case ->
+        Case(
+            (fun rename -> Gate.logisticConsent "everyone" "yes" :: case.GatesUnder rename),
+            List.map patient case.Sketches
+        ))
 
 let holdsUnder (change: Change) (estimator: Estimator) (case: Case) : Verdict =
     case
     |> judge estimator (fun trial before ->
-        let scale = change.Outcome trial.Data.Endpoint.IsAccrued
+        let scale = change.Outcome(isAccrued trial)
 
         match build (change.Apply case) |> Option.bind (ofTrial scale (change.Time * horizonOf trial) estimator) with
         | None -> Broken "The changed trial is refused."
@@ -104,6 +100,6 @@ let holdsUnder (change: Change) (estimator: Estimator) (case: Case) : Verdict =
 
             List.map2
                 (fun original changed -> unless changed (expected original))
-                (before |> List.sortBy (fun o -> change.Label o.Regime.Label))
-                (after |> List.sortBy _.Regime.Label)
+                (before |> List.sortBy (fun o -> change.Label o.Regime))
+                (after |> List.sortBy _.Regime)
             |> verdictOf)

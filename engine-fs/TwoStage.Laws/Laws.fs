@@ -18,7 +18,7 @@ module Laws =
             fun estimator -> Law.forAll (Arb.fromGen Enumeration.worlds) (Enumeration.averagesTo target estimator)
         )
 
-    /// Averaged over every pattern of consent and randomization in a small uncensored trial of up to three gates,
+    /// Averaged over every pattern of consent and randomization in a small uncensored trial of up to three gates or two classes,
     /// the estimate is exactly the mean of the potential outcomes.
     let unbiased: Law = exactly "the estimate is exactly unbiased" Enumeration.truth
 
@@ -45,7 +45,8 @@ module Laws =
     let universalConsent: Law =
         invariant "a consent model changes nothing when everyone consents" Invariance.universalConsent
 
-    /// The influence sums to zero.
+    /// The influence sums to zero, since giving every patient more weight changes no estimate. A total that is divided
+    /// by `regime.Size` in place of `Regime.count` breaks this, and has too large an error.
     let centredInfluence: Law =
         over Generators.trials "the influence sums to zero" (fun estimator ->
             Outputs.judge estimator Influence.sumsToZero)
@@ -53,8 +54,10 @@ module Laws =
     /// The influence is the finite difference in a case weight, through every fitted probability.
     /// An estimator that holds fitted coefficients fixed does not claim this.
     let finiteDifference: Law =
-        over Generators.trials "the influence is the finite difference" (fun estimator ->
-            Outputs.judge estimator (Influence.matchesDifference estimator))
+        over Generators.trials "the influence is the finite difference" (fun estimator case ->
+            let patients = Array.ofList case.Patients
+            let ofRows = Seq.map (Array.get patients) >> Trial.ofPatients case.Gates >> Result.toOption
+            Outputs.judge estimator (Influence.matchesDifference estimator ofRows) case)
 
     /// With no gates, survival is Kaplan-Meier with Greenwood's variance.
     let kaplanMeier: Law = over (Generators.trialsWith []) "with no gates it is Kaplan-Meier" Classical.isKaplanMeier

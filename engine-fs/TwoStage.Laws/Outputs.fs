@@ -6,21 +6,18 @@ open TwoStage.Engine
 
 /// One estimate, or none where it is absent.
 [<NoEquality; NoComparison>]
-type Output = { Regime: Regime; Estimand: Estimand; Estimate: Estimate option }
+type Output = { Regime: string; Estimand: Estimand; Estimate: Estimate option }
 
 let build (case: Case) : Trial option =
     Trial.ofPatients case.Gates case.Patients |> Result.toOption
 
-let mapPatients (change: Patient -> Patient) (case: Case) : Case =
-    Case(case.Gates, List.map change case.Patients)
+let mapPatients (change: Sketch -> Sketch) (case: Case) : Case =
+    case.With(List.map change case.Sketches)
 
-/// Whether the estimator is one for accrued amounts, and so needs trials that have them.
-let needsAccruals (estimator: Estimator) : bool =
-    let plain = build (Case([], [ Patient.died 1.0 ]))
-    (estimator.Objection plain.Value.Data).IsSome
+let isAccrued (trial: Trial) : bool = trial.Outcome = OutcomeKind.cost
 
 let suited (estimator: Estimator) (trials: Gen<Case>) : Arbitrary<Case> =
-    Generators.shrinking (if needsAccruals estimator then Generators.withAccruals trials else trials)
+    Generators.shrinking (if estimator.IsForAccruedAmounts then Generators.withAccruals trials else trials)
 
 /// The mean, and survival at times that fall on ties and between them, in units of `scale`.
 let ofTrial (scale: float) (horizon: float) (estimator: Estimator) (trial: Trial) : Output list option =
@@ -28,10 +25,12 @@ let ofTrial (scale: float) (horizon: float) (estimator: Estimator) (trial: Trial
     | Error _ -> None
     | Ok fit ->
         Some
-            [ for index, regime in Array.indexed fit.Members do
+            [ for regime in fit.Regimes do
                   for estimand in
                       Estimand.Mean :: [ for time in [ 0.0; 1.0; 2.5; 4.0 ] -> Estimand.Survival(time * scale) ] ->
-                      { Regime = regime; Estimand = estimand; Estimate = fit.At(index, estimand) |> Result.toOption } ]
+                      { Regime = regime
+                        Estimand = estimand
+                        Estimate = Fit.estimate regime estimand fit |> Result.toOption } ]
 
 let horizonOf (trial: Trial) : float = min 5.0 trial.DefaultHorizon
 
@@ -47,15 +46,15 @@ let judge (estimator: Estimator) (verdict: Trial -> Output list -> Verdict) (cas
 
 let private describe (output: Output) =
     match output.Estimand with
-    | Estimand.Mean -> $"the mean of {output.Regime.Label}"
-    | Estimand.Survival time -> $"survival of {output.Regime.Label} at {Text.exact time}"
+    | Estimand.Mean -> $"the mean of {output.Regime}"
+    | Estimand.Survival time -> $"survival of {output.Regime} at {Sketch.exact time}"
 
 /// Evidence, unless two numbers agree to within a margin.
 let differ (margin: float) (what: string) (output: Output) (actual: float) (expected: float) : string option =
     if abs (actual - expected) <= margin then
         None
     else
-        Some $"For {describe output}, {what} is {Text.exact actual} and should be {Text.exact expected}."
+        Some $"For {describe output}, {what} is {Sketch.exact actual} and should be {Sketch.exact expected}."
 
 /// Evidence, unless an output has a value and an error. Variances are compared, since rounding in a zero has a large root.
 let unless (output: Output) (expected: (float * float) option) : string option =

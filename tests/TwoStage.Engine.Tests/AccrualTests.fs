@@ -10,7 +10,7 @@ let private trials = Generators.withAccruals Generators.trials
 [<Fact>]
 let ``a history gives the sum of its intervals at any time`` () =
     forTrialsOf trials 60 (fun case trial ->
-        for row, patient in List.indexed case.Patients do
+        for row, patient in List.indexed case.Sketches do
             for time in [ 0.0; 1.0; 2.5; patient.Time ] do
                 near 1e-9 (Classical.accrued patient time) (History.amountAt trial.Data.History row time))
 
@@ -45,21 +45,27 @@ let ``discounting integrates the falling value of each moment`` () =
 [<Fact>]
 let ``time in the states adds up to the restricted mean, and with utilities to the quality`` () =
     forTrialsOf (Generators.trialsWith []) 60 (fun case trial ->
-        let records = { Intake.blank trial.Size with Time = Some trial.Data.Time; Died = Some trial.Data.Died }
+        let records = { Records.empty with Time = Some trial.Data.Time; Died = Some trial.Data.Died }
 
         let share fraction =
-            [| for p in case.Patients -> p.Time * fraction * (p.Covariates["x"] % 1.0) |]
+            [| for p in case.Sketches -> p.Time * fraction * (p.Covariates["x"] % 1.0) |]
 
-        let valuation = { States = AccrualIntake.qTwist; Utilities = [| -0.2; 1.0; 0.6 |]; Discount = 0.0 }
+        let design =
+            Design.standard
+            |> Design.withOutcome OutcomeKind.quality
+            |> Design.withUtilities [ "TOX", -0.2; "TWiST", 1.0; "REL", 0.6 ]
 
         let quality =
-            AccrualIntake.trial 1 Intake.randomized valuation records (Accrual.Milestones(share 0.4, share 0.9))
+            records
+            |> Records.add Column.toxicityTime (share 0.4)
+            |> Records.add Column.progressionTime (share 0.9)
+            |> Trial.ofRecords design
             |> ok
 
-        let analysis = analyze { Defaults.settings with Estimators = [| Estimators.zhaoTian |] } quality
+        let analysis = analyze { Settings.defaults with Estimators = [| Estimators.zhaoTian |] } quality
 
         let lifetime =
-            Intake.trial 1 Intake.randomized records
+            Intake.trial 1 Design.standard records
             |> ok
             |> Fit.create Estimators.wkm
             |> ok
@@ -79,7 +85,7 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
         let trial =
             simulated
                 Scenarios.observational
-                { Intake.randomized with CoxCensoring = cox; Propensity = propensity }
+                { Design.standard with CoxCensoring = cox; Propensity = propensity }
                 []
                 120
                 seed
@@ -94,6 +100,7 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
                 Holds,
                 Influence.matchesDifference
                     estimator
+                    (fun rows -> Trials.assemble 1 (Data.rows rows small.Data) |> Result.toOption)
                     small
                     (Outputs.ofTrial 1.0 (Outputs.horizonOf small) estimator small).Value
             )
@@ -102,7 +109,7 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
 
 [<Fact>]
 let ``one-step takes a caller's model, and is ipcw if the model knows nothing`` () =
-    let trial = simulated Scenarios.laanHubbard Intake.randomized [ "sigma", "0" ] 300 1
+    let trial = simulated Scenarios.laanHubbard Design.standard [ "sigma", "0" ] 300 1
 
     let at estimator =
         Fit.upTo 200.0 estimator trial |> ok |> Fit.estimate "all" (Estimand.Survival 20.0) |> ok

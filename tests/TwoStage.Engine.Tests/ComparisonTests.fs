@@ -4,20 +4,20 @@ open TwoStage.Engine
 open TwoStage.Laws
 open Xunit
 
-let private logRank (analysis: Analysis) =
-    analysis.Rows.Tests |> List.find (fun t -> t.Test = "log-rank" && t.Hypothesis = "all-equal")
+let private logRank (analysis: Finished) =
+    analysis.Rows.Tests |> List.find (fun t -> t.Test.IsLogRank && t.Hypothesis.IsAllEqual)
 
 [<Fact>]
 let ``relabelling the regimes permutes the results`` () =
     forTrialsOf (Generators.trialsWith [ Gate.estimated "second" ]) 60 (fun case trial ->
-        let settings = { Defaults.settings with Estimators = [| Estimators.wkm |]; Times = Some [| 2.0 |] }
+        let settings = { Settings.defaults with Estimators = [| Estimators.wkm |]; Times = Some [| 2.0 |] }
 
         let before, after =
             analyze settings trial, analyze settings (Outputs.build (Invariance.labels.Apply case)).Value
 
         let rename = Invariance.labels.Label
 
-        let pValues (name: string -> string) (analysis: Analysis) =
+        let pValues (name: string -> string) (analysis: Finished) =
             analysis.Rows.Contrasts
             |> List.sortBy (fun c -> Set [ name c.Group; name c.Versus ], c.Measure, c.Target)
 
@@ -26,9 +26,9 @@ let ``relabelling the regimes permutes the results`` () =
             near 0.01 (defaultArg a.Adjusted -1.0) (defaultArg b.Adjusted -1.0)
 
         // Where the covariance has lost rank the statistic depends on the contrasts, so only the full tests are compared.
-        let full (analysis: Analysis) =
+        let full (analysis: Finished) =
             analysis.Rows.Tests
-            |> List.filter (fun t -> t.Hypothesis = "all-equal" && t.Freedom = Some(trial.RegimeWeights.Length - 1))
+            |> List.filter (fun t -> t.Hypothesis.IsAllEqual && t.Freedom = Some(trial.RegimeWeights.Length - 1))
 
         List.iter2
             (fun (a: TestRow) (b: TestRow) -> near 1e-5 a.Statistic.Value b.Statistic.Value)
@@ -38,18 +38,18 @@ let ``relabelling the regimes permutes the results`` () =
 [<Fact>]
 let ``with one stage the log-rank test is the robust score test`` () =
     forAll 100 (Generators.trialsWith []) (fun case ->
-        let patients = case.Patients
-        let inB (p: Patient) = if p.Arm = "B" then 1.0 else 0.0
+        let patients = case.Sketches
+        let inB (p: Sketch) = if p.Arm = "B" then 1.0 else 0.0
 
         let atRisk time =
             patients |> List.filter (fun p -> p.Time >= time)
 
         let deaths = patients |> List.filter _.Died
 
-        let gap (p: Patient) time =
+        let gap (p: Sketch) time =
             inB p - List.averageBy inB (atRisk time)
 
-        let residual (p: Patient) =
+        let residual (p: Sketch) =
             (if p.Died then gap p p.Time else 0.0)
             - (deaths
                |> List.sumBy (fun d -> if d.Time <= p.Time then gap p d.Time / float (atRisk d.Time).Length else 0.0))
@@ -61,7 +61,7 @@ let ``with one stage the log-rank test is the robust score test`` () =
             near
                 1e-9
                 (score * score / variance)
-                (logRank (analyze Defaults.settings (Outputs.build case).Value)).Statistic.Value
+                (logRank (analyze Settings.defaults (Outputs.build case).Value)).Statistic.Value
 
         variance > 1e-9)
 
@@ -73,11 +73,11 @@ let ``with two arms the Wald test is the squared z of Greenwood's errors`` () =
         Classical.kaplanMeier
             [ for a, time, died in rows do
                   if a = arm then
-                      (if died then Patient.died time else Patient.censored time) ]
+                      { Sketch.died time with Died = died } ]
             9.0
 
     let (a, errorA), (b, errorB) = km "A", km "B"
-    let test = (analyze { Defaults.settings with Times = Some [| 9.0 |] } (oneStage rows)).Rows.Tests.Head
+    let test = (analyze { Settings.defaults with Times = Some [| 9.0 |] } (oneStage rows)).Rows.Tests.Head
     same (pown (a - b) 2 / (errorA * errorA + errorB * errorB)) test.Statistic.Value
 
 [<Fact>]
@@ -129,7 +129,7 @@ let ``no awkward trial gives a NaN, or a p-value of zero`` () =
     forTrials 150 (fun _ trial ->
         let rows =
             (analyze
-                { Defaults.settings with
+                { Settings.defaults with
                     Estimators = [| Estimators.wkm; Estimators.pa; Estimators.efficient |]
                     WithBands = true }
                 trial)
@@ -150,34 +150,34 @@ let ``no awkward trial gives a NaN, or a p-value of zero`` () =
 [<Fact>]
 let ``a hazard ratio that runs to infinity is absent`` () =
     let analysis =
-        analyze Defaults.settings (oneStage [ "A", 1.0, true; "A", 2.0, true; "B", 3.0, false; "B", 4.0, true ])
+        analyze Settings.defaults (oneStage [ "A", 1.0, true; "A", 2.0, true; "B", 3.0, false; "B", 4.0, true ])
 
-    Assert.Equal(None, (analysis.Rows.Contrasts |> List.find (fun c -> c.Measure = "hazard-ratio")).Reading.Value)
+    Assert.Equal(None, (analysis.Rows.Contrasts |> List.find (fun c -> c.Measure.IsHazardRatio)).Reading.Value)
     Assert.Contains(analysis.Warnings, fun note -> note.Code = "infinite-hazard-ratio")
 
 [<Fact>]
 let ``the bootstrap agrees with the influence, on any number of threads`` () =
     let settings =
-        { Defaults.settings with
+        { Settings.defaults with
             Estimators = [| Estimators.wkm |]
             Times = Some [| 0.5 |]
             Horizon = Some 1.0
             Bootstrap = 400 }
 
     let run threads =
-        (Analysis.run { Work.alone with Threads = threads } settings (prognostic 400) |> ok).Rows
+        (Analyses.run (Settings.withThreads threads settings) (prognostic 400) |> ok).Rows
 
     let rows = run 1
     Assert.Equal<EstimateRow>(rows.Estimates, (run 3).Estimates)
-    Assert.Contains(rows.Contrasts, fun c -> c.Target.Estimand = "quantile" && c.Reading.Lower.IsSome)
+    Assert.Contains(rows.Contrasts, fun c -> c.Target.Quantity.IsQuantile && c.Reading.Lower.IsSome)
 
     // A standard deviation from 400 draws has a relative error of 3.5%, and this allows four of those.
-    for row in rows.Estimates |> List.filter (fun row -> row.Target.Estimand <> "quantile") do
+    for row in rows.Estimates |> List.filter (fun row -> not row.Target.Quantity.IsQuantile) do
         Assert.InRange(row.Resampled.Value / row.Reading.Error.Value, 0.86, 1.14)
 
 [<Theory; InlineData 400; InlineData 30_000>]
 let ``a band is wider than a pointwise interval and narrower than Bonferroni's`` (size: int) =
     let fit = Fit.upTo 1.0 Estimators.wkm (prognostic size) |> ok
 
-    for band in [ Bands.ofCurve Defaults.settings fit 0; Bands.ofDifference Defaults.settings fit 2 0 ] do
+    for band in [ Bands.ofCurve Settings.defaults fit 0; Bands.ofDifference Settings.defaults fit 2 0 ] do
         Assert.InRange(band.Value.Critical, 2.3, Confidence.critical (1.0 - 0.05 / float size))

@@ -41,7 +41,7 @@ let ``constant and collinear columns are named and change nothing`` () =
 
 [<Theory; InlineData 10; InlineData 25; InlineData 60>]
 let ``useless covariates do not shrink the error`` (noise: int) =
-    let trial = simulated Scenarios.prognostic Intake.randomized [ "noise", string noise ] 200 1
+    let trial = simulated Scenarios.prognostic Design.standard [ "noise", string noise ] 200 1
     let informed = trial |> withCovariates (Array.take 1)
 
     for estimator in estimators do

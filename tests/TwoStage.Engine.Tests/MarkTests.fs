@@ -27,10 +27,15 @@ let private trialOf rows =
 let private marksOf rows = [| for _, _, _, mark in rows -> mark |]
 
 let private samplesOf rows =
-    MarkTest.samples (trialOf rows) (marksOf rows)
+    MarkStatistics.samples (trialOf rows) (marksOf rows)
 
 let private run weight shifts rows =
-    MarkTest.run weight 0.95 shifts (marksOf rows) (trialOf rows) |> ok
+    MarkStatistics.run
+        weight
+        0.95
+        shifts
+        (Trials.assemble 1 { (trialOf rows).Data with Marks = Some(marksOf rows) } |> ok)
+    |> ok
 
 let private statistic weight shifts rows =
     defaultArg (run weight shifts rows).Rows.Tests.Head.Statistic -99.0
@@ -129,11 +134,9 @@ let ``the search finds what a walk over every step finds`` () =
 [<Fact>]
 let ``with two groups the k-group form is Theorem 1's, and its search ends where the exact one does`` () =
     for seed in 1..5 do
-        let simulated = Sampling.simulate Scenarios.huangLovato [ "eta", "0.05"; "association", "5" ] 2000 seed |> ok
+        let trial = simulated Scenarios.huangLovato Design.standard [ "eta", "0.05"; "association", "5" ] 2000 seed
 
-        let samples, weight =
-            MarkTest.samples (Sampling.trial Intake.randomized simulated |> ok) simulated.Marks.Value,
-            RankWeight.LogRank
+        let samples, weight = MarkStatistics.samples trial trial.Data.Marks.Value, RankWeight.LogRank
 
         let shifts = (ShiftSearch.estimate weight samples).Value
         let v, xi = MarkScores.covariance weight samples shifts, MarkScores.scores weight samples shifts

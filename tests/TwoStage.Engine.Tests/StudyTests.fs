@@ -4,7 +4,9 @@ open TwoStage.Engine
 open Xunit
 
 let private truth (scenario: Scenario) horizon =
-    Truth(scenario.Kind, scenario.Population [] |> ok, 0, 0, horizon)
+    match scenario.Population().Aim with
+    | Aim.Regimes truthOf -> truthOf (Regime.all horizon (simulated scenario Design.standard [] 200 1)).[0] |> ok
+    | Aim.MarkTests _ -> failwith "The scenario has no regimes."
 
 /// The lifetime must outlast the onset by q: exp(-q / 120) times the mean of exp(-onset / 120).
 [<Fact>]
@@ -29,21 +31,21 @@ let scenarios: obj[] seq = seq { for index in 0..5 -> [| index |] }
 [<Theory; MemberData(nameof scenarios)>]
 let ``a large simulated trial is within four errors of the truth`` (index: int) =
     let scenario, design, estimator =
-        [ Scenarios.wahedTsiatis, Intake.randomized, Estimators.gam
-          Scenarios.fengWahed, Intake.randomized, Estimators.rale
-          Scenarios.prognostic, Intake.randomized, Estimators.efficient
-          Scenarios.consent, { Intake.randomized with Consent = ConsentModel.Logistic }, Estimators.aipw
-          Scenarios.laanHubbard, Intake.randomized, Estimators.oneStep
-          Scenarios.observational, { Intake.randomized with CoxCensoring = true; Propensity = true }, Estimators.oneStep ][index]
+        [ Scenarios.wahedTsiatis, Design.standard, Estimators.gam
+          Scenarios.fengWahed, Design.standard, Estimators.rale
+          Scenarios.prognostic, Design.standard, Estimators.efficient
+          Scenarios.consent, { Design.standard with Consent = ConsentModel.Logistic }, Estimators.aipw
+          Scenarios.laanHubbard, Design.standard, Estimators.oneStep
+          Scenarios.observational, { Design.standard with CoxCensoring = true; Propensity = true }, Estimators.oneStep ][index]
 
-    let horizon, time = defaultArg scenario.Horizon 250.0, scenario.Times[0]
+    let horizon, time = defaultArg scenario.Recipe.Horizon 250.0, scenario.Recipe.Times[0]
     let fit = simulated scenario design [] 30_000 1 |> Fit.upTo horizon estimator |> ok
     let estimate = Fit.estimate fit.Regimes.Head (Estimand.Survival time) fit |> ok
     Assert.InRange((estimate.Value - (truth scenario horizon).Survival time) / estimate.StandardError, -4.0, 4.0)
 
 [<Fact>]
 let ``a tally gives the bias, error and coverage of its readings`` () =
-    let key = "A", { Estimator = "e"; Estimand = "mean"; At = None }
+    let key = "A", { Estimator = "e"; Quantity = Quantity.Mean }
 
     let replicate reading =
         { Readings = [ key, reading ]; Events = [] }

@@ -40,14 +40,16 @@ let forTrials count body =
 let regimesOf (trial: Trial) =
     Regime.all (Outputs.horizonOf trial) trial
 
-let analyze settings trial =
-    Analysis.run Work.alone settings trial |> ok
+let analyze settings trial = Analyses.run settings trial |> ok
 
 let simulated (scenario: Scenario) design settings size seed =
-    Sampling.simulate scenario settings size seed |> ok |> Sampling.trial design |> ok
+    let change scenario (name, value) =
+        Scenario.withSetting name value scenario |> ok
+
+    List.fold change scenario settings |> Scenario.trial design size seed |> ok
 
 let prognostic size =
-    simulated Scenarios.prognostic Intake.randomized [] size 1
+    simulated Scenarios.prognostic Design.standard [] size 1
 
 let oneStage (rows: (string * float * bool) list) =
     Trial.ofPatients

@@ -23,19 +23,20 @@ let private forgetful =
         let weights = Array.map2 (*) (Regime.weights regime) (Regime.censoringWeights regime)
         Regime.average (Array.map2 (*) weights (Regime.outcome estimand regime)) regime)
 
-/// Depends on how many gates were passed, whatever happened at them.
-let private everyGate =
-    shifted Estimators.wkm (fun regime ->
-        let spells = ResizeArray()
+/// Counts every gate as a change of treatment, even one at which all stay.
+let private countsGates = shifted Estimators.wkm (fun regime -> 0.01 * float (Spell.all regime).Length)
 
-        Integral.atGates
-            (Integrand.ofSpells (fun spell ->
-                spells.Add spell
-                0.0))
-            regime
-        |> ignore
+/// Takes the amount at the last recorded time before the horizon, and so loses the interval that the horizon cuts.
+let private lastRecorded =
+    Estimator.create "wrong" (fun regime _ ->
+        let amounts =
+            Accrued.recordedTimes regime
+            |> Array.mapi (fun i times ->
+                (Accrued.by (Array.findBack (fun time -> time <= regime.Horizon) times) regime)[i])
 
-        0.01 * float spells.Count)
+        Regime.mean amounts regime)
+    |> Estimator.forAccruedAmounts
+    |> Estimator.meansOnly
 
 let private completeCases =
     Estimator.create "wrong" (fun regime estimand ->
@@ -54,13 +55,13 @@ let private counterexamples =
       Laws.covariateScale,
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
-      Laws.universalConsent, everyGate
+      Laws.universalConsent, countsGates
       Laws.centredInfluence, fixedCount
       Laws.finiteDifference, forgetful
       Laws.kaplanMeier, completeCases
       Laws.completeData, Estimators.wrse
       Laws.fullUtility, spoil Estimators.bangTsiatis (fun _ e -> 0.99 * e)
-      Laws.splitting, shifted Estimators.bangTsiatis (fun regime -> 0.01 * float (Array.last regime.Data.History.Stop))
+      Laws.splitting, lastRecorded
       Laws.currency, spoil Estimators.bangTsiatis (fun _ e -> e * e) ]
 
 let names: obj[] seq = seq { for law, _ in counterexamples -> [| law.Name |] }

@@ -8,7 +8,7 @@ let orFail (result: Result<'T, 'Reason>) : 'T =
     result |> Result.defaultWith (fun reason -> failwith $"%A{reason}")
 
 let private labels column =
-    items column |> Array.map (text >> Option.ofObj) |> Labels.ofTexts
+    items column |> Array.map text |> Labels.ofTexts
 
 let private read (name: string) =
     let words = name.Split ' '
@@ -17,7 +17,7 @@ let private read (name: string) =
     let time = numbers data?time
 
     let firstStage =
-        { Intake.blank time.Length with
+        { Records.empty with
             Arm = Some(labels data?arm)
             Time = Some time
             Died = Some(numbers data?died |> Array.map ((=) 1.0))
@@ -37,13 +37,14 @@ let private read (name: string) =
     let known = treatments.Names |> Array.map (fun option -> if option.EndsWith '1' then 0.6 else 0.4)
 
     let design =
-        { Allocation = if has "known" then Allocation.Given(treatments.Names, known) else Allocation.Estimated
-          Consent =
-            if has "logistic-consent" then ConsentModel.Logistic
-            elif has "constant-consent" then ConsentModel.Constant
-            else ConsentModel.Ignored
-          CoxCensoring = has "cox-censoring"
-          Propensity = has "propensity" }
+        { Design.standard with
+            Allocation = if has "known" then Allocation.Given(treatments.Names, known) else Allocation.Estimated
+            Consent =
+                if has "logistic-consent" then ConsentModel.Logistic
+                elif has "constant-consent" then ConsentModel.Constant
+                else ConsentModel.Ignored
+            CoxCensoring = has "cox-censoring"
+            Propensity = has "propensity" }
 
     data, design, (if has "one-stage" then firstStage else bothStages)
 
@@ -53,6 +54,13 @@ let lifetime (name: string) : Trial =
 
 let qualityAdjusted (name: string) : Trial =
     let data, design, records = read name
-    let valuation = { States = [| "TOX"; "TWiST"; "REL" |]; Utilities = [| 0.5; 1.0; 0.25 |]; Discount = 0.0 }
-    let milestones = Accrual.Milestones(numbers data?toxicity, numbers data?progression)
-    AccrualIntake.trial 1 design valuation records milestones |> orFail
+
+    records
+    |> Records.add Column.toxicityTime (numbers data?toxicity)
+    |> Records.add Column.progressionTime (numbers data?progression)
+    |> Trial.ofRecords (
+        design
+        |> Design.withOutcome OutcomeKind.quality
+        |> Design.withUtilities [ "TOX", 0.5; "TWiST", 1.0; "REL", 0.25 ]
+    )
+    |> orFail

@@ -50,7 +50,7 @@ public class SurfaceTests
             .SelectMany(type => type.Assembly.GetExportedTypes())
             .SelectMany(type => type.GetMembers());
         Assert.Equal(
-            ["FromEngine"],
+            ["FromEngine", "FromEngine", "FromEngine"],
             members
                 .Where(member =>
                     member.ToString()!.Contains("FSharp") || member.ToString()!.Contains("TwoStage.Engine")

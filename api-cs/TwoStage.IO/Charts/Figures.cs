@@ -56,11 +56,7 @@ internal static class Figures
             analysis.Trial.Endpoint == Endpoint.Survival,
             Wording.Subject(analysis.Trial.Endpoint)
         );
-        var (end, labels, estimator) = (
-            traces.Select(trace => trace.X[^1]).DefaultIfEmpty().Max(),
-            analysis.Trial.Regimes.ToList(),
-            analysis.CurveEstimator
-        );
+        var (end, estimator) = (traces.Select(trace => trace.X[^1]).DefaultIfEmpty().Max(), analysis.CurveEstimator);
         var caption =
             $"{(lifetime ? "Survival" : $"The chance that {subject} up to the horizon exceeds each amount,")} by {estimator}, "
             + $"with {Percent(analysis.Asked.Level)} {(analysis.Asked.Bands ? "simultaneous bands" : "pointwise intervals")}."
@@ -75,7 +71,7 @@ internal static class Figures
                 end,
                 lifetime ? "Time" : Sentence(subject),
                 lifetime ? "Survival" : "Chance of exceeding",
-                lifetime ? (label, times) => analysis.AtRisk(labels.IndexOf(label), times) : null,
+                lifetime ? analysis.AtRisk : null,
                 analysis.Asked.Bands
                     ? label =>
                         analysis.Bands.FirstOrDefault(band =>
@@ -99,7 +95,7 @@ internal static class Figures
             && Whiskers(Findings.Differences(analysis, main)) is [_, ..] differences
         )
         {
-            var what = Wording.Estimand(analysis.Trial.Endpoint, main.Estimand, main.At);
+            var what = Wording.Estimand(analysis.Trial.Endpoint, main.Quantity, main.At);
             yield return DotCharts
                 .Forest(differences, $"Difference in {what}", 0)
                 .Finish(
@@ -108,7 +104,7 @@ internal static class Figures
                 );
         }
 
-        if (Whiskers(analysis.Contrasts.Where(row => row.Measure == "hazard-ratio")) is [_, ..] hazards)
+        if (Whiskers(analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio)) is [_, ..] hazards)
         {
             yield return DotCharts
                 .Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true)
@@ -133,7 +129,7 @@ internal static class Figures
             .Select(
                 (regime, k) =>
                     LineCharts
-                        .Stack(analysis.PartitionTraces(k), "Time", "Share of patients")
+                        .Stack(analysis.PartitionTraces(regime.Label), "Time", "Share of patients")
                         .Finish(
                             $"partition-{Exact(k + 1)}",
                             $"Partitioned survival of {regime.Label}: the chance of being alive in each state, from the weighted Kaplan-Meier curve and those at risk."
@@ -205,7 +201,7 @@ internal static class Figures
                 ];
         }
 
-        string Label(StudyCell cell) => $"{cell.Estimator}: {StudySections.Estimand(study, cell.Estimand, cell.At)}";
+        string Label(StudyCell cell) => $"{cell.Estimator}: {StudySections.Estimand(study, cell.Quantity, cell.At)}";
         double? Baseline(StudyCell cell) =>
             cells.First(other => (other.Estimand, other.At) == (cell.Estimand, cell.At)).Mse is > 0 and var mse
                 ? mse

@@ -18,7 +18,7 @@ internal sealed class AnalysisSections(Analysis analysis)
     public IEnumerable<Section> All()
     {
         yield return Understood();
-        if (staged || analysis.Trial.Options.Propensity)
+        if (staged || analysis.Trial.HasPropensity)
         {
             yield return new Section(
                 "Weights",
@@ -40,10 +40,10 @@ internal sealed class AnalysisSections(Analysis analysis)
 
         foreach (
             var rows in analysis
-                .Estimates.GroupBy(row => row.Estimand)
+                .Estimates.GroupBy(row => row.Quantity)
                 .OrderBy(rows =>
-                    rows.Key == "survival" ? 0
-                    : rows.Key == "quantile" ? 2
+                    rows.Key == Quantity.Survival ? 0
+                    : rows.Key == Quantity.Quantile ? 2
                     : 1
                 )
         )
@@ -86,7 +86,7 @@ internal sealed class AnalysisSections(Analysis analysis)
                 + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), "death")}" : "")
                 + $", {Count(trial.Regimes.Count, GroupWord.ToLowerInvariant())}."
                 + (staged ? " A regime's label is its first treatment, then each later one." : ""),
-            .. Wording.Weighting(trial.Options, staged),
+            .. trial.Assumptions,
         ];
         if (timed)
         {
@@ -100,7 +100,7 @@ internal sealed class AnalysisSections(Analysis analysis)
             );
         }
 
-        lines.Add($"Estimator: {Wording.Estimators(analysis.Fits.Select(fit => fit.Estimator))}.");
+        lines.Add($"Estimator: {Wording.Estimators(analysis.Fits.Select(fit => fit.Method))}.");
         if (asked.Bootstrap > 0)
         {
             lines.Add(
@@ -131,17 +131,17 @@ internal sealed class AnalysisSections(Analysis analysis)
         );
     }
 
-    private Section Estimates(string estimand, List<EstimateRow> rows)
+    private Section Estimates(Quantity estimand, List<EstimateRow> rows)
     {
         var several = rows.DistinctBy(row => row.At).Count() > 1;
         var decimals =
-            estimand == "survival" || analysis.IsBinary
+            estimand == Quantity.Survival || analysis.IsBinary
                 ? Math.Clamp(Decimals(rows.Select(r => (r.Estimate, r.StandardError))), 3, 4)
                 : Decimals(rows.Select(r => (r.Estimate, r.StandardError)));
         var (title, at) = estimand switch
         {
             _ when !several => (Wording.Estimand(endpoint, estimand, rows[0].At), ""),
-            "quantile" => ($"quantiles of {Wording.Subject(endpoint)}", "Probability"),
+            Quantity.Quantile => ($"quantiles of {Wording.Subject(endpoint)}", "Probability"),
             _ => endpoint == Endpoint.Survival
                 ? ("survival", "Time")
                 : ($"chance of {Wording.Subject(endpoint)} above a threshold", "Threshold"),
@@ -155,7 +155,7 @@ internal sealed class AnalysisSections(Analysis analysis)
         return new Section(
             Sentence(title)
                 + (
-                    endpoint is Endpoint.Quality or Endpoint.Cost && estimand != "restricted-mean"
+                    endpoint is Endpoint.Quality or Endpoint.Cost && estimand != Quantity.RestrictedMean
                         ? $", counted up to {Brief(analysis.Horizon)}"
                         : ""
                 ),

@@ -16,24 +16,24 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
 
         var scope = analysis.Regimes.Count > 6 ? "Only the pairs with the first regime are shown. " : "";
         yield return Contrasts(
-            $"Differences in {Wording.Estimand(endpoint, main.Estimand, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
+            $"Differences in {Wording.Estimand(endpoint, main.Quantity, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
             [$"{scope}The adjusted p allows for all pairs. JSON and CSV list every contrast."],
             Findings.Differences(analysis, main)
         );
         foreach (
             var quantile in analysis
-                .Contrasts.Where(row => row.Estimand == "quantile" && row.Estimator == main.Estimator)
+                .Contrasts.Where(row => row.Quantity == Quantity.Quantile && row.Estimator == main.Estimator)
                 .GroupBy(row => row.At)
         )
         {
             yield return Contrasts(
-                $"Differences in {Wording.Estimand(endpoint, "quantile", quantile.Key)}",
+                $"Differences in {Wording.Estimand(endpoint, Quantity.Quantile, quantile.Key)}",
                 [],
                 quantile
             );
         }
 
-        if (analysis.Contrasts.Where(row => row.Measure == "hazard-ratio").ToList() is [_, ..] hazards)
+        if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
                 $"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}",
@@ -89,32 +89,30 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         }
 
         var tests = analysis.Tests.Where(t =>
-            t.Hypothesis == "all-equal"
+            t.Kind == Hypothesis.AllEqual
                 ? t.Estimator is null || t.Estimator == main.Estimator
                 : (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At)
         );
         yield return new Section(
             "Tests",
             [],
-            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p"], tests, t => [
+            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p"], tests, t =>
+                [
                     t.Test,
-                    t.Hypothesis switch
-                    {
-                        "all-equal" => "all equal",
-                        var stage => $"no {stage} effect",
-                    },
-                    t.Estimand is null ? "hazards over all follow-up" : Wording.Estimand(endpoint, t.Estimand, t.At),
+                    t.Kind == Hypothesis.AllEqual ? "all equal" : $"no {t.Hypothesis} effect",
+                    t.Estimand is null ? "hazards over all follow-up" : Wording.Estimand(endpoint, t.Quantity, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
-                ])
+                ]
+            )
         );
     }
 
     private Section Contrasts(string title, string[] notes, IEnumerable<ContrastRow> all)
     {
         var rows = AnalysisSections.Shown(analysis, all);
-        var (ratio, tested) = (rows[0].Measure == "hazard-ratio", rows[0].Estimand != "quantile");
+        var (ratio, tested) = (rows[0].Kind == Measure.HazardRatio, rows[0].Quantity != Quantity.Quantile);
         var decimals = ratio ? 3 : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
         return new Section(
             title,

@@ -16,15 +16,15 @@ internal static class Findings
     /// <summary>The estimate that conclusions rest on: the mean if there is one, by the first estimator that is not biased.</summary>
     public static EstimateRow? Main(Analysis analysis) =>
         analysis
-            .Estimates.Where(row => row.Estimand != "quantile")
-            .OrderBy(row => row.Estimator == "naive")
-            .ThenBy(row => row.Estimand == "survival")
+            .Estimates.Where(row => row.Quantity != Quantity.Quantile)
+            .OrderBy(row => analysis.EstimatorOf(row).IsBiased)
+            .ThenBy(row => row.Quantity == Quantity.Survival)
             .FirstOrDefault();
 
     public static List<ContrastRow> Differences(Analysis analysis, EstimateRow main) =>
         [
             .. analysis.Contrasts.Where(row =>
-                row.Measure == "difference"
+                row.Kind == Measure.Difference
                 && (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At)
             ),
         ];
@@ -38,16 +38,16 @@ internal static class Findings
         }
 
         var (what, level) = (
-            Wording.Estimand(analysis.Trial.Endpoint, main.Estimand, main.At),
+            Wording.Estimand(analysis.Trial.Endpoint, main.Quantity, main.At),
             Percent(analysis.Asked.Level)
         );
         var decimals = Decimals([(main.Estimate, main.StandardError)]);
         yield return analysis.Regimes.Count > 1 ? Comparison(analysis, main, what)
         : main.Estimate is null ? $"The {what} cannot be estimated."
         : $"The {what} is {Fixed(main.Estimate, decimals)} ({level} interval {Range(main.Lower, main.Upper, decimals)}). There is one group, so nothing is compared.";
-        if (main.Estimator == "naive")
+        if (analysis.EstimatorOf(main).IsBiased)
         {
-            yield return "This rests on the naive estimator, which is biased. Use wkm.";
+            yield return $"This rests on the {main.Estimator} estimator, which is biased. Use wkm.";
         }
         else if (analysis.Warnings.Any(warning => warning.Code is "few-events" or "no-events" or "extreme-weights"))
         {

@@ -5,20 +5,6 @@ namespace TwoStage.IO;
 /// <summary>A methods paragraph that fits what was run, and its references.</summary>
 internal static class Methods
 {
-    private static readonly Dictionary<string, string> Sources = new()
-    {
-        ["wahed"] =
-            "Wahed AS, Tsiatis AA (2004). Optimal estimator for the survival distribution and related quantities for treatment policies in two-stage randomization designs in clinical trials. Biometrics 60.",
-        ["feng"] =
-            "Feng W, Wahed AS (2006). A review of inferential procedures for survival analysis in two-stage randomization designs.",
-        ["slides"] =
-            "Wahed AS (2013). Dynamic treatment regime, sequentially randomized designs, and semi-parametric theory. Lecture slides, University of Pittsburgh.",
-        ["laan"] =
-            "Van der Laan MJ, Hubbard A (1999). Locally efficient estimation of the quality adjusted lifetime distribution with right-censored data and covariates. Biometrics 55.",
-        ["huang"] =
-            "Huang Y, Lovato L (2002). Tests for lifetime utility or cost via calibrating survival time. Statistica Sinica 12.",
-    };
-
     public static string Paragraph(Result result) =>
         string.Join(
             ' ',
@@ -32,24 +18,21 @@ internal static class Methods
 
     public static IReadOnlyList<string> References(Result result)
     {
-        IEnumerable<string?> keys = result switch
+        IEnumerable<string?> sources = result switch
         {
+            // Beside each estimator's source stand those of the weights: for regimes, for accrued amounts and for consent.
             Analysis analysis =>
             [
-                .. analysis.Fits.Select(fit => Wording.Estimator(fit.Estimator).Source),
-                analysis.Trial.Endpoint is Endpoint.Quality or Endpoint.Cost ? "laan" : "feng",
-                analysis.Trial.Options.ConsentModel == ConsentModel.None ? null : "slides",
+                .. analysis.Fits.Select(fit => fit.Method.Source),
+                (analysis.Trial.Endpoint is Endpoint.Quality or Endpoint.Cost ? Estimator.Ipcw : Estimator.Pa).Source,
+                analysis.Trial.HasConsentModel ? Estimator.Aipw.Source : null,
             ],
-            Study { Cells.Count: > 0 } study =>
-            [
-                .. study.Cells.Select(cell => Wording.Estimator(cell.Estimator).Source),
-                Sources.Keys.FirstOrDefault(study.Scenario.Name.StartsWith),
-            ],
-            _ => ["huang"],
+            Study study => [.. study.Estimators.Select(estimator => estimator.Source), study.Scenario.Source],
+            _ => [Scenario.HuangLovato.Source],
         };
         return
         [
-            .. keys.OfType<string>().Distinct().Select(key => Sources[key]).Order(StringComparer.Ordinal),
+            .. sources.OfType<string>().Distinct().Order(StringComparer.Ordinal),
             $"TwoStage {RunRecord.Version}: the methods are defined in its manual, docs/methods.md.",
         ];
     }
@@ -57,11 +40,11 @@ internal static class Methods
     private static IEnumerable<string> OfAnalysis(Analysis analysis)
     {
         var (trial, asked, staged) = (analysis.Trial, analysis.Asked, analysis.Arms.Any(arm => arm.Branches.Count > 0));
-        yield return $"The {Wording.Subject(trial.Endpoint)} of each {(staged ? "regime" : "group")} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Estimator))}.";
+        yield return $"The {Wording.Subject(trial.Endpoint)} of each {(staged ? "regime" : "group")} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Method))}.";
         yield return staged
             ? "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime."
             : "Nobody was randomized a second time.";
-        foreach (var sentence in Wording.Weighting(trial.Options, staged))
+        foreach (var sentence in trial.Assumptions)
         {
             yield return sentence;
         }
@@ -75,7 +58,7 @@ internal static class Methods
         {
             yield return $"Means were restricted to time {Exact(horizon)}."
                 + (
-                    trial.Options.CensoringModel == CensoringModel.Cox
+                    trial.HasCoxCensoring
                         ? ""
                         : " Censoring was assumed to be independent of the outcome within each arm."
                 );
@@ -115,6 +98,6 @@ internal static class Methods
             $"{Exact(study.Asked.Replicates)} trials were simulated from the {study.Scenario.Name} scenario, each from its own random stream.",
             study.Cells.Count == 0
                 ? "Each was tested by phi, with the true shift, and by psi, under both weights."
-                : $"Each was analyzed by {Wording.Estimators(study.Cells.Select(cell => cell.Estimator).Distinct())}. True values came from the scenario's potential outcomes, integrated over a lattice.",
+                : $"Each was analyzed by {Wording.Estimators(study.Estimators)}. True values came from the scenario's potential outcomes.",
         ];
 }

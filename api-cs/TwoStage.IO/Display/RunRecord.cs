@@ -14,7 +14,7 @@ internal static class RunRecord
             Analysis a =>
             [
                 .. Input(a.Trial),
-                .. Options(a.Asked, a.Trial.Options),
+                .. Options(a.Asked, a.Trial),
                 ("Estimators", string.Join(", ", a.Fits.Select(fit => fit.Estimator))),
                 ("Horizon", Exact(a.Horizon)),
             ],
@@ -27,7 +27,7 @@ internal static class RunRecord
             ],
             _ =>
             [
-                .. Options(((Study)result).Asked.Analysis, ((Study)result).Asked.Trial),
+                .. Options(((Study)result).Asked.Analysis, ((Study)result).Pilot),
                 ("Horizon", Exact(((Study)result).Horizon)),
             ],
         };
@@ -46,7 +46,7 @@ internal static class RunRecord
     private static (string, string?)[] Input(Trial trial) =>
         [("Input", trial.Provenance.File), ("SHA-256", trial.Provenance.Sha256)];
 
-    private static (string, string?)[] Options(AnalysisOptions asked, TrialOptions trial) =>
+    private static (string, string?)[] Options(AnalysisOptions asked, Trial trial) =>
         [
             ("Seed", Exact(asked.Seed)),
             ("Level", Exact(asked.Level)),
@@ -55,7 +55,7 @@ internal static class RunRecord
             ("Bootstrap", asked.Bootstrap > 0 ? Exact(asked.Bootstrap) : null),
             (
                 "Utilities",
-                string.Join(", ", trial.Utilities?.Select(utility => $"{utility.Key} = {Exact(utility.Value)}") ?? [])
+                string.Join(", ", trial.Utilities.Select(state => $"{state.State} = {Exact(state.Utility)}"))
             ),
         ];
 }

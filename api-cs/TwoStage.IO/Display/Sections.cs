@@ -43,7 +43,7 @@ internal static class Sections
                 Grid.Of(["<Group", "<Measure", "Estimate", interval], test.Estimates, e =>
                     [
                         e.Group,
-                        e.Estimand == "time-ratio" ? "ratio of survival times" : "log time shift",
+                        e.Quantity == Quantity.TimeRatio ? "ratio of survival times" : "log time shift",
                         Fixed(e.Estimate, 3),
                         Range(e.Lower, e.Upper, 3),
                     ]

@@ -5,12 +5,8 @@ namespace TwoStage.IO;
 /// <summary>A study for people.</summary>
 internal static class StudySections
 {
-    public static string Estimand(Study study, string? estimand, double? at) =>
-        Wording.Estimand(
-            study.Scenario.Name is "laan-hubbard" or "observational" ? Endpoint.Quality : Endpoint.Survival,
-            estimand,
-            at
-        );
+    public static string Estimand(Study study, Quantity? estimand, double? at) =>
+        Wording.Estimand(study.Pilot.Endpoint, estimand, at);
 
     public static string Name(StudyRate rate) => $"{rate.Test}{(rate.Weight is null ? "" : $", {rate.Weight} weight")}";
 
@@ -26,14 +22,14 @@ internal static class StudySections
                             ? $" Settings: {string.Join(", ", settings.Select(setting => $"{setting.Key} = {setting.Value}"))}."
                             : ""
                     ),
-                .. Wording.Weighting(asked.Trial, study.Cells.Any(cell => cell.Group.Contains('/'))),
+                .. study.Pilot.Assumptions,
             ]
         );
-        foreach (var cells in study.Cells.GroupBy(cell => (cell.Estimand, cell.At)))
+        foreach (var cells in study.Cells.GroupBy(cell => (cell.Quantity, cell.At)))
         {
             var decimals = Decimals(cells.Select(cell => (cell.Sd, cell.BiasError)));
             yield return new Section(
-                Sentence(Estimand(study, cells.Key.Estimand, cells.Key.At)),
+                Sentence(Estimand(study, cells.Key.Quantity, cells.Key.At)),
                 [],
                 Grid.Of(
                     ["<Regime", "<Estimator", "Truth", "Bias", "SD", "Mean SE", "MSE", "Coverage", "Failures"],
@@ -67,9 +63,9 @@ internal static class StudySections
                 [],
                 Grid.Of(["<Method", "<Hypothesis", "<Estimator", "<Of", "Rate", "MC error", "Failures"], rates, r => [
                         Name(r),
-                        r.Hypothesis == "covers" ? null : r.Hypothesis,
+                        r.Kind == Hypothesis.Covers ? null : r.Hypothesis,
                         r.Estimator,
-                        r.Group is null ? Estimand(study, r.Estimand, r.At)
+                        r.Group is null ? Estimand(study, r.Quantity, r.At)
                         : r.Versus is null ? r.Group
                         : $"{r.Group} vs {r.Versus}",
                         Fixed(r.Rate, 3),

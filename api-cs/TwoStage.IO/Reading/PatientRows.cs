@@ -59,6 +59,13 @@ internal sealed class PatientRows
 
     public int FirstRow(int patient) => firstRows?[patient] ?? patient;
 
+    /// <summary>Looks up a patient's identifier, which costs nothing until estimates of two trials are combined.</summary>
+    public Func<int, string>? Ids(Column? column)
+    {
+        var rows = firstRows;
+        return column is null ? null : patient => column.Text(rows?[patient] ?? patient);
+    }
+
     /// <summary>Each patient's one value, which may be blank on some of their rows.</summary>
     public T[] Single<T>(Column column, T[] byRow, T missing) =>
         Collapse(byRow, missing, (row, patient) =>

@@ -31,7 +31,7 @@ internal static class Html
         List("Warnings", "warnings", [.. result.Warnings.Select(warning => warning.Message)], output);
         Write(sections[0] with { Title = "Design", Grid = null }, output);
         Tree(result, output);
-        foreach (var (index, figure) in Figures.Of(result).Index())
+        foreach (var (index, figure) in result.Figures().Index())
         {
             output.Write(
                 $"{(index == 0 ? "<h2>Figures</h2>\n" : "")}<figure>\n{figure.Svg}\n<figcaption><b>Figure {index + 1}.</b> {Text(figure.Caption)}</figcaption>\n</figure>\n"

@@ -3,9 +3,9 @@ namespace TwoStage;
 /// <summary>Limits for a curve, or the difference of two, that hold at all times from the first to the last at once.</summary>
 public sealed class Band
 {
-    private readonly Engine.Band row;
+    private readonly Engine.Results.Band row;
 
-    internal Band(Engine.Band row) => this.row = row;
+    internal Band(Engine.Results.Band row) => this.row = row;
 
     /// <summary>The regime's label.</summary>
     public string Group => row.Group;
@@ -17,17 +17,17 @@ public sealed class Band
     public string Estimator => row.Estimator;
 
     /// <summary>The band's half-width in standard errors, on the scale of its intervals.</summary>
-    public double CriticalValue => row.Critical;
+    public double CriticalValue => row.CriticalValue;
 
     /// <summary>Up to a hundred of the times at which the curve steps.</summary>
-    public IReadOnlyList<double> Times => row.Times.AsReadOnly();
+    public IReadOnlyList<double> Times => row.Times;
 
     /// <summary>The estimate at each time.</summary>
-    public IReadOnlyList<double> Values => row.Values.AsReadOnly();
+    public IReadOnlyList<double> Values => row.Values;
 
     /// <summary>The lower limit at each time.</summary>
-    public IReadOnlyList<double> Lower => row.Lower.AsReadOnly();
+    public IReadOnlyList<double> Lower => row.Lower;
 
     /// <summary>The upper limit at each time.</summary>
-    public IReadOnlyList<double> Upper => row.Upper.AsReadOnly();
+    public IReadOnlyList<double> Upper => row.Upper;
 }

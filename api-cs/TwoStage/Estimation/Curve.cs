@@ -11,20 +11,20 @@ public readonly record struct CurvePoint(double Time, double Value, double Stand
 /// <summary>A regime's survival curve: its start, then a point for each death time of its arm.</summary>
 public sealed class Curve : IReadOnlyList<CurvePoint>
 {
-    private readonly Engine.Curve core;
+    private readonly Engine.Results.StepCurve core;
 
-    internal Curve(string regime, Engine.Curve core) => (Regime, this.core) = (regime, core);
+    internal Curve(Engine.Results.StepCurve core) => this.core = core;
 
     /// <summary>The regime's label.</summary>
-    public string Regime { get; }
+    public string Regime => core.Regime;
 
     /// <inheritdoc/>
-    public int Count => core.Values.Length;
+    public int Count => core.Count;
 
     /// <inheritdoc/>
     public CurvePoint this[int index] =>
         (uint)index < Count
-            ? new(core.Time(index), core.Values[index], core.Errors[index])
+            ? new(core.Time(index), core.Value(index), core.StandardError(index))
             : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <inheritdoc/>

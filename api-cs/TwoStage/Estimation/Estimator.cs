@@ -93,16 +93,18 @@ public sealed class Estimator
 
     internal Engine.Estimator Core { get; }
 
+    internal string Description => Core.Description;
+
+    internal string? Source => Core.Source?.Value;
+
+    internal bool IsBiased => Core.IsBiased;
+
     /// <summary><see cref="Loess"/> with another span: the share of the patients in each neighbourhood.</summary>
     /// <exception cref="TwoStageException">The span is not above 0 and at most 1.</exception>
     public static Estimator LoessWithSpan(double span) =>
         span is > 0 and <= 1
             ? new(loess(span))
-            : throw TwoStageException.ForSetting(
-                "span",
-                Engine.Text.exact(span),
-                "the span must be above 0 and at most 1."
-            );
+            : throw TwoStageException.ForSetting("span", Bridge.Exact(span), "the span must be above 0 and at most 1.");
 
     /// <summary>The built-in estimator of a name, in any case.</summary>
     /// <exception cref="TwoStageException">There is none.</exception>

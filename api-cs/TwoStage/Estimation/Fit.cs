@@ -4,22 +4,20 @@ namespace TwoStage;
 public sealed class Fit
 {
     private readonly Engine.Fit core;
-    private readonly int threads;
 
-    internal Fit(Engine.Fit core, int threads)
-    {
-        (this.core, this.threads) = (core, threads);
-        Regimes = Bridge.List(Enumerable.Range(0, core.Members.Length), index => new RegimeFit(core, index));
-    }
+    internal Fit(Engine.Fit core) =>
+        (this.core, Regimes) = (core, Bridge.List(core.Regimes, label => new RegimeFit(core, label)));
 
     /// <summary>The estimator's name.</summary>
     public string Estimator => core.Estimator.Name;
 
     /// <summary>The time at which means are cut; null if the outcome is not a time.</summary>
-    public double? Horizon => core.Trial.Data.Endpoint.IsMeasured ? null : core.Horizon;
+    public double? Horizon => core.Trial.Outcome.Equals(Engine.OutcomeKindModule.measured) ? null : core.Horizon;
 
     /// <summary>The regimes, in the order of their labels.</summary>
     public IReadOnlyList<RegimeFit> Regimes { get; }
+
+    internal Estimator Method => TwoStage.Estimator.FromEngine(core.Estimator);
 
     /// <summary>The regime with a label, such as <c>A1/B2</c>.</summary>
     /// <exception cref="KeyNotFoundException">There is no such regime.</exception>
@@ -30,15 +28,11 @@ public sealed class Fit
         );
 
     /// <summary>Every regime's curve, computed side by side; none if the estimator gives no curves.</summary>
-    public IReadOnlyList<Curve> Curves() =>
-        Bridge.List(core.Curves(threads).Zip(Regimes).Where(pair => pair.First is not null), pair => new Curve(
-            pair.Second.Label,
-            pair.First.Value
-        ));
+    public IReadOnlyList<Curve> Curves() => Bridge.List(Engine.Curves.all(core), curve => new Curve(curve));
 
     /// <summary>A simultaneous band for one regime's curve less another's; null if there are too few deaths or survivors.</summary>
     public Band? DifferenceBand(string regime, string versus, double level = 0.95, int seed = 1) =>
-        Engine.Bands.ofDifference(RegimeFit.BandSettings(level, seed), core, this[regime].Index, this[versus].Index)
+        Engine.Curves.differenceBand(RegimeFit.BandSettings(level, seed), this[regime].Label, this[versus].Label, core)
             is { } band
             ? new Band(band.Value)
             : null;

@@ -3,7 +3,7 @@ namespace TwoStage;
 /// <summary>A quantile, with the interval that inverts its curve's intervals. To compare two, use the bootstrap.</summary>
 public sealed class Quantile
 {
-    internal Quantile(Engine.Reading reading, Warning? absence) =>
+    internal Quantile(Engine.Results.Reported reading, Warning? absence) =>
         (Value, Lower, Upper, Absence) = (
             Bridge.Number(reading.Value),
             Bridge.Number(reading.Lower),

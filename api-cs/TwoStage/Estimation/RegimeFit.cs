@@ -5,12 +5,10 @@ public sealed class RegimeFit
 {
     private readonly Engine.Fit fit;
 
-    internal RegimeFit(Engine.Fit fit, int index) => (this.fit, Index) = (fit, index);
+    internal RegimeFit(Engine.Fit fit, string label) => (this.fit, Label) = (fit, label);
 
     /// <summary>The regime's label.</summary>
-    public string Label => fit.Members[Index].Label;
-
-    internal int Index { get; }
+    public string Label { get; }
 
     /// <summary>The chance of living past a time or, for quality and cost, of accruing more than an amount.</summary>
     public Estimate Survival(double at) => Read(Engine.Estimand.NewSurvival(at));
@@ -33,7 +31,7 @@ public sealed class RegimeFit
             );
         }
 
-        var (reading, notes) = fit.Quantile(Index, probability, Engine.Scale.LogLog, Bridge.Level(level));
+        var (reading, notes) = Engine.Curves.quantile(Bridge.Level(level), Label, probability, fit);
         return new Quantile(reading, notes.Select(Warning.From).FirstOrDefault());
     }
 
@@ -41,17 +39,17 @@ public sealed class RegimeFit
     public Quantile Median(double level = 0.95) => Quantile(0.5, level);
 
     /// <summary>The whole curve, with a standard error at every step; null if the estimator gives only means.</summary>
-    public Curve? Curve() => fit.Curve(Index) is { } curve ? new Curve(Label, curve.Value) : null;
+    public Curve? Curve() => Engine.Curves.ofRegime(Label, fit) is { } curve ? new Curve(curve.Value) : null;
 
     /// <summary>A simultaneous band for the curve up to the horizon; null if there are too few deaths or survivors.</summary>
     public Band? Band(double level = 0.95, int seed = 1) =>
-        Engine.Bands.ofCurve(BandSettings(level, seed), fit, Index) is { } band ? new Band(band.Value) : null;
+        Engine.Curves.band(BandSettings(level, seed), Label, fit) is { } band ? new Band(band.Value) : null;
 
     /// <summary>The mean time in a state up to the horizon, in a trial of quality-adjusted time.</summary>
-    public Estimate TimeInState(string state) => new(Engine.Partition.timeIn(state, fit, Index));
+    public Estimate TimeInState(string state) => new(Engine.AnalysisModule.timeInState(Label, state, fit));
 
     internal static Engine.Settings BandSettings(double level, int seed) =>
-        new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings();
+        new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings(null);
 
-    private Estimate Read(Engine.Estimand estimand) => new(fit.At(Index, estimand));
+    private Estimate Read(Engine.Estimand estimand) => new(Engine.FitModule.estimate(Label, estimand, fit));
 }

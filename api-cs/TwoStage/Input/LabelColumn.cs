@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace TwoStage;
 
-/// <summary>Labels held as positions in a list of names, with -1 for a missing one. It passes to the engine uncopied.</summary>
+/// <summary>Labels held as positions in a list of names, with -1 for a missing one.</summary>
 internal sealed class LabelColumn(string[] names, int[] codes) : IReadOnlyList<string?>
 {
     public string[] Names => names;

@@ -4,6 +4,9 @@ namespace TwoStage;
 /// <param name="Locate">Adds the patient, file, line and column to a fault.</param>
 internal sealed record Provenance(Func<Fault, Fault> Locate)
 {
+    /// <summary>Each patient's identifier, where the reader has already found them to be distinct.</summary>
+    public Func<int, string>? DistinctIds { get; init; }
+
     public string? File { get; init; }
 
     public string? Sha256 { get; init; }

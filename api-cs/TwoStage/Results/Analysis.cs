@@ -5,21 +5,21 @@ namespace TwoStage;
 /// <summary>Every regime's estimates, and their comparisons.</summary>
 public sealed class Analysis : Result
 {
-    private readonly Engine.Analysis core;
+    private readonly Engine.Results.AnalysisResult core;
 
-    internal Analysis(Trial trial, AnalysisOptions asked, Engine.Analysis core)
+    internal Analysis(Trial trial, AnalysisOptions asked, Engine.Results.AnalysisResult core)
         : base(trial.Provenance.Warnings.Concat(core.Warnings.Select(Warning.From)))
     {
         (Trial, Asked, this.core) = (trial, asked, core);
-        Fits = List(core.Fits, fit => new Fit(fit, Threads(trial.Options.Threads)));
+        Fits = List(core.Fits, fit => new Fit(fit));
         Arms = List(core.Arms, row => new ArmSummary(row));
         Regimes = List(core.Regimes, row => new RegimeSummary(row));
-        Estimates = List(core.Rows.Estimates, row => new EstimateRow(row));
-        Contrasts = List(core.Rows.Contrasts, row => new ContrastRow(row));
-        Tests = List(core.Rows.Tests, row => new TestRow(row));
-        BestSets = List(core.Rows.Best, row => new BestSet(row));
-        Bands = List(core.Rows.Bands, row => new Band(row));
-        StateTimes = List(core.States, row => new StateTime(row));
+        Estimates = List(core.Estimates, row => new EstimateRow(row));
+        Contrasts = List(core.Contrasts, row => new ContrastRow(row));
+        Tests = List(core.Tests, row => new TestRow(row));
+        BestSets = List(core.BestSets, row => new BestSet(row));
+        Bands = List(core.Bands, row => new Band(row));
+        StateTimes = List(core.StateTimes, row => new StateTime(row));
         Thresholds = List(core.Thresholds, row => new ThresholdRow(row));
     }
 
@@ -27,7 +27,7 @@ public sealed class Analysis : Result
     public Trial Trial { get; }
 
     /// <summary>The time at which means were cut; null if the outcome is not a time.</summary>
-    public double? Horizon => Number(core.Settings.Horizon);
+    public double? Horizon => Number(core.Horizon);
 
     /// <summary>The fit of each estimator, for curves and further contrasts.</summary>
     public IReadOnlyList<Fit> Fits { get; }
@@ -60,33 +60,25 @@ public sealed class Analysis : Result
     public IReadOnlyList<ThresholdRow> Thresholds { get; }
 
     /// <summary>The states whose utilities the threshold analysis varies.</summary>
-    public IReadOnlyList<string> ThresholdStates =>
-        Thresholds.Count > 0 && core.Trial.Data.History is var history
-            ? List(Engine.Partition.varied(history), state => history.States[state])
-            : [];
+    public IReadOnlyList<string> ThresholdStates => core.ThresholdStates;
 
     internal AnalysisOptions Asked { get; }
 
-    internal bool LowerIsBetter => core.Settings.LowerIsBetter.Value;
+    internal bool LowerIsBetter => core.LowerIsBetter;
 
-    internal bool IsBinary => core.Trial.Data.IsBinary;
+    internal bool IsBinary => core.Trial.IsBinary;
 
-    internal IReadOnlyList<string> Covariates =>
-        List(
-            core.Trial.Data.Covariates.Concat(core.Trial.Data.Gates.SelectMany(gate => gate.Covariates))
-                .DistinctBy(p => p.Name),
-            p => p.Name
-        );
+    internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
 
     internal string? CurveEstimator => core.Fits.FirstOrDefault(fit => fit.HasCurves)?.Estimator.Name;
 
-    internal IReadOnlyList<Trace> CurveTraces() => List(Engine.Figures.curves(core), Trace.From);
+    internal Estimator EstimatorOf(EstimateRow row) => Fits.First(fit => fit.Estimator == row.Estimator).Method;
 
-    internal IReadOnlyList<Trace> MeanTraces() =>
-        List(Engine.Figures.meanOverTime(Asked.Level, core.MeanFit.Value), Trace.From);
+    internal IReadOnlyList<Trace> CurveTraces() => List(Engine.Plots.curves(core), Trace.From);
 
-    internal IReadOnlyList<Trace> PartitionTraces(int regime) =>
-        List(Engine.Figures.partition(core.Fits[0].Members[regime]), Trace.From);
+    internal IReadOnlyList<Trace> MeanTraces() => List(Engine.Plots.meanOverTime(core), Trace.From);
 
-    internal int[] AtRisk(int regime, double[] times) => Engine.Figures.atRisk(core.Trial.RegimeWeights[regime], times);
+    internal IReadOnlyList<Trace> PartitionTraces(string regime) => List(Engine.Plots.states(regime, core), Trace.From);
+
+    internal int[] AtRisk(string regime, double[] times) => Engine.Plots.atRisk(regime, times, core);
 }

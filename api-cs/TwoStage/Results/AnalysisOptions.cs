@@ -1,4 +1,6 @@
+using Microsoft.FSharp.Core;
 using static TwoStage.Bridge;
+using static TwoStage.Engine.SettingsModule;
 
 namespace TwoStage;
 
@@ -38,18 +40,26 @@ public sealed record AnalysisOptions
     /// <summary>Whether the best regime is the one with the lowest value. By default that holds for cost only.</summary>
     public bool? LowerIsBetter { get; init; }
 
-    internal Engine.Settings ToSettings() =>
-        new(
-            [.. (Estimators ?? []).Select(estimator => estimator.Core)],
-            Some(Times?.ToArray()),
-            Some(Horizon),
-            Some(Quantiles?.ToArray()),
-            Level,
-            Scale(Interval),
-            Bootstrap,
+    internal Engine.Settings ToSettings(
+        int? threads,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var settings = withEstimators((Estimators ?? []).Select(estimator => estimator.Core), defaults);
+        settings = withSeed(
             Seed,
-            Bands,
-            AdjustHazardRatios,
-            Some(LowerIsBetter)
+            withBootstrap(Bootstrap, withProbabilityScale(Scale(Interval), withLevel(Level, settings)))
         );
+        settings = Times is null ? settings : withTimes(Times, settings);
+        settings = Horizon is { } horizon ? withHorizon(horizon, settings) : settings;
+        settings = Quantiles is null ? settings : withQuantiles(Quantiles, settings);
+        settings = Bands ? withBands(settings) : settings;
+        settings = AdjustHazardRatios ? withAdjustedHazardRatios(settings) : settings;
+        settings = LowerIsBetter is { } lower ? withLowerIsBetter(lower, settings) : settings;
+        settings = progress is null
+            ? settings
+            : withProgress(FuncConvert.FromAction<double>(progress.Report), settings);
+        return withCancellation(cancellation, withThreads(Threads(threads), settings));
+    }
 }

@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>The patients who had one first treatment.</summary>
 public sealed class ArmSummary
 {
-    private readonly Engine.ArmSummary row;
+    private readonly Engine.Results.ArmSummary row;
 
-    internal ArmSummary(Engine.ArmSummary row) => this.row = row;
+    internal ArmSummary(Engine.Results.ArmSummary row) => this.row = row;
 
     /// <summary>The first treatment.</summary>
     public string Label => row.Label;
@@ -19,7 +19,7 @@ public sealed class ArmSummary
     public int Deaths => row.Deaths;
 
     /// <summary>The patients who reached no consent decision or further randomization.</summary>
-    public int PatientsWithoutGate => row.Ungated;
+    public int PatientsWithoutGate => row.PatientsWithoutGate;
 
     /// <summary>What the others chose or were assigned.</summary>
     public IReadOnlyList<Branch> Branches => List(row.Branches, branch => new Branch(branch));

@@ -5,19 +5,19 @@ namespace TwoStage;
 /// <summary>The regimes that cannot be told from the best, by Hsu's method.</summary>
 public sealed class BestSet
 {
-    private readonly Engine.BestRow row;
+    private readonly Engine.Results.BestSet row;
 
-    internal BestSet(Engine.BestRow row) => this.row = row;
+    internal BestSet(Engine.Results.BestSet row) => this.row = row;
 
     /// <summary>The estimator's name.</summary>
-    public string Estimator => row.Target.Estimator;
+    public string Estimator => row.About.Estimator;
 
     /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c> or <c>mean</c>.</summary>
-    public string Estimand => row.Target.Estimand;
+    public string Estimand => row.About.Estimand;
 
     /// <summary>The time or threshold, the horizon, or the quantile's probability.</summary>
-    public double? At => Number(row.Target.At);
+    public double? At => Number(row.About.At);
 
     /// <summary>Their labels.</summary>
-    public IReadOnlyList<string> Groups => row.Groups.AsReadOnly();
+    public IReadOnlyList<string> Groups => row.Groups;
 }

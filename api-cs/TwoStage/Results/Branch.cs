@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>The patients of an arm who took one option at one gate.</summary>
 public sealed class Branch
 {
-    private readonly Engine.Branch row;
+    private readonly Engine.Results.Branch row;
 
-    internal Branch(Engine.Branch row) => this.row = row;
+    internal Branch(Engine.Results.Branch row) => this.row = row;
 
     /// <summary>The gate, in words.</summary>
     public string Gate => row.Gate;

@@ -5,15 +5,15 @@ namespace TwoStage;
 /// <summary>Whether lifetime cost or utility differs between groups, once their survival is calibrated.</summary>
 public sealed class MarkTest : Result
 {
-    private readonly Engine.MarkResult core;
+    private readonly Engine.Results.MarkTestResult core;
 
-    internal MarkTest(Trial trial, MarkTestOptions asked, Engine.MarkResult core)
-        : base(trial.Warnings.Concat(Engine.RowsModule.warnings(core.Rows.Notes).Select(Warning.From)))
+    internal MarkTest(Trial trial, MarkTestOptions asked, Engine.Results.MarkTestResult core)
+        : base(trial.Warnings.Concat(core.Warnings.Select(Warning.From)))
     {
         (Trial, Asked, this.core) = (trial, asked, core);
-        Test = new TestRow(core.Rows.Tests.Head);
-        Estimates = List(core.Rows.Estimates, row => new EstimateRow(row));
-        Arms = List(Engine.Description.arms(trial.Core), row => new ArmSummary(row));
+        Test = new TestRow(core.Test);
+        Estimates = List(core.Estimates, row => new EstimateRow(row));
+        Arms = List(core.Arms, row => new ArmSummary(row));
     }
 
     /// <summary>The trial that was tested.</summary>
@@ -29,20 +29,19 @@ public sealed class MarkTest : Result
     public IReadOnlyList<EstimateRow> Estimates { get; }
 
     /// <summary>The group whose marks lie highest in the sample; null if there is no test.</summary>
-    public string? HighestGroup => core.Extremes?.Value.Item1;
+    public string? HighestGroup => core.HighestGroup?.Value;
 
     /// <summary>The group whose marks lie lowest in the sample; null if there is no test.</summary>
-    public string? LowestGroup => core.Extremes?.Value.Item2;
+    public string? LowestGroup => core.LowestGroup?.Value;
 
     internal MarkTestOptions Asked { get; }
 
-    internal IReadOnlyList<Trace> CalibratedTraces() =>
-        List(Engine.ShiftedCurves.curves(Asked.Level, core.Shifts, Trial.Core), Trace.From);
+    internal IReadOnlyList<Trace> CalibratedTraces() => List(core.ShiftedCurves(), Trace.From);
 
     /// <summary>Round times on the first group's scale, and each group's calibrated survival there.</summary>
     internal (double[] Times, double?[][] Survival) CalibratedTable()
     {
-        var (times, survival) = Engine.ShiftedCurves.table(core.Shifts, Trial.Core);
+        var (times, survival) = core.ShiftedSurvival();
         return (times, Array.ConvertAll(survival, group => Array.ConvertAll(group, Number)));
     }
 }

@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>How evenly a regime's weight is spread over its patients.</summary>
 public sealed class RegimeSummary
 {
-    private readonly Engine.RegimeSummary row;
+    private readonly Engine.Results.RegimeSummary row;
 
-    internal RegimeSummary(Engine.RegimeSummary row) => this.row = row;
+    internal RegimeSummary(Engine.Results.RegimeSummary row) => this.row = row;
 
     /// <summary>The regime's label.</summary>
     public string Label => row.Label;
@@ -22,5 +22,5 @@ public sealed class RegimeSummary
     public double LargestWeight => row.LargestWeight;
 
     /// <summary>The last time at which survival is estimated; null if there is no such limit.</summary>
-    public double? FollowUpLimit => Number(row.Limit);
+    public double? FollowUpLimit => Number(row.FollowUpEnd);
 }

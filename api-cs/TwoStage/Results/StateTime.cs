@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>The mean time that a regime spends in a state, up to the horizon.</summary>
 public sealed class StateTime
 {
-    private readonly Engine.StateRow row;
+    private readonly Engine.Results.StateTime row;
 
-    internal StateTime(Engine.StateRow row) => this.row = row;
+    internal StateTime(Engine.Results.StateTime row) => this.row = row;
 
     /// <summary>The regime's label.</summary>
     public string Group => row.Group;
@@ -19,14 +19,14 @@ public sealed class StateTime
     public double Utility => row.Utility;
 
     /// <summary>The estimate; null if it does not exist, and a warning then says why.</summary>
-    public double? Estimate => Number(row.Reading.Value);
+    public double? Estimate => Number(row.Estimate.Value);
 
     /// <summary>The standard error.</summary>
-    public double? StandardError => Number(row.Reading.Error);
+    public double? StandardError => Number(row.Estimate.StandardError);
 
     /// <summary>The lower confidence limit.</summary>
-    public double? Lower => Number(row.Reading.Lower);
+    public double? Lower => Number(row.Estimate.Lower);
 
     /// <summary>The upper confidence limit.</summary>
-    public double? Upper => Number(row.Reading.Upper);
+    public double? Upper => Number(row.Estimate.Upper);
 }

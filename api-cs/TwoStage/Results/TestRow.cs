@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>One test of a hypothesis.</summary>
 public sealed class TestRow
 {
-    private readonly Engine.TestRow row;
+    private readonly Engine.Results.TestRow row;
 
-    internal TestRow(Engine.TestRow row) => this.row = row;
+    internal TestRow(Engine.Results.TestRow row) => this.row = row;
 
     /// <summary><c>wald</c>, <c>log-rank</c>, <c>phi</c> or <c>psi</c>.</summary>
     public string Test => row.Test;
@@ -16,13 +16,13 @@ public sealed class TestRow
     public string Hypothesis => row.Hypothesis;
 
     /// <summary>The estimator behind a Wald test.</summary>
-    public string? Estimator => row.Target?.Value.Estimator;
+    public string? Estimator => row.About?.Value.Estimator;
 
     /// <summary>What a Wald test compares.</summary>
-    public string? Estimand => row.Target?.Value.Estimand;
+    public string? Estimand => row.About?.Value.Estimand;
 
     /// <summary>The time, threshold or horizon of a Wald test.</summary>
-    public double? At => Number(row.Target?.Value.At);
+    public double? At => Number(row.About?.Value.At);
 
     /// <summary>The weight of a mark test: <c>log-rank</c> or <c>gehan</c>.</summary>
     public string? Weight => row.Weight?.Value;
@@ -37,8 +37,12 @@ public sealed class TestRow
     public double? Statistic => Number(row.Statistic);
 
     /// <summary>The degrees of freedom of a chi-square statistic.</summary>
-    public int? DegreesOfFreedom => row.Freedom?.Value;
+    public int? DegreesOfFreedom => row.DegreesOfFreedom?.Value;
 
     /// <summary>The p-value.</summary>
-    public double? PValue => Number(row.P);
+    public double? PValue => Number(row.PValue);
+
+    internal Quantity? Quantity => Estimand is null ? null : Kinds.Of<Quantity>(Estimand);
+
+    internal Hypothesis Kind => Kinds.Of<Hypothesis>(Hypothesis);
 }

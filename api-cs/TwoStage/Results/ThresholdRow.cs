@@ -5,9 +5,9 @@ namespace TwoStage;
 /// <summary>The difference in mean quality-adjusted time at one point of a grid of utilities.</summary>
 public sealed class ThresholdRow
 {
-    private readonly Engine.ThresholdRow row;
+    private readonly Engine.Results.ThresholdRow row;
 
-    internal ThresholdRow(Engine.ThresholdRow row) => this.row = row;
+    internal ThresholdRow(Engine.Results.ThresholdRow row) => this.row = row;
 
     /// <summary>The regime's label.</summary>
     public string Group => row.Group;
@@ -16,17 +16,17 @@ public sealed class ThresholdRow
     public string Versus => row.Versus;
 
     /// <summary>The utility of each of <see cref="Analysis.ThresholdStates"/>.</summary>
-    public IReadOnlyList<double> Utilities => row.Utilities.AsReadOnly();
+    public IReadOnlyList<double> Utilities => row.Utilities;
 
     /// <summary>The estimate; null if it does not exist, and a warning then says why.</summary>
-    public double? Estimate => Number(row.Reading.Value);
+    public double? Estimate => Number(row.Estimate.Value);
 
     /// <summary>The standard error.</summary>
-    public double? StandardError => Number(row.Reading.Error);
+    public double? StandardError => Number(row.Estimate.StandardError);
 
     /// <summary>The lower confidence limit.</summary>
-    public double? Lower => Number(row.Reading.Lower);
+    public double? Lower => Number(row.Estimate.Lower);
 
     /// <summary>The upper confidence limit.</summary>
-    public double? Upper => Number(row.Reading.Upper);
+    public double? Upper => Number(row.Estimate.Upper);
 }

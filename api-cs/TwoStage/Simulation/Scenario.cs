@@ -1,4 +1,3 @@
-using Microsoft.FSharp.Collections;
 using static TwoStage.Engine.Scenarios;
 
 namespace TwoStage;
@@ -6,8 +5,7 @@ namespace TwoStage;
 /// <summary>A way to simulate trials, which also knows their true values.</summary>
 public sealed class Scenario
 {
-    private Scenario(Engine.Scenario core, IReadOnlyList<Tuple<string, string>>? changes = null) =>
-        (Core, Changes) = (core, ListModule.OfSeq(changes ?? []));
+    private Scenario(Engine.Scenario core) => Core = core;
 
     /// <summary>One arm without censoring (Wahed and Tsiatis 2004).</summary>
     public static Scenario WahedTsiatis { get; } = new(wahedTsiatis);
@@ -39,16 +37,15 @@ public sealed class Scenario
 
     /// <summary>The scenario's settings and their present values.</summary>
     public IReadOnlyDictionary<string, string> Settings =>
-        Core
-            .Parameters.ToDictionary(
-                p => p.Name,
-                p => Changes.LastOrDefault(change => change.Item1 == p.Name)?.Item2 ?? p.Default
-            )
-            .AsReadOnly();
+        Core.Settings.ToDictionary(setting => setting.Item1, setting => setting.Item2).AsReadOnly();
 
     internal Engine.Scenario Core { get; }
 
-    internal FSharpList<Tuple<string, string>> Changes { get; }
+    internal string? Source => Core.Source?.Value;
+
+    /// <summary>A scenario that was written in F# against the engine. A study runs on it as on a built-in one.</summary>
+    public static Scenario FromEngine(Engine.Scenario scenario) =>
+        new(scenario ?? throw new ArgumentNullException(nameof(scenario)));
 
     /// <summary>The built-in scenario of a name, in any case.</summary>
     /// <exception cref="TwoStageException">There is none.</exception>
@@ -62,46 +59,27 @@ public sealed class Scenario
 
     /// <summary>The same scenario with one setting changed.</summary>
     /// <exception cref="TwoStageException">There is no such setting, or it cannot take the value.</exception>
-    public Scenario With(string setting, string value)
-    {
-        var changed = new Scenario(Core, [.. Changes, Tuple.Create(setting, value)]);
-        _ = Bridge.Unwrap(Core.Population(changed.Changes));
-        return changed;
-    }
+    public Scenario With(string setting, string value) =>
+        new(Bridge.Unwrap(Engine.ScenarioModule.withSetting(setting, value, Core)));
 
     /// <summary>The same scenario with one numeric setting changed.</summary>
     /// <exception cref="TwoStageException">There is no such setting, or it cannot take the value.</exception>
-    public Scenario With(string setting, double value) => With(setting, Engine.Text.exact(value));
+    public Scenario With(string setting, double value) => With(setting, Bridge.Exact(value));
 
     /// <summary>One simulated trial, with the scenario's covariates.</summary>
     /// <param name="patients">The size of the trial or, for <see cref="HuangLovato"/>, of each group.</param>
     /// <param name="seed">The seed.</param>
-    /// <exception cref="TwoStageException">The size is out of range.</exception>
+    /// <exception cref="TwoStageException">The size is out of range, or the scenario was written in F# with gates.</exception>
     public TrialColumns Simulate(int patients, int seed = 1)
     {
-        static LabelColumn? Labels(Engine.Labels? labels) => labels is null ? null : new(labels.Names, labels.Codes);
-        static bool?[]? Flags(double[]? flags) =>
-            flags?.Select(flag => double.IsNaN(flag) ? (bool?)null : flag == 1).ToArray();
-        static IReadOnlyList<CovariateColumn> Covariates(Engine.Covariate[] all) =>
-            Bridge.List(all.Cast<Engine.Covariate.Numeric>(), c => CovariateColumn.Numeric(c.name, c.values));
-
-        var simulated = Bridge.Unwrap(Engine.Sampling.simulate(Core, Changes, patients, seed));
-        var records = simulated.Records;
-        return new TrialColumns
-        {
-            Arm = Labels(records.Arm?.Value),
-            Time = records.Time?.Value,
-            Died = records.Died?.Value,
-            Stage2 = Labels(records.Stage2?.Value),
-            Stage2Time = records.Stage2Time?.Value,
-            Responded = Flags(records.Response?.Value),
-            ResponseTime = records.ResponseTime?.Value,
-            Consented = Flags(records.Consent?.Value),
-            ToxicityTime = simulated.Toxicity?.Value,
-            Mark = simulated.Marks?.Value,
-            Covariates = Covariates(records.Covariates),
-            Stage2Covariates = Covariates(records.Stage2Covariates),
-        };
+        var records = Bridge.Unwrap(Engine.ScenarioModule.simulate(patients, seed, Core));
+        return records.GateNames.IsEmpty
+            ? EngineRecords.ToColumns(records)
+            : throw TwoStageException.ForSetting(
+                "scenario",
+                Name,
+                "its gates have names of their own, which columns cannot hold. Use the engine's Scenario.trial, then Trial.FromEngine."
+            );
     }
 
     /// <summary>The name.</summary>

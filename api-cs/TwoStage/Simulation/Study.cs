@@ -5,13 +5,14 @@ namespace TwoStage;
 /// <summary>The bias, precision, coverage and rejection rates of estimators over simulated trials.</summary>
 public sealed class Study : Result
 {
-    private Study(Scenario scenario, StudyOptions asked, Engine.StudyResult core)
+    private Study(Scenario scenario, StudyOptions asked, Engine.Results.StudyResult core)
         : base(core.Warnings.Select(Warning.From))
     {
-        (Scenario, Asked, Horizon) = (scenario, asked, Number(core.Settings.Horizon));
+        (Scenario, Asked, Horizon) = (scenario, asked, Number(core.Horizon));
         Cells = List(core.Cells, cell => new StudyCell(cell));
-        Rejections = List(core.Rates.Where(rate => rate.Event.Hypothesis != "covers"), rate => new StudyRate(rate));
-        Coverages = List(core.Rates.Where(rate => rate.Event.Hypothesis == "covers"), rate => new StudyRate(rate));
+        Rejections = List(core.Rejections, rate => new StudyRate(rate));
+        Coverages = List(core.Coverages, rate => new StudyRate(rate));
+        (Pilot, Estimators) = (Trial.FromEngine(core.Pilot), List(core.Estimators, Estimator.FromEngine));
     }
 
     /// <summary>The scenario that was simulated.</summary>
@@ -31,6 +32,11 @@ public sealed class Study : Result
 
     internal StudyOptions Asked { get; }
 
+    /// <summary>A large trial from the scenario, which shows its outcome and assumptions.</summary>
+    internal Trial Pilot { get; }
+
+    internal IReadOnlyList<Estimator> Estimators { get; }
+
     /// <summary>Runs a study. Each replicate has its own random stream, so the threads change no result.</summary>
     /// <param name="scenario">What to simulate.</param>
     /// <param name="options">The size of the study and the analysis.</param>
@@ -46,35 +52,12 @@ public sealed class Study : Result
     {
         ArgumentNullException.ThrowIfNull(scenario);
         options ??= new();
-        var trial = options.Trial;
-        if (
-            options.Analysis.Bootstrap != 0
-            || options.Analysis.AdjustHazardRatios
-            || trial.Utilities is not null
-            || trial.DiscountRate != 0
-            || trial.Endpoint is not null
-        )
-        {
-            throw TwoStageException.ForSetting(
-                "options",
-                "",
-                "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
-            );
-        }
-
-        var design = Intake.Design(trial.Probabilities, trial.ConsentModel, trial.CensoringModel, trial.Propensity);
-        var plan = new Engine.Plan(
-            scenario.Core,
-            scenario.Changes,
-            options.Patients,
-            options.Replicates,
-            design,
-            options.Analysis.ToSettings()
-        );
+        var settings = options.Analysis.ToSettings(options.Trial.Threads, progress, cancellationToken);
+        var design = EngineDesign.Of(options.Trial);
         return new Study(
             scenario,
             options,
-            Unwrap(Engine.Studies.run(Control(trial.Threads, progress, cancellationToken), plan))
+            Unwrap(Engine.Study.runWith(settings, design, scenario.Core, options.Patients, options.Replicates))
         );
     }
 }

@@ -19,6 +19,10 @@ module internal Quantiles =
         elif next = count then Some(curve.Time first)
         else Some((curve.Time first + curve.Time next) / 2.0)
 
+    let checkProbability (probability: float) : unit =
+        if not (probability > 0.0 && probability < 1.0) then
+            invalidArg (nameof probability) "A quantile's probability must lie between 0 and 1."
+
     let value (curve: Curve) (probability: float) : float option =
         crossing curve (1.0 - probability) (fun s -> curve.Values[s])
 

@@ -45,6 +45,10 @@ type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities) =
         | Some ids, Some others ->
             let rowOf = Dictionary<string, int>(ids.Length, StringComparer.Ordinal)
             ids |> Array.iteri (fun row id -> rowOf[id] <- row)
+
+            if rowOf.Count < ids.Length || (Array.distinct others).Length < others.Length then
+                raise (ArgumentException "Two patients of one trial have the same identifier. Give each their own.")
+
             others |> Array.map (fun id -> rowOf.GetValueOrDefault(id, -1))
         | _ when sameFollowUp () -> Array.init size id
         | _ ->

@@ -4,8 +4,8 @@ module internal TwoStage.Engine.Bootstrap
 open MathNet.Numerics.Statistics
 
 let private keyed (rows: Rows) =
-    [ for row in rows.Estimates -> (row.Group, "", "", row.Target), row.Reading.Value
-      for row in rows.Contrasts -> (row.Group, row.Versus, row.Measure, row.Target), row.Reading.Value ]
+    [ for row in rows.Estimates -> (row.Group, None, row.Target), row.Reading.Value
+      for row in rows.Contrasts -> (row.Group, Some(row.Versus, row.Measure), row.Target), row.Reading.Value ]
 
 /// The patients of a replicate. They are drawn by their rank in the arm's timeline, so row order hardly matters.
 let private resample (random: System.Random) (trial: Trial) =
@@ -26,7 +26,7 @@ let private limits (level: float) (replicates: int) (sorted: float[]) =
         at (depth / float (sorted.Length + 1)), at (1.0 - depth / float (sorted.Length + 1))
 
 /// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
-let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
+let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
     let keys = keyed rows |> List.map fst |> Array.ofList
 
     let draw (index: int) =
@@ -42,7 +42,7 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
             keys
             |> Array.map (fun key -> (if found.ContainsKey key then found[key] else None) |> Option.defaultValue nan)
 
-    let draws = Work.replicate control settings.Bootstrap draw
+    let draws = Work.replicate settings.Control settings.Bootstrap draw
     let notes = ResizeArray<string * Note>()
 
     let summarize (column: int) (subject: string) (logged: bool) (reading: Reading) =
@@ -79,7 +79,7 @@ let apply (control: Control) (settings: Settings) (trial: Trial) (rows: Rows) : 
 
     let contrast (k: int) (row: ContrastRow) =
         let reading, spread =
-            summarize (offset + k) $"{row.Group} vs {row.Versus}" (row.Measure = "hazard-ratio") row.Reading
+            summarize (offset + k) $"{row.Group} vs {row.Versus}" row.Measure.IsHazardRatio row.Reading
 
         { row with Reading = reading; Resampled = spread }
 

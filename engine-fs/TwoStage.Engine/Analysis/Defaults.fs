@@ -1,19 +1,6 @@
 /// Checks what an analysis is asked for, and chooses what was left open.
 module internal TwoStage.Engine.Defaults
 
-let settings: Settings =
-    { Estimators = [||]
-      Times = None
-      Horizon = None
-      Quantiles = None
-      Level = 0.95
-      Interval = Scale.LogLog
-      Bootstrap = 0
-      Seed = 1
-      WithBands = false
-      AdjustHazardRatios = false
-      LowerIsBetter = None }
-
 /// Two to four multiples of a round number, up to a limit.
 let roundNumbers (limit: float) : float[] =
     if limit > 0.0 then
@@ -44,7 +31,7 @@ let times (regimes: Regime[]) : float[] =
     | Endpoint.Accrued _ -> roundNumbers (bulk (arms |> Array.collect (Regime.outcome Estimand.Mean)))
 
 let lowerIsBetter (settings: Settings) (data: Data) : bool =
-    defaultArg settings.LowerIsBetter (data.Endpoint.IsAccrued && data.History.Utilities.Length = 0)
+    defaultArg settings.LowerIsBetter data.Kind.IsCost
 
 let levelFaults (level: float) : Fault list =
     [ if not (level > 0.0 && level < 1.0) then

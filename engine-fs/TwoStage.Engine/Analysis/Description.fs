@@ -14,7 +14,7 @@ type internal RegimeSummary =
         /// (sum Q)^2 / sum Q^2
         EffectiveSize: float
         LargestWeight: float
-        Limit: float option
+        FollowUpEnd: float option
     }
 
 /// What was understood of a trial.
@@ -57,7 +57,7 @@ module internal Description =
               EffectiveSize = Vector.over (pown (Vector.sum totals) 2) (Vector.dot totals weights.ByPath)
               LargestWeight =
                 Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts weights.ByPath |> Array.max
-              Limit = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
+              FollowUpEnd = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
 
     /// Warns where a few patients carry a regime: one has a tenth of its weight, or few had one of its treatments.
     let notes (trial: Trial) (summaries: RegimeSummary[]) : (string * Note) list =

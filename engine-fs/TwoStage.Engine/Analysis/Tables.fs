@@ -1,12 +1,13 @@
 /// Makes the rows of an analysis, given settings in which every choice is made.
 module internal TwoStage.Engine.Tables
 
-let targetOf (fit: Fit) (estimand: Estimand) : Target =
-    match estimand with
-    | Estimand.Survival at -> { Estimator = fit.Estimator.Name; Estimand = "survival"; At = Some at }
-    | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured ->
-        { Estimator = fit.Estimator.Name; Estimand = "mean"; At = None }
-    | Estimand.Mean -> { Estimator = fit.Estimator.Name; Estimand = "restricted-mean"; At = Some fit.Horizon }
+let private targetOf (fit: Fit) (estimand: Estimand) : Target =
+    { Estimator = fit.Estimator.Name
+      Quantity =
+        match estimand with
+        | Estimand.Survival at -> Quantity.Survival at
+        | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured -> Quantity.Mean
+        | Estimand.Mean -> Quantity.RestrictedMean fit.Horizon }
 
 let private comparisons
     (depth: Depth)
@@ -31,7 +32,7 @@ let private comparisons
           if not depth.IsTests then
               Contrasts.ratio
 
-              if target.Estimand = "survival" then
+              if target.Quantity.IsSurvival then
                   Contrasts.cumulativeHazardRatio ]
 
     let best () =
@@ -88,7 +89,7 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
     let target, labels =
-        { Estimator = fit.Estimator.Name; Estimand = "quantile"; At = Some probability }, Array.ofList fit.Regimes
+        { Estimator = fit.Estimator.Name; Quantity = Quantity.Quantile probability }, Array.ofList fit.Regimes
 
     let readings, notes =
         Work.init threads labels.Length (fun r -> fit.Quantile(r, probability, settings.Interval, settings.Level))
@@ -101,7 +102,7 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
                   Rows.contrast
                       labels[group]
                       labels[versus]
-                      "difference"
+                      Measure.Difference
                       target
                       { Confidence.absent with Value = Option.map2 (-) readings[group].Value readings[versus].Value } ]
         Notes =

@@ -55,11 +55,16 @@ type internal Data =
         /// The causes of death, and each patient's position among them or -1. Both are empty if none was recorded.
         Causes: string[]
         Cause: int[]
+        Kind: OutcomeKind
         Endpoint: Endpoint
+        /// Each patient's lifetime total, for the mark tests.
+        Marks: float[] option
         Covariates: Predictor[]
         Gates: GateColumn[]
         /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
         CoxCensoring: bool
+        /// How the weights were made and which question they answer, in sentences.
+        Assumptions: string list
         Notes: Note list
     }
 
@@ -103,6 +108,7 @@ module internal Data =
                 | Endpoint.Lifetime -> Endpoint.Lifetime
                 | Endpoint.Measured values -> Endpoint.Measured(Vector.gather values indices)
                 | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
+            Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
             Covariates = Predictors.rows indices data.Covariates
             Gates = Array.map gate data.Gates }
 

@@ -18,14 +18,19 @@ type internal Place =
 /// Something in the data or the settings that stops an analysis.
 [<Sealed>]
 type Fault internal (place: Place, field: string, value: string, message: string) =
-    member internal _.Place: Place = place
-
     /// The position of the patient in the input, from zero, if the fault lies in one patient.
     member _.Patient: int option =
         match place with
         | PatientRow row -> Some row
         | Setting
         | HistoryRow _ -> None
+
+    /// The position of the episode among all the patients' episodes, from zero, if the fault lies in one.
+    member _.Episode: int option =
+        match place with
+        | HistoryRow row -> Some row
+        | Setting
+        | PatientRow _ -> None
 
     /// The column or setting at fault, such as "stage2-time" or "horizon".
     member _.Field: string = field
@@ -39,8 +44,12 @@ type Fault internal (place: Place, field: string, value: string, message: string
     override _.ToString() : string = $"{field} '{value}': {message}"
 
 module internal Number =
-    /// False for a missing value, and for one so large that its square could overflow.
-    let inline isUsable (value: float) : bool = abs value < 1e100
+    /// The square of a larger number could overflow.
+    [<Literal>]
+    let Largest = 1e100
+
+    /// False for a missing value, and for one that is too large.
+    let inline isUsable (value: float) : bool = abs value < Largest
 
 module internal Note =
     let create (code: string) (message: string) : Note = { Code = code; Message = message }

@@ -147,3 +147,6 @@ module Estimator =
     /// Why an estimator is not defined for a trial; none if it is.
     let objection (trial: Trial) (estimator: Estimator) : string option =
         estimator.Objection trial.Data |> Option.map (fun reason -> $"{estimator.Name} {reason}")
+
+    /// Whether an estimator gives an estimand for a trial on which it is defined.
+    let gives (estimand: Estimand) (trial: Trial) (estimator: Estimator) : bool = estimator.Gives(trial.Data, estimand)

@@ -3,26 +3,22 @@ module internal TwoStage.Engine.Contrasts
 
 /// A contrast compares the regimes on a scale: a difference on the plain one, a ratio on a log.
 [<NoEquality; NoComparison>]
-type Measure =
+type Comparison =
     {
-        Name: string
+        Measure: Measure
         /// The value on that scale and its derivative; none outside the scale's range.
         Transform: float -> (float * float) option
-        IsRatio: bool
     }
 
-let difference: Measure = { Name = "difference"; Transform = (fun x -> Some(x, 1.0)); IsRatio = false }
+let difference: Comparison = { Measure = Measure.Difference; Transform = fun x -> Some(x, 1.0) }
 
-let ratio: Measure =
-    { Name = "ratio"
-      Transform = (fun x -> if x > 0.0 then Some(log x, 1.0 / x) else None)
-      IsRatio = true }
+let ratio: Comparison =
+    { Measure = Measure.Ratio; Transform = (fun x -> if x > 0.0 then Some(log x, 1.0 / x) else None) }
 
-let cumulativeHazardRatio: Measure =
-    { Name = "cumulative-hazard-ratio"
+let cumulativeHazardRatio: Comparison =
+    { Measure = Measure.CumulativeHazardRatio
       Transform =
-        fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None
-      IsRatio = true }
+        fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None }
 
 /// Gives the rows that have a z statistic their own p-value and the family's.
 let withP (loadings: Lazy<float[][]> option) (rows: (ContrastRow * float option)[]) : ContrastRow list =
@@ -43,27 +39,27 @@ let ofPairs
     (position: int option[])
     (values: float[])
     (covariance: float[][])
-    (measure: Measure)
+    (comparison: Comparison)
     : Rows =
     let root, loadings, notes =
         lazy (Spectrum.root covariance), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
 
     let compare (group: int, versus: int) =
-        let row = Rows.contrast labels[group] labels[versus] measure.Name target
+        let row = Rows.contrast labels[group] labels[versus] comparison.Measure target
 
         let warn code message =
             notes.Add($"{labels[group]} vs {labels[versus]}", Note.create code message)
 
         match position[group], position[versus] with
         | Some a, Some b ->
-            match measure.Transform values[a], measure.Transform values[b] with
+            match comparison.Transform values[a], comparison.Transform values[b] with
             | Some(x, slopeA), Some(y, slopeB) ->
                 let own = slopeA * slopeA * covariance[a][a] + slopeB * slopeB * covariance[b][b]
                 let variance = own - 2.0 * slopeA * slopeB * covariance[a][b]
                 let error = if variance > Tolerance.Rounding * own then sqrt variance else 0.0
 
                 let reading =
-                    if measure.IsRatio then
+                    if not comparison.Measure.IsDifference then
                         Confidence.read Scale.Log level (exp (x - y)) (exp (x - y) * error)
                     else
                         Confidence.read Scale.Plain level (x - y) error

@@ -4,7 +4,7 @@ open System
 
 /// One estimator fitted to every regime of a trial.
 [<Sealed>]
-type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[], strict: bool) =
+type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[], strict: bool, threads: int) =
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
     let absence (index: int) (estimand: Estimand) =
@@ -47,10 +47,16 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             regimes
             formulas
 
-    member internal _.Estimator: Estimator = estimator
     member internal _.Members: Regime[] = regimes
-    member internal _.Trial: Trial = regimes[0].Trial
-    member internal _.HasCurves: bool = estimator.Gives(data, Estimand.Survival 0.0) && not data.Endpoint.IsMeasured
+
+    /// The estimator that was fitted.
+    member _.Estimator: Estimator = estimator
+
+    /// The trial that it was fitted to.
+    member _.Trial: Trial = regimes[0].Trial
+
+    /// Whether the estimator gives curves for this trial, and not only means.
+    member _.HasCurves: bool = estimator.Gives(data, Estimand.Survival 0.0) && not data.Endpoint.IsMeasured
 
     /// The time, or amount, up to which a regime's curve is known.
     member internal _.Reach(index: int) : float =
@@ -66,7 +72,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
         else
             None
 
-    member internal fit.Curves(threads: int) : Curve option[] =
+    member internal fit.Curves() : Curve option[] =
         Work.init (Work.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
 
     member internal _.IsProbability(estimand: Estimand) : bool =
@@ -165,27 +171,25 @@ module Fit =
             estimator,
             regimes,
             Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat,
-            strict
+            strict,
+            threads
         )
 
-    let internal on
-        (threads: int)
-        (horizon: float option)
-        (estimator: Estimator)
-        (trial: Trial)
-        : Result<Fit, Fault list> =
+    /// Fits an estimator with the horizon and the threads of some settings.
+    let createWith (settings: Settings) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
         Fault.unless (objections trial.Data [ estimator ]) (fun () ->
-            horizonFor true horizon trial
-            |> Result.map (fun horizon -> over threads true estimator (Regime.all horizon trial)))
+            horizonFor true settings.Horizon trial
+            |> Result.map (fun horizon -> over settings.Control.Threads true estimator (Regime.all horizon trial)))
 
     /// Fits an estimator up to the trial's default horizon.
-    let create (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> = on 1 None estimator trial
+    let create (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        createWith (Settings.withThreads 1 Settings.defaults) estimator trial
 
     /// Fits an estimator up to a horizon, which must lie within every regime's follow-up.
     let upTo (horizon: float) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
-        on 1 (Some horizon) estimator trial
+        createWith (Settings.defaults |> Settings.withThreads 1 |> Settings.withHorizon horizon) estimator trial
 
-    let private find (regime: string) (fit: Fit) =
+    let internal find (regime: string) (fit: Fit) =
         match List.tryFindIndex ((=) regime) fit.Regimes with
         | Some index -> Ok index
         | None ->
@@ -199,8 +203,7 @@ module Fit =
 
     /// The time by which a share of a regime's patients have died, or the reason that it does not exist.
     let quantile (regime: string) (probability: float) (fit: Fit) : Result<float, Note> =
-        if not (probability > 0.0 && probability < 1.0) then
-            invalidArg (nameof probability) "A quantile's probability must lie between 0 and 1."
+        Quantiles.checkProbability probability
 
         find regime fit
         |> Result.bind (fun index ->
@@ -216,3 +219,6 @@ module Fit =
             | Some curve ->
                 Ok(Array.init curve.Values.Length (fun s -> curve.Time s, curve.Values[s], curve.Errors[s]))
             | None -> Error(Note.create "not-defined" $"{fit.Estimator.Name} gives no curve here."))
+
+    let internal indexOf (regime: string) (fit: Fit) : int =
+        find regime fit |> Result.defaultWith (fun unknown -> invalidArg (nameof regime) unknown.Message)

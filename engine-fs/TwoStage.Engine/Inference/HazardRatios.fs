@@ -126,13 +126,12 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
 
     let target =
         { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox")
-          Estimand = "hazard"
-          At = None }
+          Quantity = Quantity.Hazard }
     // The joint law needs every pair's influence at once.
     let joint = pairs.Length <= JointLaw.MostVariables && float pairs.Length * float pooled.Trial.Size <= 3e7
 
     let compare (group: int, versus: int) =
-        let row = Rows.contrast regimeWeights[group].Label regimeWeights[versus].Label "hazard-ratio" target
+        let row = Rows.contrast regimeWeights[group].Label regimeWeights[versus].Label Measure.HazardRatio target
         let about = List.map (fun note -> $"{regimeWeights[group].Label} vs {regimeWeights[versus].Label}", note)
 
         match logRatio settings.AdjustHazardRatios pooled (group, versus) with

@@ -90,8 +90,8 @@ module internal LogRank =
         let rank = if varies then Wald.freedom pooled.Trial regimeWeights else 0
 
         Rows.chiSquare
-            "log-rank"
-            "all-equal"
+            Test.LogRank
+            Hypothesis.AllEqual
             (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
 
     /// The patients from one regime's arm to the other's.
@@ -144,10 +144,7 @@ module internal LogRank =
         let score, _ = pairScore pooled (group, versus) 1.0 (loan.Zeroed())
         let variance = Vector.dotAt loan.Items 0 loan.Items 0 size
 
-        let row =
-            Rows.chiSquare
-                "log-rank"
-                "pair"
-                (Vector.over (score * score) variance, (if sqrt variance > Tolerance.Negligible then 1 else 0))
-
-        { row with Pair = Some(regimeWeights[group].Label, regimeWeights[versus].Label) }
+        Rows.chiSquare
+            Test.LogRank
+            (Hypothesis.Pair(regimeWeights[group].Label, regimeWeights[versus].Label))
+            (Vector.over (score * score) variance, (if sqrt variance > Tolerance.Negligible then 1 else 0))

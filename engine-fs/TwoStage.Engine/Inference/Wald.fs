@@ -40,7 +40,7 @@ let freedom (trial: Trial) (regimeWeights: RegimeWeights[]) : int =
     (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank trial)) - 1
 
 /// Each hypothesis that the design has, with its groups of regimes and its degrees of freedom.
-let hypotheses (trial: Trial) : (string * int[][] * int) list =
+let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
     let regimeWeights = trial.RegimeWeights
 
     let groupedBy key =
@@ -51,19 +51,19 @@ let hypotheses (trial: Trial) : (string * int[][] * int) list =
     let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Choices
 
     [ if regimeWeights.Length > 1 then
-          "all-equal", groupedBy _.Label, freedom trial regimeWeights
+          Hypothesis.AllEqual, groupedBy _.Label, freedom trial regimeWeights
       if arms.Length > 1 && regimeWeights.Length > arms.Length then
-          "first-stage", arms, arms.Length - 1
+          Hypothesis.FirstStage, arms, arms.Length - 1
       if treatments.Length > 1 && treatments |> Array.forall (fun group -> group.Length = arms.Length) then
-          "second-stage", treatments, freedom trial (Vector.gather regimeWeights arms[0]) ]
+          Hypothesis.SecondStage, treatments, freedom trial (Vector.gather regimeWeights arms[0]) ]
 
 /// The tests, given every regime's estimate; absent if one has none.
 let tests
-    (hypotheses: (string * int[][] * int) list)
+    (hypotheses: (Hypothesis * int[][] * int) list)
     (target: Target)
     (estimates: (float[] * float[][]) option)
     : Rows =
-    let test (hypothesis: string, groups: int[][], rank: int) =
+    let test (hypothesis: Hypothesis, groups: int[][], rank: int) =
         let form (values: float[], covariance: float[][]) =
             let contrasts = among values.Length groups
             let variance = Spectrum.sandwich contrasts covariance
@@ -79,7 +79,7 @@ let tests
                 Spectrum.quadraticForm rank variance (contrasts |> Array.map (Vector.dot values))
 
         let row =
-            { Rows.chiSquare "wald" hypothesis (Option.fold (fun _ -> form) (0.0, 0) estimates) with
+            { Rows.chiSquare Test.Wald hypothesis (Option.fold (fun _ -> form) (0.0, 0) estimates) with
                 Target = Some target }
 
         let notes =

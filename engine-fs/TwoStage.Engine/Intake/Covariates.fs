@@ -6,11 +6,6 @@ open System
 [<Literal>]
 let MostColumns = 100
 
-let private nameOf (covariate: Covariate) =
-    match covariate with
-    | Covariate.Numeric(name, _)
-    | Covariate.Category(name, _) -> name
-
 /// A category gives an indicator for each level but the commonest, so its labels do not matter.
 let private columns (needed: int -> bool) (covariate: Covariate) =
     match covariate with
@@ -96,7 +91,7 @@ let encode
               Named = true }
 
     if expanded |> Array.sumBy _.Length > MostColumns then
-        let widest = nameOf covariates[expanded |> Array.indexed |> Array.maxBy (snd >> Array.length) |> fst]
+        let widest = covariates[expanded |> Array.indexed |> Array.maxBy (snd >> Array.length) |> fst].Name
 
         let message =
             $"the covariates make {expanded |> Array.sumBy _.Length} columns, and the limit is {MostColumns}. Name fewer, or check that {widest} holds numbers or a few categories."
@@ -104,5 +99,5 @@ let encode
         log.Refuse(Fault.setting "covariates" widest message)
         [||]
     else
-        Array.map2 (fun covariate -> Array.mapi (fun k -> fill (nameOf covariate) (k = 0))) covariates expanded
+        Array.map2 (fun (covariate: Covariate) -> Array.mapi (fun k -> fill covariate.Name (k = 0))) covariates expanded
         |> Array.concat

@@ -3,27 +3,6 @@ module internal TwoStage.Engine.Intake
 
 open System
 
-let blank (size: int) : Records =
-    { Size = size
-      Ids = lazy None
-      Arm = None
-      Time = None
-      Died = None
-      Outcome = None
-      Stage2 = None
-      Stage2Time = None
-      Response = None
-      ResponseTime = None
-      Consent = None
-      Covariates = [||]
-      Stage2Covariates = [||] }
-
-let randomized: Design =
-    { Allocation = Allocation.Estimated
-      Consent = ConsentModel.Ignored
-      CoxCensoring = false
-      Propensity = false }
-
 let private arms (log: IntakeLog) (records: Records) =
     match records.Arm with
     | None -> { Names = [| "all" |]; Codes = Array.zeroCreate records.Size }
@@ -77,26 +56,72 @@ let private propensityGate (size: int) =
       Model = ProbabilityModel.Propensity
       Covariates = [||] }
 
-/// The model that a missing covariate would bias, if there is one.
-let vitalModel (design: Design) : string option =
-    if design.Propensity then Some "propensity"
-    elif design.CoxCensoring then Some "censoring"
-    else None
+/// What the regimes are judged by, unless the design says: costs or states in episodes, or else survival.
+let private kindOf (design: Design) (records: Records) =
+    match design.Outcome with
+    | Some kind -> kind
+    | None when records.Time.IsNone && records.Outcome.IsSome -> OutcomeKind.Measured
+    | None when records.Episodes.Cost.IsSome -> OutcomeKind.Cost
+    | None when records.Episodes.State.IsSome -> OutcomeKind.Quality
+    | None -> OutcomeKind.Survival
 
-/// The columns of a trial. They are sound only if no fault was found.
-let check (log: IntakeLog) (design: Design) (records: Records) : Data =
+let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
+    if kind.IsSurvival || kind.IsMeasured then
+        for field, asked in [ "censoring-model", design.CoxCensoring; "propensity", design.Propensity ] do
+            if asked then
+                log.Refuse(
+                    Fault.setting
+                        field
+                        ""
+                        "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
+                )
+
+        if design.Utilities.IsSome || design.Discounting.IsSome then
+            log.Refuse(
+                Fault.setting
+                    "endpoint"
+                    ""
+                    "utilities and discounting apply to quality and cost only. Choose one of those endpoints."
+            )
+
+/// Identifiers count only if every patient has one.
+let private identifiers (log: IntakeLog) (records: Records) : Lazy<string[] option> =
+    let complete (ids: string[]) =
+        if Array.exists String.IsNullOrEmpty ids then None else Some ids
+
+    match records.Ids with
+    | Identifiers.Absent -> lazy None
+    | Identifiers.Distinct idOf ->
+        let size = records.Size
+        lazy (complete (Array.init size idOf))
+    | Identifiers.Listed ids ->
+        let seen = Collections.Generic.HashSet<string>(ids.Length, StringComparer.Ordinal)
+
+        for row in Vector.where ids.Length (fun row -> not (isNull ids[row] || seen.Add ids[row])) do
+            log.Refuse(Fault.patient row "id" ids[row] "this patient appears twice. Give each patient once.")
+
+        lazy (complete ids)
+
+/// The columns of a trial, apart from what accrues. They are sound only if no fault was found.
+let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (records: Records) : Data =
     if records.Size = 0 then
         log.Refuse(Fault.setting "patients" "" "there are no patients. Give at least one.")
 
     let arms = arms log records
     let time, died, endpoint = endpoint log records
-    let gates = SecondStage.gates log design records
+    let gates = (if records.Gates.IsEmpty then SecondStage.gates else NamedGates.gates) log design records
+    let consents = gates |> Array.filter _.Model.IsLogistic
+
+    let causes =
+        records.Cause
+        |> Option.filter (fun _ -> died.Length > 0)
+        |> Option.map (Labels.sortedAmong (fun row -> died[row]))
 
     let vital (row: int) =
-        if gates.Length > 0 && gates[0].Model.IsLogistic && gates[0].Choice[row] >= 0 then
+        if consents |> Array.exists (fun gate -> gate.Choice[row] >= 0) then
             Some "consent"
         else
-            vitalModel design
+            Design.modelOfBias design
 
     if design.Propensity && (records.Covariates.Length = 0 || arms.Names.Length < 2) then
         log.Refuse(
@@ -106,32 +131,35 @@ let check (log: IntakeLog) (design: Design) (records: Records) : Data =
                 "a propensity needs two or more groups, and the covariates that confound them. Name those covariates."
         )
 
-    { Ids = records.Ids
+    { Ids = identifiers log records
       Arms = arms.Names
       Arm = arms.Codes
       Time = time
       Died = died
-      Causes = [||]
-      Cause = [||]
+      Causes = causes |> Option.fold (fun _ labels -> labels.Names) [||]
+      Cause = causes |> Option.fold (fun _ labels -> labels.Codes) [||]
+      Kind = kind
       Endpoint = endpoint
+      Marks = records.Mark
       Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
       CoxCensoring = design.CoxCensoring
+      Assumptions = Assumptions.describe design gates
       Notes = [] }
 
-let finish (threads: int) (log: IntakeLog) (data: Data) : Result<Trial, Fault list> =
-    Fault.unless log.Faults (fun () -> Trials.assemble threads { data with Notes = log.Notes })
+/// The one way from records to a trial, whether they came from F#, from C#, from a file or from a scenario.
+let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault list> =
+    Fault.unless (Lengths.faults given) (fun () ->
+        let log, kind = IntakeLog(), kindOf design given
 
-let trial (threads: int) (design: Design) (records: Records) : Result<Trial, Fault list> =
-    let log = IntakeLog()
+        let records =
+            if kind.IsMeasured then { given with Time = None; Died = None } else { given with Outcome = None }
 
-    for field, asked in [ "censoring-model", design.CoxCensoring; "propensity", design.Propensity ] do
-        if asked then
-            log.Refuse(
-                Fault.setting
-                    field
-                    ""
-                    "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
-            )
+        List.iter log.Refuse records.Faults
+        checkDesign log design kind
+        let data = columns log design kind records
+        let history = if kind.IsQuality || kind.IsCost then Accrual.check log design records data else None
+        let endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
 
-    finish threads log (check log design records)
+        Fault.unless log.Faults (fun () ->
+            Trials.assemble threads { data with Endpoint = endpoint; Notes = log.Notes }))

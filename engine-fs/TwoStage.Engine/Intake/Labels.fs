@@ -1,17 +1,62 @@
 namespace TwoStage.Engine
 
 open System
+open System.Collections
+open System.Collections.Generic
 open System.Globalization
 
 /// A column of labels, as positions in a list of names; -1 where missing.
 [<NoEquality; NoComparison>]
 type internal Labels = { Names: string[]; Codes: int[] }
 
+/// A long column of labels, held as positions in a list of names. A trial takes it without looking up any text.
+[<Sealed>]
+type CodedLabels internal (labels: Labels) =
+    /// From the distinct names, and each row's position among them, or -1 where the label is missing.
+    new(names: IReadOnlyList<string>, codes: IReadOnlyList<int>) =
+        let names, codes = Linq.Enumerable.ToArray names, Linq.Enumerable.ToArray codes
+
+        if MemoryExtensions.ContainsAnyExceptInRange(ReadOnlySpan codes, -1, names.Length - 1) then
+            invalidArg (nameof codes) "A code must be a position among the names, or -1."
+
+        if Array.exists isNull names || (Array.distinct names).Length < names.Length then
+            invalidArg (nameof names) "The names must be distinct, and none null."
+
+        CodedLabels { Names = names; Codes = codes }
+
+    member internal _.Labels: Labels = labels
+
+    interface IReadOnlyList<string> with
+        member _.Count = labels.Codes.Length
+
+        member _.Item
+            with get row = if labels.Codes[row] < 0 then null else labels.Names[labels.Codes[row]]
+
+        member column.GetEnumerator() : IEnumerator<string> =
+            (Seq.init labels.Codes.Length (fun row -> (column :> IReadOnlyList<string>)[row])).GetEnumerator()
+
+        member column.GetEnumerator() : IEnumerator = (column :> string seq).GetEnumerator()
+
 module internal Labels =
-    let ofTexts (texts: string option[]) : Labels =
-        let names = texts |> Array.choose id |> Array.distinct
-        let position = names |> Array.mapi (fun code name -> name, code) |> dict
-        { Names = names; Codes = texts |> Array.map (Option.fold (fun _ name -> position[name]) -1) }
+    /// A null or blank text is a missing label.
+    let ofTexts (texts: IReadOnlyList<string>) : Labels =
+        match texts with
+        | :? CodedLabels as coded -> coded.Labels
+        | _ ->
+            let positions = Dictionary<string, int>(StringComparer.Ordinal)
+
+            let codes =
+                Vector.init texts.Count (fun row ->
+                    let text = texts[row]
+                    let mutable code = -1
+
+                    if String.IsNullOrWhiteSpace text || positions.TryGetValue(text, &code) then
+                        code
+                    else
+                        positions.Add(text, positions.Count)
+                        positions.Count - 1)
+
+            { Names = Array.ofSeq positions.Keys; Codes = codes }
 
     let number (text: string) : float option =
         match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with

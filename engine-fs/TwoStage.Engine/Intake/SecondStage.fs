@@ -3,6 +3,10 @@ module internal TwoStage.Engine.SecondStage
 
 open System
 
+/// The gate of a trial in which one class of patients is randomized again.
+[<Literal>]
+let Everyone = "second randomization"
+
 /// A probability is given for a label, or for one stratum's label as in "responders/high".
 let private models (log: IntakeLog) (allocation: Allocation) (strata: (string * Labels) list) =
     match allocation with
@@ -37,7 +41,7 @@ let private models (log: IntakeLog) (allocation: Allocation) (strata: (string * 
 
 let private strataOf (log: IntakeLog) (records: Records) (treatments: Labels) (seen: bool[]) =
     let everyone () =
-        [ "second randomization", Labels.sortedAmong (fun row -> seen[row]) treatments ]
+        [ Everyone, Labels.sortedAmong (fun row -> seen[row]) treatments ]
 
     match records.Response with
     | Some response when

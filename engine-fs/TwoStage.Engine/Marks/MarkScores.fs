@@ -12,11 +12,6 @@ type internal Sample =
 
     member sample.Size: int = sample.LogTime.Length
 
-[<RequireQualifiedAccess>]
-type internal RankWeight =
-    | LogRank
-    | Gehan
-
 /// Huang and Lovato's scores: over deaths, the sum of W mark^m (1{group g} - R_g / R) for m = 0 and 1,
 /// where R counts those at risk and W is 1 (log-rank) or R (Gehan).
 module internal MarkScores =

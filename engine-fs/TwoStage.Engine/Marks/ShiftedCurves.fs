@@ -19,5 +19,5 @@ let curves (level: float) (shifts: float[]) (trial: Trial) : Trace[] =
     let fit = kaplanMeier trial
 
     shifts
-    |> Array.mapi (fun g shift -> Figures.curve Scale.LogLog level (exp shift) fit g)
+    |> Array.mapi (fun g shift -> Traces.curve Scale.LogLog level (exp shift) fit g)
     |> Array.choose id

@@ -12,6 +12,11 @@ module Accrued =
         let history, arm = regime.Data.History, regime.Arm
         Vector.init arm.Size (fun i -> History.amountAt history arm.Rows[i] (min time arm.Timeline.Time[i]))
 
+    /// The times at which each patient's recorded intervals start or stop, in order and from 0.
+    let recordedTimes (regime: Regime) : float[][] =
+        let history = regime.Data.History
+        regime.Arm.Rows |> Array.map (fun row -> history.Time[history.Start[row] .. history.Stop[row] - 1])
+
     /// The sum over censored patients of Q(U) (M(U) - the risk set's mean of M(U)) / K(U): how much more they had
     /// accrued than those who stand in for them.
     let censoredSurplus (regime: Regime) : Estimate = Surplus.total regime

@@ -1,34 +1,6 @@
 namespace TwoStage.Engine
 
 
-/// A stretch of one patient's follow-up, from entry or from a gate, and what is known during it.
-[<Sealed>]
-type Spell internal (regime: Regime, index: int) =
-    let spells, gates = regime.ToHorizon.Spells, regime.Data.Gates
-    let gate = regime.Arm.Paths.Gate[spells.Path[index]]
-
-    /// The patient's position in the regime's arrays.
-    member _.Patient: int = spells.Patient[index]
-
-    /// When the spell starts.
-    member _.Start: float = spells.Start[index]
-
-    /// The gate that opens the spell; none for the spell from entry.
-    member _.Gate: string option = if gate < 0 then None else Some gates[gate].Name
-
-    /// A covariate from entry or from a gate passed so far; none if it is not known yet.
-    member spell.Covariate(name: string) : float option =
-        let row = regime.Arm.Rows[spell.Patient]
-
-        let passed =
-            gates
-            |> Seq.take (gate + 1)
-            |> Seq.filter (fun column -> column.Choice[row] >= 0)
-            |> Seq.collect _.Covariates
-
-        Seq.append regime.Data.Covariates passed
-        |> Seq.tryPick (fun p -> if p.Name = name then Some p.Values[row] else None)
-
 /// How a term of an integrand changes with time.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal OverTime =
@@ -146,9 +118,7 @@ module Integrand =
 
     /// A value that changes at the gates. At a gate itself, the spell is the one that the gate opens.
     let ofSpells (value: Spell -> float) : Integrand =
-        single true (fun regime ->
-            { Term.one with
-                BySpell = Some(Array.init regime.ToHorizon.Spells.Count (fun j -> value (Spell(regime, j)))) })
+        single true (fun regime -> { Term.one with BySpell = Some(Array.map value (Spell.all regime)) })
 
     /// The mean of an integrand over those at risk of censoring, with a weight for each spell; 0 where none has weight.
     let internal weightedRiskSetMean (weights: Regime -> float[]) (integrand: Integrand) : Integrand =

@@ -3,7 +3,7 @@ module internal TwoStage.Engine.Consent
 
 open Parts
 
-let private subject (censoring: float) (slope: float) (draw: Draw) =
+let private subject (censoring: float) (slope: float) (draw: SubjectDraw) =
     let u = draw.Uniform
 
     let patient =
@@ -21,11 +21,17 @@ let private subject (censoring: float) (slope: float) (draw: Draw) =
     { patient with Censoring = censoring * u 5 }
 
 let scenario: Scenario =
-    Scenario(
-        "consent",
-        Kind.WithConsent,
-        [| 365.0 |],
-        Some 730.0,
-        [ censoring "1400"; between "slope" "0.008" -0.1 0.1 ],
-        fun setting -> oneArm (subject (setting "censoring") (setting "slope"))
-    )
+    let populate (setting: string -> float) =
+        Sampling.withConsent (oneArm (subject (setting "censoring") (setting "slope")))
+
+    let cautions (design: Design) =
+        [ if design.Consent.IsIgnored then
+              Note.create
+                  "no-consent-model"
+                  "The truth is for full consent, but no consent model was chosen, so the bias includes the effect of refusal." ]
+
+    Scenario
+        { Recipe.create "consent" [ censoring "1400"; between "slope" "0.008" -0.1 0.1 ] populate with
+            Times = [| 365.0 |]
+            Horizon = Some 730.0
+            Cautions = cautions }

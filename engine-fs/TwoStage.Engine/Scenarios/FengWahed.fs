@@ -3,7 +3,7 @@ module internal TwoStage.Engine.FengWahed
 
 open Parts
 
-let private subject (response: float) (draw: Draw) =
+let private subject (response: float) (draw: SubjectDraw) =
     let u = draw.Uniform
 
     let patient =
@@ -17,11 +17,11 @@ let private subject (response: float) (draw: Draw) =
     { patient with Censoring = 2.5 * u 4 }
 
 let scenario: Scenario =
-    Scenario(
-        "feng-wahed",
-        Kind.TwoStage,
-        [| 0.5; 1.0 |],
-        Some 1.5,
-        [ between "response" "0.4" 0.01 1.0 ],
-        fun setting -> oneArm (subject (setting "response"))
-    )
+    let populate (setting: string -> float) =
+        Sampling.twoStage (oneArm (subject (setting "response")))
+
+    Scenario
+        { Recipe.create "feng-wahed" [ between "response" "0.4" 0.01 1.0 ] populate with
+            Source = Some Sources.fengWahed
+            Times = [| 0.5; 1.0 |]
+            Horizon = Some 1.5 }

@@ -5,7 +5,7 @@ open Parts
 
 /// Every group after the first lives exp of this times as long.
 [<Literal>]
-let LogStretch = 0.2
+let private LogStretch = 0.2
 
 /// The second margin of Frank's copula, given the first.
 let private frank (association: float) (first: float) (uniform: float) =
@@ -15,7 +15,7 @@ let private frank (association: float) (first: float) (uniform: float) =
         let tilt = (1.0 - uniform) * exp (-association * first)
         -log((tilt + uniform * exp -association) / (tilt + uniform)) / association
 
-let private subject (association: float) (censoring: float) (eta: float) (draw: Draw) =
+let private subject (association: float) (censoring: float) (eta: float) (draw: SubjectDraw) =
     let first, later = draw.Uniform 0, (if draw.Arm > 0 then 1.0 else 0.0)
 
     { living draw (exponential 1.0 first * exp (LogStretch * later)) with
@@ -29,13 +29,10 @@ let scenario: Scenario =
           between "eta" "0" -100.0 100.0
           whole "groups" "2" 2 26 ]
 
-    Scenario(
-        "huang-lovato",
-        Kind.Marks,
-        [||],
-        None,
-        parameters,
-        fun setting ->
+    let populate (setting: string -> float) =
+        Sampling.marks
+            -LogStretch
             { oneArm (subject (setting "association") (setting "censoring") (setting "eta")) with
                 Arms = Array.init (int (setting "groups")) (fun g -> string (char (int 'A' + g))) }
-    )
+
+    Scenario { Recipe.create "huang-lovato" parameters populate with Source = Some Sources.huangLovato }

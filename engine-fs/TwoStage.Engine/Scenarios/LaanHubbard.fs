@@ -3,7 +3,7 @@ module internal TwoStage.Engine.LaanHubbard
 
 open Parts
 
-let private subject (sigma: float) (draw: Draw) =
+let private subject (sigma: float) (draw: SubjectDraw) =
     let u = draw.Uniform
     let lifetime, onset = exponential (1.0 / 120.0) (u 0), 100.0 * u 1
 
@@ -13,11 +13,11 @@ let private subject (sigma: float) (draw: Draw) =
         Covariates = [| max 0.0 (lifetime - onset) + sigma * Streams.normal (u 3) |] }
 
 let scenario: Scenario =
-    Scenario(
-        "laan-hubbard",
-        Kind.Quality,
-        [| 20.0; 65.0; 110.0 |],
-        None,
-        [ between "sigma" "50" 0.0 1e6 ],
-        fun setting -> { oneArm (subject (setting "sigma")) with Arms = [| "all" |]; Covariates = [| "W" |] }
-    )
+    let populate (setting: string -> float) =
+        Sampling.quality { oneArm (subject (setting "sigma")) with Arms = [| "all" |]; Covariates = [| "W" |] }
+
+    Scenario
+        { Recipe.create "laan-hubbard" [ between "sigma" "50" 0.0 1e6 ] populate with
+            Source = Some Sources.laanHubbard
+            Times = [| 20.0; 65.0; 110.0 |]
+            HorizonForMeans = Some 250.0 }

@@ -3,7 +3,7 @@ module internal TwoStage.Engine.Observational
 
 open Parts
 
-let private subject (draw: Draw) =
+let private subject (draw: SubjectDraw) =
     let u = draw.Uniform
     let w, onset = 2.0 * u 0 - 1.0, 100.0 * u 1
     // Censoring is exp(0.7) times as fast while the utility is 0.
@@ -19,11 +19,17 @@ let private subject (draw: Draw) =
         Covariates = [| w |] }
 
 let scenario: Scenario =
-    Scenario(
-        "observational",
-        Kind.Quality,
-        [| 65.0 |],
-        Some 200.0,
-        [],
-        fun _ -> { oneArm subject with Arms = [| "A"; "B" |]; Covariates = [| "W" |] }
-    )
+    let populate _ =
+        Sampling.quality { oneArm subject with Arms = [| "A"; "B" |]; Covariates = [| "W" |] }
+
+    let cautions (design: Design) =
+        [ if not (design.Propensity && design.CoxCensoring) then
+              Note.create
+                  "no-bias-model"
+                  "Treatment and censoring depend on the covariate here, so without both a propensity and a Cox model of censoring the estimates are biased." ]
+
+    Scenario
+        { Recipe.create "observational" [] populate with
+            Times = [| 65.0 |]
+            Horizon = Some 200.0
+            Cautions = cautions }

@@ -3,7 +3,7 @@ module internal TwoStage.Engine.Prognostic
 
 open Parts
 
-let private subject (effect: float) (noise: int) (draw: Draw) =
+let private subject (effect: float) (noise: int) (draw: SubjectDraw) =
     let u = draw.Uniform
     let v1, v2 = Streams.normal (u 0), Streams.normal (u 1)
     let death, response = exponential (exp v1) (u 2), exponential 4.0 (u 3)
@@ -25,17 +25,16 @@ let private subject (effect: float) (noise: int) (draw: Draw) =
         Stage2Covariates = [| v2 |] }
 
 let scenario: Scenario =
-    Scenario(
-        "prognostic",
-        Kind.TwoStage,
-        [| 0.5; 1.0 |],
-        Some 1.0,
-        [ between "effect" "1" -10.0 2.5; whole "noise" "0" 0 90 ],
-        fun setting ->
-            let noise = int (setting "noise")
+    let populate (setting: string -> float) =
+        let noise = int (setting "noise")
 
+        Sampling.twoStage
             { Arms = [| "A1"; "A2" |]
               Covariates = Array.init (noise + 1) (fun k -> if k = 0 then "V1" else $"noise{k}")
               Stage2Covariates = [| "V2" |]
               Subject = subject (setting "effect") noise }
-    )
+
+    Scenario
+        { Recipe.create "prognostic" [ between "effect" "1" -10.0 2.5; whole "noise" "0" 0 90 ] populate with
+            Times = [| 0.5; 1.0 |]
+            Horizon = Some 1.0 }

@@ -3,7 +3,7 @@ module internal TwoStage.Engine.WahedTsiatis
 
 open Parts
 
-let private subject (response: float) (high: bool) (draw: Draw) =
+let private subject (response: float) (high: bool) (draw: SubjectDraw) =
     let u = draw.Uniform
 
     if u 0 >= response then
@@ -27,17 +27,15 @@ let scenario: Scenario =
           Expected = "high or low"
           Parse = fun text -> List.tryFindIndex ((=) text) [ "low"; "high" ] |> Option.map float }
 
-    Scenario(
-        "wahed-tsiatis",
-        Kind.TwoStage,
-        [| 548.0 |],
-        Some 2400.0,
-        [ between "response" "0.5" 0.01 1.0; correlation ],
-        fun setting ->
-            let high = setting "correlation" = 1.0
+    let populate (setting: string -> float) =
+        let high = setting "correlation" = 1.0
 
+        Sampling.twoStage
             { oneArm (subject (setting "response") high) with
-                Stage2Covariates =
-                    [| if not high then
-                           "R" |] }
-    )
+                Stage2Covariates = if high then [||] else [| "R" |] }
+
+    Scenario
+        { Recipe.create "wahed-tsiatis" [ between "response" "0.5" 0.01 1.0; correlation ] populate with
+            Source = Some Sources.wahedTsiatis
+            Times = [| 548.0 |]
+            Horizon = Some 2400.0 }

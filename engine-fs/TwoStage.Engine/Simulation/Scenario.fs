@@ -1,148 +1,62 @@
 namespace TwoStage.Engine
 
-/// One simulated patient, before censoring hides anything. A time that never comes is infinite.
-[<NoEquality; NoComparison>]
-type internal Subject =
-    {
-        Arm: int
-        Lifetime: float
-        Censoring: float
-        Response: float
-        Consents: bool
-        /// The time of the second randomization.
-        Gate: float
-        Treatment: int
-        Covariates: float[]
-        Stage2Covariates: float[]
-        /// The time until which the utility is 0.
-        Onset: float
-        Mark: float
-    }
 
-/// What a patient is made from.
-[<NoEquality; NoComparison>]
-type internal Draw =
-    {
-        /// Independent uniform numbers. A scenario asks for each number at most once.
-        Uniform: int -> float
-        Arm: int
-        Treatment: int
-        /// True for a potential outcome: the patient has the arm and the treatment whatever they would have chosen.
-        Forced: bool
-    }
+/// Makes scenarios, changes their settings and defaults, and draws trials from them.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Scenario =
+    let private change (update: Recipe -> Recipe) (scenario: Scenario) =
+        Scenario(update scenario.Recipe, scenario.Changes)
 
-[<RequireQualifiedAccess>]
-type internal Kind =
-    | TwoStage
-    | WithConsent
-    | Quality
-    | Marks
+    /// A scenario from its arms, its gates, and a function that draws one patient. Its true values are worked out from
+    /// that function, over half a million evenly spread patients for each regime.
+    let create (name: string) (arms: string list) (gates: Gate list) (patient: Draw -> Patient) : Scenario =
+        if arms.IsEmpty then
+            invalidArg (nameof arms) "A scenario needs at least one arm."
 
-/// A scenario's setting: its name, its default, what it may be, and how its text becomes a number.
-[<NoEquality; NoComparison>]
-type internal Parameter = { Name: string; Default: string; Expected: string; Parse: string -> float option }
+        Scenario(Recipe.create name [] (fun _ -> Written.population (Array.ofList arms) gates patient))
 
-/// A scenario once its settings are known.
-[<NoEquality; NoComparison>]
-type internal Population =
-    { Arms: string[]; Covariates: string[]; Stage2Covariates: string[]; Subject: Draw -> Subject }
+    /// The times, or thresholds, that a study uses unless it is given others.
+    let withTimes (times: float list) (scenario: Scenario) : Scenario =
+        change (fun recipe -> { recipe with Times = Array.ofList times }) scenario
 
-/// A way to simulate trials, which also knows their true values. The built-in ones are in `Scenarios`.
-[<Sealed>]
-type Scenario
-    internal
-    (
-        name: string,
-        kind: Kind,
-        times: float[],
-        horizon: float option,
-        parameters: Parameter list,
-        build: (string -> float) -> Population
-    ) =
-    /// The scenario's name.
-    member _.Name: string = name
+    /// The horizon that a study uses unless it is given another.
+    let withHorizon (horizon: float) (scenario: Scenario) : Scenario =
+        change (fun recipe -> { recipe with Horizon = Some horizon }) scenario
 
-    member internal _.Kind: Kind = kind
-    member internal _.Times: float[] = times
-    member internal _.Horizon: float option = horizon
-    member internal _.Parameters: Parameter list = parameters
+    /// The estimators that a study uses unless it is given others.
+    let withEstimators (estimators: Estimator list) (scenario: Scenario) : Scenario =
+        change (fun recipe -> { recipe with Estimators = Array.ofList estimators }) scenario
 
-    member internal _.Population(settings: (string * string) list) : Result<Population, Fault list> =
-        let text (parameter: Parameter) =
-            settings
-            |> List.tryFindBack (fst >> (=) parameter.Name)
-            |> Option.fold (fun _ -> snd) parameter.Default
+    /// Gives the true values by a formula, which can read the regime's label and horizon.
+    let withTruth (truth: Regime -> Estimand -> float) (scenario: Scenario) : Scenario =
+        let aim = Aim.Regimes(truth >> Truth.ofFormula >> Ok)
 
-        let known = parameters |> List.map _.Name
+        change
+            (fun recipe -> { recipe with Populate = fun setting -> { recipe.Populate setting with Aim = aim } })
+            scenario
 
-        let faults =
-            [ for setting, _ in settings do
-                  if not (List.contains setting known) then
-                      Fault.setting
-                          "set"
-                          setting
-                          (if known.IsEmpty then
-                               $"{name} has no settings."
-                           else
-                               $"{name} has no such setting. It has {Text.list known}.")
-              for parameter in parameters do
-                  if (parameter.Parse(text parameter)).IsNone then
-                      Fault.setting
-                          "set"
-                          $"{parameter.Name}={text parameter}"
-                          $"{parameter.Name} must be {parameter.Expected}." ]
+    /// The same scenario with one of its settings changed; or why it cannot be.
+    let withSetting (name: string) (value: string) (scenario: Scenario) : Result<Scenario, Fault list> =
+        let parameters = scenario.Recipe.Parameters
 
-        Fault.unless faults (fun () ->
-            let values =
-                parameters
-                |> List.map (fun parameter -> parameter.Name, (parameter.Parse(text parameter)).Value)
-                |> Map
+        match parameters |> List.tryFind (fun parameter -> parameter.Name = name) with
+        | None when parameters.IsEmpty -> Error [ Fault.setting "set" name $"{scenario.Name} has no settings." ]
+        | None ->
+            Error
+                [ Fault.setting
+                      "set"
+                      name
+                      $"{scenario.Name} has no such setting. It has {Text.list (List.map fst scenario.Settings)}." ]
+        | Some parameter when (parameter.Parse value).IsNone ->
+            Error [ Fault.setting "set" $"{name}={value}" $"{name} must be {parameter.Expected}." ]
+        | Some _ -> Ok(Scenario(scenario.Recipe, scenario.Changes.Add(name, value)))
 
-            Ok(build (fun setting -> values[setting])))
+    /// The records of one trial: the first replicate of a study with the same seed.
+    let simulate (patients: int) (seed: int) (scenario: Scenario) : Result<Records, Fault list> =
+        Fault.unless (Recipe.sizeFaults patients) (fun () ->
+            Ok(scenario.Population().Draw patients (Streams.random seed 0)))
 
-/// The parts that scenarios are written with.
-module internal Parts =
-    let private parsed (allowed: float -> bool) (text: string) =
-        Labels.number text |> Option.filter allowed
-
-    let between (name: string) (initial: string) (least: float) (greatest: float) : Parameter =
-        { Name = name
-          Default = initial
-          Expected = $"a number from {Text.brief least} to {Text.brief greatest}"
-          Parse = parsed (fun value -> value >= least && value <= greatest) }
-
-    let whole (name: string) (initial: string) (least: int) (greatest: int) : Parameter =
-        { Name = name
-          Default = initial
-          Expected = $"a whole number from {least} to {greatest}"
-          Parse = parsed (fun value -> value = floor value && value >= float least && value <= float greatest) }
-
-    /// The upper end of uniform censoring.
-    let censoring (initial: string) : Parameter =
-        { Name = "censoring"
-          Default = initial
-          Expected = "a positive number, or none"
-          Parse = fun text -> if text = "none" then Some infinity else parsed (fun value -> value > 0.0) text }
-
-    let exponential (rate: float) (uniform: float) : float = -log(1.0 - uniform) / rate
-
-    /// Exponential with a mean, given that it is below a bound.
-    let truncated (mean: float) (bound: float) (uniform: float) : float =
-        -mean * log (1.0 - uniform * (1.0 - exp (-bound / mean)))
-
-    /// A patient who never responds and is never censored.
-    let living (draw: Draw) (lifetime: float) : Subject =
-        { Arm = draw.Arm
-          Lifetime = lifetime
-          Censoring = infinity
-          Response = infinity
-          Consents = false
-          Gate = infinity
-          Treatment = draw.Treatment
-          Covariates = [||]
-          Stage2Covariates = [||]
-          Onset = 0.0
-          Mark = 0.0 }
-
-    let oneArm (subject: Draw -> Subject) : Population =
-        { Arms = [| "A1" |]; Covariates = [||]; Stage2Covariates = [||]; Subject = subject }
+    /// The same, as a trial that is ready to analyze under a design.
+    let trial (design: Design) (patients: int) (seed: int) (scenario: Scenario) : Result<Trial, Fault list> =
+        simulate patients seed scenario
+        |> Result.bind (Trial.ofRecords (scenario.Population().Complete design))

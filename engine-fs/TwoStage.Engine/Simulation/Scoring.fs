@@ -3,19 +3,9 @@ module internal TwoStage.Engine.Scoring
 
 open System.Collections.Generic
 
-let private event (test: string) (hypothesis: string) (target: Target option) : Event =
-    { Test = test
-      Hypothesis = hypothesis
-      Estimator = target |> Option.map _.Estimator
-      Estimand = target |> Option.map _.Estimand
-      At = target |> Option.bind _.At
-      Weight = None
-      Group = None
-      Versus = None }
-
 let rejections (rows: Rows) : (Event * bool option) list =
     [ for row in rows.Tests ->
-          { event row.Test row.Hypothesis row.Target with Weight = row.Weight }, row.P |> Option.map (fun p -> p < 0.05) ]
+          Event.Rejection(row.Test, row.Hypothesis, row.Target), row.P |> Option.map (fun p -> p < 0.05) ]
 
 /// Regimes this close in truth are equal: the lattice gives equal regimes the same outcomes, up to rounding.
 let private tie (a: float) (b: float) =
@@ -59,9 +49,9 @@ let ofAnalysis
               |> List.filter (fun row -> row.Adjusted.IsSome && known row.Group && known row.Versus)
               |> List.groupBy _.Target do
               let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 0.05)
-              event "max-z" "all-equal" (Some target), Some(not rejected.IsEmpty)
+              Event.Rejection(Test.MaxZ, Hypothesis.AllEqual, Some target), Some(not rejected.IsEmpty)
 
-              event "max-z" "true-pairs" (Some target),
+              Event.Rejection(Test.MaxZ, Hypothesis.TruePairs, Some target),
               Some(
                   rejected
                   |> List.exists (fun row -> tie (valueOf (row.Group, target)) (valueOf (row.Versus, target)))
@@ -73,17 +63,12 @@ let ofAnalysis
               let merit label =
                   (if settings.LowerIsBetter.Value then -1.0 else 1.0) * valueOf (label, row.Target)
 
-              event "best-set" "covers" (Some row.Target),
-              Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]
+              Event.BestSetCovers row.Target, Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]
 
     let bands =
         [ for band in rows.Bands do
               if known band.Group && Option.forall known band.Versus then
-                  { event "band" "covers" None with
-                      Estimator = Some band.Estimator
-                      Group = Some band.Group
-                      Versus = band.Versus },
-                  Some(holds settings truths fits band) ]
+                  Event.BandCovers(band.Estimator, band.Group, band.Versus), Some(holds settings truths fits band) ]
 
     { Readings =
         [ for row in rows.Estimates do

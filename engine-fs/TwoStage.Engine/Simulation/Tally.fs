@@ -17,16 +17,12 @@ type internal Cell =
       Coverage: Average
       Failures: int }
 
-/// Something that either happens in a replicate or does not: a rejection, or a band or set holding the truth.
+/// Something that either happens in a replicate or does not.
+[<RequireQualifiedAccess>]
 type internal Event =
-    { Test: string
-      Hypothesis: string
-      Estimator: string option
-      Estimand: string option
-      At: float option
-      Weight: string option
-      Group: string option
-      Versus: string option }
+    | Rejection of Test * Hypothesis * Target option
+    | BestSetCovers of Target
+    | BandCovers of estimator: string * group: string * versus: string option
 
 type internal Rate = { Event: Event; Share: Average; Failures: int }
 

@@ -1,36 +1,54 @@
 namespace TwoStage.Engine
 
-/// The true distribution of a regime's outcome, from the scenario's own potential outcomes on a fine lattice.
-[<Sealed>]
-type internal Truth(kind: Kind, population: Population, arm: int, treatment: int, horizon: float) =
-    let points = 1 <<< 19
 
-    let sorted =
-        Array.init points (fun point ->
-            let uniform dimension =
-                Streams.inside (Streams.lattice point dimension)
-
-            let subject = population.Subject { Uniform = uniform; Arm = arm; Treatment = treatment; Forced = true }
-            if kind.IsQuality then max 0.0 (min subject.Lifetime horizon - subject.Onset) else subject.Lifetime)
-        |> Array.sort
-
-    let grid = Grid sorted
-
-    member _.Survival(at: float) : float =
-        if at < 0.0 then 1.0 else 1.0 - float (grid.Through at) / float points
-
-    member truth.Of(target: Target) : float =
-        match target.Estimand, target.At with
-        | "survival", Some at -> truth.Survival at
-        | "quantile", Some p -> sorted[min (points - 1) (int (p * float points))]
-        | _ -> sorted |> Array.averageBy (min horizon)
+/// The true distribution of a regime's outcome up to a horizon.
+[<NoEquality; NoComparison>]
+type internal Truth = { Survival: float -> float; Mean: Lazy<float>; Quantile: float -> float }
 
 module internal Truth =
-    /// The label and the truth of every regime that the scenario has.
-    let ofRegimes (threads: int) (kind: Kind) (population: Population) (horizon: float) : (string * Truth)[] =
-        let staged = kind.IsTwoStage || kind.IsWithConsent
+    [<Literal>]
+    let private Points = 524_288
 
-        [| for arm, name in Array.indexed population.Arms do
-               for treatment in (if staged then [ 0; 1 ] else [ 0 ]) ->
-                   arm, treatment, (if staged then $"{name}/{Sampling.treatments[treatment]}" else name) |]
-        |> Work.map threads (fun (arm, treatment, label) -> label, Truth(kind, population, arm, treatment, horizon))
+    /// From potential outcomes on a fine lattice. `outcome` is given a point's coordinates, and a mean cuts it at `cap`.
+    let ofPotentialOutcomes (cap: float) (outcome: (int -> float) -> float) : Truth =
+        let sorted = Array.init Points (fun point -> outcome (Streams.lattice point >> Streams.inside))
+        System.Array.Sort sorted
+
+        let exceeding (at: float) =
+            let mutable low, high = 0, Points
+
+            while low < high do
+                let middle = (low + high) / 2
+                if Instant.before at sorted[middle] then high <- middle else low <- middle + 1
+
+            float (Points - low) / float Points
+
+        { Survival = exceeding
+          Mean = lazy (sorted |> Array.averageBy (min cap))
+          Quantile = fun p -> sorted[min (Points - 1) (int (p * float Points))] }
+
+    /// From a formula for each estimand. A quantile is found by bisection among the positive numbers.
+    let ofFormula (value: Estimand -> float) : Truth =
+        let survival = Estimand.Survival >> value
+
+        let quantile (p: float) =
+            let rec narrow (low: float) (high: float) =
+                let middle = sqrt low * sqrt high
+
+                if not (Instant.before low high) then high
+                elif survival middle > 1.0 - p then narrow middle high
+                else narrow low middle
+
+            narrow (1.0 / Number.Largest) Number.Largest
+
+        { Survival = survival; Mean = lazy (value Estimand.Mean); Quantile = quantile }
+
+    let valueOf (quantity: Quantity) (truth: Truth) : float =
+        match quantity with
+        | Quantity.Survival at -> truth.Survival at
+        | Quantity.RestrictedMean _
+        | Quantity.Mean -> truth.Mean.Value
+        | Quantity.Quantile probability -> truth.Quantile probability
+        | Quantity.Hazard
+        | Quantity.LogTimeShift
+        | Quantity.TimeRatio -> invalidArg (nameof quantity) $"One regime has no true {quantity.Name}."

@@ -5,7 +5,7 @@ open System
 /// The three ways to record what accrues.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Accrual =
-    | Histories of records: HistoryRecords
+    | Histories of records: Episodes
     /// The end of toxicity and the time of progression, NaN where there was none: the states TOX, TWiST and REL.
     | Milestones of toxicity: float[] * progression: float[]
     | Totals of cost: float[]
@@ -14,7 +14,8 @@ type internal Accrual =
 [<NoEquality; NoComparison>]
 type internal Valuation = { States: string[]; Utilities: float[]; Discount: float }
 
-module internal AccrualIntake =
+/// Checks what accrues, and values it.
+module internal Accrual =
     let qTwist: string[] = [| "TOX"; "TWiST"; "REL" |]
 
     let private ofMilestones (log: IntakeLog) (data: Data) (toxicity: float[]) (progression: float[]) =
@@ -103,13 +104,12 @@ module internal AccrualIntake =
         let records, locate =
             match accrual with
             | Accrual.Histories records ->
-                HistoryRecords.checkIntervals log data records
+                Episodes.checkIntervals log data records
 
                 if log.Clean && records.Cost.IsNone then
-                    HistoryRecords.checkCover log data records
+                    Episodes.checkCover log data records
 
-                { records with State = Option.map Labels.sorted records.State },
-                (fun r -> HistoryRecords.fault r "utility")
+                { records with State = Option.map Labels.sorted records.State }, (fun r -> Episodes.fault r "utility")
             | Accrual.Milestones(toxicity, progression) ->
                 let records = ofMilestones log data toxicity progression
                 let codes = records.State.Value.Codes
@@ -142,12 +142,7 @@ module internal AccrualIntake =
         let worth = if log.Clean && records.Cost.IsNone then utilities log valuation states locate else [||]
 
         let varying =
-            Covariates.encode
-                log
-                HistoryRecords.fault
-                (fun _ -> true)
-                (fun _ -> Intake.vitalModel design)
-                records.Covariates
+            Covariates.encode log Episodes.fault (fun _ -> true) (fun _ -> Design.modelOfBias design) records.Covariates
 
         if log.Clean then
             let amount =
@@ -167,34 +162,71 @@ module internal AccrualIntake =
         else
             None
 
-    let finish
-        (threads: int)
-        (log: IntakeLog)
-        (design: Design)
-        (valuation: Valuation)
-        (data: Data)
-        (accrual: Accrual)
-        : Result<Trial, Fault list> =
-        match (if log.Clean then history log design valuation data accrual else None) with
-        | Some history -> Intake.finish threads log { data with Endpoint = Endpoint.Accrued history }
-        | None -> Error log.Faults
+    /// What the records hold of the outcome that is asked for.
+    let private recorded (log: IntakeLog) (kind: OutcomeKind) (records: Records) =
+        let episodes = records.Episodes
 
-    let trial
-        (threads: int)
-        (design: Design)
-        (valuation: Valuation)
-        (records: Records)
-        (accrual: Accrual)
-        : Result<Trial, Fault list> =
-        let log = IntakeLog()
-        let data = Intake.check log design records
+        let refuse (field: string) (message: string) =
+            log.Refuse(Fault.setting field "" message)
+            None
 
-        if data.Endpoint.IsMeasured then
+        let histories (cost: float[] option) =
+            match episodes.Patient, episodes.Start, episodes.Stop with
+            | Some patient, _, _ when patient |> Array.exists (fun row -> row < 0 || row >= records.Size) ->
+                refuse "history" "an episode belongs to no patient. Give each patient's position, from zero."
+            | Some patient, Some start, Some stop ->
+                Some(
+                    Accrual.Histories
+                        { Patient = patient
+                          Start = start
+                          Stop = stop
+                          State = episodes.State
+                          Cost = cost
+                          Covariates = episodes.Covariates }
+                )
+            | _ -> refuse "history" "episodes need a patient, a start and a stop. Give all three columns."
+
+        let orNever = Option.defaultWith (fun () -> Array.create records.Size nan)
+
+        if kind.IsQuality && episodes.State.IsSome then
+            histories None
+        elif kind.IsQuality then
+            Some(Accrual.Milestones(orNever records.ToxicityTime, orNever records.ProgressionTime))
+        elif episodes.Cost.IsSome then
+            histories episodes.Cost
+        elif records.Cost.IsSome then
+            Some(Accrual.Totals records.Cost.Value)
+        else
+            refuse "cost" "there are no costs. Give each patient a total, or a history of costs."
+
+    let private valuationOf (log: IntakeLog) (design: Design) =
+        let states, utilities = Array.unzip (Array.ofList (defaultArg design.Utilities []))
+        let discounting = defaultArg design.Discounting { Yearly = 0.0; UnitsPerYear = 1.0 }
+
+        if not (discounting.Yearly >= 0.0 && discounting.Yearly < 1.0) then
             log.Refuse(
                 Fault.setting
-                    "outcome"
-                    ""
-                    "an amount accrues over follow-up. Give times and events instead of an outcome."
+                    "discount"
+                    (Text.exact discounting.Yearly)
+                    "the yearly rate must be at least 0 and below 1, as in 0.03 for 3%."
             )
 
-        finish threads log design valuation data accrual
+        if not (discounting.UnitsPerYear > 0.0 && Number.isUsable discounting.UnitsPerYear) then
+            log.Refuse(
+                Fault.setting
+                    "time-unit"
+                    (Text.exact discounting.UnitsPerYear)
+                    "a year must have a positive number of units, as in 365.25 for days."
+            )
+
+        { States = states
+          Utilities = utilities
+          Discount = Double.LogP1 discounting.Yearly / discounting.UnitsPerYear }
+
+    /// What each patient has accrued by each moment; none if there is a fault.
+    let check (log: IntakeLog) (design: Design) (records: Records) (data: Data) : History option =
+        let valuation = valuationOf log design
+
+        recorded log data.Kind records
+        |> Option.filter (fun _ -> log.Clean)
+        |> Option.bind (history log design valuation data)

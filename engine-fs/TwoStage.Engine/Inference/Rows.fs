@@ -1,8 +1,5 @@
 namespace TwoStage.Engine
 
-/// What a row of results is about, in the words of the JSON format.
-type internal Target = { Estimator: string; Estimand: string; At: float option }
-
 type internal EstimateRow =
     {
         Group: string
@@ -17,7 +14,7 @@ type internal EstimateRow =
 type internal ContrastRow =
     { Group: string
       Versus: string
-      Measure: string
+      Measure: Measure
       Target: Target
       Reading: Reading
       Resampled: float option
@@ -25,17 +22,12 @@ type internal ContrastRow =
       Adjusted: float option }
 
 type internal TestRow =
-    {
-        Test: string
-        Hypothesis: string
-        Target: Target option
-        Weight: string option
-        /// The group and the one it is compared with, in a test of one pair.
-        Pair: (string * string) option
-        Statistic: float option
-        Freedom: int option
-        P: float option
-    }
+    { Test: Test
+      Hypothesis: Hypothesis
+      Target: Target option
+      Statistic: float option
+      Freedom: int option
+      P: float option }
 
 /// The regimes that cannot be told from the best.
 type internal BestRow = { Target: Target; Groups: string[] }
@@ -69,25 +61,6 @@ type internal Depth =
     | Tests
     | Everything
 
-/// What an analysis is asked for.
-[<NoEquality; NoComparison>]
-type internal Settings =
-    {
-        /// Empty for the design's defaults.
-        Estimators: Estimator[]
-        Times: float[] option
-        Horizon: float option
-        Quantiles: float[] option
-        Level: float
-        /// The scale of intervals for probabilities.
-        Interval: Scale
-        Bootstrap: int
-        Seed: int
-        WithBands: bool
-        AdjustHazardRatios: bool
-        LowerIsBetter: bool option
-    }
-
 module internal Rows =
     let empty: Rows = { Estimates = []; Contrasts = []; Tests = []; Best = []; Bands = []; Notes = [] }
 
@@ -104,7 +77,7 @@ module internal Rows =
     let estimate (group: string) (target: Target) (reading: Reading) : EstimateRow =
         { Group = group; Target = target; Reading = reading; Resampled = None; ExtraPatients = None }
 
-    let contrast (group: string) (versus: string) (measure: string) (target: Target) (reading: Reading) : ContrastRow =
+    let contrast (group: string) (versus: string) (measure: Measure) (target: Target) (reading: Reading) : ContrastRow =
         { Group = group
           Versus = versus
           Measure = measure
@@ -115,14 +88,12 @@ module internal Rows =
           Adjusted = None }
 
     /// A chi-square test; one with no degrees of freedom is absent.
-    let chiSquare (test: string) (hypothesis: string) (statistic: float, freedom: int) : TestRow =
+    let chiSquare (test: Test) (hypothesis: Hypothesis) (statistic: float, freedom: int) : TestRow =
         let exists = freedom > 0 && System.Double.IsFinite statistic
 
         { Test = test
           Hypothesis = hypothesis
           Target = None
-          Weight = None
-          Pair = None
           Statistic = if exists then Some statistic else None
           Freedom = if exists then Some freedom else None
           P = if exists then Some(Confidence.chiSquareTail freedom statistic) else None }

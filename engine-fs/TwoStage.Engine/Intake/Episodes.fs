@@ -2,9 +2,9 @@ namespace TwoStage.Engine
 
 open System
 
-/// Histories as recorded, one row for each interval. Each has either a state or a cost.
+/// Histories whose columns are all there, one row for each interval. Each has either a state or a cost.
 [<NoEquality; NoComparison>]
-type internal HistoryRecords =
+type internal Episodes =
     { Patient: int[]
       Start: float[]
       Stop: float[]
@@ -13,11 +13,11 @@ type internal HistoryRecords =
       Covariates: Covariate[] }
 
 /// Checks recorded histories against follow-up.
-module internal HistoryRecords =
+module internal Episodes =
     let fault (row: int) (field: string) (value: string) (message: string) : Fault =
         Fault(HistoryRow row, field, value, message)
 
-    let checkIntervals (log: IntakeLog) (data: Data) (records: HistoryRecords) : unit =
+    let checkIntervals (log: IntakeLog) (data: Data) (records: Episodes) : unit =
         for r in 0 .. records.Patient.Length - 1 do
             let start, stop, ending = records.Start[r], records.Stop[r], data.Time[records.Patient[r]]
 
@@ -50,7 +50,7 @@ module internal HistoryRecords =
                 refuse "state" nan "the state is missing. Fill it in."
 
     /// A patient is in exactly one state from entry to the end of follow-up.
-    let checkCover (log: IntakeLog) (data: Data) (records: HistoryRecords) : unit =
+    let checkCover (log: IntakeLog) (data: Data) (records: Episodes) : unit =
         let groups = Intervals.byPatient data.Size records.Patient records.Start records.Stop
 
         for row in 0 .. data.Size - 1 do

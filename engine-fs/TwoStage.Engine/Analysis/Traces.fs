@@ -13,7 +13,7 @@ type internal Trace =
     }
 
 /// The numbers behind a report's figures.
-module internal Figures =
+module internal Traces =
     [<Literal>]
     let private MostPoints = 240
 
@@ -58,7 +58,7 @@ module internal Figures =
               Marks = if lifetime then followers regime.Weights false ending |> Array.map ((*) stretch) else [||] })
 
     /// The curves of the first estimator that has any.
-    let curves (analysis: Analysis) : Trace[] =
+    let curves (analysis: Finished) : Trace[] =
         match analysis.Fits |> Array.tryFind _.HasCurves with
         | Some fit ->
             Array.init fit.Members.Length (curve analysis.Settings.Interval analysis.Settings.Level 1.0 fit)

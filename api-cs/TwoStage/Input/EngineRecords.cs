@@ -1,0 +1,97 @@
+using Microsoft.FSharp.Core;
+using static TwoStage.Engine.RecordsModule;
+using Column = TwoStage.Engine.ColumnModule;
+
+namespace TwoStage;
+
+/// <summary>Converts between a caller's columns and the engine's records, which checks them.</summary>
+internal static class EngineRecords
+{
+    public static Engine.Records Of(TrialColumns columns, Func<int, string>? distinctIds)
+    {
+        var records = distinctIds is null ? empty : withDistinctIds(FuncConvert.FromFunc(distinctIds), empty);
+        void Add<T>(Engine.Column<T> column, IReadOnlyList<T>? values) =>
+            records = values is null ? records : add(column, values, records);
+        void AddLabels(Engine.Column<string?> column, IReadOnlyList<string?>? labels) =>
+            Add(column, labels is LabelColumn coded ? new Engine.CodedLabels(coded.Names, coded.Codes) : labels);
+        void AddCovariates(
+            IEnumerable<CovariateColumn> all,
+            Func<string, Engine.Column<double>> number,
+            Func<string, Engine.Column<string?>> category
+        )
+        {
+            foreach (var covariate in all)
+            {
+                Add(number(covariate.Name), covariate.Numbers);
+                AddLabels(category(covariate.Name), covariate.Categories);
+            }
+        }
+
+        Add(Column.id, columns.Id);
+        AddLabels(Column.arm, columns.Arm);
+        Add(Column.time, columns.Time);
+        Add(Column.died, columns.Died);
+        Add(Column.outcome, columns.Outcome);
+        AddLabels(Column.stage2, columns.Stage2);
+        Add(Column.stage2Time, columns.Stage2Time);
+        Add(Column.response, Numbers(columns.Responded));
+        Add(Column.responseTime, columns.ResponseTime);
+        Add(Column.consent, Numbers(columns.Consented));
+        Add(Column.toxicityTime, columns.ToxicityTime);
+        Add(Column.progressionTime, columns.ProgressionTime);
+        Add(Column.cost, columns.Cost);
+        Add(Column.mark, columns.Mark);
+        Add(Column.episodePatient, columns.History?.Patient);
+        Add(Column.episodeStart, columns.History?.Start);
+        Add(Column.episodeStop, columns.History?.Stop);
+        AddLabels(Column.episodeState, columns.History?.State);
+        Add(Column.episodeCost, columns.History?.Cost);
+        AddCovariates(columns.Covariates, Column.covariate, Column.category);
+        AddCovariates(columns.Stage2Covariates, Column.stage2Covariate, Column.stage2Category);
+        AddCovariates(columns.History?.Covariates ?? [], Column.episodeCovariate, Column.episodeCategory);
+        return records;
+    }
+
+    /// <summary>The columns of a simulated trial, whose covariates are all numbers.</summary>
+    public static TrialColumns ToColumns(Engine.Records records)
+    {
+        IReadOnlyList<T>? Get<T>(Engine.Column<T> column) => tryGet(column, records)?.Value;
+        IReadOnlyList<CovariateColumn> Covariates(
+            IEnumerable<string> names,
+            Func<string, Engine.Column<double>> column
+        ) => Bridge.List(names, name => CovariateColumn.Numeric(name, Get(column(name))!));
+
+        return new TrialColumns
+        {
+            Id = Get(Column.id),
+            Arm = Get(Column.arm),
+            Time = Get(Column.time),
+            Died = Get(Column.died),
+            Outcome = Get(Column.outcome),
+            Stage2 = Get(Column.stage2),
+            Stage2Time = Get(Column.stage2Time),
+            Responded = Flags(Get(Column.response)),
+            ResponseTime = Get(Column.responseTime),
+            Consented = Flags(Get(Column.consent)),
+            ToxicityTime = Get(Column.toxicityTime),
+            Mark = Get(Column.mark),
+            Covariates = Covariates(records.CovariateNames, Column.covariate),
+            Stage2Covariates = Covariates(records.Stage2CovariateNames, Column.stage2Covariate),
+            History = Get(Column.episodePatient) is { } patients
+                ? new HistoryColumns
+                {
+                    Patient = patients,
+                    Start = Get(Column.episodeStart)!,
+                    Stop = Get(Column.episodeStop)!,
+                    Cost = Get(Column.episodeCost),
+                }
+                : null,
+        };
+    }
+
+    private static double[]? Numbers(IReadOnlyList<bool?>? flags) =>
+        flags?.Select(flag => flag is { } yes ? Convert.ToDouble(yes) : double.NaN).ToArray();
+
+    private static bool?[]? Flags(IReadOnlyList<double>? numbers) =>
+        numbers?.Select(number => double.IsNaN(number) ? (bool?)null : number == 1).ToArray();
+}

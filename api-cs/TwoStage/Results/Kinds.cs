@@ -1,0 +1,40 @@
+namespace TwoStage;
+
+/// <summary>What a row of results estimates.</summary>
+internal enum Quantity
+{
+    Survival,
+    RestrictedMean,
+    Mean,
+    Quantile,
+    Hazard,
+    LogTimeShift,
+    TimeRatio,
+}
+
+/// <summary>How one regime is set against another.</summary>
+internal enum Measure
+{
+    Difference,
+    Ratio,
+    CumulativeHazardRatio,
+    HazardRatio,
+}
+
+/// <summary>What a test or a study's rate is about.</summary>
+internal enum Hypothesis
+{
+    AllEqual,
+    FirstStage,
+    SecondStage,
+    Pair,
+    TruePairs,
+    Covers,
+}
+
+/// <summary>Reads the words of the JSON format once, so that a report decides nothing by text and an unknown word is an error.</summary>
+internal static class Kinds
+{
+    public static T Of<T>(string word)
+        where T : struct, Enum => Enum.Parse<T>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+}

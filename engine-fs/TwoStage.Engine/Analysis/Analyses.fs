@@ -1,0 +1,104 @@
+namespace TwoStage.Engine
+
+/// A finished analysis.
+[<NoEquality; NoComparison>]
+type internal Finished =
+    {
+        Trial: Trial
+        /// With every choice made.
+        Settings: Settings
+        Fits: Fit[]
+        /// A fit that gives means, for an accrued amount.
+        MeanFit: Fit option
+        Rows: Rows
+        Arms: ArmSummary[]
+        Regimes: RegimeSummary[]
+        States: StateRow[]
+        Thresholds: ThresholdRow[]
+        Warnings: Note[]
+    }
+
+/// Runs a whole analysis.
+module internal Analyses =
+    /// What is lost when a cost is known only as a total.
+    let private totalsNotes (settings: Settings) (trial: Trial) =
+        [ match trial.Data.Endpoint with
+          | Endpoint.Accrued history when history.OnlyTotals ->
+              let cut = Vector.count trial.Size (fun row -> Instant.before settings.Horizon.Value trial.Data.Time[row])
+              let patients, censored = Text.counted cut "patient", Array.contains false trial.Data.Died
+
+              if cut > 0 || history.Discount > 0.0 then
+                  let reason =
+                      if cut > 0 then $"The horizon cuts the follow-up of {patients}" else "Costs are discounted"
+
+                  Note.create
+                      "cost-spread"
+                      $"{reason}, so total costs were spread evenly over follow-up. Give cost histories to avoid this assumption."
+
+              for estimator in settings.Estimators do
+                  if censored && estimator.Traits.UsesHistories then
+                      Note.create
+                          "cost-spread"
+                          $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
+          | _ -> () ]
+
+    let private unusedCovariates (settings: Settings) (trial: Trial) =
+        let data = trial.Data
+
+        let modelled =
+            data.CoxCensoring
+            || settings.AdjustHazardRatios
+            || data.Gates |> Array.exists (fun g -> g.Model.IsLogistic || g.Model.IsPropensity)
+
+        [ if
+              data.Covariates.Length > 0
+              && not modelled
+              && settings.Estimators |> Array.forall (fun e -> not e.Traits.UsesCovariates)
+          then
+              let adjusted = if data.Endpoint.IsAccrued then "one-step" else "efficient"
+
+              Note.create
+                  "covariates-unused"
+                  $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
+
+    let private complete (settings: Settings) (trial: Trial) (regimes: Regime[]) =
+        let fits =
+            settings.Estimators
+            |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
+
+        let plain = Tables.ofFits settings.Control Depth.Everything settings fits
+        let rows = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
+        let summaries = Description.regimes trial
+
+        let meanFit =
+            if trial.Data.Endpoint.IsAccrued then
+                fits
+                |> Array.tryFind (fun fit -> fit.Estimator.Gives(trial.Data, Estimand.Mean))
+                |> Option.orElseWith (fun () ->
+                    Some(Fit.over settings.Control.Threads true (Estimators.defaults trial.Data).[0] regimes))
+            else
+                None
+
+        let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings.Level) ([||], [||])
+
+        let general =
+            trial.Notes @ totalsNotes settings trial @ unusedCovariates settings trial
+            |> List.map (fun note -> "", note)
+
+        { Trial = trial
+          Settings = settings
+          Fits = fits
+          MeanFit = meanFit
+          Rows = rows
+          Arms = Description.arms trial
+          Regimes = summaries
+          States = states
+          Thresholds = thresholds
+          Warnings = Rows.warnings (general @ Description.notes trial summaries @ rows.Notes) }
+
+    let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =
+        Fault.unless (Defaults.faults settings trial.Data) (fun () ->
+            Fit.horizonFor true settings.Horizon trial
+            |> Result.map (fun horizon ->
+                let regimes = Regime.all horizon trial
+                complete (Defaults.complete settings regimes) trial regimes))

@@ -1,0 +1,62 @@
+namespace TwoStage.Engine.Results
+
+open System.Collections.Generic
+open TwoStage.Engine
+
+/// Every regime's estimates, and their comparisons.
+[<Sealed>]
+type AnalysisResult internal (analysis: Finished) =
+    /// The trial that was analyzed.
+    member _.Trial: Trial = analysis.Trial
+
+    member internal _.Finished: Finished = analysis
+
+    /// The time at which means were cut; none if the outcome is not a time.
+    member _.Horizon: float option = Edge.number analysis.Settings.Horizon
+
+    /// Whether the best regime is the one with the lowest value.
+    member _.LowerIsBetter: bool = analysis.Settings.LowerIsBetter.Value
+
+    /// The fit of each estimator, for curves and further contrasts.
+    member _.Fits: IReadOnlyList<Fit> = Edge.list analysis.Fits
+
+    /// Who had which treatment.
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map (fun row -> Results.ArmSummary row) analysis.Arms
+
+    /// The weights of each regime.
+    member _.Regimes: IReadOnlyList<Results.RegimeSummary> =
+        Edge.map (fun row -> Results.RegimeSummary row) analysis.Regimes
+
+    /// Each estimator's results for each regime.
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> =
+        Edge.map (fun row -> Results.EstimateRow row) analysis.Rows.Estimates
+
+    /// Every pair of regimes, the later label against the earlier.
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> =
+        Edge.map (fun row -> Results.ContrastRow row) analysis.Rows.Contrasts
+
+    /// The Wald and log-rank tests.
+    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map (fun row -> Results.TestRow row) analysis.Rows.Tests
+
+    /// For each estimand, the regimes that cannot be told from the best.
+    member _.BestSets: IReadOnlyList<BestSet> = Edge.map (fun row -> BestSet row) analysis.Rows.Best
+
+    /// The simultaneous bands, if they were asked for.
+    member _.Bands: IReadOnlyList<Results.Band> = Edge.map (fun row -> Results.Band row) analysis.Rows.Bands
+
+    /// The mean time in each state, for quality-adjusted time.
+    member _.StateTimes: IReadOnlyList<StateTime> = Edge.map (fun row -> StateTime row) analysis.States
+
+    /// The threshold analysis: each regime against the first, over utilities from 0 to 1.
+    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> =
+        Edge.map (fun row -> Results.ThresholdRow row) analysis.Thresholds
+
+    /// The states whose utilities the threshold analysis varies.
+    member _.ThresholdStates: IReadOnlyList<string> =
+        if analysis.Thresholds.Length = 0 then
+            [||]
+        else
+            Vector.gather analysis.Trial.Data.History.States (Partition.varied analysis.Trial.Data.History)
+
+    /// Cautions, and the reason for every number that is absent.
+    member _.Warnings: IReadOnlyList<Note> = Edge.list analysis.Warnings

@@ -1,0 +1,182 @@
+namespace TwoStage.Engine.Results
+
+open System.Collections.Generic
+open TwoStage.Engine
+
+/// What leaves the engine is finite, and cannot be changed.
+module internal Edge =
+    let number (value: float option) : float option =
+        value |> Option.filter System.Double.IsFinite |> Option.map ((+) 0.0)
+
+    let list (items: 'T[]) : IReadOnlyList<'T> = System.Array.AsReadOnly items
+
+    let map (convert: 'T -> 'U) (items: 'T seq) : IReadOnlyList<'U> =
+        list (Array.ofSeq (Seq.map convert items))
+
+/// A number as it is reported. A part that does not exist is none, and a warning then says why.
+[<Sealed>]
+type Reported internal (reading: Reading) =
+    /// The estimate.
+    member _.Value: float option = Edge.number reading.Value
+
+    /// The standard error; for a hazard ratio, that of its log.
+    member _.StandardError: float option = Edge.number reading.Error
+
+    /// The lower confidence limit.
+    member _.Lower: float option = Edge.number reading.Lower
+
+    /// The upper confidence limit.
+    member _.Upper: float option = Edge.number reading.Upper
+
+/// What a result is about, in the words of the JSON format.
+[<Sealed>]
+type About internal (target: Target) =
+    /// The estimator's name.
+    member _.Estimator: string = target.Estimator
+
+    /// What is estimated, such as "survival", "restricted-mean", "quantile" or "mean".
+    member _.Estimand: string = target.Quantity.Name
+
+    /// The time or threshold, the horizon, or the quantile's probability.
+    member _.At: float option = Edge.number target.Quantity.At
+
+/// One estimate for one regime.
+[<Sealed>]
+type EstimateRow internal (row: TwoStage.Engine.EstimateRow) =
+    /// The regime's label.
+    member _.Group: string = row.Group
+
+    /// What is estimated, and how.
+    member _.About: About = About row.Target
+
+    /// The estimate.
+    member _.Estimate: Reported = Reported row.Reading
+
+    /// The standard deviation over the bootstrap replicates, if there were any.
+    member _.BootstrapStandardError: float option = Edge.number row.Resampled
+
+    /// For efficient: how many more patients the unadjusted estimator would have needed to be as precise.
+    member _.ExtraPatients: float option = Edge.number row.ExtraPatients
+
+/// One regime set against another.
+[<Sealed>]
+type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
+    /// The regime's label.
+    member _.Group: string = row.Group
+
+    /// The regime that it is compared with.
+    member _.Versus: string = row.Versus
+
+    /// "difference", "ratio", "cumulative-hazard-ratio" or "hazard-ratio".
+    member _.Measure: string = row.Measure.Name
+
+    /// What is compared, and how it was estimated.
+    member _.About: About = About row.Target
+
+    /// The difference or ratio.
+    member _.Estimate: Reported = Reported row.Reading
+
+    /// The standard deviation over the bootstrap replicates, if there were any.
+    member _.BootstrapStandardError: float option = Edge.number row.Resampled
+
+    /// The two-sided p-value of no difference.
+    member _.PValue: float option = Edge.number row.P
+
+    /// The p-value that allows for all the pairs with this measure, estimator and estimand.
+    member _.AdjustedPValue: float option = Edge.number row.Adjusted
+
+/// One test of a hypothesis.
+[<Sealed>]
+type TestRow internal (row: TwoStage.Engine.TestRow) =
+    /// "wald", "log-rank", "phi" or "psi".
+    member _.Test: string = row.Test.Name
+
+    /// "all-equal", "first-stage", "second-stage" or "pair".
+    member _.Hypothesis: string = row.Hypothesis.Name
+
+    /// What a Wald test compares.
+    member _.About: About option = row.Target |> Option.map (fun target -> About target)
+
+    /// The weight of a mark test: "log-rank" or "gehan".
+    member _.Weight: string option = row.Test.Weight |> Option.map _.Name
+
+    /// The regime and the one that it is compared with, in a test of one pair.
+    member _.Pair: (string * string) option =
+        match row.Hypothesis with
+        | Hypothesis.Pair(group, versus) -> Some(group, versus)
+        | _ -> None
+
+    /// A chi-square statistic, or for phi with two groups a signed normal one; none if there is no test.
+    member _.Statistic: float option = Edge.number row.Statistic
+
+    /// The degrees of freedom of a chi-square statistic.
+    member _.DegreesOfFreedom: int option = row.Freedom
+
+    /// The p-value.
+    member _.PValue: float option = Edge.number row.P
+
+/// The regimes that cannot be told from the best, by Hsu's method.
+[<Sealed>]
+type BestSet internal (row: BestRow) =
+    /// What they are judged by.
+    member _.About: About = About row.Target
+
+    /// Their labels.
+    member _.Groups: IReadOnlyList<string> = Edge.list row.Groups
+
+/// Limits for a curve, or the difference of two, that hold at all times from the first to the last at once.
+[<Sealed>]
+type Band internal (row: TwoStage.Engine.Band) =
+    /// The regime's label.
+    member _.Group: string = row.Group
+
+    /// The regime that is subtracted, in the band of a difference.
+    member _.Versus: string option = row.Versus
+
+    /// The estimator's name.
+    member _.Estimator: string = row.Estimator
+
+    /// The band's half-width in standard errors, on the scale of its intervals.
+    member _.CriticalValue: float = row.Critical
+
+    /// Up to a hundred of the times at which the curve steps.
+    member _.Times: IReadOnlyList<float> = Edge.list row.Times
+
+    /// The estimate at each time.
+    member _.Values: IReadOnlyList<float> = Edge.list row.Values
+
+    /// The lower limit at each time.
+    member _.Lower: IReadOnlyList<float> = Edge.list row.Lower
+
+    /// The upper limit at each time.
+    member _.Upper: IReadOnlyList<float> = Edge.list row.Upper
+
+/// The mean time that a regime spends in a state, up to the horizon.
+[<Sealed>]
+type StateTime internal (row: StateRow) =
+    /// The regime's label.
+    member _.Group: string = row.Group
+
+    /// The state.
+    member _.State: string = row.State
+
+    /// The state's utility.
+    member _.Utility: float = row.Utility
+
+    /// The mean time.
+    member _.Estimate: Reported = Reported row.Reading
+
+/// The difference in mean quality-adjusted time at one point of a grid of utilities.
+[<Sealed>]
+type ThresholdRow internal (row: TwoStage.Engine.ThresholdRow) =
+    /// The regime's label.
+    member _.Group: string = row.Group
+
+    /// The regime that it is compared with.
+    member _.Versus: string = row.Versus
+
+    /// The utility of each state that is varied.
+    member _.Utilities: IReadOnlyList<float> = Edge.list row.Utilities
+
+    /// The difference.
+    member _.Estimate: Reported = Reported row.Reading

@@ -1,0 +1,113 @@
+namespace TwoStage.Engine
+
+
+/// What a row of results estimates. Each `Name` here is a word of the JSON format.
+[<RequireQualifiedAccess>]
+type internal Quantity =
+    | Survival of at: float
+    | RestrictedMean of horizon: float
+    | Mean
+    | Quantile of probability: float
+    | Hazard
+    | LogTimeShift
+    | TimeRatio
+
+    member quantity.Name: string =
+        match quantity with
+        | Quantity.Survival _ -> "survival"
+        | Quantity.RestrictedMean _ -> "restricted-mean"
+        | Quantity.Mean -> "mean"
+        | Quantity.Quantile _ -> "quantile"
+        | Quantity.Hazard -> "hazard"
+        | Quantity.LogTimeShift -> "log-time-shift"
+        | Quantity.TimeRatio -> "time-ratio"
+
+    member quantity.At: float option =
+        match quantity with
+        | Quantity.Survival at
+        | Quantity.RestrictedMean at
+        | Quantity.Quantile at -> Some at
+        | Quantity.Mean
+        | Quantity.Hazard
+        | Quantity.LogTimeShift
+        | Quantity.TimeRatio -> None
+
+    /// The estimand that an estimator is asked for, where the quantity is one.
+    member quantity.Estimand: Estimand option =
+        match quantity with
+        | Quantity.Survival at -> Some(Estimand.Survival at)
+        | Quantity.RestrictedMean _
+        | Quantity.Mean -> Some Estimand.Mean
+        | Quantity.Quantile _
+        | Quantity.Hazard
+        | Quantity.LogTimeShift
+        | Quantity.TimeRatio -> None
+
+/// A quantity, and the name of the method that estimates it.
+type internal Target = { Estimator: string; Quantity: Quantity }
+
+/// How one regime is set against another.
+[<RequireQualifiedAccess>]
+type internal Measure =
+    | Difference
+    | Ratio
+    | CumulativeHazardRatio
+    | HazardRatio
+
+    member measure.Name: string =
+        match measure with
+        | Measure.Difference -> "difference"
+        | Measure.Ratio -> "ratio"
+        | Measure.CumulativeHazardRatio -> "cumulative-hazard-ratio"
+        | Measure.HazardRatio -> "hazard-ratio"
+
+/// How a mark test weights each death.
+[<RequireQualifiedAccess>]
+type internal RankWeight =
+    | LogRank
+    | Gehan
+
+    member weight.Name: string = if weight.IsGehan then "gehan" else "log-rank"
+
+[<RequireQualifiedAccess>]
+type internal Test =
+    | Wald
+    | LogRank
+    /// The largest of the differences' z statistics.
+    | MaxZ
+    | Phi of RankWeight
+    | Psi of RankWeight
+
+    member test.Name: string =
+        match test with
+        | Test.Wald -> "wald"
+        | Test.LogRank -> "log-rank"
+        | Test.MaxZ -> "max-z"
+        | Test.Phi _ -> "phi"
+        | Test.Psi _ -> "psi"
+
+    member test.Weight: RankWeight option =
+        match test with
+        | Test.Phi weight
+        | Test.Psi weight -> Some weight
+        | Test.Wald
+        | Test.LogRank
+        | Test.MaxZ -> None
+
+[<RequireQualifiedAccess>]
+type internal Hypothesis =
+    | AllEqual
+    | FirstStage
+    | SecondStage
+    /// A group, and the one that it is compared with.
+    | Pair of group: string * versus: string
+    /// In a study, every pair whose true values are equal.
+    | TruePairs
+
+    member hypothesis.Name: string =
+        match hypothesis with
+        | Hypothesis.AllEqual -> "all-equal"
+        | Hypothesis.FirstStage -> "first-stage"
+        | Hypothesis.SecondStage -> "second-stage"
+        | Hypothesis.Pair _ -> "pair"
+        | Hypothesis.TruePairs -> "true-pairs"

@@ -1,0 +1,95 @@
+namespace TwoStage.Engine
+
+open System
+open System.Threading
+
+/// What an analysis or a study is asked for. Start from `Settings.defaults`.
+[<NoEquality; NoComparison>]
+type Settings =
+    internal
+        {
+            /// Empty for the design's defaults.
+            Estimators: Estimator[]
+            Times: float[] option
+            Horizon: float option
+            Quantiles: float[] option
+            Level: float
+            /// The scale of intervals for probabilities.
+            Interval: Scale
+            Bootstrap: int
+            Seed: int
+            WithBands: bool
+            AdjustHazardRatios: bool
+            LowerIsBetter: bool option
+            Control: Control
+        }
+
+/// Changes what an analysis is asked for. The values are checked when it is run.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Settings =
+    /// Estimators, times and a horizon that suit the trial, the median, and 95% intervals, on all cores.
+    let defaults: Settings =
+        { Estimators = [||]
+          Times = None
+          Horizon = None
+          Quantiles = None
+          Level = 0.95
+          Interval = Scale.LogLog
+          Bootstrap = 0
+          Seed = 1
+          WithBands = false
+          AdjustHazardRatios = false
+          LowerIsBetter = None
+          Control = { Work.alone with Threads = Environment.ProcessorCount } }
+
+    /// The estimators. Each gives the estimands that it is defined for.
+    let withEstimators (estimators: Estimator seq) (settings: Settings) : Settings =
+        { settings with Estimators = Array.ofSeq estimators }
+
+    /// The times at which to estimate survival, or the thresholds of an accrued amount.
+    let withTimes (times: float seq) (settings: Settings) : Settings =
+        { settings with Times = Some(Array.ofSeq times) }
+
+    /// The time at which means are cut.
+    let withHorizon (horizon: float) (settings: Settings) : Settings =
+        { settings with Horizon = Some horizon }
+
+    /// The quantiles' probabilities.
+    let withQuantiles (probabilities: float seq) (settings: Settings) : Settings =
+        { settings with Quantiles = Some(Array.ofSeq probabilities) }
+
+    /// The confidence level.
+    let withLevel (level: float) (settings: Settings) : Settings = { settings with Level = level }
+
+    /// The scale of the intervals for probabilities.
+    let withProbabilityScale (scale: Scale) (settings: Settings) : Settings = { settings with Interval = scale }
+
+    /// The number of bootstrap replicates whose percentiles replace the intervals; 0 for none.
+    let withBootstrap (replicates: int) (settings: Settings) : Settings =
+        { settings with Bootstrap = replicates }
+
+    /// The seed of the bootstrap, the bands and a study. One seed gives one result on any number of threads.
+    let withSeed (seed: int) (settings: Settings) : Settings = { settings with Seed = seed }
+
+    /// Gives simultaneous bands for each curve, and for its difference from the first regime's.
+    let withBands (settings: Settings) : Settings = { settings with WithBands = true }
+
+    /// Adjusts the hazard ratios for the entry covariates.
+    let withAdjustedHazardRatios (settings: Settings) : Settings =
+        { settings with AdjustHazardRatios = true }
+
+    /// Says whether the best regime is the one with the lowest value. By default that holds for cost only.
+    let withLowerIsBetter (lowerIsBetter: bool) (settings: Settings) : Settings =
+        { settings with LowerIsBetter = Some lowerIsBetter }
+
+    /// The most threads to use. It changes no result.
+    let withThreads (threads: int) (settings: Settings) : Settings =
+        { settings with Control = { settings.Control with Threads = max 1 threads } }
+
+    /// Stops long work, which then raises an OperationCanceledException.
+    let withCancellation (token: CancellationToken) (settings: Settings) : Settings =
+        { settings with Control = { settings.Control with Cancellation = token } }
+
+    /// Tells the fraction of a bootstrap or a study that is done, one call at a time and never backwards.
+    let withProgress (report: float -> unit) (settings: Settings) : Settings =
+        { settings with Control = { settings.Control with Progress = Action<float> report } }

@@ -1,0 +1,152 @@
+namespace TwoStage.Engine
+
+open System.Collections.Generic
+
+/// One column of a trial's records. The columns are in the `Column` module.
+[<Sealed>]
+type Column<'Value>
+    internal (get: Records -> IReadOnlyList<'Value> option, set: IReadOnlyList<'Value> -> Records -> Records) =
+    member internal _.Get(records: Records) : IReadOnlyList<'Value> option = get records
+    member internal _.Set(values: IReadOnlyList<'Value>, records: Records) : Records = set values records
+
+/// The columns that a trial can record. A missing number is NaN and a missing label null; yes and no are 1 and 0.
+/// Every time counts from the first randomization, in one unit.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Column =
+    let private plain (get: Records -> 'Value[] option) (set: 'Value[] -> Records -> Records) =
+        Column<'Value>(
+            get >> Option.map (fun values -> Array.copy values),
+            fun values -> set (System.Linq.Enumerable.ToArray values)
+        )
+
+    let private labels (get: Records -> Labels option) (set: Labels -> Records -> Records) =
+        Column<string>(get >> Option.map (fun labels -> CodedLabels labels), Labels.ofTexts >> set)
+
+    /// How one group of covariates is read from records, and written to them.
+    type private CovariateGroup = (Records -> Covariate[]) * (Covariate[] -> Records -> Records)
+
+    let private atEntry: CovariateGroup = _.Covariates, fun all records -> { records with Covariates = all }
+
+    let private atStage2: CovariateGroup =
+        _.Stage2Covariates, fun all records -> { records with Stage2Covariates = all }
+
+    let private inEpisodes: CovariateGroup =
+        _.Episodes.Covariates, fun all records -> { records with Episodes = { records.Episodes with Covariates = all } }
+
+    let private addTo ((get, set): CovariateGroup) (covariate: Covariate) (records: Records) =
+        set (Array.append (get records) [| covariate |]) records
+
+    let private numeric (group: CovariateGroup) (name: string) =
+        let pick =
+            function
+            | Covariate.Numeric(own, values) when own = name -> Some values
+            | _ -> None
+
+        plain (fst group >> Array.tryPick pick) (fun values -> addTo group (Covariate.Numeric(name, values)))
+
+    let private categorical (group: CovariateGroup) (name: string) =
+        let pick =
+            function
+            | Covariate.Category(own, values) when own = name -> Some values
+            | _ -> None
+
+        labels (fst group >> Array.tryPick pick) (fun values -> addTo group (Covariate.Category(name, values)))
+
+    /// A different identifier for each patient, by which estimates from two outcomes or subsets are matched.
+    let id: Column<string> =
+        let get (records: Records) =
+            match records.Ids with
+            | Identifiers.Absent -> None
+            | Identifiers.Listed ids -> Some ids
+            | Identifiers.Distinct idOf -> Some(Array.init records.Size idOf)
+
+        plain get (fun ids records -> { records with Ids = Identifiers.Listed ids })
+
+    /// The first treatment. Without it the one arm is "all".
+    let arm: Column<string> = labels _.Arm (fun values records -> { records with Arm = Some values })
+
+    /// The time of death, or of last being seen alive.
+    let time: Column<float> = plain _.Time (fun values records -> { records with Time = Some values })
+
+    /// Whether follow-up ended in death.
+    let died: Column<bool> = plain _.Died (fun values records -> { records with Died = Some values })
+
+    /// The cause of each death, for `Process.deathsFrom`. Every built-in estimator counts all causes.
+    let cause: Column<string> = labels _.Cause (fun values records -> { records with Cause = Some values })
+
+    /// A continuous or binary outcome, in place of a time and a death.
+    let outcome: Column<float> = plain _.Outcome (fun values records -> { records with Outcome = Some values })
+
+    /// The second treatment; missing if the patient was not randomized again.
+    let stage2: Column<string> = labels _.Stage2 (fun values records -> { records with Stage2 = Some values })
+
+    /// When the second treatment was assigned.
+    let stage2Time: Column<float> =
+        plain _.Stage2Time (fun values records -> { records with Stage2Time = Some values })
+
+    /// Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.
+    let response: Column<float> = plain _.Response (fun values records -> { records with Response = Some values })
+
+    /// When the patient responded.
+    let responseTime: Column<float> =
+        plain _.ResponseTime (fun values records -> { records with ResponseTime = Some values })
+
+    /// Whether the patient agreed to the second randomization. Read only under a consent model.
+    let consent: Column<float> = plain _.Consent (fun values records -> { records with Consent = Some values })
+
+    /// When toxicity, which starts at entry, ended; missing if there was none.
+    let toxicityTime: Column<float> =
+        plain _.ToxicityTime (fun values records -> { records with ToxicityTime = Some values })
+
+    /// When the disease progressed; missing if it did not.
+    let progressionTime: Column<float> =
+        plain _.ProgressionTime (fun values records -> { records with ProgressionTime = Some values })
+
+    /// The total cost over follow-up, where there are no episodes.
+    let cost: Column<float> = plain _.Cost (fun values records -> { records with Cost = Some values })
+
+    /// A lifetime total for the mark tests, needed only for a patient who died.
+    let mark: Column<float> = plain _.Mark (fun values records -> { records with Mark = Some values })
+
+    /// The position of each episode's patient, from zero.
+    let episodePatient: Column<int> =
+        plain _.Episodes.Patient (fun values records ->
+            { records with Episodes = { records.Episodes with Patient = Some values } })
+
+    /// When each episode starts.
+    let episodeStart: Column<float> =
+        plain _.Episodes.Start (fun values records ->
+            { records with Episodes = { records.Episodes with Start = Some values } })
+
+    /// When each episode stops. A cost on an empty episode falls at that instant.
+    let episodeStop: Column<float> =
+        plain _.Episodes.Stop (fun values records ->
+            { records with Episodes = { records.Episodes with Stop = Some values } })
+
+    /// Each episode's state. A patient's states must cover their follow-up exactly.
+    let episodeState: Column<string> =
+        labels _.Episodes.State (fun values records ->
+            { records with Episodes = { records.Episodes with State = Some values } })
+
+    /// Each episode's cost, which is spread evenly over it.
+    let episodeCost: Column<float> =
+        plain _.Episodes.Cost (fun values records ->
+            { records with Episodes = { records.Episodes with Cost = Some values } })
+
+    /// A number known at entry.
+    let covariate (name: string) : Column<float> = numeric atEntry name
+
+    /// A category known at entry.
+    let category (name: string) : Column<string> = categorical atEntry name
+
+    /// A number known by the second randomization.
+    let stage2Covariate (name: string) : Column<float> = numeric atStage2 name
+
+    /// A category known by the second randomization.
+    let stage2Category (name: string) : Column<string> = categorical atStage2 name
+
+    /// A number as it stood at the start of each episode.
+    let episodeCovariate (name: string) : Column<float> = numeric inEpisodes name
+
+    /// A category as it stood at the start of each episode.
+    let episodeCategory (name: string) : Column<string> = categorical inEpisodes name

@@ -1,0 +1,58 @@
+namespace TwoStage.Engine
+
+
+/// Where a named gate's probabilities come from.
+[<RequireQualifiedAccess>]
+type internal GateModel =
+    | Observed
+    | Known of (string * float) list
+    | Logistic
+
+/// A point at which a patient may leave a regime.
+[<Sealed>]
+type Gate internal (name: string, required: string option, model: GateModel, everyOption: bool) =
+    member internal _.Model: GateModel = model
+    member internal _.EveryOption: bool = everyOption
+
+    /// The name by which patients refer to the gate.
+    member _.Name: string = name
+
+    /// The choice that every regime makes, at a gate of consent; none at a randomization.
+    member _.RequiredChoice: string option = required
+
+/// The kinds of gate.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Gate =
+    let private given (probabilities: (string * float) list) =
+        if probabilities |> List.exists (fun (_, p) -> not (p > 0.0 && p <= 1.0)) then
+            invalidArg (nameof probabilities) "A probability must be above 0 and at most 1."
+
+        GateModel.Known probabilities
+
+    /// A randomization whose probabilities are the observed shares within each arm.
+    let estimated (name: string) : Gate =
+        Gate(name, None, GateModel.Observed, false)
+
+    /// A randomization whose probabilities the design gives.
+    let known (name: string) (probabilities: (string * float) list) : Gate =
+        Gate(name, None, given probabilities, false)
+
+    /// A decision at which every regime makes the same choice, taken with one estimated probability in each arm.
+    let consent (name: string) (choice: string) : Gate =
+        Gate(name, Some choice, GateModel.Observed, false)
+
+    /// The same with a probability that is logistic in the gate's time and the entry covariates.
+    let logisticConsent (name: string) (choice: string) : Gate =
+        Gate(name, Some choice, GateModel.Logistic, false)
+
+    /// The same with known probabilities.
+    let knownConsent (name: string) (choice: string) (probabilities: (string * float) list) : Gate =
+        Gate(name, Some choice, given probabilities, false)
+
+    /// Keeps every option of a gate with known probabilities, even if nobody took it. This is for averaging an
+    /// estimator over every way that a trial could have gone. In one trial, a regime that nobody followed means nothing.
+    let withEveryOption (gate: Gate) : Gate =
+        if not gate.Model.IsKnown then
+            invalidArg (nameof gate) "Only a gate with known probabilities lists its options."
+
+        Gate(gate.Name, gate.RequiredChoice, gate.Model, true)

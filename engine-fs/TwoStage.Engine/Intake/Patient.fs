@@ -1,0 +1,72 @@
+namespace TwoStage.Engine
+
+
+/// One patient, made with the functions of the `Patient` module.
+[<NoComparison>]
+type Patient =
+    internal
+        {
+            Id: string option
+            Arm: string
+            Time: float
+            Died: bool
+            Cause: string option
+            /// In place of the time and the death.
+            Outcome: float option
+            /// The gate, the option taken and the time.
+            Crossings: (string * string * float) list
+            Covariates: Map<string, float>
+            /// By gate and name.
+            GateCovariates: Map<string * string, float>
+            /// The start, the stop and the amount.
+            Accruals: (float * float * float) list
+        }
+
+/// Describes patients.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Patient =
+    /// A patient who died at a time.
+    let died (time: float) : Patient =
+        { Id = None
+          Arm = "all"
+          Time = time
+          Died = true
+          Cause = None
+          Outcome = None
+          Crossings = []
+          Covariates = Map.empty
+          GateCovariates = Map.empty
+          Accruals = [] }
+
+    /// A patient who died of a cause, which `Process.deathsFrom` can count. The built-in estimators count every death.
+    let diedOf (cause: string) (time: float) : Patient = { died time with Cause = Some cause }
+
+    /// A patient last seen alive at a time.
+    let censored (time: float) : Patient = { died time with Died = false }
+
+    /// A patient with a continuous or binary outcome, in place of a lifetime. The times of their gates only order them.
+    let measured (outcome: float) : Patient =
+        { censored nan with Outcome = Some outcome }
+
+    /// Sets an identifier, by which estimates from two outcomes or subsets of the same patients are matched.
+    let withId (id: string) (patient: Patient) : Patient = { patient with Id = Some id }
+
+    /// Sets the first treatment, which is otherwise "all".
+    let inArm (arm: string) (patient: Patient) : Patient = { patient with Arm = arm }
+
+    /// Records the option that the patient took at a gate, and when.
+    let through (gate: string) (option: string) (time: float) (patient: Patient) : Patient =
+        { patient with Crossings = patient.Crossings @ [ gate, option, time ] }
+
+    /// Records a covariate that is known at entry.
+    let withCovariate (name: string) (value: float) (patient: Patient) : Patient =
+        { patient with Covariates = Map.add name value patient.Covariates }
+
+    /// Records a covariate that is known once a gate is reached.
+    let withCovariateAt (gate: string) (name: string) (value: float) (patient: Patient) : Patient =
+        { patient with GateCovariates = Map.add (gate, name) value patient.GateCovariates }
+
+    /// Records an amount, such as a cost, that accrues evenly over an interval. If any patient has one,
+    /// the trial's outcome is the accrued amount rather than the lifetime.
+    let accruing (start: float) (stop: float) (amount: float) (patient: Patient) : Patient =
+        { patient with Accruals = patient.Accruals @ [ start, stop, amount ] }

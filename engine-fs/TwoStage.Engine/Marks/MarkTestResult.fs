@@ -1,0 +1,34 @@
+namespace TwoStage.Engine.Results
+
+open System.Collections.Generic
+open TwoStage.Engine
+
+/// Whether lifetime cost or utility differs between groups, once their survival is calibrated.
+[<Sealed>]
+type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
+    /// The groups.
+    member _.Arms: IReadOnlyList<Results.ArmSummary> =
+        Edge.map (fun row -> Results.ArmSummary row) (Description.arms trial)
+
+    /// The test.
+    member _.Test: Results.TestRow = Results.TestRow result.Rows.Tests.Head
+
+    /// For each group after the first, the estimated "log-time-shift", and the "time-ratio" of its survival to the first's.
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> =
+        Edge.map (fun row -> Results.EstimateRow row) result.Rows.Estimates
+
+    /// The group whose marks lie highest in the sample; none if there is no test.
+    member _.HighestGroup: string option = Option.map fst result.Extremes
+
+    /// The group whose marks lie lowest in the sample; none if there is no test.
+    member _.LowestGroup: string option = Option.map snd result.Extremes
+
+    /// Cautions, and the reason for every number that is absent.
+    member _.Warnings: IReadOnlyList<Note> = Edge.list (Rows.warnings result.Rows.Notes)
+
+    /// Each group's Kaplan-Meier curve on the first group's time scale. The test assumes that they agree.
+    member _.ShiftedCurves() : IReadOnlyList<Results.Trace> =
+        Plots.traces (ShiftedCurves.curves level result.Shifts trial)
+
+    /// Round times on the first group's scale, and each group's survival there.
+    member _.ShiftedSurvival() : float[] * float option[][] = ShiftedCurves.table result.Shifts trial

@@ -1,0 +1,173 @@
+namespace TwoStage.Engine
+
+open System.Collections.Concurrent
+
+/// What a study is asked for.
+[<NoEquality; NoComparison>]
+type internal StudyPlan =
+    { Scenario: Scenario
+      Population: Population
+      Size: int
+      Replicates: int
+      Design: Design
+      Settings: Settings }
+
+/// A finished study, with a large trial that has every feature of its design.
+[<NoEquality; NoComparison>]
+type internal FinishedStudy = { Settings: Settings; Pilot: Trial; Cells: Cell[]; Rates: Rate[]; Warnings: Note[] }
+
+/// Runs studies.
+module internal Studies =
+    let private nothing: Replicate = { Readings = []; Events = [] }
+
+    /// Replicates run in batches and are added in order, so few are held at once and the threads change no sum.
+    let private tallied
+        (control: Control)
+        (total: int)
+        (truthOf: string * Target -> float)
+        (replicate: int -> Replicate)
+        =
+        let tally, batch = Tally truthOf, 64 * min 64 control.Threads
+
+        for first in 0..batch .. total - 1 do
+            let size = min batch (total - first)
+
+            let progress =
+                System.Action<float>(fun share ->
+                    control.Progress.Invoke((float first + round (share * float size)) / float total))
+
+            Work.replicate { control with Progress = progress } size (fun k -> replicate (first + k))
+            |> Array.iter tally.Add
+
+        tally.Cells, tally.Rates
+
+    let private draw (plan: StudyPlan) (size: int) (seed: int) (replicate: int) =
+        Intake.trial
+            1
+            (plan.Population.Complete plan.Design)
+            (plan.Population.Draw size (Streams.random seed replicate))
+
+    /// A replicate that is refused counts as a failure.
+    let private replicated (plan: StudyPlan) (truthOf: string * Target -> float) (score: Trial -> Replicate) =
+        draw plan plan.Size plan.Settings.Seed
+        >> Result.map score
+        >> Result.defaultValue nothing
+        |> tallied plan.Settings.Control plan.Replicates truthOf
+
+    let private ofMarks (plan: StudyPlan) (known: float[]) =
+        replicated plan (fun _ -> 0.0) (fun trial ->
+            let samples = MarkStatistics.samples trial trial.Data.Marks.Value
+
+            { nothing with
+                Events =
+                    [ for shifts in [ Some known; None ] do
+                          for weight in [ RankWeight.LogRank; RankWeight.Gehan ] do
+                              yield!
+                                  Scoring.rejections
+                                      (MarkStatistics.ofSamples weight None trial.Data.Arms samples shifts).Rows ] })
+
+    /// What was asked for, or else the scenario's defaults, or else those of the outcome.
+    let private settle (plan: StudyPlan) (data: Data) =
+        let asked, recipe = plan.Settings, plan.Scenario.Recipe
+
+        let usual =
+            if data.Endpoint.IsLifetime then
+                [| Estimators.wkm; Estimators.efficient |]
+            else
+                Estimators.defaults data
+
+        let estimators = [ asked.Estimators; recipe.Estimators; usual ] |> List.find (Array.isEmpty >> not)
+
+        let forMeans =
+            recipe.HorizonForMeans
+            |> Option.filter (fun _ -> estimators |> Array.exists (fun e -> e.Gives(data, Estimand.Mean)))
+
+        { asked with
+            Estimators = estimators
+            Times = Some(Array.distinct (defaultArg asked.Times recipe.Times))
+            Horizon = asked.Horizon |> Option.orElse recipe.Horizon |> Option.orElse forMeans
+            Quantiles = Some(Array.distinct (defaultArg asked.Quantiles [||]))
+            LowerIsBetter = Some(Defaults.lowerIsBetter asked data) }
+
+    let private settingFaults (recipe: Recipe) (settings: Settings) (pilot: Trial) =
+        [ yield! Defaults.faults settings pilot.Data
+          match Fit.horizonFor false settings.Horizon pilot with
+          | Error faults -> yield! faults
+          | Ok _ when settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && not pilot.Data.Endpoint.IsMeasured ->
+              Fault.setting "horizon" "" "true values need a horizon. Give the scenario or the study one."
+          | Ok _ -> () ]
+
+    let private ofRegimes (plan: StudyPlan) (pilot: Trial) (truthOf: Regime -> Result<Truth, Fault>) =
+        let settings = plan.Settings
+        let regimes = Regime.all (defaultArg settings.Horizon infinity) pilot
+        let found = Work.map settings.Control.Threads truthOf regimes
+
+        match found |> Array.tryFind Result.isError with
+        | Some(Error fault) -> Error [ fault ]
+        | _ ->
+            let truths = Seq.zip pilot.Regimes (Array.choose Result.toOption found) |> readOnlyDict
+            let known = ConcurrentDictionary<string * Target, float>(HashIdentity.Structural)
+
+            let valueOf (key: string * Target) =
+                known.GetOrAdd(key, fun (label, target) -> Truth.valueOf target.Quantity truths[label])
+
+            replicated plan valueOf (fun trial ->
+                let fits = Tables.replicateFits settings trial
+                Scoring.ofAnalysis settings truths valueOf fits (Tables.ofFits Work.alone Depth.Tests settings fits))
+            |> Ok
+
+    let private finish (plan: StudyPlan) (pilot: Trial) (cells: Cell[], rates: Rate[]) =
+        let failed =
+            cells.Length = 0 && rates.Length = 0
+            || cells |> Array.exists (fun cell -> cell.Failures > 0)
+            || rates |> Array.exists (fun rate -> rate.Failures > 0)
+
+        { Settings = plan.Settings
+          Pilot = pilot
+          Cells = cells
+          Rates = rates
+          Warnings =
+            [| yield! plan.Scenario.Recipe.Cautions plan.Design
+               if failed then
+                   Note.create
+                       "failures"
+                       "Some replicates gave no number. They are counted as failures and left out of the other figures." |] }
+
+    let private planFaults (plan: StudyPlan) =
+        let asked, design = plan.Settings, plan.Design
+
+        [ yield! Recipe.sizeFaults plan.Size
+          if plan.Replicates < 2 || plan.Replicates > 1_000_000 then
+              Fault.setting "replicates" (Text.count plan.Replicates) "a study takes from 2 to 1000000 replicates."
+          if
+              asked.Bootstrap <> 0
+              || asked.AdjustHazardRatios
+              || design.Outcome.IsSome
+              || design.Utilities.IsSome
+              || design.Discounting.IsSome
+          then
+              Fault.setting
+                  "options"
+                  ""
+                  "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
+          if plan.Population.Aim.IsMarkTests && asked.Estimators.Length > 0 then
+              Fault.setting
+                  "estimator"
+                  asked.Estimators[0].Name
+                  $"{plan.Scenario.Name} studies the mark tests, which take no estimator. Leave it out." ]
+
+    let run (asked: StudyPlan) : Result<FinishedStudy, Fault list> =
+        // The mark tests take no design, so none is held against them.
+        let plan = if asked.Population.Aim.IsMarkTests then { asked with Design = Design.standard } else asked
+
+        // What is wrong with the settings shows in a large pilot trial, which also lists the regimes.
+        Fault.unless (planFaults asked) (fun () -> draw plan 2000 0 0)
+        |> Result.bind (fun pilot ->
+            match plan.Population.Aim with
+            | Aim.MarkTests shifts -> Ok(finish plan pilot (ofMarks plan shifts))
+            | Aim.Regimes truthOf ->
+                let plan = { plan with Settings = settle plan pilot.Data }
+
+                Fault.unless (settingFaults plan.Scenario.Recipe plan.Settings pilot) (fun () ->
+                    ofRegimes plan pilot truthOf)
+                |> Result.map (finish plan pilot))

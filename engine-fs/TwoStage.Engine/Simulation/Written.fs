@@ -1,0 +1,54 @@
+namespace TwoStage.Engine
+
+/// A scenario that is written patient by patient.
+module internal Written =
+    exception private NotPotentialException of remedy: string
+
+    /// The outcome of a patient who was drawn for a regime, who must have followed it and not been censored.
+    let private potentialOutcome (regime: Regime) (patient: Patient) =
+        let follow (history: (string * string) list) (gate: string, option: string, _: float) =
+            if Regime.optionAt history gate regime |> Option.exists ((<>) option) then
+                raise (NotPotentialException $"Take the option at gate '{gate}' from draw.Option")
+
+            history @ [ gate, option ]
+
+        List.fold follow [] patient.Crossings |> ignore
+
+        let accrued (start: float, stop: float, amount: float) =
+            if stop <= regime.Horizon then
+                amount
+            else
+                amount * max 0.0 (regime.Horizon - start) / max (stop - start) System.Double.Epsilon
+
+        match patient.Outcome with
+        | Some outcome -> outcome
+        | None when not patient.Died ->
+            raise (NotPotentialException "Give every patient a time of death, and censor with draw.Censor")
+        | None when regime.Data.Endpoint.IsAccrued -> List.sumBy accrued patient.Accruals
+        | None -> patient.Time
+
+    let private truth (patient: Draw -> Patient) (regime: Regime) =
+        let arm, cap =
+            regime.Data.Arms[regime.Arm.Index], (if regime.Data.Endpoint.IsLifetime then regime.Horizon else infinity)
+
+        try
+            Ok(
+                Truth.ofPotentialOutcomes cap (fun uniform ->
+                    potentialOutcome regime (patient (Draw(arm, uniform, Some regime))))
+            )
+        with NotPotentialException remedy ->
+            Error(
+                Fault.setting
+                    "scenario"
+                    ""
+                    $"the true values cannot be worked out. {remedy}, or use Scenario.withTruth."
+            )
+
+    let population (arms: string[]) (gates: Gate list) (patient: Draw -> Patient) : Population =
+        let draw (size: int) (random: System.Random) =
+            Array.init size (fun i ->
+                let arm = arms[i % arms.Length]
+                patient (Draw(arm, (fun _ -> Streams.inside (random.NextDouble())), None)) |> Patient.inArm arm)
+            |> Transposition.records gates
+
+        { Draw = draw; Complete = id; Aim = Aim.Regimes(truth patient) }
