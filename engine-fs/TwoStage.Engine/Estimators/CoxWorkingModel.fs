@@ -134,9 +134,11 @@ module internal CoxWorkingModel =
                     eta[j] <- eta[j] - codes[c] * columns[c][j] * shifts[c][owner j]
 
             // Bounded, so that a wild covariate in another arm cannot overflow.
-            let risk = Vector.init length (fun j -> System.Math.Min(eta[j], 50.0))
-            Vector.expInPlace risk
-            risk
+            for j in 0 .. length - 1 do
+                eta[j] <- System.Math.Min(eta[j], 50.0)
+
+            Vector.expInPlace eta
+            eta
 
         let risk (shifts: float[][]) (picked: int[]) =
             let columns =

@@ -2,8 +2,7 @@
 module internal TwoStage.Engine.Hazards
 
 /// The product of 1 - dL.
-let wkm (regime: Regime) : Process =
-    Process.productLimit (Process.hazard regime)
+let wkm (regime: Regime) : Process = Process.kaplanMeier regime
 
 /// exp(-sum dL) (Guo and Tsiatis).
 let wrse (regime: Regime) : Process =

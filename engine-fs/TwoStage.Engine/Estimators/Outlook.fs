@@ -72,17 +72,16 @@ module internal Outlook =
 
             let entry = outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point])
             let p = outlive model.Cumulative risk points (fun j -> from[j]) until
-            let gain = Array.zeroCreate<float> spells.Count
 
-            for j in spells.Opened do
+            let gain (j: int) =
                 let onward = Vector.sumOf points (fun point -> survival[max from[j] (until point j)]) / float points
-                gain[j] <- p[j] - Vector.over onward survival[from[j]]
+                p[j] - Vector.over onward survival[from[j]]
 
             { AtEntry = entry
               // Without gate times a spell would reveal the future, so only what is known at entry may count.
               InSpell =
                 if regime.Data.GatesAreTimed then
-                    Integrand.ofSpellValues regime p
+                    Integrand.ofSpellValues regime (fun j -> p[j])
                 else
                     Integrand.ofPatients (Array.sub entry regime.Arm.Cohort.Start regime.Size)
               GainAtGate = Integrand.ofSpellValues regime gain }

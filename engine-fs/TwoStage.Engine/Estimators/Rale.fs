@@ -24,30 +24,25 @@ let private predictedAtGate (regime: Regime) : float[] -> Prediction =
 let private predictedAtRisk (regime: Regime) : float[] -> Integrand =
     let spells, w, q = regime.ToHorizon.Spells, regime.ToHorizon.CensoringWeights, Regime.weights regime
 
-    let side (past: bool) (weight: float[]) =
-        let indicator = spells.Path |> Array.map (fun path -> if (path > 0) = past then 1.0 else 0.0)
-        let weights = Vector.multiply indicator (Vector.gather weight spells.Patient)
-
-        fun (y: float[]) ->
-            Integrand.ofSpellValues regime indicator
-            * Integrand.weightedRiskSetMean (fun _ -> weights) (Integrand.ofPatients y)
-
-    let before, past = side false w, side true (Vector.multiply w q)
+    let before = Integrand.meanAmong (StagePredictors.spellsAfter regime -1) w regime
+    let past = Integrand.meanAmong spells.Opened (Vector.multiply w q) regime
     fun y -> before (Vector.multiply q y) + past y
 
 let formula (given: Regime) : Estimand -> Estimate =
     let regime = Regime.withKnownCensoring given
     let atGate, atRisk = predictedAtGate regime, predictedAtRisk regime
 
-    let meanTerm (y: float[]) =
-        let gamma, recovered = atGate y, Regime.mean y regime + Integral.overCensoring (atRisk y) regime
+    // The mean term, with gamma as fitted and with each patient held out of its fit.
+    let meanTerms (y: float[]) =
+        let gamma, complete, recovered = atGate y, Regime.mean y regime, Integral.overCensoring (atRisk y) regime
 
-        recovered - Integral.atGates gamma.Fitted regime,
-        recovered - Integral.atGates gamma.HeldOut regime,
-        gamma.Predictors
+        let meanTerm (v: Integrand) =
+            Estimate.linear [ 1.0, complete; 1.0, recovered; -1.0, Integral.atGates v regime ]
 
-    let b, heldOutB, predictors = meanTerm (Array.create regime.Size 1.0)
+        meanTerm gamma.Fitted, meanTerm gamma.HeldOut, gamma.Predictors
+
+    let b, heldOutB, predictors = meanTerms (Array.create regime.Size 1.0)
 
     fun estimand ->
-        let a, heldOutA, _ = meanTerm (Regime.outcome estimand regime)
+        let a, heldOutA, _ = meanTerms (Regime.outcome estimand regime)
         Overfitting.published predictors (a / Estimate.withoutNotes b) (heldOutA / Estimate.withoutNotes heldOutB)

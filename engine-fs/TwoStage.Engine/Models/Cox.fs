@@ -66,27 +66,25 @@ let baseline (rows: Rows) (beta: float[]) : Baseline =
 
 /// Each column's mean over each risk set, weighted by risk.
 let means (rows: Rows) (model: Baseline) : float[][] =
-    let weighted = Vector.multiply rows.Weight model.Risk
+    let weight, risk = rows.Weight, model.Risk
 
     rows.Columns
     |> Array.map (fun column ->
-        let sums = riskSums rows (fun row -> weighted[row] * column[row])
+        let sums = riskSums rows (fun row -> weight[row] * risk[row] * column[row])
 
         for k in 0 .. rows.Times - 1 do
             sums[k] <- Vector.over sums[k] model.AtRisk[k]
 
         sums)
 
-let private slope (rows: Rows) (beta: float[]) : Newton.Slope =
+/// `totals` are the columns' weighted sums over the events.
+let private slope (rows: Rows) (totals: float[]) (beta: float[]) : Newton.Slope =
     let model = baseline rows beta
     let size, cumulative = rows.From.Length, model.Cumulative
-    let observed = Vector.init size (fun row -> if rows.Event[row] then rows.Weight[row] else 0.0)
 
     let expected =
         Vector.init size (fun row ->
             rows.Weight[row] * model.Risk[row] * (cumulative[rows.Until[row]] - cumulative[rows.From[row]]))
-
-    let totals = rows.Columns |> Array.map (Vector.dot observed)
 
     let logRisk k =
         if model.Events[k] > 0.0 then model.Events[k] * log model.AtRisk[k] else 0.0
@@ -100,7 +98,9 @@ let private slope (rows: Rows) (beta: float[]) : Newton.Slope =
 let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
     let width = rows.Columns.Length
     let penalty = Array.init width (fun j -> Array.init width (fun k -> if j = k then ridge else 0.0))
-    Newton.maximize tolerance (Array.zeroCreate width) (Newton.penalized penalty (slope rows))
+    let observed = Vector.init rows.Event.Length (fun row -> if rows.Event[row] then rows.Weight[row] else 0.0)
+    let totals = rows.Columns |> Array.map (Vector.dot observed)
+    Newton.maximize tolerance (Array.zeroCreate width) (Newton.penalized penalty (slope rows totals))
 
 /// The derivative of direction' beta with respect to the log of each row's weight: its score residual, through
 /// the inverse of the information.

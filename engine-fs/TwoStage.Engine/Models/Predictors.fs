@@ -19,25 +19,32 @@ module internal Predictors =
 
     /// The centre and scale of some values; the scale is 0 for a constant.
     /// It is the standard deviation, or for a column of two values the distance between them.
-    let location (values: float[]) : float * float =
-        if values.Length = 0 then
-            0.0, 0.0
-        else
-            let size = float values.Length
-            let mean = Vector.sum values / size
-            let least, greatest = Array.min values, Array.max values
+    let inline private locationOf (count: int) ([<InlineIfLambda>] value: int -> float) =
+        let mutable sum, low, high = 0.0, infinity, -infinity
 
-            if greatest - least <= Tolerance.Rounding * abs mean then
-                mean, 0.0
-            elif values |> Array.forall (fun value -> value = least || value = greatest) then
-                mean, greatest - least
-            else
-                let range = greatest - least
-                mean, range * sqrt (Vector.sumOf values.Length (fun i -> pown ((values[i] - mean) / range) 2) / size)
+        for i in 0 .. count - 1 do
+            sum <- sum + value i
+            low <- if value i < low then value i else low
+            high <- if value i > high then value i else high
+
+        let mean, least, greatest = Vector.over sum (float count), low, high
+        let range = greatest - least
+
+        if range <= Tolerance.Rounding * abs mean then
+            mean, 0.0
+        elif Vector.count count (fun i -> value i = least || value i = greatest) = count then
+            mean, range
+        else
+            mean,
+            range
+            * sqrt (Vector.sumOf count (fun i -> (value i - mean) / range * ((value i - mean) / range)) / float count)
+
+    let location (values: float[]) : float * float =
+        locationOf values.Length (fun i -> values[i])
 
     /// All the values, on the scale of those in the given rows; zeros if those are constant.
     let standardized (among: int[]) (values: float[]) : float[] =
-        let centre, scale = location (if among.Length = values.Length then values else Vector.gather values among)
+        let centre, scale = locationOf among.Length (fun k -> values[among[k]])
         let stretch = Vector.over 1.0 scale
         Vector.init values.Length (fun i -> (values[i] - centre) * stretch)
 

@@ -5,6 +5,9 @@ namespace TwoStage.Engine
 type ModelData internal (estimand: Estimand, predictors: Predictor[], response: float[], weights: float[]) =
     member internal _.Columns: Predictor[] = predictors
 
+    /// The response and the weights, not copied.
+    member internal _.Outcomes: float[] * float[] = response, weights
+
     /// What the estimator that asks for the model is estimating.
     member _.Estimand: Estimand = estimand
 
@@ -52,7 +55,7 @@ module WorkingModel =
     /// Screens the predictors, and falls back to the mean with fewer than a number of patients a coefficient.
     let private guarded (perCoefficient: int) (fit: Predictor[] -> float[] -> float[] -> FittedValues) =
         WorkingModel(fun data ->
-            let response, weights = data.Response, data.Weights
+            let response, weights = data.Outcomes
             let seen = Vector.gather response (Vector.where weights.Length (fun i -> weights[i] > 0.0))
 
             let mean () =

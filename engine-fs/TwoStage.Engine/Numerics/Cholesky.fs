@@ -55,20 +55,25 @@ let solve (factor: float[][]) (right: float[]) : float[] =
 let inverse (factor: float[][]) : float[][] =
     Array.init factor.Length (fun j -> solve factor (Array.init factor.Length (fun k -> if j = k then 1.0 else 0.0)))
 
-/// x' A^-1 x for each row x of the columns.
+/// x' A^-1 x for each row x of the columns, a block of rows at a time so that they stay in the cache.
 let quadraticForms (factor: float[][]) (columns: float[][]) : float[] =
     let length = columns[0].Length
-    let solved = Array.map Array.copy columns
-    let total = Array.zeroCreate<float> length
 
-    for j in 0 .. columns.Length - 1 do
-        let column, scale = solved[j], Vector.over 1.0 (factor[j][j])
+    let solved, total =
+        columns |> Array.map (fun _ -> Array.zeroCreate<float>(min length 1024)), Array.zeroCreate<float> length
 
-        for k in 0 .. j - 1 do
-            Vector.addScaled column -(factor[j][k]) solved[k]
+    for start in 0..1024 .. length - 1 do
+        let size = min 1024 (length - start)
 
-        for i in 0 .. length - 1 do
-            column[i] <- column[i] * scale
-            total[i] <- total[i] + column[i] * column[i]
+        for j in 0 .. columns.Length - 1 do
+            let column, scale = solved[j], Vector.over 1.0 (factor[j][j])
+            System.Array.Copy(columns[j], start, column, 0, size)
+
+            for k in 0 .. j - 1 do
+                Vector.addScaledFrom column -(factor[j][k]) solved[k] 0 size
+
+            for i in 0 .. size - 1 do
+                column[i] <- column[i] * scale
+                total[start + i] <- total[start + i] + column[i] * column[i]
 
     total

@@ -14,6 +14,7 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
                  curve.Value, [])
 
     let weights = lazy (FollowUp.weights followUp.Value (fst model.Value))
+    let complete = lazy (Vector.where arm.Size (fun i -> followUp.Value.Complete[i]))
     let spells = lazy (Spells.onCensorings arm path.Value followUp.Value)
 
     new(data: Data, arm: Arm, horizon: float) =
@@ -35,6 +36,9 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
     member _.Censoring: CensoringModel = fst model.Value
 
     member _.CensoringNotes: Note list = snd model.Value
+
+    /// The patients whose outcome up to the horizon is known.
+    member _.Complete: int[] = complete.Value
 
     /// w = complete / K(U-).
     member _.CensoringWeights: float[] = weights.Value

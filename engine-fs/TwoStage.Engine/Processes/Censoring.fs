@@ -5,7 +5,7 @@ namespace TwoStage.Engine
 [<NoEquality; NoComparison>]
 type internal FollowUp = { Censorings: Grid; Exit: int[]; Complete: bool[] }
 
-/// Collects amounts that were divided by the censoring curve, then adds the derivative that runs through that curve.
+/// Collects amounts that were divided by the censoring curve, then adds, once, the derivative through that curve.
 [<AbstractClass>]
 type internal CensoringDerivative() =
     abstract Add: patient: int * censoringIndex: int * amount: float -> unit
@@ -74,13 +74,12 @@ type internal CensoringCurve(followUp: FollowUp) =
 
             member _.AddTo influence =
                 if censoringCount > 0 then
-                    let later = Array.copy amounts
-                    Vector.accumulateBackward later
+                    Vector.accumulateBackward amounts
 
-                    curve.AddIntegral(
-                        Vector.init censoringCount (fun k -> Vector.over later[k + 1] beyond[k]),
-                        influence
-                    ) }
+                    for k in 0 .. censoringCount - 1 do
+                        amounts[k] <- Vector.over amounts[k + 1] beyond[k]
+
+                    curve.AddIntegral(amounts, influence) }
 
 module internal FollowUp =
     /// Follow-up cut at a horizon. Whoever is censored at the horizon itself is known to outlive it, so is complete.

@@ -39,8 +39,7 @@ module Integral =
                     | OverTime.Function value -> value spells.Start[j]
                     | OverTime.AtCensorings later -> if from[j] < later.Length then later[from[j]] else 0.0
 
-                values[k] <-
-                    values[k] + term.Multiple * byTime * (if term.BySpell.IsSome then term.BySpell.Value[j] else 1.0)
+                values[k] <- values[k] + term.Multiple * byTime * Term.inSpell term j
 
         for k in 0 .. opened.Length - 1 do
             let j = opened[k]
@@ -51,15 +50,29 @@ module Integral =
 
     /// Adds a term's integral over each spell. Where the patient is censored dMc(u) / K(u) is 1 / K(u-), even if
     /// K(u) is 0, and elsewhere it is 1 / K(u-) - 1 / K(u).
-    let private addOverSpells (rows: StartStop) (inverse: float[]) (integrals: float[]) (term: Term) (m: float[]) =
-        let compensator = Vector.cumulative rows.Times (fun k -> m[k] * (inverse[k + 1] - inverse[k]))
-        let from, until, censored, x = rows.From, rows.Until, rows.Event, Option.toObj term.BySpell
+    let private addOverSpells (regime: Regime) (integrals: float[]) (term: Term) (m: float[]) =
+        let rows, inverse = regime.ToHorizon.Spells.Rows, regime.KaplanMeier.Inverses
+        let from, until, censored, multiple = rows.From, rows.Until, rows.Event, term.Multiple
+        // Element 2k is the integral over the first k times, and element 2k - 1 that for a patient censored at the last.
+        use loan = new Scratch<float>(2 * rows.Times + 1)
+        let sums = loan.Items
+        sums[0] <- 0.0
 
-        for j in 0 .. from.Length - 1 do
-            let outlasted = until[j] - Vector.flag censored[j]
-            let jump = if censored[j] then inverse[outlasted] * m[outlasted] else 0.0
-            let integral = jump - (compensator[outlasted] - compensator[from[j]])
-            integrals[j] <- integrals[j] + term.Multiple * (if isNull x then integral else x[j] * integral)
+        for k in 0 .. rows.Times - 1 do
+            sums[2 * k + 1] <- sums[2 * k] + m[k] * inverse[k]
+            sums[2 * k + 2] <- sums[2 * k] - m[k] * (inverse[k + 1] - inverse[k])
+
+        let inline add (j: int) =
+            let integral = sums[2 * until[j] - Vector.flag censored[j]] - sums[2 * from[j]]
+            integrals[j] <- integrals[j] + multiple * Term.inSpell term j * integral
+
+        match term.Among with
+        | Some spells ->
+            for j in spells do
+                add j
+        | None ->
+            for j in 0 .. from.Length - 1 do
+                add j
 
     /// The same integral as a sum of multiples of 1 / K, which gives its derivative through the curve.
     let private addThroughCurve (regime: Regime) (sum: WeightedSum) (term: Term) (m: float[]) =
@@ -68,10 +81,7 @@ module Integral =
         let censored, outlasting = Array.zeroCreate<float>(rows.Times + 1), Array.zeroCreate<float>(rows.Times + 1)
 
         for j in 0 .. rows.Count - 1 do
-            let x =
-                term.Multiple
-                * regime.Weights.ByPath[spells.Path[j]]
-                * (if term.BySpell.IsSome then term.BySpell.Value[j] else 1.0)
+            let x = term.Multiple * regime.Weights.ByPath[spells.Path[j]] * Term.inSpell term j
 
             let outlasted = rows.Until[j] - Vector.flag rows.Event[j]
             censored[outlasted] <- censored[outlasted] + (if rows.Event[j] then x else 0.0)
@@ -102,7 +112,7 @@ module Integral =
 
         for term in given.Terms do
             let byTime = Term.atCensorings regime term.ByTime
-            addOverSpells spells.Rows regime.KaplanMeier.Inverses integrals term byTime
+            addOverSpells regime integrals term byTime
 
             if not regime.CensoringIsKnown then
                 addThroughCurve regime sum term byTime

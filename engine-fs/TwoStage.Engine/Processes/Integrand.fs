@@ -11,7 +11,14 @@ type internal OverTime =
 
 /// A value for each spell, or 1, times a function of time. An integrand is a sum of a few of these.
 [<NoEquality; NoComparison>]
-type internal Term = { Multiple: float; BySpell: float[] option; ByTime: OverTime }
+type internal Term =
+    {
+        Multiple: float
+        BySpell: (int -> float) option
+        ByTime: OverTime
+        /// Spells outside which the term is known to be zero, so that a sweep can skip the rest.
+        Among: int[] option
+    }
 
 /// An integrand as it stands for one regime.
 [<NoEquality; NoComparison>]
@@ -24,7 +31,10 @@ type internal Terms =
     }
 
 module internal Term =
-    let one: Term = { Multiple = 1.0; BySpell = None; ByTime = OverTime.Constant }
+    let one: Term = { Multiple = 1.0; BySpell = None; ByTime = OverTime.Constant; Among = None }
+
+    let inline inSpell (term: Term) (spell: int) : float =
+        if term.BySpell.IsSome then term.BySpell.Value spell else 1.0
 
     let atCensorings (regime: Regime) (byTime: OverTime) : float[] =
         let times = regime.ToHorizon.FollowUp.Censorings.Times
@@ -37,9 +47,10 @@ module internal Term =
     let multiply (regime: Regime) (a: Term) (b: Term) : Term =
         { Multiple = a.Multiple * b.Multiple
           BySpell =
-            Option.map2 Vector.multiply a.BySpell b.BySpell
+            Option.map2 (fun x y j -> x j * y j) a.BySpell b.BySpell
             |> Option.orElse a.BySpell
             |> Option.orElse b.BySpell
+          Among = a.Among |> Option.orElse b.Among
           ByTime =
             match a.ByTime, b.ByTime with
             | OverTime.Constant, other
@@ -99,8 +110,8 @@ module Integrand =
 
             { Terms = terms; ReadsGates = true; Notes = notes })
 
-    let internal ofSpellValues (regime: Regime) (values: float[]) : Integrand =
-        fittedTo regime [] [ { Term.one with BySpell = Some values } ]
+    let internal ofSpellValues (regime: Regime) (value: int -> float) : Integrand =
+        fittedTo regime [] [ { Term.one with BySpell = Some value } ]
 
     /// The same number for everyone at all times.
     let constant (value: float) : Integrand =
@@ -113,38 +124,66 @@ module Integrand =
     /// A value for each patient of the arm, known at entry.
     let ofPatients (x: float[]) : Integrand =
         single false (fun regime ->
-            { Term.one with
-                BySpell = Some(Vector.gather (Regime.fitting regime x) regime.ToHorizon.Spells.Patient) })
+            let x, patient = Regime.fitting regime x, regime.ToHorizon.Spells.Patient
+            { Term.one with BySpell = Some(fun j -> x[patient[j]]) })
 
     /// A value that changes at the gates. At a gate itself, the spell is the one that the gate opens.
     let ofSpells (value: Spell -> float) : Integrand =
-        single true (fun regime -> { Term.one with BySpell = Some(Array.map value (Spell.all regime)) })
+        single true (fun regime ->
+            let values = Array.map value (Spell.all regime)
+            { Term.one with BySpell = Some(fun j -> values[j]) })
 
     /// The mean of an integrand over those at risk of censoring, with a weight for each spell; 0 where none has weight.
-    let internal weightedRiskSetMean (weights: Regime -> float[]) (integrand: Integrand) : Integrand =
+    let private weightedRiskSetMean (weights: Regime -> int -> float) (integrand: Integrand) : Integrand =
         Integrand(fun regime ->
             let given, spells, weight = integrand.For regime, regime.ToHorizon.Spells, weights regime
 
             let mean (term: Term) =
-                let means =
-                    match term.BySpell with
-                    | Some x -> Spells.riskMeans spells (fun j -> weight[j]) (fun j -> x[j]) (fun _ -> 0.0)
-                    | None -> Spells.riskMeans spells (fun j -> weight[j]) (fun _ -> 1.0) (fun _ -> 0.0)
+                let means = Spells.riskMeans spells weight (fun j -> Term.inSpell term j) (fun _ -> 0.0)
 
                 Term.multiply
                     regime
-                    { term with BySpell = None }
+                    { term with BySpell = None; Among = None }
                     { Term.one with ByTime = OverTime.AtCensorings means }
 
             { given with Terms = List.map mean given.Terms })
 
     /// The mean of an integrand over those at risk of censoring, weighted by Q(u); 0 where none has weight.
     let riskSetMean (integrand: Integrand) : Integrand =
-        weightedRiskSetMean (fun regime -> Vector.gather regime.Weights.ByPath regime.ToHorizon.Spells.Path) integrand
+        let weights (regime: Regime) =
+            let q, path = regime.Weights.ByPath, regime.ToHorizon.Spells.Path
+            fun j -> q[path[j]]
+
+        weightedRiskSetMean weights integrand
 
     /// The mean of an outcome y over the complete patients who are still at risk, weighted by w Q: the simplest
     /// prediction for a censored patient. It is 0 where no such patient is left.
     let meanOfSurvivors (y: float[]) : Integrand =
-        weightedRiskSetMean
-            (fun regime -> Vector.gather (Regime.completeWeights regime) regime.ToHorizon.Spells.Patient)
-            (ofPatients y)
+        let weights (regime: Regime) =
+            let complete, patient = Regime.completeWeights regime, regime.ToHorizon.Spells.Patient
+            fun j -> complete[patient[j]]
+
+        weightedRiskSetMean weights (ofPatients y)
+
+    /// In some spells, the weighted mean of a patient's value y over those of them that are at risk; elsewhere 0.
+    let internal meanAmong (members: int[]) (weights: float[]) (regime: Regime) : float[] -> Integrand =
+        let spells = regime.ToHorizon.Spells
+        let patient, belongs = spells.Patient, Array.zeroCreate<bool> spells.Count
+
+        for j in members do
+            belongs[j] <- true
+
+        let indicator (j: int) = float (Vector.flag belongs[j])
+
+        fun y ->
+            let means =
+                Spells.riskMeans spells (fun j -> indicator j * weights[patient[j]]) (fun j -> y[patient[j]]) (fun _ ->
+                    0.0)
+
+            fittedTo
+                regime
+                []
+                [ { Multiple = 1.0
+                    BySpell = Some indicator
+                    ByTime = OverTime.AtCensorings means
+                    Among = Some members } ]

@@ -28,15 +28,21 @@ module Prediction =
           Weights = Vector.gather weights patients
           Predictors = StagePredictors.after regime gate members }
 
-    /// Values for some spells, with zeros for the rest.
-    let private spread (regime: Regime) (parts: (int[] * float[]) list) =
-        let all = Array.zeroCreate<float> regime.ToHorizon.Spells.Count
+    /// Looks up the values of some spells, which are all first spells or all opened by gates. The rest have zero.
+    let private lookUp (regime: Regime) (atEntry: bool) (parts: (int[] * float[]) list) : int -> float =
+        let patient, crossing = regime.ToHorizon.Spells.Patient, regime.ToHorizon.Spells.Rows.Cut
 
-        for members, values in parts do
-            for k in 0 .. members.Length - 1 do
-                all[members[k]] <- values[k]
+        if atEntry then
+            let values = snd parts.Head
+            fun j -> if crossing[j] < 0 then values[patient[j]] else 0.0
+        else
+            let byCrossing = Array.zeroCreate<float> regime.Arm.Crossings.Path.Length
 
-        all
+            for members, values in parts do
+                for k in 0 .. members.Length - 1 do
+                    byCrossing[crossing[members[k]]] <- values[k]
+
+            fun j -> if crossing[j] < 0 then 0.0 else byCrossing[crossing[j]]
 
     /// Fits a model to some patients' outcomes. A binary outcome is put to the model as a probability.
     let internal fit
@@ -51,10 +57,10 @@ module Prediction =
             ModelData((if regime.Data.IsBinary then Estimand.Survival 0.0 else estimand), predictors, response, weights)
         )
 
-    /// A prediction from fits to some sets of spells.
+    /// A prediction from fits to some sets of the spells that gates open.
     let internal ofFits (regime: Regime) (predictors: Predictor[]) (fits: (int[] * FittedValues) list) : Prediction =
         let integrand (pick: FittedValues -> float[]) =
-            let values = spread regime [ for members, fit in fits -> members, pick fit ]
+            let values = lookUp regime false [ for members, fit in fits -> members, pick fit ]
 
             Integrand.fittedTo
                 regime
@@ -91,7 +97,9 @@ module Prediction =
                       let kept, notes = Predictors.usable layer.Weights layer.Predictors
                       let columns = Predictors.design layer.Members.Length kept
 
-                      (layer, columns, columns |> Array.map (fun column -> spread regime [ layer.Members, column ])),
+                      (layer,
+                       columns,
+                       columns |> Array.map (fun column -> lookUp regime (gate < 0) [ layer.Members, column ])),
                       notes ]
 
         fun estimand ->
@@ -116,7 +124,10 @@ module Prediction =
                           overall
 
                   for column, slopes in Array.zip bySpell coefficients ->
-                      { Term.one with BySpell = Some column; ByTime = OverTime.AtCensorings slopes } ]
+                      { Term.one with
+                          BySpell = Some column
+                          ByTime = OverTime.AtCensorings slopes
+                          Among = Some layer.Members } ]
             |> Integrand.fittedTo regime (if times.Length > 0 then notes.Head else [])
 
     /// An estimate made with a prediction. A model flatters the patients that it was fitted to, so the formula is also

@@ -201,6 +201,23 @@ module Process =
 
         Process(increments.Regime, values, ProcessInfluence.accumulate values (fun s -> slope s) increments.Influence)
 
+    /// The weighted Kaplan-Meier curve. It equals `productLimit (hazard regime)`, in half the memory.
+    let kaplanMeier (regime: Regime) : Process =
+        let table = tableOf None regime
+        let values, integrand, compensator = table.Dying, table.Surviving, Vector.blank<float> table.Dying.Length
+        values[0] <- 1.0
+        integrand[0] <- 0.0
+        compensator[0] <- 0.0
+
+        for s in 1 .. values.Length - 1 do
+            let hazard = Vector.over table.Dying[s] (table.AtRisk s)
+            integrand[s] <- Vector.over -1.0 table.Surviving[s]
+            compensator[s] <- compensator[s - 1] + integrand[s] * hazard
+            values[s] <- values[s - 1] * (1.0 - hazard)
+
+        let part = { Factor = None; Scale = values; Integrand = integrand; Compensator = compensator }
+        Process(regime, values, { ProcessInfluence.none with Accumulated = [ part ] })
+
     /// The value just before each death time, as in S(u-), of a process made by `cumulative` or `productLimit`.
     let justBefore (path: Process) : Process =
         if not path.Influence.Instantaneous.IsEmpty then

@@ -91,7 +91,8 @@ module Regime =
 
     /// w Q
     let internal completeWeights (regime: Regime) : float[] =
-        Vector.multiply regime.ToHorizon.CensoringWeights (weights regime)
+        let w, q, path = regime.ToHorizon.CensoringWeights, regime.Weights.ByPath, regime.ToHorizon.Path
+        Vector.init w.Length (fun i -> w[i] * q[path[i]])
 
     /// The entry covariates by name. A category gives an indicator for each level but the commonest.
     let covariates (regime: Regime) : (string * float[]) list =
@@ -130,18 +131,21 @@ module Regime =
         | Estimand.Survival threshold, _ ->
             amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 
-    /// The sum of w (Q y + x).
+    /// The sum of w (Q y + x), where x may be left out. Neither is read where w is zero.
     let inline private sumOf
         (regime: Regime)
         ([<InlineIfLambda>] y: int -> float)
+        (withX: bool)
         ([<InlineIfLambda>] x: int -> float)
         =
         let sum, followUp, path = regime.StartSum(), regime.ToHorizon.FollowUp, regime.ToHorizon.Path
+        let exit = followUp.Exit
 
-        for i in 0 .. regime.Size - 1 do
-            if followUp.Complete[i] then
-                sum.Add(i, path[i], followUp.Exit[i], y i)
-                sum.Add(i, 0, followUp.Exit[i], x i)
+        for i in regime.ToHorizon.Complete do
+            sum.Add(i, path[i], exit[i], y i)
+
+            if withX then
+                sum.Add(i, 0, exit[i], x i)
 
         sum.Total()
 
@@ -156,11 +160,11 @@ module Regime =
     /// The sum of w Q y, with its influence through the censoring curve and any estimated probability.
     let total (y: float[]) (regime: Regime) : Estimate =
         let y = fitting regime y
-        sumOf regime (fun i -> y[i]) (fun _ -> 0.0)
+        sumOf regime (fun i -> y[i]) false (fun _ -> 0.0)
 
     /// The sum of w Q, which estimates the number of patients.
     let totalWeight (regime: Regime) : Estimate =
-        sumOf regime (fun _ -> 1.0) (fun _ -> 0.0)
+        sumOf regime (fun _ -> 1.0) false (fun _ -> 0.0)
 
     /// The mean of w Q y, with its influence through the censoring curve and any estimated probability.
     let mean (y: float[]) (regime: Regime) : Estimate = total y regime |> perPatient regime
@@ -172,7 +176,7 @@ module Regime =
     /// The sum of w (Q - 1) x.
     let totalImbalance (x: float[]) (regime: Regime) : Estimate =
         let x = fitting regime x
-        sumOf regime (fun i -> x[i]) (fun i -> -x[i])
+        sumOf regime (fun i -> x[i]) true (fun i -> -x[i])
 
     /// The mean of w (Q - 1) x. It estimates zero for any x that is known before the gates, so it can be projected out.
     let imbalance (x: float[]) (regime: Regime) : Estimate =

@@ -11,6 +11,11 @@ type internal WeightedSum(weights: RegimeWeights, censoring: CensoringModel, cen
     let throughCensoring = if censoringIsKnown then ValueNone else ValueSome(censoring.StartDerivative())
     let mutable squares = 0.0
 
+    let sharedInverse =
+        match censoring with
+        | :? CensoringCurve as curve -> curve.Inverses
+        | _ -> null
+
     /// Enters an amount that already has its weights, leaving out its derivative through K.
     member _.AddWeighted(patient: int, path: int, amount: float) : unit =
         influence[patient] <- influence[patient] + amount
@@ -26,10 +31,16 @@ type internal WeightedSum(weights: RegimeWeights, censoring: CensoringModel, cen
     member sum.Add(patient: int, path: int, censoringIndex: int, y: float) : unit =
         let amount = weights.ByPath[path] * y
 
-        if amount <> 0.0 then
-            let weighted = amount * censoring.Inverse(patient, censoringIndex)
-            sum.AddWeighted(patient, path, weighted)
-            sum.AddThroughCensoring(patient, censoringIndex, weighted)
+        // With one curve for everyone a zero costs less than the branch that would skip it.
+        if not (isNull sharedInverse) || amount <> 0.0 then
+            let inverse =
+                if isNull sharedInverse then
+                    censoring.Inverse(patient, censoringIndex)
+                else
+                    sharedInverse[censoringIndex]
+
+            sum.AddWeighted(patient, path, amount * inverse)
+            sum.AddThroughCensoring(patient, censoringIndex, amount * inverse)
 
     /// What has been entered for each patient so far.
     member _.Entries: float[] = Array.copy influence
