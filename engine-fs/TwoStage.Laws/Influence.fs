@@ -14,7 +14,8 @@ let sumsToZero (_: Trial) (outputs: Output list) : Verdict =
 [<Literal>]
 let private Copies = 24
 
-/// Central differences at two steps, combined so that their leading errors cancel (Richardson).
+/// Central differences at two steps, combined so that their leading errors cancel (Richardson). What is left
+/// is a small share of that correction. The margin allows for it, since it shows where the true influence is zero.
 /// `ofRows` makes the trial of some of its rows, which may repeat.
 let matchesDifference
     (estimator: Estimator)
@@ -38,10 +39,11 @@ let matchesDifference
                   match output.Estimate, around |> List.choose _.Estimate |> List.map _.Value with
                   | Some estimate, [ farBelow; below; above; farAbove ] ->
                       let slope = float Copies * (8.0 * (above - below) - (farAbove - farBelow)) / 12.0
+                      let correction = abs (slope - float Copies * (above - below) / 2.0)
                       let claimed = Seq.tryItem patient estimate.Influence |> Option.defaultValue 0.0
 
                       differ
-                          (1e-3 * estimate.StandardError + 1e-7)
+                          (1e-3 * estimate.StandardError + 1e-7 + correction / float Copies)
                           $"the influence of patient {patient + 1}"
                           output
                           claimed
