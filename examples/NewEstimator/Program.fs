@@ -15,9 +15,11 @@ let private obeysItsLaws (balanced: Estimator) : bool =
             false)
 
 let private compare (balanced: Estimator) : bool =
-    match Study.run Scenarios.prognostic 400 200 1 [ Estimators.wkm; balanced ] with
+    match Study.run (Maintenance.scenario ()) 200 200 1 [ Estimators.wkm; balanced ] with
     | Ok cells ->
-        for cell in cells |> List.filter (fun cell -> cell.Regime = "A1/B1" && cell.Estimand = Estimand.Mean) do
+        for cell in
+            cells
+            |> List.filter (fun cell -> cell.Regime = "induction/observe" && cell.Estimand = Estimand.Mean) do
             printfn $"{cell.Estimator}: MSE %.5f{cell.MeanSquaredError}, coverage %.3f{cell.Coverage}"
 
         true

@@ -61,3 +61,65 @@ let ``estimates from two trials cannot be combined`` () =
         Fit.create Estimators.wkm (prognostic size) |> ok |> Fit.estimate "A1/B1" Estimand.Mean |> ok
 
     Assert.Throws<ArgumentException>(fun () -> mean 50 - mean 52 |> ignore) |> ignore
+
+[<Fact>]
+let ``log, exp, sqrt and plain numbers agree with numerical differentiation`` () =
+    forAll 100 (Gen.two estimates) (fun (a, b) ->
+        let exact = sqrt (1.0 + exp -a) * 3.0 + log (b / 2.0) - 2.0 / (a + 1.0) + (4.0 - b) - 1.0
+
+        let plain (x: float[]) =
+            sqrt (1.0 + exp -x[0]) * 3.0 + log (x[1] / 2.0) - 2.0 / (x[0] + 1.0) + (4.0 - x[1]) - 1.0
+
+        let numeric = Estimate.smooth plain [ a; b ]
+        same numeric.Value exact.Value
+        near 1e-7 0.0 (exact - numeric).StandardError
+        true)
+
+[<Fact>]
+let ``a ratio keeps its test and its interval however it is written`` () =
+    forAll 100 (Gen.two estimates) (fun (a, b) ->
+        let ratio, one = a / b, Estimate.constant 1.0
+
+        for twin in
+            [ 1.0 * ratio
+              100.0 * ratio
+              -ratio
+              ratio / 7.0
+              ratio / one
+              one * ratio
+              1.0 / ratio
+              log ratio
+              exp (log a - log b)
+              sqrt ratio
+              ratio * ratio ] do
+            near 1e-9 ratio.PValue.Value twin.PValue.Value
+
+        let (lower, upper), (negatedLower, negatedUpper) = (ratio.Interval 0.9).Value, ((-ratio).Interval 0.9).Value
+        same (exp (fst ((log ratio).Interval 0.9).Value)) lower
+        same -upper negatedLower
+        same -lower negatedUpper
+        same (a - b).PValue.Value ((a - b) / Estimate.constant 2.0).PValue.Value
+        true)
+
+/// The mean of 1, 2 and 6 is 3, and each patient moves it by their distance from it over 3.
+[<Fact>]
+let ``influence, interval and p-value are those of a mean worked by hand`` () =
+    let patients = [ for id, time in [ "c", 6.0; "a", 1.0; "b", 2.0 ] -> Patient.died time |> Patient.withId id ]
+
+    let mean =
+        Trial.ofPatients [] patients
+        |> ok
+        |> Fit.create Estimators.wkm
+        |> ok
+        |> Fit.estimate "all" Estimand.Mean
+        |> ok
+
+    Assert.Equal<string>([ "c"; "a"; "b" ], mean.Patients)
+    Seq.iter2 same [ 1.0; -2.0 / 3.0; -1.0 / 3.0 ] mean.Influence
+    same (3.0 - 1.959963984540054 * sqrt 14.0 / 3.0) (fst (mean.Interval 0.95).Value)
+    near 1e-9 0.05 (mean - fst (mean.Interval 0.95).Value).PValue.Value
+
+[<Fact>]
+let ``a number that does not exist has no interval and no p-value`` () =
+    let undefined = log (Estimate.ofPseudoValues cohort (Array.init 12 float) - 9.0)
+    Assert.Equal((false, None, None), (undefined.IsFinite, undefined.Interval 0.95, undefined.PValue))

@@ -70,3 +70,9 @@ module Loop =
 
     let over numerator denominator =
         if denominator > 0.0 then numerator / denominator else 0.0
+
+/// Two estimates have one value, and each patient has the same influence on both.
+let sameEstimate (expected: Estimate) (actual: Estimate) =
+    near 1e-9 expected.Value actual.Value
+    near 1e-9 expected.StandardError actual.StandardError
+    near 1e-9 0.0 (expected - actual).StandardError

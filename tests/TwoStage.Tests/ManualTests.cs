@@ -82,6 +82,7 @@ public partial class ManualTests
     [Theory]
     [InlineData("FirstAnalysis", "p = 0.0|balanced (a user's own estimator)|Findings")]
     [InlineData("NewEstimator", "holds: the influence sums to zero|wkm: MSE|balanced: MSE")]
+    [InlineData("FSharpAnalysis", "Years gained|Net benefit|log-rank, all-equal|Findings")]
     public void An_example_runs(string name, string words)
     {
         var build = Path.GetRelativePath(InRepository("tests/TwoStage.Tests"), AppContext.BaseDirectory);
