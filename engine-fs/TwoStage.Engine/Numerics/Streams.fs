@@ -27,6 +27,10 @@ let private strides: float[] =
     |> Array.ofSeq
 
 /// One coordinate of a point of the Richtmyer sequence, which fills the cube more evenly than random points do.
+/// It has 256 dimensions, and any further coordinate is pseudo-random.
 let lattice (point: int) (dimension: int) : float =
-    let position = float (point + 1) * strides[dimension % strides.Length]
-    position - floor position
+    if dimension < strides.Length then
+        let position = float (point + 1) * strides[dimension]
+        position - floor position
+    else
+        (float (scramble (scramble (uint32 dimension) ^^^ scramble (uint32 point))) + 0.5) / 4294967296.0

@@ -24,8 +24,13 @@ type Draw internal (arm: string, uniform: int -> float, regime: Regime option) =
 
     /// The option that the patient takes at a gate, given the probability of each.
     member draw.Option(gate: string, probabilities: (string * float) list) : string =
-        if not (abs (List.sumBy snd probabilities - 1.0) < Tolerance.ModerateFit) then
-            invalidArg (nameof probabilities) $"The probabilities at gate '{gate}' must add up to 1."
+        if
+            not (
+                probabilities |> List.forall (fun (_, p) -> p >= 0.0)
+                && abs (List.sumBy snd probabilities - 1.0) < Tolerance.ModerateFit
+            )
+        then
+            invalidArg (nameof probabilities) $"The probabilities at gate '{gate}' must be 0 or more and add up to 1."
 
         let rec pick (left: float) (options: (string * float) list) =
             match options with
@@ -39,7 +44,7 @@ type Draw internal (arm: string, uniform: int -> float, regime: Regime option) =
 
     /// The patient as seen if follow-up ends at a time: any later death, gate or amount is hidden.
     member _.Censor(time: float, patient: Patient) : Patient =
-        if regime.IsSome || not (time < patient.Time) then
+        if regime.IsSome || patient.Outcome.IsSome || Regime.checkedTime time >= patient.Time then
             patient
         else
             let seen (start: float, stop: float, amount: float) =
