@@ -123,3 +123,10 @@ let ``influence, interval and p-value are those of a mean worked by hand`` () =
 let ``a number that does not exist has no interval and no p-value`` () =
     let undefined = log (Estimate.ofPseudoValues cohort (Array.init 12 float) - 9.0)
     Assert.Equal((false, None, None), (undefined.IsFinite, undefined.Interval 0.95, undefined.PValue))
+
+[<Fact>]
+let ``a numerical derivative keeps the variance of an argument near zero`` () =
+    forAll 20 (Gen.two estimates) (fun (a, b) ->
+        let nearZero = b - b.Value + 3e-16
+        near 1e-7 (a + nearZero).StandardError (Estimate.smooth Array.sum [ a; nearZero ]).StandardError
+        true)

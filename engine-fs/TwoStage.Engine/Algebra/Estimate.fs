@@ -234,13 +234,14 @@ module Estimate =
     let map (transform: float -> float) (derivative: float -> float) (estimate: Estimate) : Estimate =
         Estimate.Chain(transform estimate.Value, [| derivative estimate.Value |], [| estimate |])
 
-    /// A smooth function of several estimates, differentiated numerically.
+    /// A smooth function of several estimates, differentiated numerically. Each step is small beside the argument or,
+    /// near zero, beside its standard error.
     let smooth (transform: float[] -> float) (arguments: Estimate list) : Estimate =
         let arguments = Array.ofList arguments
         let values = arguments |> Array.map _.Value
 
         let slope k (argument: Estimate) =
-            let step = 1e-5 * (if argument.Value = 0.0 then argument.StandardError else abs argument.Value)
+            let step = 1e-5 * max argument.StandardError (abs argument.Value)
 
             let at shift =
                 transform (Array.updateAt k (values[k] + shift) values)
