@@ -161,3 +161,34 @@ let ``parts of different regimes, or of the wrong length, are refused`` () =
           fun () -> Process.deathsOf [| 1.0 |] regimes[0] |> ignore
           fun () -> Process.justBefore (Process.atRisk regimes[0]) |> ignore ] do
         Assert.Throws<ArgumentException> misuse |> ignore
+
+[<Fact>]
+let ``a weight with no value or no slope at the start does no harm`` () =
+    let regime = (Regime.all 1.0 (prognostic 100))[0]
+
+    let total weight =
+        Integral.upTo 1.0 (weight * Process.hazard regime)
+
+    let fallen = 1.0 - Process.justBefore (Process.kaplanMeier regime)
+
+    sameEstimate
+        (total (Process.ofTime (fun time -> if time = 0.0 then 0.0 else log time) regime))
+        (total (Process.ofTime log regime))
+
+    let root = Process.map sqrt (fun value -> 0.5 / sqrt value) fallen
+    sameEstimate (total fallen) (total (root * root))
+
+[<Fact>]
+let ``what the kit cannot know is refused or noted`` () =
+    let regime = (Regime.all 1.0 (prognostic 60))[0]
+    let measured = (Trial.ofPatients [] [ Patient.measured 1.0 ] |> ok |> Regime.all 0.0)[0]
+    let short = (oneStage [ "A", 1.0, true; "A", 2.0, false ] |> Regime.all 2.0)[0]
+    Assert.Equal("beyond-follow-up", (Process.at 50.0 (Process.kaplanMeier short)).Notes.Head.Code)
+
+    for misuse in
+        [ fun () -> Regime.outcome (Estimand.Survival 1.5) regime |> ignore
+          fun () -> Process.at nan (Process.hazard regime) |> ignore
+          fun () -> Process.hazard measured |> ignore
+          fun () -> (Spell.all regime).[0].Covariate "misspelt" |> ignore
+          fun () -> Integral.atGates (Integrand.riskSetMean (Integrand.constant 1.0)) regime |> ignore ] do
+        Assert.Throws<ArgumentException> misuse |> ignore

@@ -83,3 +83,14 @@ let ``costs and measured outcomes have truths too`` () =
 
     near 1e-4 (10.0 * (1.0 - exp -1.0)) (meanOf Estimators.zhaoTian costly (Scenario.withHorizon 1.0))
     near 1e-4 -3.0 (meanOf Estimators.pa (fun draw -> Patient.measured (draw.Normal() - 3.0)) id)
+
+/// Four standard errors of a share of 524,288 independent points are 0.003.
+[<Fact>]
+let ``draws past the lattice's dimensions are independent of earlier ones`` () =
+    let truth = Truth.ofPotentialOutcomes infinity (fun uniform -> min (uniform 0) (min (uniform 256) (uniform 512)))
+    near 0.003 0.125 (truth.Survival 0.5)
+
+[<Fact>]
+let ``an estimator that never gives a number is reported`` () =
+    let barren = Estimator.create "barren" (fun _ _ -> Estimate.constant nan)
+    Assert.Equal("barren", (faultsOf (Study.run Scenarios.fengWahed 50 2 1 [ barren ])).Head.Value)

@@ -49,7 +49,7 @@ let private counterexamples =
     [ Laws.unbiased, Estimators.naive
       Laws.meanZero,
       Estimator.create "wrong" (fun regime estimand -> Regime.imbalance (Regime.outcome estimand regime) regime)
-      Laws.rowOrder, shifted Estimators.wkm (fun regime -> 0.01 * float (Array.last (Regime.patients regime)))
+      Laws.rowOrder, shifted Estimators.wkm (Regime.patients >> Array.last >> float >> (*) 0.01)
       Laws.labels, shifted Estimators.wkm (fun regime -> 0.01 * float (int regime.Label[0]))
       Laws.timeUnit, shifted Estimators.wkm (fun _ -> 0.01)
       Laws.covariateScale,

@@ -7,7 +7,7 @@ open TwoStage.Engine.Results
 module Analysis =
     /// Estimates every regime and compares them all; or gives the faults of the settings.
     let run (settings: Settings) (trial: Trial) : Result<AnalysisResult, Fault list> =
-        Analyses.run settings trial |> Result.map (fun finished -> AnalysisResult finished)
+        Analyses.run settings trial |> Result.map AnalysisResult
 
     /// The mean time that a regime spends in a state up to the horizon, in a trial of quality-adjusted time.
     let timeInState (regime: string) (state: string) (fit: Fit) : Result<Estimate, Note> =

@@ -21,35 +21,31 @@ type AnalysisResult internal (analysis: Finished) =
     member _.Fits: IReadOnlyList<Fit> = Edge.list analysis.Fits
 
     /// Who had which treatment.
-    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map (fun row -> Results.ArmSummary row) analysis.Arms
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary analysis.Arms
 
     /// The weights of each regime.
-    member _.Regimes: IReadOnlyList<Results.RegimeSummary> =
-        Edge.map (fun row -> Results.RegimeSummary row) analysis.Regimes
+    member _.Regimes: IReadOnlyList<Results.RegimeSummary> = Edge.map Results.RegimeSummary analysis.Regimes
 
     /// Each estimator's results for each regime.
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> =
-        Edge.map (fun row -> Results.EstimateRow row) analysis.Rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow analysis.Rows.Estimates
 
     /// Every pair of regimes, the later label against the earlier.
-    member _.Contrasts: IReadOnlyList<Results.ContrastRow> =
-        Edge.map (fun row -> Results.ContrastRow row) analysis.Rows.Contrasts
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow analysis.Rows.Contrasts
 
     /// The Wald and log-rank tests.
-    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map (fun row -> Results.TestRow row) analysis.Rows.Tests
+    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map Results.TestRow analysis.Rows.Tests
 
     /// For each estimand, the regimes that cannot be told from the best.
-    member _.BestSets: IReadOnlyList<BestSet> = Edge.map (fun row -> BestSet row) analysis.Rows.Best
+    member _.BestSets: IReadOnlyList<BestSet> = Edge.map BestSet analysis.Rows.Best
 
     /// The simultaneous bands, if they were asked for.
-    member _.Bands: IReadOnlyList<Results.Band> = Edge.map (fun row -> Results.Band row) analysis.Rows.Bands
+    member _.Bands: IReadOnlyList<Results.Band> = Edge.map Results.Band analysis.Rows.Bands
 
     /// The mean time in each state, for quality-adjusted time.
-    member _.StateTimes: IReadOnlyList<StateTime> = Edge.map (fun row -> StateTime row) analysis.States
+    member _.StateTimes: IReadOnlyList<StateTime> = Edge.map StateTime analysis.States
 
     /// The threshold analysis: each regime against the first, over utilities from 0 to 1.
-    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> =
-        Edge.map (fun row -> Results.ThresholdRow row) analysis.Thresholds
+    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> = Edge.map Results.ThresholdRow analysis.Thresholds
 
     /// The states whose utilities the threshold analysis varies.
     member _.ThresholdStates: IReadOnlyList<string> =

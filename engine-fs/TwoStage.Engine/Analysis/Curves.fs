@@ -28,11 +28,11 @@ module Curves =
     /// None if there are too few deaths or survivors.
     let band (settings: Settings) (regime: string) (fit: Fit) : Results.Band option =
         Confidence.checkLevel settings.Level
-        Bands.ofCurve settings fit (Fit.indexOf regime fit) |> Option.map (fun band -> Results.Band band)
+        Bands.ofCurve settings fit (Fit.indexOf regime fit) |> Option.map Results.Band
 
     /// The same for one regime's curve less another's.
     let differenceBand (settings: Settings) (regime: string) (versus: string) (fit: Fit) : Results.Band option =
         Confidence.checkLevel settings.Level
 
         Bands.ofDifference settings fit (Fit.indexOf regime fit) (Fit.indexOf versus fit)
-        |> Option.map (fun band -> Results.Band band)
+        |> Option.map Results.Band

@@ -6,8 +6,7 @@ open TwoStage.Engine.Results
 /// The numbers behind the figures of an analysis. An unknown regime raises an ArgumentException.
 [<RequireQualifiedAccess>]
 module Plots =
-    let internal traces (lines: TwoStage.Engine.Trace[]) : IReadOnlyList<Results.Trace> =
-        Edge.map (fun line -> Results.Trace line) lines
+    let internal traces (lines: TwoStage.Engine.Trace[]) : IReadOnlyList<Results.Trace> = Edge.map Results.Trace lines
 
     let private regimeOf (regime: string) (analysis: AnalysisResult) =
         analysis.Fits[0].Members[Fit.indexOf regime analysis.Fits[0]]

@@ -95,7 +95,7 @@ type TestRow internal (row: TwoStage.Engine.TestRow) =
     member _.Hypothesis: string = row.Hypothesis.Name
 
     /// What a Wald test compares.
-    member _.About: About option = row.Target |> Option.map (fun target -> About target)
+    member _.About: About option = row.Target |> Option.map About
 
     /// The weight of a mark test: "log-rank" or "gehan".
     member _.Weight: string option = row.Test.Weight |> Option.map _.Name

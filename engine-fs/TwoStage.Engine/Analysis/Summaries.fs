@@ -34,7 +34,7 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     member _.PatientsWithoutGate: int = row.Ungated
 
     /// What the others chose or were assigned.
-    member _.Branches: IReadOnlyList<Branch> = Edge.map (fun branch -> Branch branch) row.Branches
+    member _.Branches: IReadOnlyList<Branch> = Edge.map Branch row.Branches
 
 /// How evenly a regime's weight is spread over its patients.
 [<Sealed>]

@@ -41,7 +41,11 @@ type Fault internal (place: Place, field: string, value: string, message: string
     /// What is wrong, and the remedy.
     member _.Message: string = message
 
-    override _.ToString() : string = $"{field} '{value}': {message}"
+    override _.ToString() : string =
+        match place with
+        | Setting -> $"{field} '{value}': {message}"
+        | PatientRow row -> $"patient at index {Text.count row}, {field} '{value}': {message}"
+        | HistoryRow row -> $"episode at index {Text.count row}, {field} '{value}': {message}"
 
 module internal Number =
     /// The square of a larger number could overflow.

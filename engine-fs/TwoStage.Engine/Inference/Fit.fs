@@ -101,7 +101,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                 Error(
                     Note.create
                         "not-estimable"
-                        $"{estimator.Name} has too few complete patients on the regime to give a number. Choose an earlier horizon."
+                        $"{estimator.Name} gives no finite number, as when too few patients on the regime are complete. Choose an earlier horizon."
                 )
 
     member internal fit.Quantile(index: int, probability: float, scale: Scale, level: float) : Reading * Note list =

@@ -15,12 +15,12 @@ type Column<'Value>
 module Column =
     let private plain (get: Records -> 'Value[] option) (set: 'Value[] -> Records -> Records) =
         Column<'Value>(
-            get >> Option.map (fun values -> Array.copy values),
+            get >> Option.map (fun values -> Array.copy values :> IReadOnlyList<_>),
             fun values -> set (System.Linq.Enumerable.ToArray values)
         )
 
     let private labels (get: Records -> Labels option) (set: Labels -> Records -> Records) =
-        Column<string>(get >> Option.map (fun labels -> CodedLabels labels), Labels.ofTexts >> set)
+        Column<string>(get >> Option.map (fun labels -> CodedLabels labels :> IReadOnlyList<_>), Labels.ofTexts >> set)
 
     /// How one group of covariates is read from records, and written to them.
     type private CovariateGroup = (Records -> Covariate[]) * (Covariate[] -> Records -> Records)

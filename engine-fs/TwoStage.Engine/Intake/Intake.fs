@@ -2,6 +2,7 @@
 module internal TwoStage.Engine.Intake
 
 open System
+open System.Collections.Generic
 
 let private arms (log: IntakeLog) (records: Records) =
     match records.Arm with
@@ -95,9 +96,9 @@ let private identifiers (log: IntakeLog) (records: Records) : Lazy<string[] opti
         let size = records.Size
         lazy (complete (Array.init size idOf))
     | Identifiers.Listed ids ->
-        let seen = Collections.Generic.HashSet<string>(ids.Length, StringComparer.Ordinal)
+        let firstRow = Dictionary<string, int>(ids.Length, StringComparer.Ordinal)
 
-        for row in Vector.where ids.Length (fun row -> not (isNull ids[row] || seen.Add ids[row])) do
+        for row in Vector.where ids.Length (fun row -> not (isNull ids[row] || firstRow.TryAdd(ids[row], row))) do
             log.Refuse(Fault.patient row "id" ids[row] "this patient appears twice. Give each patient once.")
 
         lazy (complete ids)

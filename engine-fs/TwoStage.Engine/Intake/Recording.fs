@@ -8,7 +8,7 @@ module Records =
     /// No columns yet.
     let empty: Records = Transposition.empty
 
-    /// Adds a column, whose values are copied.
+    /// Adds a column, whose values are copied. It replaces an earlier one, unless it is a covariate.
     let add (column: Column<'Value>) (values: IReadOnlyList<'Value>) (records: Records) : Records =
         column.Set(values, records)
 

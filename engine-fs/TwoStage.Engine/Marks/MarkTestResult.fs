@@ -7,15 +7,13 @@ open TwoStage.Engine
 [<Sealed>]
 type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     /// The groups.
-    member _.Arms: IReadOnlyList<Results.ArmSummary> =
-        Edge.map (fun row -> Results.ArmSummary row) (Description.arms trial)
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary (Description.arms trial)
 
     /// The test.
     member _.Test: Results.TestRow = Results.TestRow result.Rows.Tests.Head
 
     /// For each group after the first, the estimated "log-time-shift", and the "time-ratio" of its survival to the first's.
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> =
-        Edge.map (fun row -> Results.EstimateRow row) result.Rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow result.Rows.Estimates
 
     /// The group whose marks lie highest in the sample; none if there is no test.
     member _.HighestGroup: string option = Option.map fst result.Extremes

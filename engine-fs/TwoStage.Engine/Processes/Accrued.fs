@@ -6,7 +6,7 @@ namespace TwoStage.Engine
 module Accrued =
     /// M(u): what each patient has accrued by a time, or by the end of their follow-up if that comes first.
     let by (time: float) (regime: Regime) : float[] =
-        if not (time >= 0.0) then
+        if Regime.checkedTime time < 0.0 then
             invalidArg (nameof time) "The time must be 0 or more."
 
         let history, arm = regime.Data.History, regime.Arm

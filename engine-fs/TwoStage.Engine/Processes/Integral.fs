@@ -37,7 +37,10 @@ module Integral =
                     match term.ByTime with
                     | OverTime.Constant -> 1.0
                     | OverTime.Function value -> value spells.Start[j]
-                    | OverTime.AtCensorings later -> if from[j] < later.Length then later[from[j]] else 0.0
+                    | OverTime.AtCensorings _ ->
+                        invalidArg
+                            (nameof v)
+                            "A mean or regression over risk sets exists only at censoring times. At gates, use Prediction.atGates."
 
                 values[k] <- values[k] + term.Multiple * byTime * Term.inSpell term j
 

@@ -6,7 +6,7 @@ namespace TwoStage.Engine
 type internal OverTime =
     | Constant
     | Function of (float -> float)
-    /// A value for each censoring time, which stands for the times since the one before.
+    /// A value for each censoring time.
     | AtCensorings of float[]
 
 /// A value for each spell, or 1, times a function of time. An integrand is a sum of a few of these.

@@ -13,7 +13,13 @@ type Process internal (regime: Regime, values: float[], influence: ProcessInflue
     member internal _.Influence: ProcessInfluence = influence
 
     member internal _.Map(transform: float -> float, derivative: float -> float) : Process =
-        Process(regime, Array.map transform values, ProcessInfluence.scale (Array.map derivative values) influence)
+        // Until it first moves, a running sum or product has no variance for an infinite slope to multiply.
+        let slope (value: float) =
+            match derivative value with
+            | steep when System.Double.IsInfinity steep && value = values[0] -> 0.0
+            | finite -> finite
+
+        Process(regime, Array.map transform values, ProcessInfluence.scale (Array.map slope values) influence)
 
     /// The chain rule at each time, given the slopes with respect to two processes.
     static member private Chain
@@ -90,6 +96,11 @@ module Process =
     let private tableOf (factor: float[] option) (regime: Regime) =
         let arm, weight = regime.Arm, regime.Weights.ByPath
 
+        if regime.Data.Endpoint.IsMeasured then
+            invalidArg
+                (nameof regime)
+                "A measured outcome has no deaths to count. Mark the estimator with Estimator.forLifetimes."
+
         match factor with
         | None -> RiskSets.table arm arm.Indices weight
         | Some x -> RiskSets.tableWith arm arm.Indices weight (fun i -> x[i])
@@ -144,7 +155,7 @@ module Process =
                 (Some(regime.Arm.Rows |> Array.map (fun row -> if regime.Data.Cause[row] = code then 1.0 else 0.0)))
                 regime
 
-    /// A known function of time, such as a discount factor.
+    /// A known function, read at each death time, as a weight for increments. Like every process it is a step between them.
     let ofTime (value: float -> float) (regime: Regime) : Process =
         Process(
             regime,
@@ -178,12 +189,11 @@ module Process =
     /// The running sum of some increments over the death times, such as the cumulative hazard.
     let cumulative (increments: Process) : Process =
         let values = increments.Values
-        let inline counts s = if s = 0 then 0.0 else 1.0
 
         Process(
             increments.Regime,
             ProcessInfluence.running values.Length (fun s -> if s = 0 then 0.0 else values[s]),
-            ProcessInfluence.accumulate (Array.create values.Length 1.0) (fun s -> counts s) increments.Influence
+            ProcessInfluence.accumulate (Array.create values.Length 1.0) (fun _ -> 1.0) increments.Influence
         )
 
     /// The running product of one minus some increments. Of the hazard, it is the Kaplan-Meier curve.
@@ -196,10 +206,14 @@ module Process =
         for s in 1 .. values.Length - 1 do
             values[s] <- values[s - 1] * (1.0 - hazard[s])
 
-        let inline slope s =
-            if s = 0 || hazard[s] = 1.0 then 0.0 else 1.0 / (hazard[s] - 1.0)
 
-        Process(increments.Regime, values, ProcessInfluence.accumulate values (fun s -> slope s) increments.Influence)
+        let influence =
+            ProcessInfluence.accumulate
+                values
+                (fun s -> if hazard[s] = 1.0 then 0.0 else 1.0 / (hazard[s] - 1.0))
+                increments.Influence
+
+        Process(increments.Regime, values, influence)
 
     /// The weighted Kaplan-Meier curve. It equals `productLimit (hazard regime)`, in half the memory.
     let kaplanMeier (regime: Regime) : Process =
@@ -231,8 +245,18 @@ module Process =
 
     /// The estimate at the last death time at or before a time; that at the start if there is none.
     let at (time: float) (path: Process) : Estimate =
-        let last = path.Regime.Arm.Timeline.Deaths.Through time
-        ProcessInfluence.at path.Regime.Weights last path.Values[last] path.Influence
+        let last = path.Regime.Arm.Timeline.Deaths.Through(Regime.checkedTime time)
+
+        let estimate, ending =
+            ProcessInfluence.at path.Regime.Weights last path.Values[last] path.Influence, path.Regime.FollowUpEnd
+
+        if Instant.before ending time then
+            let message =
+                $"time {Text.brief time} is past follow-up, so the value at {Text.exact ending} was carried forward."
+
+            Estimate.withNotes [ Note.create "beyond-follow-up" message ] estimate
+        else
+            estimate
 
     /// The whole curve, if one sweep can give its errors.
     let internal curve (path: Process) : Lazy<Curve> option =

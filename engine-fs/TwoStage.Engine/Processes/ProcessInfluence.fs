@@ -63,7 +63,7 @@ module internal ProcessInfluence =
         { Instantaneous = List.fold instantaneous a.Instantaneous b.Instantaneous
           Accumulated = List.fold accumulated a.Accumulated b.Accumulated }
 
-    /// The influence of outer[s] times the sum over u <= s of inner(u) X(u), given that of X. What has already built
+    /// The influence of outer[s] times the sum over death times u <= s of inner(u) X(u), given that of X. What has already built
     /// up is summed by parts: the sum of c(u) I(u) is C(s) I(s) less the sum of C(u-) dI(u).
     let inline accumulate
         (outer: float[])
@@ -76,8 +76,10 @@ module internal ProcessInfluence =
             let onDeath, onRisk = part.OnDeath, part.OnRisk
             let integrand, compensator = Vector.blank<float> length, Vector.blank<float> length
             let mutable total = 0.0
+            integrand[0] <- 0.0
+            compensator[0] <- 0.0
 
-            for s in 0 .. length - 1 do
+            for s in 1 .. length - 1 do
                 let slope = inner s
                 total <- total - slope * onRisk[s]
                 integrand[s] <- slope * onDeath[s]
@@ -86,7 +88,7 @@ module internal ProcessInfluence =
             { Factor = part.Factor; Scale = outer; Integrand = integrand; Compensator = compensator }
 
         let byParts (part: Accumulated) =
-            let sums = Vector.cumulative length (fun s -> inner s * part.Scale[s])
+            let sums = Vector.cumulative length (fun s -> if s = 0 then 0.0 else inner s * part.Scale[s])
 
             [ { part with Scale = Vector.init length (fun s -> outer[s] * sums[s + 1]) }
               { part with
@@ -166,7 +168,7 @@ module internal ProcessInfluence =
     /// The standard error at every death index, where one sweep can give it: for a smooth function of one integral.
     let errors (weights: RegimeWeights) (influence: ProcessInfluence) : Lazy<float[]> option =
         match influence with
-        | { Instantaneous = []; Accumulated = [ { Factor = None } as part ] } when part.Compensator[0] = 0.0 ->
+        | { Instantaneous = []; Accumulated = [ { Factor = None } as part ] } ->
             let sweep () =
                 let errors = RiskSets.variances weights part.Integrand part.Compensator
 

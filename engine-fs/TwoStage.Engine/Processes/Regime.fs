@@ -40,17 +40,23 @@ type Regime
 /// A regime's patients, their weights, and weighted means of what is known about them.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Regime =
-    /// Every regime of a trial, for trying a formula by hand. Unlike `Fit`, this lets the horizon pass follow-up.
-    let all (horizon: float) (trial: Trial) : Regime[] =
-        if not (horizon >= 0.0) then
-            invalidArg (nameof horizon) "The horizon must be a time of 0 or more."
+    let internal checkedTime (time: float) : float =
+        if System.Double.IsNaN time then invalidArg (nameof time) "The time must be a number." else time
 
+    let internal upTo (horizon: float) (trial: Trial) : Regime[] =
         let arms = trial.Arms |> Array.map (fun arm -> ArmToHorizon(trial.Data, arm, horizon))
 
         Array.map2
             (fun weights ending -> Regime(trial, weights, ending, arms[weights.Arm.Index], false))
             trial.RegimeWeights
             trial.FollowUpEnds
+
+    /// Every regime of a trial, for trying a formula by hand. Unlike `Fit`, this lets the horizon pass follow-up.
+    let all (horizon: float) (trial: Trial) : Regime[] =
+        if horizon < 0.0 || not (Number.isUsable horizon) then
+            invalidArg (nameof horizon) "The horizon must be a finite time of 0 or more."
+
+        upTo horizon trial
 
     /// The same regime with its censoring curve K taken as known, so that no influence runs through K.
     /// An estimator with an integral over censoring is usually published with this variance.
@@ -83,6 +89,7 @@ module Regime =
 
     /// Q(u): the product of each patient's factors at the gates at or before a time.
     let weightsAt (time: float) (regime: Regime) : float[] =
+        let time = checkedTime time
         Vector.init regime.Size (fun i -> regime.Weights.ByPath[Arm.pathAt regime.Arm i time])
 
     /// w: 1 / K(U-) for a patient whose outcome up to the horizon is known, and 0 for any other.
@@ -124,6 +131,10 @@ module Regime =
 
         match estimand, regime.Data.Endpoint with
         | Estimand.Mean, _ -> amounts ()
+        | Estimand.Survival time, Endpoint.Lifetime when Instant.before regime.Horizon (checkedTime time) ->
+            invalidArg
+                (nameof estimand)
+                $"Weights stop at the horizon, {Text.brief regime.Horizon}, so survival at {Text.brief time} is not known. Choose a later horizon."
         | Estimand.Survival time, Endpoint.Lifetime ->
             let timeline = arm.Timeline
             let deathIndex = timeline.Deaths.Through time

@@ -15,18 +15,19 @@ type Spell internal (regime: Regime, index: int) =
     /// The gate that opens the spell; none for the spell from entry.
     member _.Gate: string option = if gate < 0 then None else Some gates[gate].Name
 
-    /// A covariate from entry or from a gate passed so far; none if it is not known yet.
+    /// A covariate's latest value, from entry or from a gate passed so far; none if it is not known yet.
     member spell.Covariate(name: string) : float option =
-        let row = regime.Arm.Rows[spell.Patient]
+        let row, named = regime.Arm.Rows[spell.Patient], Array.tryFind (fun (p: Predictor) -> p.Name = name)
 
-        let passed =
-            gates
-            |> Seq.take (gate + 1)
-            |> Seq.filter (fun column -> column.Choice[row] >= 0)
-            |> Seq.collect _.Covariates
+        let passed = gates[..gate] |> Array.filter (fun column -> column.Choice[row] >= 0) |> Array.rev
 
-        Seq.append regime.Data.Covariates passed
-        |> Seq.tryPick (fun p -> if p.Name = name then Some p.Values[row] else None)
+        match passed |> Array.tryPick (_.Covariates >> named) |> Option.orElse (named regime.Data.Covariates) with
+        | Some found -> Some found.Values[row]
+        | None when gates |> Array.exists (_.Covariates >> named >> Option.isSome) -> None
+        | None ->
+            invalidArg
+                (nameof name)
+                $"The trial has no covariate '{name}'. It has: {Text.list regime.Trial.Covariates}."
 
 /// Lists spells.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

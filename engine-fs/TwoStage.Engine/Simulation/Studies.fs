@@ -99,7 +99,7 @@ module internal Studies =
 
     let private ofRegimes (plan: StudyPlan) (pilot: Trial) (truthOf: Regime -> Result<Truth, Fault>) =
         let settings = plan.Settings
-        let regimes = Regime.all (defaultArg settings.Horizon infinity) pilot
+        let regimes = Regime.upTo (defaultArg settings.Horizon infinity) pilot
         let found = Work.map settings.Control.Threads truthOf regimes
 
         match found |> Array.tryFind Result.isError with

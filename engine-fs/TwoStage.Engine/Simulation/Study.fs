@@ -29,6 +29,11 @@ type Performance internal (cell: Cell) =
     /// The number of replicates that gave no number.
     member _.Failures: int = cell.Failures
 
+    /// What was estimated, with the bias and the coverage.
+    override result.ToString() : string =
+        let at = cell.Target.Quantity.At |> Option.fold (fun _ at -> $" at {Text.brief at}") ""
+        $"{result.Estimator}, {result.Regime}, {cell.Target.Quantity.Name}{at}: bias {Text.brief result.Bias}, coverage {Text.brief result.Coverage}"
+
 /// Monte Carlo studies. Each replicate has its own random stream, so the threads change no result.
 [<RequireQualifiedAccess>]
 module Study =
@@ -42,6 +47,7 @@ module Study =
               Settings = settings }
 
     /// Runs estimators on simulated trials of a given size, on all cores, at the scenario's own times and horizon.
+    /// What no replicate could estimate is left out; `runWith` lists it.
     let run
         (scenario: Scenario)
         (patients: int)
@@ -55,12 +61,20 @@ module Study =
             scenario
             patients
             replicates
-        |> Result.map (fun study ->
-            [ for cell in study.Cells do
-                  if cell.Bias.Mean.IsSome then
-                      Performance cell ])
+        |> Result.bind (fun study ->
+            let cells = study.Cells |> Array.filter _.Bias.Mean.IsSome
 
-    /// The same with any settings and design, giving Monte Carlo errors and the tests' rejection rates too.
+            let barren =
+                [ for estimator in estimators do
+                      if not (cells |> Array.exists (fun cell -> cell.Target.Estimator = estimator.Name)) then
+                          Fault.setting
+                              "estimator"
+                              estimator.Name
+                              "it gave no number in any replicate. Try it on one Scenario.trial to see why." ]
+
+            Fault.unless barren (fun () -> Ok [ for cell in cells -> Performance cell ]))
+
+    /// The same with any times, level and models of the weights, giving Monte Carlo errors and the tests' rejection rates too.
     let runWith
         (settings: Settings)
         (design: Design)
@@ -68,4 +82,4 @@ module Study =
         (patients: int)
         (replicates: int)
         : Result<StudyResult, Fault list> =
-        finished settings design scenario patients replicates |> Result.map (fun study -> StudyResult study)
+        finished settings design scenario patients replicates |> Result.map StudyResult

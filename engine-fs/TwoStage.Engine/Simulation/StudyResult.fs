@@ -67,7 +67,7 @@ type StudyRate internal (rate: Rate) =
     member _.Estimator: string option = estimator
 
     /// What is compared.
-    member _.About: About option = target |> Option.map (fun target -> About target)
+    member _.About: About option = target |> Option.map About
 
     /// The weight of a mark test.
     member _.Weight: string option = weight |> Option.map _.Name
@@ -97,15 +97,14 @@ type StudyResult internal (study: FinishedStudy) =
     member _.Horizon: float option = Edge.number study.Settings.Horizon
 
     /// How each estimator did for each regime and estimand.
-    member _.Cells: IReadOnlyList<StudyCell> = Edge.map (fun row -> StudyCell row) study.Cells
+    member _.Cells: IReadOnlyList<StudyCell> = Edge.map StudyCell study.Cells
 
     /// How often each test rejected at the 5% level.
-    member _.Rejections: IReadOnlyList<StudyRate> =
-        Edge.map (fun row -> StudyRate row) (study.Rates |> Seq.filter _.Event.IsRejection)
+    member _.Rejections: IReadOnlyList<StudyRate> = Edge.map StudyRate (study.Rates |> Seq.filter _.Event.IsRejection)
 
     /// How often each band held the true curve, and each best set the true best.
     member _.Coverages: IReadOnlyList<StudyRate> =
-        Edge.map (fun row -> StudyRate row) (study.Rates |> Seq.filter (fun rate -> not rate.Event.IsRejection))
+        Edge.map StudyRate (study.Rates |> Seq.filter (fun rate -> not rate.Event.IsRejection))
 
     /// Cautions about the study.
     member _.Warnings: IReadOnlyList<Note> = Edge.list study.Warnings
