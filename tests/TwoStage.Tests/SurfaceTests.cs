@@ -36,7 +36,7 @@ public class SurfaceTests
             "fsharp.txt",
             types.SelectMany(type =>
                 type.GetMembers(Own)
-                    .Where(member => member is not PropertyInfo)
+                    .Where(member => member is not PropertyInfo && !member.Name.Contains('@'))
                     .Select(member => Line(type, member))
                     .Prepend(type.ToString())
             )
