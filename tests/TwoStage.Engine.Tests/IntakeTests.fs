@@ -18,10 +18,10 @@ let ``patients and columns give the same trial`` () =
             |> Records.add Column.time (column _.Time)
             |> Records.add Column.died (column _.Died)
             |> Records.add
-                Column.stage2
+                (Column.treatment 2)
                 (column (fun p -> p.Crossings |> List.fold (fun _ (_, option, _) -> option) null))
             |> Records.add
-                Column.stage2Time
+                (Column.treatmentTime 2)
                 (column (fun p -> p.Crossings |> List.fold (fun _ (_, _, time) -> time) nan))
             |> Records.add (Column.covariate "x") (column (fun p -> p.Covariates["x"]))
             |> Trial.ofRecords Design.standard

@@ -27,18 +27,19 @@ let private read (name: string) =
 
     let bothStages =
         { firstStage with
-            Stage2 = Some treatments
-            Stage2Time = Some(numbers data?stage2Time)
             Response = Some(numbers data?response)
             ResponseTime = Some(numbers data?responseTime)
-            Consent = Some(numbers data?consent)
-            Stage2Covariates = [| Covariate.Numeric("marker", numbers data?marker) |] }
+            Consent = Some(numbers data?consent) }
+        |> Records.add (Column.treatment 2) (CodedLabels treatments)
+        |> Records.add (Column.treatmentTime 2) (numbers data?stage2Time)
+        |> Records.add (Column.covariateAt 2 "marker") (numbers data?marker)
 
     let known = treatments.Names |> Array.map (fun option -> if option.EndsWith '1' then 0.6 else 0.4)
 
     let design =
         { Design.standard with
-            Allocation = if has "known" then Allocation.Given(treatments.Names, known) else Allocation.Estimated
+            Allocation =
+                if has "known" then Allocation.Given(Array.zip treatments.Names known) else Allocation.Estimated
             Consent =
                 if has "logistic-consent" then ConsentModel.Logistic
                 elif has "constant-consent" then ConsentModel.Constant

@@ -94,7 +94,7 @@ module internal Analyses =
           Regimes = summaries
           States = states
           Thresholds = thresholds
-          Warnings = Rows.warnings (general @ Description.notes trial summaries @ rows.Notes) }
+          Warnings = Rows.warnings (general @ Overlap.notes trial @ Description.notes trial summaries @ rows.Notes) }
 
     let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =
         Fault.unless (Defaults.faults settings trial.Data) (fun () ->

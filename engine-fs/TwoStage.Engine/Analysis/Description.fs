@@ -1,7 +1,13 @@
 namespace TwoStage.Engine
 
-/// The patients of an arm who took one option at one gate.
-type internal Branch = { Gate: string; Option: string; Patients: int; Probability: float option }
+/// The patients of an arm who took one option at one gate, after one history and in one stratum.
+type internal Branch =
+    { History: string
+      Gate: string
+      Stratum: string option
+      Option: string
+      Patients: int
+      Probability: float option }
 
 type internal ArmSummary = { Label: string; Patients: int; Deaths: int; Ungated: int; Branches: Branch[] }
 
@@ -26,29 +32,29 @@ module internal Description =
 
             let gated =
                 Arm.alongPaths arm false (fun passed path ->
-                    passed || not gates[arm.Paths.Gate[path]].Model.IsPropensity)
+                    passed || gates[arm.Paths.Gate[path]].Randomizes || gates[arm.Paths.Gate[path]].Role.IsConsent)
 
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
               Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =
-                [| for gate, probabilities in Array.zip gates trial.Probabilities[arm.Index] do
-                       if not gate.Model.IsPropensity then
-                           for option, count in probabilities.Taken ->
-                               { Gate = gate.Name
-                                 Option = gate.Options[option]
+                [| for fitted in Array.concat trial.Probabilities[arm.Index] do
+                       let site = fitted.Site
+
+                       if not site.Gate.Role.IsPropensity then
+                           for option, count in site.Patients.Taken ->
+                               { History = Site.history site
+                                 Gate = site.Gate.Name
+                                 Stratum = site.Stratum |> Option.filter ((<>) "")
+                                 Option = site.Gate.Options[option]
                                  Patients = count
-                                 Probability = probabilities.OfOption option } |] })
+                                 Probability = fitted.OfOption option } |] })
 
     let regimes (trial: Trial) : RegimeSummary[] =
         Array.zip trial.RegimeWeights trial.FollowUpEnds
         |> Array.map (fun (weights, limit) ->
-            let counts = Array.zeroCreate<float> weights.ByPath.Length
-
-            for path in weights.Arm.Last do
-                counts[path] <- counts[path] + 1.0
-
+            let counts = Arm.lastCounts weights.Arm
             let totals = Vector.multiply counts weights.ByPath
 
             { Label = weights.Label
@@ -59,21 +65,24 @@ module internal Description =
                 Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts weights.ByPath |> Array.max
               FollowUpEnd = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
 
-    /// Warns where a few patients carry a regime: one has a tenth of its weight, or few had one of its treatments.
+    /// Warns where a few patients carry a regime: one has a tenth of its weight, or a fiftieth and ten times the mean;
+    /// or few had one of its treatments.
     let notes (trial: Trial) (summaries: RegimeSummary[]) : (string * Note) list =
         [ for weights, summary in Array.zip trial.RegimeWeights summaries do
               let size = float (if trial.Data.Confounded then trial.Size else weights.Arm.Size)
 
-              let rare (probabilities: FittedProbabilities) (choice: int) =
-                  let reached = Array.sumBy snd probabilities.Taken
+              let rare (node: Node) (choice: int) =
+                  let reached = Array.sumBy snd node.Taken
 
-                  probabilities.Taken
+                  node.Taken
                   |> Array.exists (fun (option, count) -> option = choice && count < 5 && 3 * count <= reached)
 
               if
                   (summary.LargestWeight > 0.1 * size && summary.LargestWeight > 3.0)
+                  || (summary.LargestWeight > 0.02 * size
+                      && summary.LargestWeight * float summary.Followers > 10.0 * size)
                   || summary.EffectiveSize < 0.5 * float summary.Followers
-                  || Array.exists2 rare trial.Probabilities[weights.Arm.Index] weights.Choices
+                  || Array.exists2 rare weights.Arm.Tree.Nodes weights.Choices
               then
                   let weight, effective =
                       Text.brief (System.Math.Round(summary.LargestWeight, 1)), Text.brief (round summary.EffectiveSize)

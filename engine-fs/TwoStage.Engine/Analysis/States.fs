@@ -21,7 +21,7 @@ let revalued (utilities: float[]) (trial: Trial) : Trial =
             Utilities = utilities
             Falls = utilities |> Array.exists (fun u -> u < 0.0) }
 
-    Trial({ trial.Data with Endpoint = Endpoint.Accrued history }, trial.Arms, trial.Probabilities, trial.RegimeWeights)
+    trial.WithEndpoint(Endpoint.Accrued history)
 
 /// The chance of being alive and in each state at some times: survival, shared out as those at risk are.
 let occupancy (times: float[]) (regime: Regime) : float[][] =

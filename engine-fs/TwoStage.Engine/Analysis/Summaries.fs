@@ -6,6 +6,12 @@ open TwoStage.Engine
 /// The patients of an arm who took one option at one gate.
 [<Sealed>]
 type Branch internal (row: TwoStage.Engine.Branch) =
+    /// The arm and the earlier treatments, as in "A/B1".
+    member _.History: string = row.History
+
+    /// The stratum, at a gate whose probabilities go by stratum.
+    member _.Stratum: string option = row.Stratum
+
     /// The gate, in words.
     member _.Gate: string = row.Gate
 
@@ -53,3 +59,47 @@ type RegimeSummary internal (row: TwoStage.Engine.RegimeSummary) =
 
     /// The last time at which survival is estimated; none if there is no such limit.
     member _.FollowUpEnd: float option = Edge.number row.FollowUpEnd
+
+/// A group of patients in a trial's design: an arm, a randomization, a stratum, a treatment or another outcome of a gate.
+[<Sealed>]
+type DesignNode internal (node: OutlineNode) =
+    /// What the patients have in common.
+    member _.Label: string = node.Label
+
+    /// The number of patients.
+    member _.Patients: int = node.Patients
+
+    /// The number of them who died.
+    member _.Deaths: int = node.Deaths
+
+    /// The probability that was used for a treatment or decision; none elsewhere, or if it is not the same for them all.
+    member _.Probability: float option = Edge.number node.Probability
+
+    /// The groups that they divide into.
+    member _.Children: IReadOnlyList<DesignNode> = Edge.map DesignNode node.Children
+
+/// How the fitted chance of one group is spread among the patients of a group.
+[<Sealed>]
+type OverlapRow internal (row: TwoStage.Engine.OverlapRow) =
+    /// The group whose chance it is.
+    member _.Group: string = row.Group
+
+    /// The group that the patients are in.
+    member _.Among: string = row.Among
+
+    /// The least chance, the three quartiles, and the greatest.
+    member _.Summary: IReadOnlyList<float> = Edge.list row.Summary
+
+    /// The share of the patients in each twentieth of the range from 0 to 1.
+    member _.Shares: IReadOnlyList<float> = Edge.list row.Shares
+
+/// Shows how a trial was understood, before any analysis.
+[<RequireQualifiedAccess>]
+module Understood =
+    /// The design as a tree for each arm, with counts and probabilities.
+    let design (trial: Trial) : IReadOnlyList<DesignNode> =
+        Edge.map DesignNode (Outline.arms trial)
+
+    /// The overlap of the groups' propensities; empty without a propensity.
+    let overlap (trial: Trial) : IReadOnlyList<OverlapRow> =
+        Edge.map OverlapRow (Overlap.rows trial)

@@ -1,29 +1,5 @@
 namespace TwoStage.Engine
 
-/// Every crossing of a gate in one arm, by patient and then by time.
-/// Patient i's crossings are numbered First[i] to First[i + 1] - 1.
-[<NoEquality; NoComparison>]
-type internal Crossings =
-    {
-        First: int[]
-        Patient: int[]
-        Time: float[]
-        /// The path after the crossing.
-        Path: int[]
-    }
-
-/// The distinct sequences of choices, as a tree whose root, path 0, has passed no gate.
-/// A regime's weight depends on the path alone, so there is no weight to store for each patient.
-[<NoEquality; NoComparison>]
-type internal Paths =
-    {
-        Parent: int[]
-        Gate: int[]
-        Choice: int[]
-        /// A patient on the path: the only one, if a gate on it has a probability for each patient.
-        Patient: int[]
-    }
-
 /// An arm's follow-up and crossings, as indices into some set of death times.
 [<NoEquality; NoComparison>]
 type internal DeathIndices =
@@ -46,6 +22,7 @@ type internal Arm =
         Timeline: Timeline
         Crossings: Crossings
         Paths: Paths
+        Tree: Tree
         /// Each patient's path after all their gates.
         Last: int[]
         Indices: DeathIndices
@@ -54,72 +31,14 @@ type internal Arm =
     member arm.Size: int = arm.Rows.Length
 
 module internal Arm =
-    let private crossings (data: Data) (rows: int[]) (timeline: Timeline) =
-        let choices = data.Gates |> Array.map (fun gate -> Vector.gather gate.Choice rows)
-        // Gathered in a loop of its own, where the processor can fetch many rows at once.
-        let loans = data.Gates |> Array.map (fun _ -> new Scratch<float>(rows.Length))
-
-        Array.iter2
-            (fun (gate: GateColumn) (loan: Scratch<float>) -> Vector.gatherInto loan.Items gate.Time rows)
-            data.Gates
-            loans
-
-        let total = choices |> Array.sumBy (fun choice -> Vector.count rows.Length (fun i -> choice[i] >= 0))
-        let first, last = Vector.blank<int>(rows.Length + 1), Vector.blank<int> rows.Length
-        let time, path, crosser = Vector.blank<float> total, Vector.blank<int> total, Vector.blank<int> total
-        let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
-        let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
-        let individual = data.Gates |> Array.map (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
-        let mutable next = 0
-
-        for i in 0 .. rows.Length - 1 do
-            let mutable current = 0
-            first[i] <- next
-
-            for g in 0 .. choices.Length - 1 do
-                let choice = choices[g][i]
-
-                if choice >= 0 then
-                    let mutable found = if individual[g] then 0 else child[current]
-
-                    while found > 0 && (choiceOf[found] <> choice || gateOf[found] <> g) do
-                        found <- sibling[found]
-
-                    if found = 0 then
-                        found <- parent.Count
-                        parent.Add current
-                        gateOf.Add g
-                        choiceOf.Add choice
-                        patient.Add i
-                        child.Add 0
-                        sibling.Add child[current]
-
-                        if not individual[g] then
-                            child[current] <- found
-
-                    current <- found
-                    time[next] <- System.Math.Min(loans[g].Items[i], timeline.Time[i])
-                    path[next] <- found
-                    crosser[next] <- i
-                    next <- next + 1
-
-            last[i] <- current
-
-        first[rows.Length] <- next
-        loans |> Array.iter (fun loan -> (loan :> System.IDisposable).Dispose())
-
-        let paths =
-            { Parent = parent.ToArray()
-              Gate = gateOf.ToArray()
-              Choice = choiceOf.ToArray()
-              Patient = patient.ToArray() }
-
-        { First = first; Patient = crosser; Time = time; Path = path }, paths, last
-
     let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
         let rows, timeline = Timeline.create data.Time data.Died members
-        let crossings, paths, last = crossings data rows timeline
+        let crossings, paths, last = Paths.follow data rows timeline
         let crossing = Vector.init crossings.Time.Length (fun p -> timeline.Deaths.Before crossings.Time[p])
+        let counts = Array.zeroCreate paths.Parent.Length
+
+        for path in crossings.Path do
+            counts[path] <- counts[path] + 1
 
         { Index = index
           Cohort = cohort
@@ -127,6 +46,7 @@ module internal Arm =
           Timeline = timeline
           Crossings = crossings
           Paths = paths
+          Tree = Tree.create data.Gates paths counts
           Last = last
           Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing } }
 
@@ -166,11 +86,19 @@ module internal Arm =
 
         values
 
-    /// The number of patients who took each path, for at least a while.
-    let pathCounts (arm: Arm) : int[] =
-        let counts = Array.zeroCreate arm.Paths.Parent.Length
+    /// The number of patients whose last path is each path.
+    let lastCounts (arm: Arm) : float[] =
+        let counts = Array.zeroCreate<float> arm.Paths.Parent.Length
 
-        for path in arm.Crossings.Path do
-            counts[path] <- counts[path] + 1
+        for path in arm.Last do
+            counts[path] <- counts[path] + 1.0
 
         counts
+
+    /// The rows of the patients who crossed the gate at a node in one stratum, in order of follow-up.
+    let rowsThrough (arm: Arm) (node: int) (stratum: int) : int[] =
+        let passed =
+            alongPaths arm false (fun before path ->
+                before || (arm.Tree.NodeOf[path] = node && arm.Paths.Stratum[path] = stratum))
+
+        Vector.gather arm.Rows (Vector.where arm.Size (fun i -> passed[arm.Last[i]]))

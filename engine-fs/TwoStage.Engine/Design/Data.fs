@@ -1,44 +1,10 @@
 namespace TwoStage.Engine
 
-/// Where the probabilities of a gate's options come from.
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal ProbabilityModel =
-    /// The observed share within the arm, among those who reached the gate.
-    | Observed
-    | Equal
-    /// One for each option; none where the design does not say.
-    | Known of float option[]
-    /// One for each option, which makes a regime even if nobody took it. Exact enumeration needs this.
-    | Declared of float[]
-    /// Fitted within the arm, in the gate's time and the entry covariates.
-    | Logistic
-    /// The arm itself, fitted over the whole trial in the entry covariates.
-    | Propensity
-
-/// One gate, with a value for every patient.
-[<NoEquality; NoComparison>]
-type internal GateColumn =
-    {
-        Name: string
-        Options: string[]
-        /// The option taken, or -1 for a patient who did not reach the gate.
-        Choice: int[]
-        /// It means nothing for a patient who did not reach the gate.
-        Time: float[]
-        /// False if the times were not recorded, and so are all 0.
-        Timed: bool
-        /// True if every regime stays on option 0, as with consent. Otherwise each option makes a regime.
-        Required: bool
-        Model: ProbabilityModel
-        /// The covariates that are known once the gate is reached.
-        Covariates: Predictor[]
-    }
-
 /// What a regime is judged by.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Endpoint =
     | Lifetime
-    /// Measured in everyone, so every follow-up time is 0.
+    /// Every follow-up time is 0. So is a missing outcome, which a gate gives no weight.
     | Measured of float[]
     | Accrued of History
 
@@ -72,7 +38,7 @@ type internal Data =
 
     member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
 
-    member data.GatesAreTimed: bool = data.Gates |> Array.forall _.Timed
+    member data.GatesAreTimed: bool = data.Gates |> Array.forall (fun gate -> gate.Timed || gate.Role.IsPropensity)
 
     /// Whether the outcome is measured, and is 0 or 1 in everyone.
     member data.IsBinary: bool =
@@ -91,12 +57,6 @@ type internal Data =
 module internal Data =
     /// The trial of the given rows, which may repeat.
     let rows (indices: int[]) (data: Data) : Data =
-        let gate (column: GateColumn) =
-            { column with
-                Choice = Vector.gather column.Choice indices
-                Time = Vector.gather column.Time indices
-                Covariates = Predictors.rows indices column.Covariates }
-
         { data with
             Ids = lazy None
             Arm = Vector.gather data.Arm indices
@@ -110,14 +70,14 @@ module internal Data =
                 | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
             Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
             Covariates = Predictors.rows indices data.Covariates
-            Gates = Array.map gate data.Gates }
+            Gates = Array.map (GateColumn.rows indices) data.Gates }
 
     let identities (data: Data) : Identities =
         let treatments (row: int) =
             [ if data.Arms.Length > 1 then
                   "arm", data.Arms[data.Arm[row]]
               for gate in data.Gates do
-                  if gate.Choice[row] >= 0 then
+                  if gate.Randomizes && gate.Choice[row] >= 0 then
                       gate.Name, gate.Options[gate.Choice[row]] ]
 
         { Ids = data.Ids

@@ -1,213 +1,146 @@
-namespace TwoStage.Engine
+/// Finds the probabilities at each site of a design.
+module internal TwoStage.Engine.Probabilities
 
-/// One estimated parameter behind a regime's weights.
-[<NoEquality; NoComparison>]
-type internal Nuisance =
-    {
-        /// The derivative of log Q with respect to the parameter, for each path.
-        Slope: float[]
-        /// The derivative of the parameter with respect to a patient's case weight, by the patient's last path.
-        Score: float[]
-        /// The same for the patients of other arms, if they took part in the fit.
-        Others: Estimate option
-    }
+/// Stated probabilities are rounded, as in 0.33 three times, so their total may miss 1 by this much.
+[<Literal>]
+let private LeastTotal = 0.98
 
-/// A gate's probabilities in one arm.
-[<NoEquality; NoComparison>]
-type internal FittedProbabilities =
-    {
-        /// The options that the arm's patients took, with the number who took each.
-        Taken: (int * int)[]
-        /// The probability of the choice that ends a path.
-        OfPath: int -> float
-        /// The probability of an option, where it is the same for everyone.
-        OfOption: int -> float option
-        /// What was estimated, for a regime that stays on an option.
-        Nuisances: int -> Nuisance list
-        Notes: Note list
-    }
+[<Literal>]
+let private MostTotal = 1.001
 
-module internal Probabilities =
-    /// A fitted probability below this is on its way to zero.
-    [<Literal>]
-    let private LeastFitted = 1e-6
+/// Covariates can single out fewer missing outcomes than this by chance.
+[<Literal>]
+let private FewMissing = 5
 
-    /// Stated probabilities are rounded, as in 0.33 three times, so their total may miss 1 by this much.
-    [<Literal>]
-    let private LeastTotal = 0.98
+/// p = stayed / reached, so log Q has slope -1 / p, and p has derivative (stayed - p) / reached.
+let private shares (site: Site) =
+    let reached = float site.Patients.Reached
 
-    [<Literal>]
-    let private MostTotal = 1.001
+    let share option =
+        float (site.Patients.Count option) / reached
 
-    /// A value set by the crossing of one gate, and kept by the paths that follow from it.
-    let private fromGate (arm: Arm) (gate: int) (value: int -> float) =
-        Arm.alongPaths arm 0.0 (fun kept path -> if arm.Paths.Gate[path] = gate then value path else kept)
+    let nuisances option =
+        let p = share option
 
-    let private constant (arm: Arm) (taken: (int * int)[]) (probability: int -> float) =
-        { Taken = taken
-          OfPath = fun path -> probability arm.Paths.Choice[path]
-          OfOption = probability >> Some
-          Nuisances = fun _ -> []
-          Notes = [] }
+        [ if p > 0.0 && p < 1.0 then
+              let stayed path =
+                  if site.Arm.Paths.Choice[path] = option then 1.0 else 0.0
 
-    /// p = stayed / reached, so log Q has slope -1 / p, and p has derivative (stayed - p) / reached.
-    let private shares (arm: Arm) (gate: int) (counts: int[]) (taken: (int * int)[]) =
-        let reached = float (Array.sum counts)
-        let share option = float counts[option] / reached
+              { Slope = Site.onward site (fun _ -> -1.0 / p)
+                Score = Site.onward site (fun path -> (stayed path - p) / reached)
+                Others = None } ]
 
-        let nuisances option =
-            let p = share option
+    { FittedProbabilities.ofOptions site share with Nuisances = nuisances }
 
-            [ if p > 0.0 && p < 1.0 then
-                  let stayed path =
-                      if arm.Paths.Choice[path] = option then 1.0 else 0.0
+/// A stratum in which an option of its history cannot be had has nobody to stand for that option.
+let private lacking (site: Site) =
+    site.Options
+    |> Array.tryFind (fun option -> site.Gate.Randomizes && site.Patients.Count option = 0)
+    |> Option.map (fun option ->
+        Fault.setting
+            "probability-by"
+            (defaultArg site.Stratum "")
+            ($"nobody in {Site.describe site} had '{site.Gate.Options[option]}', so nobody there can stand for it. "
+             + "Merge this stratum with a like one, give the design's probabilities, or, if it was offered other options, name it with --tailoring."))
 
-                  { Slope = fromGate arm gate (fun _ -> -1.0 / p)
-                    Score = fromGate arm gate (fun path -> (stayed path - p) / reached)
-                    Others = None } ]
+let private known (site: Site) (entries: (string * float)[]) =
+    let gate, taken, qualifiers = site.Gate, Array.map fst site.Patients.Taken, Site.qualifiers site
+    let given = gate.Options |> Array.map (fun name -> lazy (OptionKeys.closest qualifiers name entries))
 
-        { constant arm taken share with Nuisances = nuisances }
+    let probability option =
+        given[option].Value |> Array.tryHead |> Option.fold (fun _ -> snd) 1.0
 
-    /// A maximum-likelihood fit of staying. Each path through the gate is one of its rows.
-    let private logistic
-        (arm: Arm)
-        (gate: int)
-        taken
-        (predictors: Predictor[])
-        (stayed: float[])
-        (rowOf: int -> int)
-        others
-        =
-        let ones = Array.create stayed.Length 1.0
-        let kept, notes = Predictors.usable ones predictors
-        let columns = Predictors.design stayed.Length kept
-        let fit = Logistic.fit columns stayed ones
-        let p = Logistic.probabilities columns fit.Coefficients
+    let total = Array.sumBy probability taken
+    let these = $"the probabilities of {Text.list (Vector.gather gate.Options taken)} in {Site.describe site}"
 
-        let nuisances =
-            [ for column, inverse in Array.zip columns (Cholesky.inverse fit.Factor) do
-                  let score = Vector.multiply (Vector.combine p.Length columns inverse) (Array.map2 (-) stayed p)
+    let refuse value message =
+        Error(Fault.setting "probability" value message)
 
-                  { Slope = fromGate arm gate (fun path -> (p[rowOf path] - 1.0) * column[rowOf path])
-                    Score = fromGate arm gate (fun path -> score[rowOf path])
-                    Others = others score } ]
+    match
+        taken |> Array.tryFind (fun option -> given[option].Value.Length = 0 && site.Options.Length > 1),
+        taken |> Array.tryFind (fun option -> (Array.distinctBy snd given[option].Value).Length > 1),
+        lacking site
+    with
+    | Some option, _, _ ->
+        refuse
+            ""
+            $"treatment '{gate.Options[option]}' has no probability in {Site.describe site}. Give one for every treatment."
+    | _, Some option, _ ->
+        let keys = given[option].Value |> Array.map fst |> Text.list
+        refuse keys $"these all apply in {Site.describe site}. Add a key that names that place more closely."
+    | _ when total > MostTotal ->
+        refuse (Text.brief total) $"{these} add up to more than 1. Give the design's probabilities."
+    | _, _, Some fault when total >= LeastTotal -> Error fault
+    | _, _, lacks ->
+        let short =
+            $"{these} add up to {Text.brief total}. That is right only if there was an option that nobody received."
 
-        let separated =
-            $"in some patterns of {Predictors.names kept} everyone stayed, so the fitted probability there is 1."
+        Ok
+            { FittedProbabilities.ofOptions site probability with
+                Notes =
+                    [ if total < LeastTotal && lacks.IsNone && not gate.EveryOption then
+                          Note.create "probabilities-incomplete" short ] }
 
-        if Array.min p < LeastFitted then
-            Error(System.Array.IndexOf(p, Array.min p), Predictors.names kept)
-        else
-            Ok
-                { Taken = taken
-                  OfPath = fun path -> p[rowOf path]
-                  OfOption = fun _ -> None
-                  Nuisances = fun _ -> nuisances
-                  Notes =
-                    notes
-                    @ [ if not fit.Converged then
-                            Note.create "separation" separated ] }
+/// Nobody stayed at a gate where every regime stays.
+let private deserted (site: Site) =
+    let place = Site.describe site
 
-    let private consent (data: Data) (arm: Arm) (gate: int) taken =
-        let column = data.Gates[gate]
-        let paths = Vector.where arm.Paths.Gate.Length (fun path -> arm.Paths.Gate[path] = gate)
-        let rows = Vector.gather arm.Rows (Vector.gather arm.Paths.Patient paths)
-        let time = { Name = "the response time"; Values = column.Time; Named = false }
-        let predictors = Predictors.rows rows (Array.append [| time |] data.Covariates)
-        let stayed = rows |> Array.map (fun row -> if column.Choice[row] = 0 then 1.0 else 0.0)
+    match site.Gate.Role with
+    | GateRole.Assessment
+    | GateRole.Measurement ->
+        let who = site.Stratum |> Option.fold (fun _ name -> if name = "" then "" else $" ({name})") ""
 
-        logistic arm gate taken predictors stayed (fun path -> System.Array.BinarySearch(paths, path)) (fun _ -> None)
-        |> Result.mapError (fun (row, names) ->
-            Fault.patient
-                rows[row]
-                "consent"
-                "0"
-                ($"the consent probability is fitted at zero: given {names}, nobody like this patient consented. "
-                 + "Use the constant consent model, or fewer covariates."))
+        Fault.patient
+            (Site.firstRow site)
+            "outcome"
+            ""
+            ($"the outcome is missing for this patient and all others like them in arm {Site.history site}{who}, so nobody can stand in for them. "
+             + "Fill in at least one, or correct the patient's response and treatments.")
+    | _ ->
+        Fault.patient
+            (Site.firstRow site)
+            "consent"
+            "0"
+            ($"nobody consented in {place}, so the consent probability is fitted at zero. "
+             + "Check the consent column, or analyze without a consent model.")
 
-    let private propensity (data: Data) (arms: Arm[]) (arm: Arm) (gate: int) taken =
-        let rows = arms |> Array.collect _.Rows
-        let inArm = rows |> Array.map (fun row -> if data.Arm[row] = arm.Index then 1.0 else 0.0)
-        let whole = { arm.Cohort with Start = 0; Size = rows.Length }
+/// The options that the design declares at a site; empty if it declares none.
+let declared (site: Site) : string[] =
+    if site.Gate.Declared.Length = 0 then
+        [||]
+    else
+        OptionKeys.declared (Site.qualifiers site) site.Gate.Options site.Gate.Declared
 
-        let others score =
-            Some(Estimate(0.0, whole, Array.map2 (fun s own -> s * (1.0 - own)) score inArm, []))
+let fit (arms: Arm[]) (site: Site) : Result<FittedProbabilities, Fault> =
+    let gate, declared = site.Gate, declared site
 
-        let rowOf path =
-            arm.Cohort.Start + arm.Paths.Patient[path]
+    let undeclared =
+        site.Patients.Taken
+        |> Array.tryFind (fun (option, _) ->
+            declared.Length > 0 && not (Array.exists (Labels.same gate.Options[option]) declared))
 
-        logistic arm gate taken (Predictors.rows rows data.Covariates) inArm rowOf others
-        |> Result.mapError (fun (row, names) ->
-            Fault.patient
-                rows[row]
-                "arm"
-                data.Arms[data.Arm[rows[row]]]
-                ($"given {names}, nobody like this patient had {data.Arms[arm.Index]}, so the groups cannot be compared. "
-                 + "Keep to patients who could have had every treatment, or use fewer covariates."))
+    match gate.Model, undeclared with
+    | _, Some(option, count) ->
+        Error(
+            Fault.setting
+                "options"
+                gate.Options[option]
+                $"""{Text.counted count "patient"} in {Site.describe site} had this treatment, and the options there are {Text.list declared}. Add it, or correct the data."""
+        )
+    | _ when not gate.Randomizes && not gate.EveryOption && site.Patients.Count 0 = 0 -> Error(deserted site)
+    | ProbabilityModel.Equal, _ ->
+        Ok(FittedProbabilities.ofOptions site (fun _ -> 1.0 / float (max declared.Length site.Options.Length)))
+    | ProbabilityModel.Known entries, _ -> known site entries
+    | ProbabilityModel.ForEachPatient given, _ ->
+        Ok(FittedProbabilities.ofPaths site (fun path -> given[site.Arm.Rows[site.Arm.Paths.Patient[path]]]))
+    | ProbabilityModel.Logistic, _ when site.Patients.Taken.Length > 1 ->
+        match LogisticGates.withinSite site with
+        | Error _ when gate.Role.IsMeasurement && site.Patients.Count 1 < FewMissing ->
+            let why =
+                "the covariates single out the few patients without an outcome, so the share with one was used in place of a model."
 
-    let private known (data: Data) (arm: Arm) (column: GateColumn) (given: float option[]) (taken: (int * int)[]) =
-        let name option = column.Options[option]
-        let probability option = defaultArg given[option] 1.0
-        let total = taken |> Array.sumBy (fst >> probability)
-        let these = $"the probabilities of {Text.list (Array.map (fst >> name) taken)} in arm {data.Arms[arm.Index]}"
-
-        match taken |> Array.tryFind (fun (option, _) -> given[option].IsNone) with
-        | Some(option, _) when taken.Length > 1 ->
-            Error(
-                Fault.setting
-                    "probability"
-                    ""
-                    $"treatment '{name option}' has no probability. Give one for every treatment."
-            )
-        | _ when total > MostTotal ->
-            Error(
-                Fault.setting
-                    "probability"
-                    (Text.brief total)
-                    $"{these} add up to more than 1. Give the design's probabilities."
-            )
-        | _ ->
-            let short =
-                $"{these} add up to {Text.brief total}. That is right only if the arm had an option that nobody received."
-
-            let notes =
-                [ if taken.Length > 0 && total < LeastTotal then
-                      Note.create "probabilities-incomplete" short ]
-
-            Ok { constant arm taken probability with Notes = notes }
-
-    let ofGate
-        (data: Data)
-        (arms: Arm[])
-        (arm: Arm)
-        (pathCounts: int[])
-        (gate: int)
-        : Result<FittedProbabilities, Fault> =
-        let column = data.Gates[gate]
-        let counts = Array.zeroCreate column.Options.Length
-
-        for path in Vector.where pathCounts.Length (fun path -> arm.Paths.Gate[path] = gate) do
-            counts[arm.Paths.Choice[path]] <- counts[arm.Paths.Choice[path]] + pathCounts[path]
-
-        let taken = Array.indexed counts |> Array.filter (fun (_, count) -> count > 0)
-
-        match column.Model with
-        | ProbabilityModel.Declared given -> Ok(constant arm (Array.indexed counts) (fun option -> given[option]))
-        | _ when column.Required && taken.Length > 0 && counts[0] = 0 ->
-            let row = arm.Rows |> Array.filter (fun row -> column.Choice[row] >= 0) |> Array.min
-
-            Error(
-                Fault.patient
-                    row
-                    "consent"
-                    "0"
-                    ($"no responder in arm {data.Arms[arm.Index]} consented, so the consent probability is fitted at zero. "
-                     + "Check the consent column, or analyze without a consent model.")
-            )
-        | ProbabilityModel.Equal -> Ok(constant arm taken (fun _ -> 1.0 / float taken.Length))
-        | ProbabilityModel.Known given -> known data arm column given taken
-        | ProbabilityModel.Logistic when taken.Length > 1 -> consent data arm gate taken
-        | ProbabilityModel.Propensity when arms.Length > 1 -> propensity data arms arm gate taken
-        | ProbabilityModel.Observed
-        | ProbabilityModel.Logistic
-        | ProbabilityModel.Propensity -> Ok(shares arm gate counts taken)
+            Ok { shares site with Notes = [ Note.create "separation" why ] }
+        | fitted -> fitted
+    | ProbabilityModel.Propensity, _ when arms.Length > 1 -> LogisticGates.propensity arms site
+    | (ProbabilityModel.Observed | ProbabilityModel.Logistic | ProbabilityModel.Propensity), _ ->
+        lacking site |> Option.fold (fun _ -> Error) (Ok()) |> Result.map (fun () -> shares site)

@@ -6,37 +6,69 @@ type internal RegimeWeights =
     {
         Label: string
         Arm: Arm
-        /// The option to stay on at each gate; -1 at a gate that nobody in the arm reached.
+        /// The option to stay on at each node of the arm's tree; -1 at a node that the regime cannot lead to.
         Choices: int[]
+        /// The gate and the option at each of its randomizations, in the order of the label.
+        Treatments: (int * int) list
         /// Q for each path.
         ByPath: float[]
         Nuisances: Nuisance list
     }
 
 module internal RegimeWeights =
-    let create (data: Data) (arm: Arm) (probabilities: FittedProbabilities[]) (choices: int[]) : RegimeWeights =
+    /// `probabilities` are by node, and then by stratum.
+    let create (data: Data) (arm: Arm) (probabilities: FittedProbabilities[][]) (choices: int[]) : RegimeWeights =
         let treatments =
-            [ for gate, choice in Array.zip data.Gates choices do
-                  if choice >= 0 && not gate.Required then
-                      gate.Options[choice] ]
+            [ for node, choice in Array.zip arm.Tree.Nodes choices do
+                  if choice >= 0 && data.Gates[node.Gate].Randomizes then
+                      node.Gate, choice ]
 
-        let weight before path =
-            let gate = arm.Paths.Gate[path]
-            if arm.Paths.Choice[path] = choices[gate] then before / probabilities[gate].OfPath path else 0.0
+        let factor, nuisances = Array.zeroCreate<float> arm.Paths.Parent.Length, ResizeArray<Nuisance>()
 
-        { Label = String.concat "/" (data.Arms[arm.Index] :: treatments)
+        for sites, choice in Array.zip probabilities choices do
+            for fitted in (if choice < 0 then [||] else sites) do
+                nuisances.AddRange(fitted.Nuisances choice)
+
+                for path in fitted.Site.Patients.Paths do
+                    if arm.Paths.Choice[path] = choice then
+                        factor[path] <- 1.0 / fitted.OfPath path
+
+        { Label =
+            data.Arms[arm.Index]
+            :: [ for gate, option in treatments -> GateColumn.label data.Gates[gate] option ]
+            |> String.concat "/"
           Arm = arm
           Choices = choices
-          ByPath = Arm.alongPaths arm 1.0 weight
-          Nuisances =
-            [ for gate, choice in Array.zip probabilities choices do
-                  if choice >= 0 then
-                      yield! gate.Nuisances choice ] }
+          Treatments = treatments
+          ByPath = Arm.alongPaths arm 1.0 (fun before path -> before * factor[path])
+          Nuisances = List.ofSeq nuisances }
 
-    let optionAt (data: Data) (_: (string * string) list) (gate: string) (weights: RegimeWeights) : string option =
-        Array.zip data.Gates weights.Choices
-        |> Array.tryPick (fun (column, choice) ->
-            if column.Name = gate && choice >= 0 then Some column.Options[choice] else None)
+    /// The option taken at a gate after some earlier gates and options, of which only the randomizations count.
+    let optionAt
+        (data: Data)
+        (history: (string * string) list)
+        (gate: string)
+        (weights: RegimeWeights)
+        : string option =
+        let nodes = weights.Arm.Tree.Nodes
+
+        let find (after: (int * int) option) (name: string) =
+            nodes |> Array.tryFindIndex (fun node -> node.After = after && data.Gates[node.Gate].Name = name)
+
+        let rec walk (after: (int * int) option) (history: (string * string) list) =
+            match history with
+            | [] ->
+                find after gate
+                |> Option.filter (fun node -> weights.Choices[node] >= 0)
+                |> Option.map (fun node -> data.Gates[nodes[node].Gate].Options[weights.Choices[node]])
+            | (name, option) :: later ->
+                match data.Gates |> Array.tryFind (fun passed -> passed.Name = name && passed.Randomizes) with
+                | None -> walk after later
+                | Some passed ->
+                    find after name
+                    |> Option.bind (fun node -> walk (Some(node, System.Array.IndexOf(passed.Options, option))) later)
+
+        walk None history
 
     /// The patients who never leave the regime, each with weight 1 from the start.
     let followersOnly (weights: RegimeWeights) : RegimeWeights =
@@ -57,19 +89,6 @@ module internal RegimeWeights =
             Arm = atEntry
             ByPath = weights.ByPath |> Array.map (fun q -> if q > 0.0 then 1.0 else 0.0)
             Nuisances = [] }
-
-    /// Every way to pick one option at each gate.
-    let choices (data: Data) (probabilities: FittedProbabilities[]) : int[] list =
-        let options (gate: GateColumn) (probabilities: FittedProbabilities) =
-            if probabilities.Taken.Length = 0 then [ -1 ]
-            elif gate.Required then [ 0 ]
-            else [ for option, _ in probabilities.Taken -> option ]
-
-        let extend (partial: int[] list) (next: int list) =
-            [ for picked in partial do
-                  for option in next -> Array.append picked [| option |] ]
-
-        Array.fold extend [ [||] ] (Array.map2 options data.Gates probabilities)
 
     /// The last time with a patient at risk who has positive weight; infinite if the curve reaches zero.
     let followUpEnd (weights: RegimeWeights) : float =
@@ -100,20 +119,37 @@ module internal RegimeWeights =
     /// Adds the influence through the estimated probabilities to the arm's terms, which start at an offset,
     /// given the derivative with respect to the log of each path's weight.
     let addNuisances (weights: RegimeWeights) (byPath: float[]) (influence: float[]) (offset: int) : unit =
-        for nuisance in weights.Nuisances do
-            let slope, score, last = Vector.dot byPath nuisance.Slope, nuisance.Score, weights.Arm.Last
+        if not weights.Nuisances.IsEmpty then
+            let moved, last = Array.zeroCreate<float> byPath.Length, weights.Arm.Last
+
+            for nuisance in weights.Nuisances do
+                Vector.addScaled moved (Vector.dot byPath nuisance.Slope) nuisance.Score
 
             for i in 0 .. last.Length - 1 do
-                influence[offset + i] <- influence[offset + i] + slope * score[last[i]]
+                influence[offset + i] <- influence[offset + i] + moved[last[i]]
+
+    /// The influence of other arms' patients through a propensity, as multiples of estimates over the whole trial.
+    let otherArms (weights: RegimeWeights) (byPath: float[]) : (float * Estimate) list =
+        weights.Nuisances
+        |> List.choose (fun n -> n.Others |> Option.map (fun others -> Vector.dot byPath n.Slope, others))
 
     /// An estimate from those two kinds of derivative, with the part of any other arm. Takes over the array of terms.
     let estimate (weights: RegimeWeights) (value: float) (influence: float[]) (byPath: float[]) : Estimate =
         addNuisances weights byPath influence 0
         let own = Estimate(value, weights.Arm.Cohort, influence, [])
 
-        match
-            weights.Nuisances
-            |> List.choose (fun n -> n.Others |> Option.map (fun o -> Vector.dot byPath n.Slope, o))
-        with
+        match otherArms weights byPath with
         | [] -> own
         | others -> Estimate.linear ((1.0, own) :: others)
+
+    /// The covariances of the estimated parameters, as a lower triangle.
+    let nuisanceCovariances (weights: RegimeWeights) : float[][] =
+        let nuisances, counts = Array.ofList weights.Nuisances, lazy (Arm.lastCounts weights.Arm)
+
+        nuisances
+        |> Array.mapi (fun j a ->
+            let counted = Vector.multiply counts.Value a.Score
+
+            nuisances[..j]
+            |> Array.map (fun b ->
+                Vector.dot counted b.Score + defaultArg (Option.map2 Estimate.covariance a.Others b.Others) 0.0))

@@ -2,13 +2,31 @@ namespace TwoStage.Engine
 
 /// A validated trial, sorted once for all regimes and estimators. It is immutable, and safe to share between threads.
 [<Sealed>]
-type Trial internal (data: Data, arms: Arm[], probabilities: FittedProbabilities[][], regimeWeights: RegimeWeights[]) =
+type Trial
+    internal
+    (
+        data: Data,
+        arms: Arm[],
+        probabilities: FittedProbabilities[][][],
+        regimeWeights: RegimeWeights[],
+        checks: Lazy<Note list>
+    ) =
     let limits = Array.map RegimeWeights.followUpEnd regimeWeights
     member internal _.Data: Data = data
     member internal _.Arms: Arm[] = arms
 
-    /// By arm, then by gate.
-    member internal _.Probabilities: FittedProbabilities[][] = probabilities
+    /// By arm, then by node, then by stratum.
+    member internal _.Probabilities: FittedProbabilities[][][] = probabilities
+
+    member internal _.Sites: FittedProbabilities[] = probabilities |> Array.collect Array.concat
+
+    /// The same trial with checks of its design, which run when its warnings are first read.
+    member internal _.WithChecks(others: Lazy<Note list>) : Trial =
+        Trial(data, arms, probabilities, regimeWeights, others)
+
+    /// The same patients and weights with another outcome.
+    member internal _.WithEndpoint(endpoint: Endpoint) : Trial =
+        Trial({ data with Endpoint = endpoint }, arms, probabilities, regimeWeights, checks)
 
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
     member internal _.FollowUpEnds: float[] = limits
@@ -42,8 +60,16 @@ type Trial internal (data: Data, arms: Arm[], probabilities: FittedProbabilities
     member _.HasCoxCensoring: bool = data.CoxCensoring
 
     /// Whether those who consented at some gate stand in for those who refused.
-    member _.HasConsentModel: bool =
-        data.Gates |> Array.exists (fun gate -> gate.Required && not gate.Model.IsPropensity)
+    member _.HasConsentModel: bool = data.Gates |> Array.exists _.Role.IsConsent
+
+    /// The most times that any patient was assigned a treatment, counting the first.
+    member _.Stages: int =
+        1
+        + (arms
+           |> Array.map (fun arm ->
+               Arm.alongPaths arm 0 (fun count path -> count + Vector.flag data.Gates[arm.Paths.Gate[path]].Randomizes)
+               |> Array.max)
+           |> Array.max)
 
     /// How the weights were made and which question they answer, in sentences.
     member _.Assumptions: string list = data.Assumptions
@@ -54,9 +80,9 @@ type Trial internal (data: Data, arms: Arm[], probabilities: FittedProbabilities
         | limit when limit < infinity -> limit
         | _ -> arms |> Array.map (fun arm -> Array.last arm.Timeline.Time) |> Array.max
 
-    /// Warnings about the data and the fitted probabilities.
-    member _.Notes: Note list =
-        data.Notes
-        @ [ for arm in arms do
-                for gate, fitted in Array.zip data.Gates probabilities[arm.Index] do
-                    yield! fitted.Notes |> List.map (Note.about $"{data.Arms[arm.Index]}, {gate.Name}") ]
+    /// Warnings about the data, the fitted probabilities, and any sign that the design is not as it was declared.
+    member trial.Notes: Note list =
+        checks.Value
+        @ data.Notes
+        @ [ for fitted in trial.Sites do
+                yield! fitted.Notes |> List.map (Note.about $"{Site.history fitted.Site}, {fitted.Site.Gate.Name}") ]

@@ -5,8 +5,7 @@ module internal Trials =
     [<Literal>]
     let MostRegimes = 64
 
-    /// Sorts each arm, fits the probabilities and lists the regimes.
-    let assemble (threads: int) (data: Data) : Result<Trial, Fault list> =
+    let private sorted (threads: int) (data: Data) =
         let members = Sorting.buckets data.Arms.Length data.Arm
         let arms = Array.zeroCreate<Arm> data.Arms.Length
         let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data)
@@ -17,41 +16,49 @@ module internal Trials =
 
         (Work.init (Work.threadsFor data.Size threads) arms.Length sort).CopyTo(arms, 0)
 
-        let fitted =
-            arms
-            |> Array.map (fun arm ->
-                Array.init data.Gates.Length (Probabilities.ofGate data arms arm (Arm.pathCounts arm)))
+        arms
 
-        let faults =
-            Array.concat fitted
-            |> Array.choose (function
-                | Error fault -> Some fault
-                | Ok _ -> None)
+    /// The faults about regimes point to the last stage, which is the likeliest cause.
+    let private refuse (data: Data) (value: string) (message: string) =
+        let last = data.Gates |> Array.tryFindBack _.Randomizes
+        Error [ Fault.setting (last |> Option.fold (fun _ -> GateColumn.field) "arm") value message ]
 
-        Fault.unless (Array.distinctBy string faults) (fun () ->
-            let probabilities = fitted |> Array.map (Array.choose Result.toOption)
+    let private withRegimes (data: Data) (arms: Arm[]) (probabilities: FittedProbabilities[][][]) =
+        let regimeWeights =
+            [| for arm in arms do
+                   for choices in Tree.regimes data.Gates arm.Tree ->
+                       RegimeWeights.create data arm probabilities[arm.Index] choices |]
 
-            let options (gate: GateColumn) (probabilities: FittedProbabilities) =
-                if gate.Required then 1.0 else float (max 1 probabilities.Taken.Length)
+        match regimeWeights |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
+        | Some(label, _) ->
+            refuse
+                data
+                label
+                "two regimes have this label. Take the '/' out of the treatments' names, or give each stage's treatments names of their own."
+        | None -> Ok(Trial(data, arms, probabilities, regimeWeights, lazy []))
 
-            let count = probabilities |> Array.sumBy (Array.map2 options data.Gates >> Array.fold (*) 1.0)
+    /// Sorts each arm, fits the probabilities and lists the regimes.
+    let assemble (threads: int) (data: Data) : Result<Trial, Fault list> =
+        let arms = sorted threads data
+        let count = arms |> Array.sumBy (fun arm -> Tree.regimeCount data.Gates arm.Tree)
 
-            if count > float MostRegimes then
-                let message =
-                    $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments."
+        if count > float MostRegimes then
+            refuse
+                data
+                ""
+                $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments, or analyze one arm at a time with --where."
+        else
+            let fitted =
+                arms
+                |> Array.map (fun arm ->
+                    Array.init arm.Tree.Nodes.Length (Site.at data arm >> Array.map (Probabilities.fit arms)))
 
-                Error [ Fault.setting "stage2" "" message ]
-            else
-                let regimeWeights =
-                    [| for arm in arms do
-                           for choices in RegimeWeights.choices data probabilities[arm.Index] ->
-                               RegimeWeights.create data arm probabilities[arm.Index] choices |]
+            let faults =
+                fitted
+                |> Array.collect Array.concat
+                |> Array.choose (function
+                    | Error fault -> Some fault
+                    | Ok _ -> None)
 
-                match regimeWeights |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
-                | Some(label, _) ->
-                    Error
-                        [ Fault.setting
-                              "stage2"
-                              label
-                              "two regimes have this label. Take the '/' out of the treatments' names." ]
-                | None -> Ok(Trial(data, arms, probabilities, regimeWeights)))
+            Fault.unless (Array.distinctBy string faults) (fun () ->
+                withRegimes data arms (fitted |> Array.map (Array.map (Array.choose Result.toOption))))

@@ -19,3 +19,14 @@ module internal Text =
         if value = 1 then $"1 {noun}" else $"{count value} {noun}s"
 
     let list (items: string seq) : string = String.Join(", ", items)
+
+    /// As in "a, b and c".
+    let all (items: string list) : string =
+        if items.Length < 2 then
+            list items
+        else
+            $"{list (List.take (items.Length - 1) items)} and {List.last items}"
+
+    /// A p-value in a warning, as in "p = 0.0003" or "p < 0.000001".
+    let pValue (p: float) : string =
+        if p < 1e-6 then "p < 0.000001" else "p = " + p.ToString("0.######", CultureInfo.InvariantCulture)

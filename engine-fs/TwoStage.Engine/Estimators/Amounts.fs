@@ -3,7 +3,7 @@ module internal TwoStage.Engine.Amounts
 
 /// In a two-stage trial, sums are divided by the sum of the weights.
 let normalizes (regime: Regime) : bool =
-    regime.Data.Gates |> Array.exists (fun gate -> not gate.Required)
+    regime.Data.Gates |> Array.exists _.Randomizes
 
 let denominator (regime: Regime) : Estimate =
     if normalizes regime then Regime.totalWeight regime else Regime.count regime

@@ -8,7 +8,7 @@ type internal CoxWorkingModel =
         Cumulative: float[]
         /// The last death index before each spell starts.
         From: int[]
-        /// Each spell's relative hazard had the patient taken the given option at every gate.
+        /// Each spell's relative hazard had the patient taken the given option at every node.
         Risk: int[] -> float[]
         /// The relative hazard at entry of every patient in the trial.
         EntryRisk: float[]
@@ -16,7 +16,7 @@ type internal CoxWorkingModel =
     }
 
 module internal CoxWorkingModel =
-    /// A treatment's terms: the gate, the option, and the columns that its code multiplies.
+    /// A treatment's terms: the node, the option, and the columns that its code multiplies.
     type private Effect = int * int * float[][]
 
     /// Deaths after a gate that each term for its treatment needs.
@@ -74,7 +74,7 @@ module internal CoxWorkingModel =
         kept |> Array.map _.Values, notes
 
     /// Terms: the entry covariates; for each gate passed an indicator, its time and its covariates; and, given
-    /// enough deaths, the treatment (coded -1/4, 1/4) and its products with those. Each costs beta^2 / 2.
+    /// enough deaths in a history, its treatment (coded -1/4, 1/4) and its products with those. Each costs beta^2 / 2.
     /// If deaths are few for the terms, a second model predicts each patient from the others alone.
     let fit (regime: Regime) : CoxWorkingModel * CoxWorkingModel option =
         let arm, spells, data = regime.Arm, regime.ToHorizon.Spells, regime.Data
@@ -92,30 +92,41 @@ module internal CoxWorkingModel =
 
         let plain, effects, notes = ResizeArray entry, ResizeArray<Effect>(), ResizeArray entryNotes
 
-        let taken gate =
-            Arm.alongPaths arm -1 (fun kept path ->
-                if arm.Paths.Gate[path] = gate then arm.Paths.Choice[path] else kept)
+        // The option taken at each node, by path; -1 on a path that has not passed it.
+        let choices =
+            Array.init arm.Tree.Nodes.Length (fun node ->
+                Arm.alongPaths arm -1 (fun kept path ->
+                    if arm.Tree.NodeOf[path] = node then arm.Paths.Choice[path] else kept))
 
-        let choices = Array.init data.Gates.Length taken
+        let isPast (node: int) (j: int) = choices[node].[spells.Path[j]] >= 0
 
-        for gate in 0 .. data.Gates.Length - 1 do
-            let past = Vector.where spells.Count (fun j -> choices[gate][spells.Path[j]] >= 0)
+        for gate in Vector.flag data.Confounded .. data.Gates.Length - 1 do
+            let nodes = Vector.where choices.Length (fun node -> arm.Tree.Nodes[node].Gate = gate)
+            let pastNodes = nodes |> Array.map (fun node -> Vector.where spells.Count (fun j -> isPast node j))
 
-            if past.Length > 0 then
-                let brought, dropped = pastGate past rows (StagePredictors.broughtBy data.Gates[gate])
-                let options = regime.Trial.Probabilities[arm.Index].[gate].Taken |> Array.tail
-                let added = options.Length * (brought.Length + entry.Length)
+            if pastNodes |> Array.exists (Array.isEmpty >> not) then
+                let brought, dropped =
+                    pastGate (Array.concat pastNodes) rows (StagePredictors.broughtBy data.Gates[gate])
+
                 plain.AddRange brought
                 notes.AddRange dropped
 
-                if Vector.count past.Length (fun k -> onDeaths.Event[past[k]]) >= DeathsPerTerm * added then
-                    let columns = Array.append brought (entry |> Array.map (Vector.multiply brought[0]))
-                    effects.AddRange(options |> Array.map (fun (option, _) -> gate, option, columns))
+                for node, past in Array.zip nodes pastNodes do
+                    let options = Array.tail arm.Tree.Nodes[node].Taken
+                    let added = options.Length * (brought.Length + entry.Length)
+
+                    if
+                        added > 0
+                        && Vector.count past.Length (fun k -> onDeaths.Event[past[k]]) >= DeathsPerTerm * added
+                    then
+                        let here = Vector.init spells.Count (fun j -> float (Vector.flag (isPast node j)))
+                        let columns = Array.append brought entry |> Array.map (Vector.multiply here)
+                        effects.AddRange(options |> Array.map (fun (option, _) -> node, option, columns))
 
         let code (choice: int) (option: int) = if choice = option then 0.25 else -0.25
 
-        let observed (gate: int, option: int, columns: float[][]) =
-            let coded = Vector.init spells.Count (fun j -> code (choices[gate][spells.Path[j]]) option)
+        let observed (node: int, option: int, columns: float[][]) =
+            let coded = Vector.init spells.Count (fun j -> code (choices[node][spells.Path[j]]) option)
             columns |> Array.map (Vector.multiply coded)
 
         let coxRows =
@@ -145,8 +156,8 @@ module internal CoxWorkingModel =
                 Array.append (plain.ToArray()) (effects.ToArray() |> Array.collect (fun (_, _, columns) -> columns))
 
             let codes =
-                [| for gate, option, columns in effects do
-                       yield! Array.create columns.Length (code picked[gate] option) |]
+                [| for node, option, columns in effects do
+                       yield! Array.create columns.Length (code picked[node] option) |]
 
             relative
                 shifts

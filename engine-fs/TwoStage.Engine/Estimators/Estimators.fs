@@ -9,8 +9,7 @@ module Estimators =
     let private citing (source: string) (traits: Traits) = { traits with Source = Some source }
     let private curve = described [ Need.NothingAccrued; Need.FollowUpTimes ] false
     let private weighted = described [ Need.NothingAccrued ] false
-    let private oneGate = described [ Need.NothingAccrued; Need.OneGateEach ] true
-    let private anyGates = described [ Need.NothingAccrued ] true
+    let private oneGate = described [ Need.NothingAccrued; Need.NoModelOfBias; Need.OneGateEach ] true
 
     let private accruedMean (needs: Need list) (name: string) (description: string) =
         { described (Need.AccruedAmounts :: needs) false name description with Offers = Offer.Means }
@@ -90,7 +89,7 @@ module Estimators =
     let logistic: Estimator =
         Estimator(
             { described
-                  [ Need.NothingAccrued; Need.OneGateEach; Need.BinaryIfMeasured ]
+                  [ Need.NothingAccrued; Need.NoModelOfBias; Need.OneGateEach; Need.BinaryIfMeasured ]
                   true
                   "logistic"
                   "augmented, with a logistic working model" with
@@ -123,14 +122,19 @@ module Estimators =
     /// The augmented weighted estimator for any number of gates.
     let aipw: Estimator =
         Estimator(
-            anyGates "aipw" "augmented inverse-probability weighting" |> citing Sources.wahed,
+            described [ Need.NothingAccrued; Need.NoModelOfBias ] true "aipw" "augmented inverse-probability weighting"
+            |> citing Sources.wahed,
             Estimator.pointwise Formula.Cheap Aipw.formula
         )
 
     /// wkm less its projection on what covariates and gate times predict.
     let efficient: Estimator =
         Estimator(
-            anyGates "efficient" "the weighted estimate less what covariates and gate times predict of its error",
+            described
+                [ Need.NothingAccrued ]
+                true
+                "efficient"
+                "the weighted estimate less what covariates and gate times predict of its error",
             Efficient.fit
         )
 

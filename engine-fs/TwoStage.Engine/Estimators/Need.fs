@@ -27,7 +27,9 @@ module internal Need =
         | Need.FollowUpTimes when data.Endpoint.IsMeasured -> Some "needs follow-up times. Use pa or efficient."
         | Need.OneGateEach when severalGates data ->
             Some
-                "is defined for one gate a patient, and this design has more, as with a consent model. Use aipw or efficient."
+                "is defined for one gate a patient, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
+        | Need.NoModelOfBias when data.Confounded && not data.Endpoint.IsAccrued ->
+            Some "cannot take a propensity. Use wkm, pa or efficient."
         | Need.NoModelOfBias when data.CoxCensoring || data.Confounded ->
             Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
         | Need.BinaryIfMeasured when data.Endpoint.IsMeasured && not data.IsBinary ->

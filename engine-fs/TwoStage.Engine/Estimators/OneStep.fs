@@ -52,6 +52,9 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
     // Their section 4, with F given the entry covariates alone.
     let confounding =
         if regime.Data.Confounded then
+            let unconfounded =
+                Array.map2 (fun weight path -> weight / regime.Weights.ByPath[path]) weights (Regime.entryPaths regime)
+
             let atEntry =
                 Prediction.fit
                     model
@@ -59,9 +62,9 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
                     regime
                     (Regime.trialPredictors regime)
                     (Regime.overTrial below regime)
-                    (Regime.overTrial (Propensity.removeFrom weights regime) regime)
+                    (Regime.overTrial unconfounded regime)
 
-            Propensity.totalImbalance (atEntry.Fitted |> Array.map (fun f -> f - centre)) regime
+            Regime.propensityImbalance (atEntry.Fitted |> Array.map (fun f -> centre - f)) regime
         else
             Estimate.constant 0.0
 

@@ -87,20 +87,23 @@ module internal LogRank =
         // The scores add up to zero, so the last is implied.
         let scores = Work.init threads (regimeWeights.Length - 1) score
         let varies = scores |> Array.exists (fun s -> s.StandardError > Tolerance.Negligible)
-        let rank = if varies then Wald.freedom pooled.Trial regimeWeights else 0
+        let rank = if varies then Wald.freedom regimeWeights else 0
 
         Rows.chiSquare
             Test.LogRank
             Hypothesis.AllEqual
             (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
 
-    /// The patients from one regime's arm to the other's.
+    /// The patients from one regime's arm to the other's; with a propensity, which they all shape, everyone.
     let pairCohort (pooled: Pooled) (group: int, versus: int) : Cohort =
         let first, last =
             pooled.Trial.RegimeWeights[min group versus].Arm.Cohort,
             pooled.Trial.RegimeWeights[max group versus].Arm.Cohort
 
-        { first with Size = last.Start + last.Size - first.Start }
+        if pooled.Trial.Data.Confounded then
+            pooled.Trial.Everyone
+        else
+            { first with Size = last.Start + last.Size - first.Start }
 
     /// The Cox score of one regime against another at a hazard ratio, and its information.
     /// The score's influence is added to the terms of the pair's cohort.

@@ -12,32 +12,18 @@ let private among (size: int) (groups: int[][]) : float[][] =
 
         row)
 
-/// How many of some regimes of one arm are linearly independent by design. Where no patient meets two
-/// randomizations, a regime is a sum over strata, so it has one part for each further option.
-let private armRank (trial: Trial) (regimeWeights: RegimeWeights[]) =
-    let arm, gates = regimeWeights[0].Arm, trial.Data.Gates
+/// How many of some regimes of one arm are linearly independent by design. A regime's mean is a sum of parts, one for
+/// the option that it takes at each history that it leads to, so this is the rank of those choices' indicators.
+let private armRank (regimeWeights: RegimeWeights[]) =
+    let shared (a: RegimeWeights) (b: RegimeWeights) =
+        1.0
+        + float (Vector.count a.Choices.Length (fun node -> a.Choices[node] >= 0 && a.Choices[node] = b.Choices[node]))
 
-    let depth =
-        Arm.alongPaths arm 0 (fun count path -> count + (if gates[arm.Paths.Gate[path]].Required then 0 else 1))
-
-    if Array.max depth > 1 then
-        regimeWeights.Length
-    else
-        let options =
-            [| for weights in regimeWeights do
-                   yield! Array.indexed weights.Choices |]
-            |> Array.distinct
-
-        let indicators =
-            regimeWeights
-            |> Array.map (fun weights ->
-                options |> Array.map (fun (gate, choice) -> if weights.Choices[gate] = choice then 1.0 else 0.0))
-
-        max 1 (Spectrum.axes (indicators |> Array.map (fun a -> indicators |> Array.map (Vector.dot a)))).Length
+    (Spectrum.axes (regimeWeights |> Array.map (fun a -> Array.map (shared a) regimeWeights))).Length
 
 /// The degrees of freedom of the hypothesis that some regimes are all equal.
-let freedom (trial: Trial) (regimeWeights: RegimeWeights[]) : int =
-    (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank trial)) - 1
+let freedom (regimeWeights: RegimeWeights[]) : int =
+    (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank)) - 1
 
 /// Each hypothesis that the design has, with its groups of regimes and its degrees of freedom.
 let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
@@ -48,14 +34,14 @@ let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
         |> Array.groupBy (fun r -> key regimeWeights[r])
         |> Array.map snd
 
-    let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Choices
+    let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Treatments
 
     [ if regimeWeights.Length > 1 then
-          Hypothesis.AllEqual, groupedBy _.Label, freedom trial regimeWeights
+          Hypothesis.AllEqual, groupedBy _.Label, freedom regimeWeights
       if arms.Length > 1 && regimeWeights.Length > arms.Length then
           Hypothesis.FirstStage, arms, arms.Length - 1
       if treatments.Length > 1 && treatments |> Array.forall (fun group -> group.Length = arms.Length) then
-          Hypothesis.SecondStage, treatments, freedom trial (Vector.gather regimeWeights arms[0]) ]
+          Hypothesis.SecondStage, treatments, freedom (Vector.gather regimeWeights arms[0]) ]
 
 /// The tests, given every regime's estimate; absent if one has none.
 let tests

@@ -5,26 +5,48 @@ let private ofConsent (gates: GateColumn[]) =
     let chance (gate: GateColumn) =
         match gate.Model with
         | ProbabilityModel.Logistic -> "logistic in whichever of the response time and the entry covariates were given"
-        | ProbabilityModel.Observed -> "constant within each arm"
+        | ProbabilityModel.Observed -> "constant within each arm and class"
         | _ -> "as given"
 
-    match gates |> Array.filter _.Required |> Array.map chance |> Array.distinct with
+    match gates |> Array.filter _.Role.IsConsent |> Array.map chance |> Array.distinct with
     | [||] ->
         "The results are for the trial as it was run: anyone not randomized again, a refuser too, counts towards every regime of their arm."
     | chances ->
-        $"""The results are those expected had every responder consented. The chance of consent is {String.concat ", or " chances}."""
+        $"""The results are those expected had everyone who was asked consented. The chance of consent is {String.concat ", or " chances}."""
 
 let private ofRandomizations (gates: GateColumn[]) =
+    let twoStages = gates |> Array.forall (fun gate -> gates.Length = 1 || gate.Stage = Some 2)
+
+    let within (gate: GateColumn) =
+        Text.all
+            [ "arm"
+              if not twoStages then
+                  "sequence of earlier treatments"
+              if gate.Stage.IsSome && (gates |> Array.filter (fun other -> other.Stage = gate.Stage)).Length > 1 then
+                  "class"
+              if gate.Strata.IsSome then
+                  "stratum" ]
+
     let source (gate: GateColumn) =
         match gate.Model with
-        | ProbabilityModel.Observed -> "the observed shares within each arm"
+        | ProbabilityModel.Observed -> $"the observed shares within each {within gate}"
         | ProbabilityModel.Equal -> "equal"
+        | ProbabilityModel.ForEachPatient _ -> "those given for each patient"
         | _ -> "those given"
 
-    match gates |> Array.filter (fun gate -> not gate.Required) |> Array.groupBy source with
-    | [| only, _ |] -> [ $"The second-stage probabilities are {only}." ]
+    match Array.groupBy source gates with
+    | [| only, _ |] -> [ $"""The {if twoStages then "second-stage" else "later stages'"} probabilities are {only}.""" ]
     | several ->
-        [ for source, these in several -> $"The probabilities at {Text.list (these |> Array.map _.Name)} are {source}." ]
+        [ for source, these in several ->
+              $"""The probabilities at {these |> Array.map _.Name |> String.concat "; "} are {source}.""" ]
+
+let private ofRetention (gate: GateColumn) =
+    match gate.Role, gate.Model with
+    | GateRole.Assessment, _ ->
+        "Patients who left before their response was assessed are represented by the rest of their arm."
+    | _, ProbabilityModel.Logistic ->
+        "A missing outcome is weighted for by a logistic model in the covariates, within each arm, response and treatments."
+    | _ -> "A missing outcome is weighted for by the share of outcomes seen within each arm, response and treatments."
 
 let private ofDiscounting (discounting: Discounting) =
     let unit =
@@ -36,9 +58,10 @@ let private ofDiscounting (discounting: Discounting) =
 
 /// `gates` leaves out that of a propensity.
 let describe (design: Design) (gates: GateColumn[]) : string list =
-    [ if gates.Length > 0 then
+    [ if gates |> Array.exists (fun gate -> not gate.Role.IsRetention) then
           ofConsent gates
-          yield! ofRandomizations gates
+          yield! ofRandomizations (gates |> Array.filter _.Randomizes)
+      yield! gates |> Array.filter _.Role.IsRetention |> Array.map ofRetention
       if design.CoxCensoring then
           "Censoring follows a Cox model in the current state and the covariates, within each arm."
       if design.Propensity then

@@ -27,8 +27,16 @@ module Column =
 
     let private atEntry: CovariateGroup = _.Covariates, fun all records -> { records with Covariates = all }
 
-    let private atStage2: CovariateGroup =
-        _.Stage2Covariates, fun all records -> { records with Stage2Covariates = all }
+    let private inStage (stage: int) (get: StageColumns -> 'T) : Records -> 'T =
+        let index = Stage.index stage
+        fun records -> get records.Stages[index]
+
+    let private toStage (stage: int) (set: 'T -> StageColumns -> StageColumns) (values: 'T) (records: Records) =
+        let index = Stage.index stage
+        { records with Stages = Array.updateAt index (set values records.Stages[index]) records.Stages }
+
+    let private atStage (stage: int) : CovariateGroup =
+        inStage stage _.Covariates, toStage stage (fun all own -> { own with Covariates = all })
 
     let private inEpisodes: CovariateGroup =
         _.Episodes.Covariates, fun all records -> { records with Episodes = { records.Episodes with Covariates = all } }
@@ -74,15 +82,28 @@ module Column =
     /// The cause of each death, for `Process.deathsFrom`. Every built-in estimator counts all causes.
     let cause: Column<string> = labels _.Cause (fun values records -> { records with Cause = Some values })
 
-    /// A continuous or binary outcome, in place of a time and a death.
+    /// A continuous or binary outcome, in place of a time and a death. It may be missing.
     let outcome: Column<float> = plain _.Outcome (fun values records -> { records with Outcome = Some values })
 
-    /// The second treatment; missing if the patient was not randomized again.
-    let stage2: Column<string> = labels _.Stage2 (fun values records -> { records with Stage2 = Some values })
+    /// The treatment of a stage, from 2 to 5; missing if the patient was not randomized in it.
+    let treatment (stage: int) : Column<string> =
+        labels (inStage stage _.Treatment) (toStage stage (fun values own -> { own with Treatment = Some values }))
 
-    /// When the second treatment was assigned.
-    let stage2Time: Column<float> =
-        plain _.Stage2Time (fun values records -> { records with Stage2Time = Some values })
+    /// When that treatment was assigned.
+    let treatmentTime (stage: int) : Column<float> =
+        plain (inStage stage _.Time) (toStage stage (fun values own -> { own with Time = Some values }))
+
+    /// The class that decided which options the patient was offered in a stage.
+    let tailoring (stage: int) : Column<string> =
+        labels (inStage stage _.Tailoring) (toStage stage (fun values own -> { own with Tailoring = Some values }))
+
+    /// The probability of the treatment that the patient received in a stage.
+    let probability (stage: int) : Column<float> =
+        plain (inStage stage _.Probability) (toStage stage (fun values own -> { own with Probability = Some values }))
+
+    /// The patient's stratum, where each has its own later probabilities. The regimes stay the same.
+    let probabilityStratum: Column<string> =
+        labels _.Strata (fun values records -> { records with Strata = Some values })
 
     /// Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.
     let response: Column<float> = plain _.Response (fun values records -> { records with Response = Some values })
@@ -139,11 +160,11 @@ module Column =
     /// A category known at entry.
     let category (name: string) : Column<string> = categorical atEntry name
 
-    /// A number known by the second randomization.
-    let stage2Covariate (name: string) : Column<float> = numeric atStage2 name
+    /// A number known by the randomization of a stage.
+    let covariateAt (stage: int) (name: string) : Column<float> = numeric (atStage stage) name
 
-    /// A category known by the second randomization.
-    let stage2Category (name: string) : Column<string> = categorical atStage2 name
+    /// A category known by the randomization of a stage.
+    let categoryAt (stage: int) (name: string) : Column<string> = categorical (atStage stage) name
 
     /// A number as it stood at the start of each episode.
     let episodeCovariate (name: string) : Column<float> = numeric inEpisodes name

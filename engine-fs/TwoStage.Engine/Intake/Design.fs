@@ -7,12 +7,19 @@ type internal ConsentModel =
     | Constant
     | Logistic
 
-/// The probabilities of the second randomization.
+/// The probabilities of the later randomizations.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type internal Allocation =
     | Estimated
     | Equal
-    | Given of labels: string[] * probabilities: float[]
+    | Given of (string * float)[]
+
+/// Who stands in for a patient whose outcome is missing.
+[<RequireQualifiedAccess>]
+type internal MissingOutcomes =
+    | ByPath
+    | ByCovariates
+    | Refused
 
 /// A yearly discount rate, and how many units of time make a year.
 type internal Discounting = { Yearly: float; UnitsPerYear: float }
@@ -25,7 +32,10 @@ type Design =
             /// None to tell it from the records.
             Outcome: OutcomeKind option
             Allocation: Allocation
+            /// Keys of the options that the later stages offer; empty for those that are seen.
+            Options: string[]
             Consent: ConsentModel
+            MissingOutcomes: MissingOutcomes
             CoxCensoring: bool
             Propensity: bool
             Utilities: (string * float) list option
@@ -39,7 +49,9 @@ module Design =
     let standard: Design =
         { Outcome = None
           Allocation = Allocation.Estimated
+          Options = [||]
           Consent = ConsentModel.Ignored
+          MissingOutcomes = MissingOutcomes.ByPath
           CoxCensoring = false
           Propensity = false
           Utilities = None
@@ -48,15 +60,30 @@ module Design =
     /// Chooses what the regimes are judged by, where the records hold several outcomes.
     let withOutcome (outcome: OutcomeKind) (design: Design) : Design = { design with Outcome = Some outcome }
 
-    /// Makes the later treatments equally likely, among those that the patients of an arm's stratum received.
+    /// Makes the later treatments equally likely, among those that are declared or else those that a history received.
     let withEqualProbabilities (design: Design) : Design =
         { design with Allocation = Allocation.Equal }
 
-    /// Gives the design's probabilities by treatment. A label such as "responders/high" applies to one stratum.
+    /// Gives the design's probabilities by treatment. A label is narrowed by putting an arm, an earlier treatment, a class,
+    /// a stratum or a stage before it, as in "responders/high" or "stage3/C1". The narrowest label counts.
     let withProbabilities (byTreatment: (string * float) seq) (design: Design) : Design =
-        { design with Allocation = Allocation.Given(Array.unzip (Array.ofSeq byTreatment)) }
+        { design with Allocation = Allocation.Given(Array.ofSeq byTreatment) }
 
-    /// Estimates the outcome had every responder consented, with one chance of consent in each arm.
+    /// Declares the later treatments that were on offer, with labels as for probabilities. One that nobody received
+    /// gets a warning, and still has its share of equal probabilities. One that is not declared is refused.
+    let withOptions (treatments: string seq) (design: Design) : Design =
+        { design with Options = Array.ofSeq treatments }
+
+    /// Makes the chance of having an outcome logistic in the covariates, within each arm, response and treatments.
+    /// Without this it is constant there.
+    let withLogisticMissingness (design: Design) : Design =
+        { design with MissingOutcomes = MissingOutcomes.ByCovariates }
+
+    /// Refuses a trial in which any outcome is missing.
+    let refusingMissingOutcomes (design: Design) : Design =
+        { design with MissingOutcomes = MissingOutcomes.Refused }
+
+    /// Estimates the outcome had everyone consented, with one chance of consent in each arm and class.
     let withConstantConsent (design: Design) : Design =
         { design with Consent = ConsentModel.Constant }
 
@@ -67,7 +94,7 @@ module Design =
     /// Lets censoring depend on the current state and the covariates. For quality and cost only.
     let withCoxCensoring (design: Design) : Design = { design with CoxCensoring = true }
 
-    /// Adjusts for confounding of the first treatment by the entry covariates. For quality and cost only.
+    /// Adjusts for confounding of the first treatment by the entry covariates.
     let withPropensity (design: Design) : Design = { design with Propensity = true }
 
     /// Gives each state's weight. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.

@@ -6,6 +6,8 @@ namespace TwoStage.Engine
 type internal GateModel =
     | Observed
     | Known of (string * float) list
+    | Equal of string list
+    | ForEachPatient
     | Logistic
 
 /// A point at which a patient may leave a regime.
@@ -29,15 +31,24 @@ module Gate =
 
         GateModel.Known probabilities
 
-    /// A randomization whose probabilities are the observed shares within each arm.
+    /// A randomization whose probabilities are the observed shares within each history: the arm and the earlier treatments.
     let estimated (name: string) : Gate =
         Gate(name, None, GateModel.Observed, false)
 
-    /// A randomization whose probabilities the design gives.
+    /// A randomization whose probabilities the design gives. An option is narrowed to one history or stratum by putting
+    /// an arm, an earlier treatment or a stratum before it, as in "B1/C2".
     let known (name: string) (probabilities: (string * float) list) : Gate =
         Gate(name, None, given probabilities, false)
 
-    /// A decision at which every regime makes the same choice, taken with one estimated probability in each arm.
+    /// A randomization among equally likely options, named as for `known`. One that nobody took gets a warning.
+    let equal (name: string) (options: string list) : Gate =
+        Gate(name, None, GateModel.Equal options, false)
+
+    /// A randomization at which each patient has a known probability, given by `Patient.withProbabilityAt`.
+    let knownForEach (name: string) : Gate =
+        Gate(name, None, GateModel.ForEachPatient, false)
+
+    /// A decision at which every regime makes the same choice, taken with one estimated probability in each history.
     let consent (name: string) (choice: string) : Gate =
         Gate(name, Some choice, GateModel.Observed, false)
 

@@ -21,7 +21,7 @@ let private arms (log: IntakeLog) (records: Records) =
 
         arms
 
-let private endpoint (log: IntakeLog) (records: Records) =
+let private endpoint (log: IntakeLog) (design: Design) (records: Records) =
     match records.Outcome, records.Time, records.Died with
     | None, Some time, Some died ->
         for row in 0 .. time.Length - 1 do
@@ -30,17 +30,25 @@ let private endpoint (log: IntakeLog) (records: Records) =
         time, died, Endpoint.Lifetime
     | Some outcome, None, _ ->
         for row in Vector.where outcome.Length (fun row -> not (Number.isUsable outcome[row])) do
-            let why = if Double.IsNaN outcome[row] then "missing" else "too large"
+            if not (Double.IsNaN outcome[row]) then
+                log.Refuse(
+                    Fault.patient
+                        row
+                        "outcome"
+                        (Text.exact outcome[row])
+                        "the outcome is too large. Correct it, or leave it blank."
+                )
+            elif design.MissingOutcomes.IsRefused then
+                log.Refuse(
+                    Fault.patient
+                        row
+                        "outcome"
+                        ""
+                        "the outcome is missing. Fill it in, or let like patients stand in with --missing-outcome path."
+                )
 
-            log.Refuse(
-                Fault.patient
-                    row
-                    "outcome"
-                    (Text.exact outcome[row])
-                    $"the outcome is {why}. Every patient needs one: fill it in, or remove the patient."
-            )
-
-        Array.zeroCreate records.Size, Array.zeroCreate records.Size, Endpoint.Measured outcome
+        let seen = outcome |> Array.map (fun value -> if Double.IsNaN value then 0.0 else value)
+        Array.zeroCreate records.Size, Array.zeroCreate records.Size, Endpoint.Measured seen
     | _ ->
         log.Refuse(Fault.setting "time" "" "give every patient either a follow-up time and an event, or an outcome.")
 
@@ -48,14 +56,8 @@ let private endpoint (log: IntakeLog) (records: Records) =
 
 /// Confounded treatment is a gate at time 0 that every patient passes.
 let private propensityGate (size: int) =
-    { Name = "propensity"
-      Options = [| "treated" |]
-      Choice = Array.zeroCreate size
-      Time = Array.zeroCreate size
-      Timed = true
-      Required = true
-      Model = ProbabilityModel.Propensity
-      Covariates = [||] }
+    { GateColumn.create "propensity" GateRole.Propensity [| "treated" |] (Array.zeroCreate size) with
+        Model = ProbabilityModel.Propensity }
 
 /// What the regimes are judged by, unless the design says: costs or states in episodes, or else survival.
 let private kindOf (design: Design) (records: Records) =
@@ -67,15 +69,22 @@ let private kindOf (design: Design) (records: Records) =
     | None -> OutcomeKind.Survival
 
 let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
+    if design.MissingOutcomes.IsByCovariates && not kind.IsMeasured then
+        log.Refuse(
+            Fault.setting
+                "missing-outcome"
+                "covariates"
+                "this is for a continuous or binary outcome. Leave it out, or name one with --outcome."
+        )
+
     if kind.IsSurvival || kind.IsMeasured then
-        for field, asked in [ "censoring-model", design.CoxCensoring; "propensity", design.Propensity ] do
-            if asked then
-                log.Refuse(
-                    Fault.setting
-                        field
-                        ""
-                        "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
-                )
+        if design.CoxCensoring then
+            log.Refuse(
+                Fault.setting
+                    "censoring-model"
+                    ""
+                    "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
+            )
 
         if design.Utilities.IsSome || design.Discounting.IsSome then
             log.Refuse(
@@ -109,9 +118,16 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
         log.Refuse(Fault.setting "patients" "" "there are no patients. Give at least one.")
 
     let arms = arms log records
-    let time, died, endpoint = endpoint log records
-    let gates = (if records.Gates.IsEmpty then SecondStage.gates else NamedGates.gates) log design records
-    let consents = gates |> Array.filter _.Model.IsLogistic
+    let time, died, endpoint = endpoint log design records
+
+    let gates =
+        (if records.Gates.IsEmpty then
+             StageGates.gates log design records arms
+         else
+             NamedGates.gates log design records)
+        |> OutcomeGates.around log design records
+
+    let logistic = gates |> Array.filter _.Model.IsLogistic
 
     let causes =
         records.Cause
@@ -119,10 +135,9 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
         |> Option.map (Labels.sortedAmong (fun row -> died[row]))
 
     let vital (row: int) =
-        if consents |> Array.exists (fun gate -> gate.Choice[row] >= 0) then
-            Some "consent"
-        else
-            Design.modelOfBias design
+        match logistic |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) with
+        | Some gate -> Some(if gate.Role.IsConsent then "consent" else "missing-outcome")
+        | None -> Design.modelOfBias design
 
     if design.Propensity && (records.Covariates.Length = 0 || arms.Names.Length < 2) then
         log.Refuse(
@@ -148,6 +163,13 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Assumptions = Assumptions.describe design gates
       Notes = [] }
 
+/// A response that no gate follows is one more column that might predict a treatment.
+let private checkedAgainst (records: Records) (trial: Trial) =
+    let response = records.Response |> Option.map Classes.ofResponse
+    let classed = response.IsSome || records.Stages[0].Tailoring.IsSome
+    let others = List.rev records.Others
+    trial.WithChecks(lazy (DesignChecks.all classed response others trial))
+
 /// The one way from records to a trial, whether they came from F#, from C#, from a file or from a scenario.
 let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault list> =
     Fault.unless (Lengths.faults given) (fun () ->
@@ -163,4 +185,5 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
         let endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
 
         Fault.unless log.Faults (fun () ->
-            Trials.assemble threads { data with Endpoint = endpoint; Notes = log.Notes }))
+            Trials.assemble threads { data with Endpoint = endpoint; Notes = log.Notes })
+        |> Result.map (checkedAgainst records))

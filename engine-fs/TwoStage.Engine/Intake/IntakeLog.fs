@@ -23,8 +23,8 @@ type internal IntakeLog() =
             true
         else
             let message =
-                if Double.IsNaN time && field = "stage2-time" then
-                    "the time is missing. Fill it in or, if the patient was not randomized again, leave the second treatment blank."
+                if Double.IsNaN time && field.StartsWith("stage", StringComparison.Ordinal) then
+                    "the time is missing. Fill it in or, if the patient was not randomized again, leave that treatment blank."
                 elif Double.IsNaN time then
                     "the time is missing. Fill it in, or remove the patient."
                 elif time < 0.0 then

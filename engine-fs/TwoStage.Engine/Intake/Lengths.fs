@@ -32,8 +32,14 @@ let faults (records: Records) : Fault list =
           ofValues "event" records.Died
           ofLabels "cause" records.Cause
           ofValues "outcome" records.Outcome
-          ofLabels "stage2" records.Stage2
-          ofValues "stage2-time" records.Stage2Time
+          for stage in 2 .. Stage.Last do
+              let own = records.Stages[Stage.index stage]
+              ofLabels $"stage{stage}" own.Treatment
+              ofValues $"stage{stage}-time" own.Time
+              ofLabels (Stage.flag stage "tailoring") own.Tailoring
+              ofValues (Stage.flag stage "probability-column") own.Probability
+              yield! Seq.map ofCovariate own.Covariates
+          ofLabels "probability-by" records.Strata
           ofValues "response" records.Response
           ofValues "response-time" records.ResponseTime
           ofValues "consent" records.Consent
@@ -41,7 +47,7 @@ let faults (records: Records) : Fault list =
           ofValues "progression-time" records.ProgressionTime
           ofValues "cost" records.Cost
           ofValues "mark" records.Mark
-          yield! Seq.map ofCovariate (Seq.append records.Covariates records.Stage2Covariates)
+          yield! Seq.map ofCovariate records.Covariates
           for recorded in records.Gates do
               ofValues recorded.Gate.Name (Some recorded.Time) ]
     @ unequal
@@ -51,3 +57,9 @@ let faults (records: Records) : Fault list =
           ofLabels "state" episodes.State
           ofValues "cost" episodes.Cost
           yield! Seq.map ofCovariate episodes.Covariates ]
+    @ [ for other in records.Others do
+            if other.Rows |> Array.exists (fun row -> row < 0 || row >= records.Size) then
+                Fault.setting
+                    other.Name
+                    ""
+                    $"the column has values past the {records.Size} rows. Give every column the same length." ]

@@ -8,6 +8,7 @@ type Patient =
         {
             Id: string option
             Arm: string
+            Stratum: string option
             Time: float
             Died: bool
             Cause: string option
@@ -15,6 +16,8 @@ type Patient =
             Outcome: float option
             /// The gate, the option taken and the time.
             Crossings: (string * string * float) list
+            /// By gate, that of the option taken.
+            Probabilities: Map<string, float>
             Covariates: Map<string, float>
             /// By gate and name.
             GateCovariates: Map<string * string, float>
@@ -29,11 +32,13 @@ module Patient =
     let died (time: float) : Patient =
         { Id = None
           Arm = "all"
+          Stratum = None
           Time = time
           Died = true
           Cause = None
           Outcome = None
           Crossings = []
+          Probabilities = Map.empty
           Covariates = Map.empty
           GateCovariates = Map.empty
           Accruals = [] }
@@ -48,6 +53,9 @@ module Patient =
     let measured (outcome: float) : Patient =
         { censored nan with Outcome = Some outcome }
 
+    /// A patient whose outcome is missing. Those with the same arm and treatments who have one stand in for them.
+    let unmeasured: Patient = measured nan
+
     /// Sets an identifier, by which estimates from two outcomes or subsets of the same patients are matched.
     let withId (id: string) (patient: Patient) : Patient = { patient with Id = Some id }
 
@@ -57,6 +65,13 @@ module Patient =
     /// Records the option that the patient took at a gate, and when.
     let through (gate: string) (option: string) (time: float) (patient: Patient) : Patient =
         { patient with Crossings = patient.Crossings @ [ gate, option, time ] }
+
+    /// Sets the stratum, where each has its own probabilities at every randomization.
+    let inStratum (stratum: string) (patient: Patient) : Patient = { patient with Stratum = Some stratum }
+
+    /// Records the probability of the option that the patient took at a gate made by `Gate.knownForEach`.
+    let withProbabilityAt (gate: string) (probability: float) (patient: Patient) : Patient =
+        { patient with Probabilities = Map.add gate probability patient.Probabilities }
 
     /// Records a covariate that is known at entry.
     let withCovariate (name: string) (value: float) (patient: Patient) : Patient =

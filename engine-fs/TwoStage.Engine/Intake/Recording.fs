@@ -19,6 +19,20 @@ module Records =
     let withDistinctIds (idOf: int -> string) (records: Records) : Records =
         { records with Ids = Identifiers.Distinct idOf }
 
+    /// Adds a column that is not part of the design. It is read only to check that it does not predict a later
+    /// treatment, so its values need be given for some rows only. Numbers are written as in "1.5".
+    let addOther
+        (name: string)
+        (rows: IReadOnlyList<int>)
+        (values: IReadOnlyList<string>)
+        (records: Records)
+        : Records =
+        if rows.Count <> values.Count then
+            invalidArg (nameof values) "There must be one value for each row."
+
+        { records with
+            Others = { Name = name; Rows = Seq.toArray rows; Values = Labels.ofTexts values } :: records.Others }
+
     /// The records of some patients, with any number of gates, listed in the order in which patients meet them.
     let ofPatients (gates: Gate list) (patients: Patient seq) : Records =
         Transposition.records gates (Array.ofSeq patients)

@@ -23,7 +23,39 @@ type internal EpisodeColumns =
 
 /// What was recorded at a named gate.
 [<NoEquality; NoComparison>]
-type internal GateRecord = { Gate: Gate; Taken: Labels; Time: float[]; Covariates: Covariate[] }
+type internal GateRecord = { Gate: Gate; Taken: Labels; Time: float[]; Probability: float[]; Covariates: Covariate[] }
+
+/// What was recorded of one stage after the first.
+[<NoEquality; NoComparison>]
+type internal StageColumns =
+    { Treatment: Labels option
+      Time: float[] option
+      Tailoring: Labels option
+      Probability: float[] option
+      Covariates: Covariate[] }
+
+module internal Stage =
+    [<Literal>]
+    let Last = 5
+
+    /// The position of a stage's columns in a trial's records.
+    let index (stage: int) : int =
+        if stage < 2 || stage > Last then
+            raise (
+                System.ArgumentOutOfRangeException(nameof stage, stage, $"The later stages are numbered 2 to {Last}.")
+            )
+
+        stage - 2
+
+    let ordinal (stage: int) : string =
+        [| "second"; "third"; "fourth"; "fifth" |].[index stage]
+
+    /// The name of the stage's gate, where one class of patients is randomized.
+    let gateName (stage: int) : string = $"{ordinal stage} randomization"
+
+    /// The flag of a column whose flag at stage 2 is a bare word.
+    let flag (stage: int) (word: string) : string =
+        if stage = 2 then word else $"stage{stage}-{word}"
 
 /// The patients' identifiers, which are copied and checked unless the caller vouches for them.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -44,14 +76,17 @@ type Records =
             Died: bool[] option
             Cause: Labels option
             Outcome: float[] option
-            Stage2: Labels option
-            Stage2Time: float[] option
+            /// Stages 2 to 5.
+            Stages: StageColumns[]
+            /// Groups with their own later probabilities.
+            Strata: Labels option
             Response: float[] option
             ResponseTime: float[] option
             Consent: float[] option
             Covariates: Covariate[]
-            Stage2Covariates: Covariate[]
-            /// In the order in which patients meet them. A trial has these or the columns of a second stage.
+            /// Read only by the checks of the design.
+            Others: OtherColumn list
+            /// In the order in which patients meet them. A trial has these or the columns of later stages.
             Gates: GateRecord list
             ToxicityTime: float[] option
             ProgressionTime: float[] option
@@ -69,8 +104,9 @@ type Records =
     /// The names of the covariates known at entry.
     member records.CovariateNames: string list = [ for covariate in records.Covariates -> covariate.Name ]
 
-    /// The names of the covariates known by the second randomization.
-    member records.Stage2CovariateNames: string list = [ for covariate in records.Stage2Covariates -> covariate.Name ]
+    /// The names of the covariates known by the randomization of a stage, from 2 to 5.
+    member records.CovariateNamesAt(stage: int) : string list =
+        [ for covariate in records.Stages[Stage.index stage].Covariates -> covariate.Name ]
 
     /// The names of the gates, in records made from patients.
     member records.GateNames: string list = [ for recorded in records.Gates -> recorded.Gate.Name ]

@@ -8,13 +8,16 @@ let empty: Records =
       Died = None
       Cause = None
       Outcome = None
-      Stage2 = None
-      Stage2Time = None
+      Stages =
+        Array.create
+            (Stage.Last - 1)
+            { Treatment = None; Time = None; Tailoring = None; Probability = None; Covariates = [||] }
+      Strata = None
       Response = None
       ResponseTime = None
       Consent = None
       Covariates = [||]
-      Stage2Covariates = [||]
+      Others = []
       Gates = []
       ToxicityTime = None
       ProgressionTime = None
@@ -44,7 +47,14 @@ let private faultsOf (gates: Gate list) (row: int) (patient: Patient) =
                   "a patient meets each gate once, in the order of the list. Check the order and the times."
       for KeyValue((gate, name), _) in patient.GateCovariates do
           if (position gate).IsNone then
-              Fault.patient row gate name unknown ]
+              Fault.patient row gate name unknown
+      for KeyValue(name, probability) in patient.Probabilities do
+          if not (gates |> List.exists (fun gate -> gate.Name = name && gate.Model.IsForEachPatient)) then
+              Fault.patient
+                  row
+                  name
+                  (Text.exact probability)
+                  "no gate of this name takes a probability for each patient. Make it with Gate.knownForEach." ]
 
 let private numeric (name: string) (value: Patient -> float option) (patients: Patient[]) =
     Covariate.Numeric(name, patients |> Array.map (value >> Option.defaultValue nan))
@@ -56,6 +66,11 @@ let private atGate (patients: Patient[]) (gate: Gate) : GateRecord =
     { Gate = gate
       Taken = Labels.ofTexts (crossings |> Array.map (Option.fold (fun _ (_, option, _) -> option) null))
       Time = crossings |> Array.map (Option.fold (fun _ (_, _, time) -> time) 0.0)
+      Probability =
+        if gate.Model.IsForEachPatient then
+            patients |> Array.map (fun p -> defaultArg (p.Probabilities.TryFind gate.Name) nan)
+        else
+            [||]
       Covariates =
         [| for own, name in patients |> Seq.collect _.GateCovariates.Keys |> Set do
                if own = gate.Name then
@@ -83,6 +98,7 @@ let records (gates: Gate list) (patients: Patient[]) : Records =
         Time = if timed then Some(patients |> Array.map _.Time) else None
         Died = if timed then Some(patients |> Array.map _.Died) else None
         Cause = ifAny _.Cause null |> Option.map (fun causes -> Labels.ofTexts causes)
+        Strata = ifAny _.Stratum null |> Option.map (fun strata -> Labels.ofTexts strata)
         Outcome = ifAny _.Outcome nan
         Covariates =
             [| for name in patients |> Seq.collect _.Covariates.Keys |> Set ->

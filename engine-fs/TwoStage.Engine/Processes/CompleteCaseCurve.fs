@@ -59,12 +59,24 @@ let create (regime: Regime) (denominator: Estimate) : Curve =
 
     let values = h |> Array.map (fun sum -> Vector.over sum denominator.Value)
 
+    let nuisances, below = Array.ofList regime.Weights.Nuisances, Estimate.influenceOver arm.Cohort denominator
+    let score (nuisance: Nuisance) = Vector.gather nuisance.Score arm.Last
+
+    // The denominator is one more part, after the estimated parameters.
+    let withDenominator =
+        [| for nuisance in nuisances do
+               Vector.dot below (score nuisance)
+               + Option.fold (fun _ -> Estimate.covariance denominator) 0.0 nuisance.Others
+           pown denominator.StandardError 2 |]
+
     RiskSets.addParts
         variance
-        [| Array.map (~-) values, cross denominator.Derivatives, denominator.Derivatives
-           for nuisance in regime.Weights.Nuisances do
-               let score = Vector.gather nuisance.Score arm.Last
-               staying (fun i -> weight[i] * nuisance.Slope[toHorizon.Path[i]]), cross score, score |]
+        (Array.append (RegimeWeights.nuisanceCovariances regime.Weights) [| withDenominator |])
+        (fun j ->
+            if j = nuisances.Length then
+                Array.map (~-) values, cross below
+            else
+                staying (fun i -> weight[i] * nuisances[j].Slope[toHorizon.Path[i]]), cross (score nuisances[j]))
 
     // The variance is a difference of large sums, so what is left of an exact zero is rounding.
     let error s =

@@ -25,7 +25,15 @@ module Integral =
     /// It estimates zero if v does not depend on the option taken.
     let atGates (v: Integrand) (regime: Regime) : Estimate =
         let given, spells, sum = v.For regime, regime.ToHorizon.Spells, regime.StartSum()
-        let opened, patient, path, from = spells.Opened, spells.Patient, spells.Path, spells.Rows.From
+        let patient, path, from = spells.Patient, spells.Path, spells.Rows.From
+
+        // A propensity's gate comes first, and is balanced by the other arms: see `Regime.armImbalance`.
+        let opened =
+            if regime.Data.Confounded then
+                spells.Opened |> Array.filter (fun j -> path[j - 1] > 0)
+            else
+                spells.Opened
+
         use loan = new Scratch<float>(opened.Length)
         let values = loan.Zeroed()
 
@@ -101,7 +109,7 @@ module Integral =
     let private untimed =
         Note.create
             "no-gate-times"
-            ("without the times of the second randomization this estimator can be biased by censoring. "
+            ("without the times of the later randomizations this estimator can be biased by censoring. "
              + "Give those times, or use wkm or efficient.")
 
     /// The mean over patients of the sum, over censoring times before the horizon, of dMc(u) Q(u) m(u) / K(u), where

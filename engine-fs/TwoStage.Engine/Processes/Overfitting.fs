@@ -17,7 +17,8 @@ module internal Overfitting =
             Estimate.withNotes
                 [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
 
-        if excess > 4.0 / 3.0 then
+        // Four patients can make the ratio exactly 4/3, and rounding must not then decide.
+        if excess > 4.0 / 3.0 + Tolerance.Negligible then
             Estimate.withValue fitted.Value heldOut
             |> warn "so leave-one-out standard errors were used. Name fewer covariates, or use efficient."
         elif excess > 1.1 then

@@ -72,7 +72,10 @@ module Prediction =
     /// v(G): h as predicted at each gate from the covariates and gate times known by then. There is one fit for each
     /// gate, to those who reached it, with weights w Q.
     let atGates (model: WorkingModel) (regime: Regime) : Estimand -> Prediction =
-        let layers = List.init regime.Data.Gates.Length (layer regime (Regime.completeWeights regime))
+        let layers =
+            [ Vector.flag regime.Data.Confounded .. regime.Data.Gates.Length - 1 ]
+            |> List.map (layer regime (Regime.completeWeights regime))
+
         let predictors = if layers.IsEmpty then regime.Data.Covariates else (List.last layers).Predictors
 
         fun estimand ->

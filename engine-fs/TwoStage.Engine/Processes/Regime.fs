@@ -64,7 +64,7 @@ module Regime =
         Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, regime.ToHorizon, true)
 
     /// The option that the regime takes at a gate, after the earlier gates and options of a history.
-    /// None if nobody in the arm reached that gate.
+    /// None if nobody in the arm reached that gate by that history, or if the regime cannot lead there.
     let optionAt (history: (string * string) list) (gate: string) (regime: Regime) : string option =
         RegimeWeights.optionAt regime.Data history gate regime.Weights
 
@@ -193,8 +193,20 @@ module Regime =
     let imbalance (x: float[]) (regime: Regime) : Estimate =
         totalImbalance x regime |> perPatient regime
 
+    /// Each patient's path once past the propensity's gate, which everyone passes at time 0.
+    let internal entryPaths (regime: Regime) : int[] =
+        let crossings = regime.Arm.Crossings
+        Vector.init regime.Size (fun i -> crossings.Path[crossings.First[i]])
+
+    /// The sum over the whole trial of (arm indicator / propensity - 1) x.
+    let internal propensityImbalance (x: float[]) (regime: Regime) : Estimate =
+        let sum = regime.StartSum()
+        entryPaths regime |> Array.iteri (fun i path -> sum.Add(i, path, 0, x[regime.Arm.Cohort.Start + i]))
+        sum.Total() - Estimate(Vector.sum x, regime.Trial.Everyone, x, [])
+
     /// The mean over the trial of (arm indicator - the arm's share) (x - mean x), with x in the order of
     /// `trialCovariates`. If the arms were randomized, it estimates zero for any x that is known at entry.
+    /// With a propensity the first factor is (arm indicator / propensity - 1).
     let armImbalance (x: float[]) (regime: Regime) : Estimate =
         let arm, everyone = regime.Arm.Cohort, regime.Trial.Everyone
 
@@ -202,13 +214,15 @@ module Regime =
             invalidArg (nameof x) $"There must be one value for each of the trial's {everyone.Size} patients."
 
         let mean, share = Vector.sum x / float x.Length, float arm.Size / float x.Length
-
-        let products =
-            Vector.init x.Length (fun i ->
-                ((if i >= arm.Start && i < arm.Start + arm.Size then 1.0 else 0.0) - share) * (x[i] - mean))
+        let centred = Vector.init x.Length (fun i -> x[i] - mean)
 
         // Values that are all alike leave only rounding.
-        if Vector.dot products products <= pown Tolerance.Negligible 2 * Vector.dot x x then
-            System.Array.Clear products
+        if Vector.dot centred centred <= pown Tolerance.Negligible 2 * Vector.dot x x then
+            Estimate.ofPseudoValues everyone (Array.zeroCreate x.Length)
+        elif regime.Data.Confounded then
+            propensityImbalance centred regime |> perPatient regime
+        else
+            for i in 0 .. x.Length - 1 do
+                centred[i] <- centred[i] * (float (Vector.flag (i >= arm.Start && i < arm.Start + arm.Size)) - share)
 
-        Estimate.ofPseudoValues everyone products
+            Estimate.ofPseudoValues everyone centred

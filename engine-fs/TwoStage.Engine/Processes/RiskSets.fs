@@ -73,7 +73,8 @@ module internal RiskSets =
                 byPath[after] <- byPath[after] + weight[after] * sofar
                 byPath[before] <- byPath[before] - weight[before] * sofar
 
-    /// The same with no factors, and with its part through the estimated probabilities.
+    /// The same with no factors, and with its part through the estimated probabilities. With a propensity the
+    /// influence must cover the whole trial.
     let inline addMartingale
         (weights: RegimeWeights)
         (indices: DeathIndices)
@@ -86,18 +87,30 @@ module internal RiskSets =
         addIntegral weights indices (fun _ -> 1.0) g compensator influence offset byPath
         RegimeWeights.addNuisances weights byPath influence offset
 
+        for slope, others in RegimeWeights.otherArms weights byPath do
+            Vector.addScaled influence slope others.Derivatives
+
     /// Adds 2 a'b + a'Ga to a variance at each death time, where the influence has a further part sum a_j(death time) v_j,
-    /// b_j is the product of v_j with the rest, and G holds the products of the v_j.
-    let addParts (variance: float[]) (parts: (float[] * float[] * float[])[]) : unit =
-        for slope, cross, v in parts do
+    /// b_j is the product of v_j with the rest, and G, a lower triangle, holds the products of the v_j.
+    /// `part` gives a_j and b_j.
+    let addParts (variance: float[]) (products: float[][]) (part: int -> float[] * float[]) : unit =
+        let related j k =
+            abs products[j].[k] > Tolerance.Rounding * sqrt (products[j].[j] * products[k].[k])
+
+        let slopes = Array.zeroCreate<float[]> products.Length
+
+        for j in 0 .. products.Length - 1 do
+            let slope, cross = part j
+
             for s in 0 .. variance.Length - 1 do
-                variance[s] <- variance[s] + 2.0 * slope[s] * cross[s]
+                variance[s] <- variance[s] + slope[s] * (2.0 * cross[s] + products[j].[j] * slope[s])
 
-            for otherSlope, _, other in parts do
-                let product = Vector.dot v other
+            for k in Vector.where j (related j) do
+                Vector.addScaled variance (2.0 * products[j].[k]) (Vector.multiply slope slopes[k])
 
-                for s in 0 .. variance.Length - 1 do
-                    variance[s] <- variance[s] + product * slope[s] * otherSlope[s]
+            // The shares of many strata are unrelated, so only a few slopes need be kept.
+            if seq { j + 1 .. products.Length - 1 } |> Seq.exists (fun later -> related later j) then
+                slopes[j] <- slope
 
     /// The variance of that martingale stopped at each death time, in one sweep. Between gates a patient's sum is
     /// a - Q compensator, so it is enough to keep the totals of a^2, aQ and Q^2 over those still at risk.
@@ -146,11 +159,10 @@ module internal RiskSets =
             Vector.cumulative (g.Length - 1) (fun s ->
                 g[s + 1] * sums.Dying[s + 1] - (compensator[s + 1] - compensator[s]) * sums.AtRisk(s + 1))
 
-        addParts
-            variance
-            [| for nuisance in weights.Nuisances do
-                   let score = Vector.gather nuisance.Score arm.Last
-                   let slope = running (table arm arm.Indices (Vector.multiply weight nuisance.Slope))
-                   slope, running (tableWith arm arm.Indices weight (fun i -> score[i])), score |]
+        addParts variance (RegimeWeights.nuisanceCovariances weights) (fun j ->
+            let nuisance = weights.Nuisances[j]
+
+            running (table arm arm.Indices (Vector.multiply weight nuisance.Slope)),
+            running (tableWith arm arm.Indices weight (fun i -> nuisance.Score[arm.Last[i]])))
 
         variance

@@ -19,13 +19,19 @@ let spellsAfter (regime: Regime) (gate: int) : int[] =
 let rowsOf (regime: Regime) (spells: int[]) : int[] =
     Vector.gather regime.Arm.Rows (Vector.gather regime.ToHorizon.Spells.Patient spells)
 
-/// The entry covariates and whatever the gates up to a given one have brought, for some spells that it opens.
+/// The entry covariates, which of the earlier randomizations were met, and whatever the gates up to a given one have
+/// brought, for some spells that it opens.
 let after (regime: Regime) (gate: int) (spells: int[]) : Predictor[] =
     let rows = rowsOf regime spells
 
     [| yield! Predictors.rows rows regime.Data.Covariates
        for column in Array.take (gate + 1) regime.Data.Gates do
-           if rows |> Array.exists (fun row -> column.Choice[row] >= 0) then
+           let passed = rows |> Array.map (fun row -> if column.Choice[row] >= 0 then 1.0 else 0.0)
+
+           if Array.contains 1.0 passed then
+               if column.Randomizes && Array.contains 0.0 passed then
+                   { Name = $"the class ({column.Name})"; Values = passed; Named = false }
+
                for p in broughtBy column do
                    { p with
                        Values = rows |> Array.map (fun row -> if column.Choice[row] >= 0 then p.Values[row] else 0.0) } |]

@@ -29,13 +29,17 @@ let private firstStage (subjects: Subjects) (all: Subject[]) =
             |> Array.mapi (fun k name -> Covariate.Numeric(name, column all (fun s -> s.Covariates[k]))) }
 
 let private bothStages (subjects: Subjects) (all: Subject[]) =
-    { firstStage subjects all with
-        Stage2 = Some { Names = treatments; Codes = column all (fun s -> if seen s s.Gate then s.Treatment else -1) }
-        Stage2Time = Some(column all (fun s -> if seen s s.Gate then s.Gate else nan))
-        Stage2Covariates =
-            subjects.Stage2Covariates
-            |> Array.mapi (fun k name ->
-                Covariate.Numeric(name, column all (fun s -> if seen s s.Gate then s.Stage2Covariates[k] else nan))) }
+    let second =
+        { Records.empty.Stages[0] with
+            Treatment =
+                Some { Names = treatments; Codes = column all (fun s -> if seen s s.Gate then s.Treatment else -1) }
+            Time = Some(column all (fun s -> if seen s s.Gate then s.Gate else nan))
+            Covariates =
+                subjects.Stage2Covariates
+                |> Array.mapi (fun k name ->
+                    Covariate.Numeric(name, column all (fun s -> if seen s s.Gate then s.Stage2Covariates[k] else nan))) }
+
+    { firstStage subjects all with Stages = Array.updateAt 0 second Records.empty.Stages }
 
 /// `outcome` gives a subject's outcome up to a horizon.
 let private populationOf (outcome: float -> Subject -> float) (record: Subject[] -> Records) (subjects: Subjects) =
@@ -43,7 +47,7 @@ let private populationOf (outcome: float -> Subject -> float) (record: Subject[]
         let arm = System.Array.IndexOf(subjects.Arms, regime.Data.Arms[regime.Arm.Index])
 
         let treatment =
-            Regime.optionAt [] SecondStage.Everyone regime
+            Regime.optionAt [] (Stage.gateName 2) regime
             |> Option.fold (fun _ taken -> System.Array.IndexOf(treatments, taken)) 0
 
         Truth.ofPotentialOutcomes regime.Horizon (fun uniform ->

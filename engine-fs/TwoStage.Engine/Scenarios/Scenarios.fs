@@ -15,6 +15,12 @@ module Scenarios =
     /// One arm in which responders may refuse the second randomization.
     let consent: Scenario = Consent.scenario
 
+    /// Two arms and three stages, in which the third options depend on the second treatment.
+    let threeStage: Scenario = ThreeStage.scenario
+
+    /// Two arms with a continuous outcome that some patients lack.
+    let missingOutcomes: Scenario = LostOutcomes.scenario
+
     /// Van der Laan and Hubbard's quality-adjusted lifetimes.
     let laanHubbard: Scenario = LaanHubbard.scenario
 

@@ -1,0 +1,104 @@
+namespace TwoStage.Engine
+
+/// A group of patients in the picture of a design, and the groups that it divides into.
+[<NoEquality; NoComparison>]
+type internal OutlineNode =
+    { Label: string; Patients: int; Deaths: int; Probability: float option; Children: OutlineNode list }
+
+/// Draws a design as it was understood: where the patients of each arm went, with the probabilities that were used.
+module internal Outline =
+    /// With more strata than this, a gate is shown as one.
+    [<Literal>]
+    let private MostStrata = 12
+
+    /// Some patients who end on one path: the paths that they have yet to take, their number and their deaths.
+    type private Course = { Ahead: int list; Patients: int; Deaths: int }
+
+    let private node (label: string) (probability: float option) (courses: Course list) (children: OutlineNode list) =
+        { Label = label
+          Patients = courses |> List.sumBy _.Patients
+          Deaths = courses |> List.sumBy _.Deaths
+          Probability = probability
+          Children = children }
+
+    /// A gate with a probability for each patient gives each a path, so paths with the same choices are first merged.
+    let private coursesOf (trial: Trial) (arm: Arm) =
+        let paths, first = arm.Paths, System.Collections.Generic.Dictionary<struct (int * int * int * int), int>()
+
+        let merged =
+            Arm.alongPaths arm 0 (fun before path ->
+                let key = struct (before, paths.Gate[path], paths.Stratum[path], paths.Choice[path])
+                first.TryAdd(key, path) |> ignore
+                first[key])
+
+        let patients, deaths = Array.zeroCreate<int> merged.Length, Array.zeroCreate<int> merged.Length
+
+        for i in 0 .. arm.Size - 1 do
+            let path = merged[arm.Last[i]]
+            patients[path] <- patients[path] + 1
+            deaths[path] <- deaths[path] + Vector.flag (arm.Timeline.Died i)
+
+        let rec back (path: int) (ahead: int list) =
+            if path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity then
+                ahead
+            else
+                back paths.Parent[path] (path :: ahead)
+
+        [ for path in Vector.where merged.Length (fun path -> patients[path] > 0) ->
+              { Ahead = back path []; Patients = patients[path]; Deaths = deaths[path] } ]
+
+    let private ofArm (trial: Trial) (arm: Arm) =
+        let paths, gates = arm.Paths, trial.Data.Gates
+
+        let by (key: int[]) (courses: Course list) =
+            courses |> List.groupBy (fun course -> key[course.Ahead.Head]) |> List.sortBy fst
+
+        let probability (path: int) =
+            let sites = trial.Probabilities[arm.Index].[arm.Tree.NodeOf[path]]
+
+            (sites |> Array.find (fun fitted -> fitted.Site.Patients.Stratum = paths.Stratum[path])).OfOption
+                paths.Choice[path]
+
+        let rec below (courses: Course list) : OutlineNode list =
+            let ending (course: Course) =
+                course.Ahead.IsEmpty || gates[paths.Gate[course.Ahead.Head]].Role.IsMeasurement
+
+            match List.partition ending courses with
+            | rest, [] -> outcomes rest
+            | rest, going ->
+                [ for gate, own in by paths.Gate going do
+                      if gates[gate].Role.IsAssessment then
+                          yield! options true own
+                      else
+                          node gates[gate].Name None own (strata gates[gate] own)
+                  if not rest.IsEmpty then
+                      node "not randomized again" None rest (outcomes rest) ]
+
+        and options (shared: bool) (courses: Course list) =
+            [ for choice, own in by paths.Choice courses do
+                  let path = own.Head.Ahead.Head
+                  let onward = own |> List.map (fun course -> { course with Ahead = course.Ahead.Tail })
+
+                  node
+                      gates[paths.Gate[path]].Options[choice]
+                      (if shared then probability path else None)
+                      own
+                      (below onward) ]
+
+        and strata (gate: GateColumn) (courses: Course list) =
+            match gate.Strata with
+            | Some labels when labels.Names.Length <= MostStrata ->
+                [ for stratum, own in by paths.Stratum courses ->
+                      node $"stratum {labels.Names[stratum]}" None own (options true own) ]
+            | labels -> options labels.IsNone courses
+
+        and outcomes (courses: Course list) =
+            [ for stratum, own in by paths.Stratum (courses |> List.filter (fun course -> not course.Ahead.IsEmpty)) do
+                  match gates[paths.Gate[own.Head.Ahead.Head]].Strata.Value.Names[stratum] with
+                  | "" -> yield! options true own
+                  | name -> node name None own (options true own) ]
+
+        let courses = coursesOf trial arm
+        node trial.Data.Arms[arm.Index] None courses (below courses)
+
+    let arms (trial: Trial) : OutlineNode[] = Array.map (ofArm trial) trial.Arms

@@ -1,0 +1,103 @@
+/// Turns missing outcomes into two gates: staying until the response is assessed, and then having the outcome measured.
+module internal TwoStage.Engine.OutcomeGates
+
+open System
+
+/// The model that a missing covariate would bias, if outcomes are missing and the covariates are to explain it.
+let modelOfBias (design: Design) (records: Records) : string option =
+    if
+        design.MissingOutcomes.IsByCovariates
+        && records.Outcome |> Option.exists (Array.exists Double.IsNaN)
+    then
+        Some "missing-outcome"
+    else
+        None
+
+/// The classes of each patient that no treatment already tells, joined; empty if there are none.
+let private untoldClasses (records: Records) (gates: GateColumn[]) : string[] =
+    let columns =
+        [ for stage in 2 .. Stage.Last do
+              let own = gates |> Array.filter (fun gate -> gate.Stage = Some stage)
+
+              if stage = 2 && records.Response.IsSome then
+                  Classes.ofResponse records.Response.Value, own
+
+              yield!
+                  records.Stages[Stage.index stage].Tailoring
+                  |> Option.map (fun labels -> labels, own)
+                  |> Option.toList ]
+
+    Array.init records.Size (fun row ->
+        Text.list
+            [ for labels, own in columns do
+                  if labels.Codes[row] >= 0 && own |> Array.forall (fun gate -> gate.Choice[row] < 0) then
+                      labels.Names[labels.Codes[row]] ])
+
+let private warn (log: IntakeLog) (design: Design) (size: int) (missing: int) (left: int) =
+    let early = if left > 0 then $", of whom {left} left before their response was assessed" else ""
+
+    let given, remedy =
+        if design.MissingOutcomes.IsByCovariates then
+            "arm, response, treatments and covariates", ""
+        else
+            "arm, response and treatments", " To allow for covariates too, use --missing-outcome covariates."
+
+    log.Warn(
+        "outcomes-missing",
+        $"The outcome is missing for {missing} of {size} patients{early}. Others with the same {given} stand in for them, "
+        + $"so the results are biased if those without an outcome fared differently.{remedy}"
+    )
+
+let private withMissing (log: IntakeLog) (design: Design) (records: Records) (outcome: float[]) (gates: GateColumn[]) =
+    let classes = untoldClasses records gates
+    let assessed = records.Response.IsSome || records.Stages[0].Tailoring.IsSome
+    let isMissing row = Double.IsNaN outcome[row]
+
+    let left =
+        Vector.init records.Size (fun row ->
+            Vector.flag (
+                assessed
+                && isMissing row
+                && classes[row] = ""
+                && gates |> Array.forall (fun gate -> gate.Choice[row] < 0)
+            ))
+
+    let measured =
+        Vector.init records.Size (fun row ->
+            let refused = gates |> Array.exists (fun gate -> gate.Role.IsConsent && gate.Choice[row] > 0)
+            if left[row] = 1 || refused then -1 else Vector.flag (isMissing row))
+
+    let names = Array.distinct classes |> Array.sortDescending
+    let position = names |> Seq.mapi (fun code name -> name, code) |> dict
+    warn log design records.Size (Vector.count records.Size isMissing) (Array.sum left)
+
+    [| if Array.contains 1 left then
+           GateColumn.create "assessment" GateRole.Assessment [| "assessed"; "left before assessment" |] left
+       yield! gates
+       if Array.contains 1 measured then
+           { GateColumn.create "outcome" GateRole.Measurement [| "outcome seen"; "outcome missing" |] measured with
+               Strata = Some { Names = names; Codes = classes |> Array.map (fun name -> position[name]) }
+               Model =
+                   if design.MissingOutcomes.IsByCovariates then
+                       ProbabilityModel.Logistic
+                   else
+                       ProbabilityModel.Observed } |]
+
+/// A trial's gates, with those that its missing outcomes need.
+let around (log: IntakeLog) (design: Design) (records: Records) (gates: GateColumn[]) : GateColumn[] =
+    if
+        design.MissingOutcomes.IsByCovariates
+        && records.Covariates.Length = 0
+        && gates |> Array.forall (fun gate -> gate.Covariates.Length = 0)
+    then
+        log.Refuse(
+            Fault.setting
+                "missing-outcome"
+                "covariates"
+                "no covariate is named. Name those that the loss of an outcome may depend on."
+        )
+
+    match records.Outcome with
+    | Some outcome when Array.exists Double.IsNaN outcome && not design.MissingOutcomes.IsRefused ->
+        withMissing log design records outcome gates
+    | _ -> gates
