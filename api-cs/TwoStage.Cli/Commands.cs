@@ -10,8 +10,7 @@ namespace TwoStage.Cli;
 internal static class Commands
 {
     private const string FileHelp = "Delimited text, xlsx or xpt; - for standard input";
-    private const string ScenarioHelp =
-        "wahed-tsiatis, feng-wahed, prognostic, consent, laan-hubbard, observational or huang-lovato";
+    private static readonly string ScenarioHelp = string.Join(", ", Scenario.All);
 
     public static Command Root(Terminal terminal, string[] args)
     {
@@ -36,7 +35,12 @@ internal static class Commands
             {
                 new Argument<string>(subject) { Description = subject == "file" ? FileHelp : ScenarioHelp },
             };
-            Array.ForEach(flags, flag => command.Add(Declare(flag)));
+            foreach (var flag in flags)
+            {
+                command.Add(Declare(flag));
+                command.Options[^1].Hidden = flag.Hidden;
+            }
+
             command.SetAction(parsed =>
             {
                 var given = new Arguments(parsed);
@@ -115,7 +119,7 @@ internal static class Commands
             "study",
             "Monte Carlo bias, precision, coverage and rejection rates.",
             "scenario",
-            [.. Sample, Replicates, .. Estimation, .. Bias, .. Output],
+            [.. Sample, Replicates, .. Estimation, .. Bias, MissingOutcome, .. Output],
             "prognostic --n 400 --replicates 2000 --estimator wkm,efficient",
             (given, destination) =>
                 destination.Deliver(

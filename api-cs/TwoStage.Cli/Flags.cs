@@ -1,7 +1,7 @@
 namespace TwoStage.Cli;
 
 /// <summary>A flag. One with no name for a value is a switch.</summary>
-internal sealed record Flag(string Name, string? Value, string Help, bool Repeats = false);
+internal sealed record Flag(string Name, string? Value, string Help, bool Repeats = false, bool Hidden = false);
 
 /// <summary>Every flag, in the groups that commands share. The names are a promise to users.</summary>
 internal static class Flags
@@ -23,13 +23,31 @@ internal static class Flags
         Column("response", "Whether the patient responded"),
         new("response-value", "a,b", "The values of the response column that mean a response", Repeats: true),
         Column("response-time", "When the patient responded; read with --consent-model"),
-        Column("consent", "Whether a responder consented; read with --consent-model"),
+        Column("consent", "Whether the patient consented; read with --consent-model"),
         new("covariates", "a,b", "Columns known at entry", Repeats: true),
         new("stage2-covariates", "c,d", "Columns known by the second randomization", Repeats: true),
+        new("tailoring", "column", "The class that decides the second-stage options, in place of a response"),
+        new("probability-by", "a,b", "Strata with their own later probabilities", Repeats: true),
+        new("probability-column", "column", "Each patient's probability of their second treatment"),
+        .. Enumerable.Range(3, 3).SelectMany(LaterStage),
     ];
+
+    public static readonly Flag MissingOutcome = new(
+        "missing-outcome",
+        "path|covariates|refuse",
+        "Who stands in for a patient without an outcome [default: path]"
+    );
+
+    public static readonly Flag Propensity = new(
+        "propensity",
+        null,
+        "Adjust for confounding of the first treatment by the covariates"
+    );
 
     public static readonly Flag[] Survival =
     [
+        Propensity,
+        MissingOutcome,
         new("outcome", "column", "A continuous or binary outcome, in place of survival"),
         new("adjust-hazard-ratios", null, "Adjust the hazard ratios for the entry covariates"),
     ];
@@ -56,7 +74,7 @@ internal static class Flags
     public static readonly Flag[] Bias =
     [
         new("censoring-model", "km|cox", "Whether censoring depends on the state and covariates [default: km]"),
-        new("propensity", null, "Adjust for confounding of the treatment by the covariates"),
+        Propensity,
     ];
 
     public static readonly Flag Level = new("level", "level", "The confidence level [default: 0.95]");
@@ -95,10 +113,11 @@ internal static class Flags
         new(
             "probability",
             "estimated|equal|LABEL=P,...",
-            "The second randomization's probabilities [default: estimated]",
+            "The later randomizations' probabilities [default: estimated]",
             Repeats: true
         ),
-        new("consent-model", "constant|logistic", "Estimate the outcome had every responder consented"),
+        new("options", "a,b", "The later treatments that were on offer [default: those seen]", Repeats: true),
+        new("consent-model", "constant|logistic", "Estimate the outcome had everyone consented"),
         Level,
         new("interval", "plain|log|log-log", "The scale of intervals for probabilities [default: log-log]"),
         new("span", "share", "The span of loess [default: 0.75]"),
@@ -151,6 +170,21 @@ internal static class Flags
         new("figures", "folder", "Also save each figure as an SVG file"),
         Threads,
     ];
+
+    /// <summary>The help shows the third stage's flags, which stand for those of the fourth and fifth.</summary>
+    private static IEnumerable<Flag> LaterStage(int stage) =>
+        new Flag[]
+        {
+            new(
+                $"stage{stage}",
+                "column",
+                "The third treatment, blank if none; likewise --stage4 and --stage5, with their flags"
+            ),
+            new($"stage{stage}-time", "column", "When it was assigned"),
+            new($"stage{stage}-tailoring", "column", "The class that decides its options"),
+            new($"stage{stage}-probability-column", "column", "Each patient's probability of it"),
+            new($"stage{stage}-covariates", "e,f", "Columns known by then", Repeats: true),
+        }.Select(flag => flag with { Hidden = stage > 3 });
 
     private static Flag Column(string name, string holds) =>
         new(name, "column", $"{holds} [default: {name.Replace('-', '_')}]");

@@ -16,6 +16,10 @@ internal static class Settings
             Origin = given.Text("origin"),
             Stage2 = given.Text("stage2"),
             Stage2Time = given.Text("stage2-time"),
+            Tailoring = given.Text("tailoring"),
+            ProbabilityColumn = given.Text("probability-column"),
+            ProbabilityBy = given.List("probability-by"),
+            LaterStages = [.. Enumerable.Range(3, 3).Select(stage => LaterStage(given, $"stage{stage}"))],
             Response = given.Text("response"),
             ResponseValues = given.List("response-value"),
             ResponseTime = given.Text("response-time"),
@@ -62,6 +66,9 @@ internal static class Settings
                     given.Weights("probability", "high=0.67,low=0.33; or say estimated or equal")!
                 ),
             },
+            DeclaredOptions = given.List("options"),
+            MissingOutcomes = given.Choice<MissingOutcomes>("missing-outcome", "path", "covariates", "refuse")
+                ?? default,
             ConsentModel = given.Choice<ConsentModel>("consent-model", "none", "constant", "logistic") ?? default,
             CensoringModel = given.Choice<CensoringModel>("censoring-model", "km", "cox") ?? default,
             Propensity = given.Has("propensity"),
@@ -128,4 +135,14 @@ internal static class Settings
             Trial = Trial(given, null),
         };
     }
+
+    private static StageHeaders LaterStage(Arguments given, string flag) =>
+        new()
+        {
+            Treatment = given.Text(flag),
+            Time = given.Text($"{flag}-time"),
+            Tailoring = given.Text($"{flag}-tailoring"),
+            ProbabilityColumn = given.Text($"{flag}-probability-column"),
+            Covariates = given.List($"{flag}-covariates"),
+        };
 }

@@ -126,6 +126,7 @@ public static class TrialReader
         var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
         {
             DistinctIds = assembler.Patients.Ids(layout["id"]),
+            Samples = table.Others.Samples(assembler.Patients),
             File = name,
             Sha256 = hash,
             Understood = [.. Understood(source, layout, table, read)],

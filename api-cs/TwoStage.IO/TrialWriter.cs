@@ -3,7 +3,8 @@ namespace TwoStage.IO;
 /// <summary>Writes a trial's data.</summary>
 public static class TrialWriter
 {
-    /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.</summary>
+    /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
+    /// Classes, probabilities and stages past the second are read back only if their columns are named.</summary>
     /// <exception cref="ArgumentException">The trial has histories, which need a row for each interval.</exception>
     public static void WriteCsv(this TrialColumns trial, TextWriter output)
     {
@@ -29,13 +30,25 @@ public static class TrialWriter
         Add("response", trial.Responded);
         Add("response_time", trial.ResponseTime);
         Add("consent", trial.Consented);
-        Add("stage2", trial.Stage2);
-        Add("stage2_time", trial.Stage2Time);
+        Add("probability_stratum", trial.ProbabilityStratum);
+        foreach (var (number, stage) in trial.Stages())
+        {
+            string Named(string word) => Layout.StageFlag(number, word).Replace('-', '_');
+            Add($"stage{number}", stage.Treatment);
+            Add($"stage{number}_time", stage.Time);
+            Add(Named("tailoring"), stage.Tailoring);
+            Add(Named("probability"), stage.Probability);
+        }
+
         Add("toxicity_time", trial.ToxicityTime);
         Add("progression_time", trial.ProgressionTime);
         Add("cost", trial.Cost);
         Add("mark", trial.Mark);
-        foreach (var covariate in trial.Covariates.Concat(trial.Stage2Covariates))
+        foreach (
+            var covariate in trial
+                .Covariates.Concat(trial.Stages().SelectMany(stage => stage.Columns.Covariates))
+                .Concat(trial.OtherColumns)
+        )
         {
             Add(covariate.Name, covariate.Numbers);
             Add(covariate.Name, covariate.Categories);

@@ -8,6 +8,7 @@ namespace TwoStage;
 public sealed class Trial
 {
     private readonly int? threads;
+    private readonly Lazy<IReadOnlyList<Warning>> warnings;
 
     /// <summary>The faults that the caller has already found are thrown together with the engine's.</summary>
     internal Trial(TrialColumns columns, TrialOptions options, Provenance provenance, IReadOnlyCollection<Fault> found)
@@ -18,7 +19,7 @@ public sealed class Trial
         (Core, Provenance, this.threads) = (core, provenance, threads);
         Endpoint = EngineDesign.EndpointOf(core);
         Regimes = List(core.Regimes, label => label);
-        Warnings = List(provenance.Warnings.Concat(core.Notes.Select(Warning.From)), warning => warning);
+        warnings = new(() => List(provenance.Warnings.Concat(core.Notes.Select(Warning.From)), warning => warning));
     }
 
     /// <summary>The number of patients.</summary>
@@ -33,8 +34,19 @@ public sealed class Trial
     /// <summary>The last time to which every regime is followed; null if the outcome is not a time.</summary>
     public double? DefaultHorizon => Endpoint == Endpoint.Outcome ? null : Core.DefaultHorizon;
 
-    /// <summary>Warnings about the data and the fitted probabilities.</summary>
-    public IReadOnlyList<Warning> Warnings { get; }
+    /// <summary>Warnings about the data, the fitted probabilities, and any sign that the design is not as it was declared.</summary>
+    public IReadOnlyList<Warning> Warnings => warnings.Value;
+
+    /// <summary>The most times that any patient was assigned a treatment, counting the first.</summary>
+    public int Stages => Core.Stages;
+
+    /// <summary>The design as it was understood: a tree for each arm, with counts and probabilities.</summary>
+    public IReadOnlyList<DesignNode> Design =>
+        List(Engine.Results.Understood.design(Core), node => new DesignNode(node));
+
+    /// <summary>The overlap of the groups' propensities; empty without a propensity.</summary>
+    public IReadOnlyList<OverlapRow> Overlap =>
+        List(Engine.Results.Understood.overlap(Core), row => new OverlapRow(row));
 
     internal Engine.Trial Core { get; }
 
@@ -128,7 +140,7 @@ public sealed class Trial
         var built = Engine.TrialModule.ofRecordsOn(
             Threads(options.Threads),
             design,
-            EngineRecords.Of(columns, provenance.DistinctIds)
+            EngineRecords.Of(columns, provenance)
         );
         if (found.Count == 0 && built.IsOk)
         {

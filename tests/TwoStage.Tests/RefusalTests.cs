@@ -38,7 +38,7 @@ public class RefusalTests
     [InlineData("time\tevent\tcost|1\t1\t1.200 €|2\t1\t500 €", "cost", "line 2|--decimal")]
     [InlineData("time,event", "analyze", "no rows")]
     [InlineData("", "analyze", "empty")]
-    [InlineData(Consent + "9,1,0,,1,,", "analyze --consent-model constant", "line 4|without a response")]
+    [InlineData(Consent + "9,1,,,1,a,2", "analyze --consent-model constant", "line 4|needs the response")]
     [InlineData(Consent + "9,1,1,1,0,a,2", "analyze --consent-model constant", "line 4|without consent")]
     [InlineData(Consent + "9,1,1,3,1,a,2", "analyze --consent-model constant", "line 4|before the response")]
     [InlineData(Consent + "9,1,1,5,0,,", "analyze --consent-model logistic", "line 4|fitted at zero")]

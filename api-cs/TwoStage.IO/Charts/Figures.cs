@@ -11,7 +11,10 @@ internal static class Figures
     public static IEnumerable<Figure> Of(Result result) =>
         result switch
         {
-            Analysis analysis => Curves(analysis).Concat(Forests(analysis)).Concat(Accrual(analysis)),
+            Analysis analysis => Curves(analysis)
+                .Concat(Forests(analysis))
+                .Concat(Accrual(analysis))
+                .Concat(Overlap(analysis.Trial)),
             MarkTest test => Panels(
                 "calibrated",
                 test.CalibratedTraces(),
@@ -110,6 +113,36 @@ internal static class Figures
                 .Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true)
                 .Finish("hazard-ratios", $"Hazard ratios, {intervals} The grey tick is one.");
         }
+    }
+
+    /// <summary>For each group, the outline of a histogram of its fitted chance among the patients of every group.</summary>
+    private static IEnumerable<Figure> Overlap(Trial trial)
+    {
+        static Trace Outline(OverlapRow row)
+        {
+            double[] edges =
+            [
+                .. row
+                    .Shares.SelectMany((_, bin) => new[] { bin, bin + 1 })
+                    .Select(edge => (double)edge / row.Shares.Count),
+            ];
+            double[] heights = [.. row.Shares.SelectMany(share => new[] { share, share })];
+            return new Trace($"Patients in {row.Among}", edges, heights, new double[heights.Length], heights, []);
+        }
+
+        return DesignSections
+            .ShownOverlap(trial)
+            .GroupBy(row => row.Group)
+            .Take(MostRepeats)
+            .SelectMany(
+                (rows, k) =>
+                    Panels(
+                        $"overlap-{Exact(k + 1)}",
+                        [.. rows.Select(Outline)],
+                        $"Overlap: the fitted chance of being in {rows.Key}, given the covariates. Groups can be compared only where both have patients.",
+                        panel => LineCharts.Lines(panel, "Fitted chance", "Share of patients")
+                    )
+            );
     }
 
     private static IEnumerable<Figure> Accrual(Analysis analysis)

@@ -7,9 +7,9 @@ internal sealed class AnalysisSections(Analysis analysis)
 {
     private readonly Endpoint endpoint = analysis.Trial.Endpoint;
     private readonly string interval = $"{Percent(analysis.Asked.Level)} interval";
-    private readonly bool staged = analysis.Arms.Any(arm => arm.Branches.Count > 0);
+    private readonly bool staged = analysis.Trial.Stages > 1;
 
-    private string GroupWord => staged ? "Regime" : "Group";
+    private string GroupWord => Sentence(Wording.Group(analysis.Trial));
 
     /// <summary>All the pairs of up to six regimes; of more, those with the first.</summary>
     public static List<ContrastRow> Shown(Analysis analysis, IEnumerable<ContrastRow> rows) =>
@@ -18,24 +18,9 @@ internal sealed class AnalysisSections(Analysis analysis)
     public IEnumerable<Section> All()
     {
         yield return Understood();
-        if (staged || analysis.Trial.HasPropensity)
+        foreach (var section in DesignSections.Weights(analysis))
         {
-            yield return new Section(
-                "Weights",
-                [],
-                Grid.Of(
-                    [$"<{GroupWord}", "Followed by", "Effective size", "Largest weight", "Follow-up ends"],
-                    analysis.Regimes,
-                    r =>
-                        [
-                            r.Label,
-                            Exact(r.Followers),
-                            Fixed(r.EffectiveSize, 1),
-                            Fixed(r.LargestWeight, 2),
-                            r.FollowUpLimit is null ? null : Brief(r.FollowUpLimit),
-                        ]
-                )
-            );
+            yield return section;
         }
 
         foreach (
@@ -108,26 +93,10 @@ internal sealed class AnalysisSections(Analysis analysis)
             );
         }
 
-        static string Branch(Branch b) =>
-            $"{b.Option}: {Exact(b.Patients)}" + (b.Probability is { } p ? $" (p = {Fixed(p, 2)})" : "");
-        var gates = analysis.Arms.SelectMany(arm => arm.Branches).Select(branch => branch.Gate).Distinct().ToList();
         return new Section(
             $"{Sentence(Wording.Subject(endpoint))}{Sections.Source(trial)}",
             lines,
-            Grid.Of(
-                ["<Arm", "Patients", "Deaths", "No second stage", .. gates.Select(gate => "<" + Sentence(gate))],
-                analysis.Arms,
-                arm =>
-                    [
-                        arm.Label,
-                        Exact(arm.Patients),
-                        timed ? Exact(arm.Deaths) : null,
-                        staged ? Exact(arm.PatientsWithoutGate) : null,
-                        .. gates.Select(gate =>
-                            string.Join(", ", arm.Branches.Where(b => b.Gate == gate).Select(Branch))
-                        ),
-                    ]
-            )
+            DesignSections.Tree(trial)
         );
     }
 

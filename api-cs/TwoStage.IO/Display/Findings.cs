@@ -45,11 +45,24 @@ internal static class Findings
         yield return analysis.Regimes.Count > 1 ? Comparison(analysis, main, what)
         : main.Estimate is null ? $"The {what} cannot be estimated."
         : $"The {what} is {Fixed(main.Estimate, decimals)} ({level} interval {Range(main.Lower, main.Upper, decimals)}). There is one group, so nothing is compared.";
+        if (
+            analysis.Warnings.Any(warning =>
+                warning.Code is "allocation-depends" or "probability-mismatch" or "lone-branch"
+            )
+        )
+        {
+            yield return "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.";
+        }
+
         if (analysis.EstimatorOf(main).IsBiased)
         {
             yield return $"This rests on the {main.Estimator} estimator, which is biased. Use wkm.";
         }
-        else if (analysis.Warnings.Any(warning => warning.Code is "few-events" or "no-events" or "extreme-weights"))
+        else if (
+            analysis.Warnings.Any(warning =>
+                warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap"
+            )
+        )
         {
             yield return "Some results rest on very few patients or events, so their intervals are too narrow. See the warnings.";
         }

@@ -39,8 +39,8 @@ internal static class Methods
 
     private static IEnumerable<string> OfAnalysis(Analysis analysis)
     {
-        var (trial, asked, staged) = (analysis.Trial, analysis.Asked, analysis.Arms.Any(arm => arm.Branches.Count > 0));
-        yield return $"The {Wording.Subject(trial.Endpoint)} of each {(staged ? "regime" : "group")} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Method))}.";
+        var (trial, asked, staged) = (analysis.Trial, analysis.Asked, analysis.Trial.Stages > 1);
+        yield return $"The {Wording.Subject(trial.Endpoint)} of each {Wording.Group(trial)} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Method))}.";
         yield return staged
             ? "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime."
             : "Nobody was randomized a second time.";

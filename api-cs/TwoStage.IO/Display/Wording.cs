@@ -12,6 +12,8 @@ internal static class Wording
             _ => "outcome",
         };
 
+    public static string Group(Trial trial) => trial.Stages > 1 ? "regime" : "group";
+
     public static string Estimand(Endpoint endpoint, Quantity? quantity, double? at) =>
         quantity switch
         {

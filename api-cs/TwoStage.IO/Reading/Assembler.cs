@@ -7,6 +7,9 @@ internal sealed class Assembler
     [
         "time",
         "stage2-time",
+        "stage3-time",
+        "stage4-time",
+        "stage5-time",
         "response-time",
         "toxicity-time",
         "progression-time",
@@ -78,14 +81,22 @@ internal sealed class Assembler
             };
         var lastRows = history is null ? null : Patients.LastRows((double[])history.Start, (double[])history.Stop);
 
+        var second = Stage(2, filler);
         return new TrialColumns
         {
             Arm = Treatments("arm", null),
             Time = Times("time") ?? lastRows?.Select(row => history!.Stop[row]).ToArray(),
             Died = layout["event"] is { } events ? Deaths(events, lastRows) : null,
             Outcome = layout["outcome"] is { } outcome ? Outcomes(outcome) : null,
-            Stage2 = Treatments("stage2", filler),
-            Stage2Time = Times("stage2-time", filler),
+            Stage2 = second.Treatment,
+            Stage2Time = second.Time,
+            Tailoring = second.Tailoring,
+            Stage2Probability = second.Probability,
+            ProbabilityStratum = Strata(),
+            LaterStages =
+            [
+                .. Enumerable.Range(3, layout.StageCovariates.Length - 1).Select(number => Stage(number, null)),
+            ],
             Responded = response is null ? null : Patients.Single(layout["response"]!, response, null),
             ResponseTime = Times("response-time"),
             Consented = layout["consent"] is { } consent
@@ -96,18 +107,50 @@ internal sealed class Assembler
             Cost = history is null && layout["cost"] is { } totals ? numbers.Read(totals) : null,
             Mark = layout["mark"] is { } marks ? numbers.Read(marks) : null,
             Covariates = entry,
-            Stage2Covariates =
-            [
-                .. layout.Stage2Covariates.Select(column =>
-                    ByPatient(Covariate(column))
-                    ?? throw Refusal.Of(
-                        "a second-stage covariate must be the same on all of a patient's rows.",
-                        column: column.Header
-                    )
-                ),
-            ],
+            Stage2Covariates = second.Covariates,
             History = history,
         };
+    }
+
+    private StageColumns Stage(int number, Predicate<int>? filler) =>
+        new()
+        {
+            Treatment = Treatments($"stage{number}", filler),
+            Time = Times($"stage{number}-time", filler),
+            Tailoring = Treatments(Layout.StageFlag(number, "tailoring"), null),
+            Probability = layout[Layout.StageFlag(number, "probability-column")] is { } chances
+                ? Patients.Single(chances, numbers.Read(chances), double.NaN)
+                : null,
+            Covariates =
+            [
+                .. layout
+                    .StageCovariates[number - 2]
+                    .Select(column =>
+                        ByPatient(Covariate(column))
+                        ?? throw Refusal.Of(
+                            "a later stage's covariate must be the same on all of a patient's rows.",
+                            column: column.Header
+                        )
+                    ),
+            ],
+        };
+
+    /// <summary>Each patient's values in the columns of strata, joined by a plus; missing if any is.</summary>
+    private LabelColumn? Strata()
+    {
+        LabelColumn Joined(LabelColumn a, LabelColumn b) =>
+            LabelColumn.Of([
+                .. a.Zip(b, (first, second) => first is null || second is null ? null : $"{first}+{second}"),
+            ]);
+        return layout.Strata.Length == 0
+            ? null
+            : layout.Strata.Select(column => PatientLabels(column, null)).Aggregate(Joined);
+    }
+
+    private LabelColumn PatientLabels(Column column, Predicate<int>? filler)
+    {
+        var byRow = labels.Read(column, filler);
+        return new LabelColumn(byRow.Names, Patients.Single(column, byRow.Codes, -1));
     }
 
     private double[]? Times(string field, Predicate<int>? filler = null)
@@ -126,9 +169,7 @@ internal sealed class Assembler
     }
 
     private LabelColumn? Treatments(string field, Predicate<int>? filler) =>
-        layout[field] is { } column && labels.Read(column, filler) is var byRow
-            ? labels.CheckedForTypos(column, new LabelColumn(byRow.Names, Patients.Single(column, byRow.Codes, -1)))
-            : null;
+        layout[field] is { } column ? labels.CheckedForTypos(column, PatientLabels(column, filler)) : null;
 
     /// <summary>In a file of histories, a death is marked on all of the patient's rows or on the last alone.</summary>
     private bool[] Deaths(Column column, int[]? lastRows)

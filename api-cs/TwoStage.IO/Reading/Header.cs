@@ -9,10 +9,13 @@ internal sealed class Header(string[] names)
 
     public List<Column> Columns { get; } = [];
 
-    public IEnumerable<string> Unused =>
+    /// <summary>The columns that have a name and were not asked for.</summary>
+    public IEnumerable<(string Name, int Index)> Spare =>
         names
-            .Where((name, index) => keys[index].Length > 0 && !Columns.Exists(column => column.Index == index))
-            .Select(name => name.Trim());
+            .Select((name, index) => (Name: name.Trim(), Index: index))
+            .Where(other => keys[other.Index].Length > 0 && !Columns.Exists(column => column.Index == other.Index));
+
+    public IEnumerable<string> Unused => Spare.Select(other => other.Name);
 
     public bool Has(string name) => keys.Contains(Spelling.Key(name));
 

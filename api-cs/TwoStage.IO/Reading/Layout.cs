@@ -48,10 +48,12 @@ internal sealed class Layout
     };
     private readonly Dictionary<string, Column> byField = [];
     private readonly Dictionary<string, string> usual;
+    private readonly HashSet<string> setAside = [];
+    private readonly bool mergesResponses;
 
     public Layout(string[] headers, ReadOptions read, TrialOptions trial)
     {
-        Header = new Header(headers);
+        (Header, mergesResponses) = (new Header(headers), read.ResponseValues.Count > 0);
         var plain = Header.Has("time") && Header.Has("event");
         IsDtr = !plain && Header.Has("R") && Header.Has("Z") && Header.Has("U") && Header.Has("delta");
         usual =
@@ -86,6 +88,7 @@ internal sealed class Layout
         if (read.Mark is null)
         {
             TakeSecondStage(read, trial.ConsentModel != ConsentModel.None);
+            TakeLaterStages(read.LaterStages);
         }
         else
         {
@@ -97,22 +100,23 @@ internal sealed class Layout
             TakeAccrual(read);
         }
 
-        Covariates =
+        Covariates = TakeEach("covariates", read.Covariates, Number);
+        Strata = TakeEach("probability-by", read.ProbabilityBy, Label);
+        StageCovariates =
         [
             .. read
-                .Covariates.Distinct()
-                .Select(name => Header.Find("covariates", name, name, Number))
-                .OfType<Column>(),
+                .LaterStages.Select(stage => stage.Covariates)
+                .Prepend(read.Stage2Covariates)
+                .Select((names, index) => TakeEach($"stage{index + 2}-covariates", names, Number)),
         ];
-        Stage2Covariates =
-        [
-            .. read
-                .Stage2Covariates.Distinct()
-                .Select(name => Header.Find("stage2-covariates", name, name, Number))
-                .OfType<Column>(),
-        ];
-        RefuseFromTheFuture(Covariates, ["stage2-time", "response", "response-time", "consent"]);
-        RefuseFromTheFuture(Stage2Covariates, []);
+        RefuseFromTheFuture(Covariates, 2, ["stage2-time", "response", "response-time", "consent"]);
+        RefuseFromTheFuture(Strata, 2, []);
+        foreach (var (index, covariates) in StageCovariates.Index())
+        {
+            RefuseFromTheFuture(covariates, index + 2, []);
+            RefuseFromTheFuture(this[StageFlag(index + 2, "tailoring")] is { } classes ? [classes] : [], index + 2, []);
+        }
+
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
     }
 
@@ -128,7 +132,22 @@ internal sealed class Layout
 
     public Column[] Covariates { get; }
 
-    public Column[] Stage2Covariates { get; }
+    /// <summary>The covariates of each stage from the second.</summary>
+    public Column[][] StageCovariates { get; }
+
+    /// <summary>The columns whose combinations have their own later probabilities.</summary>
+    public Column[] Strata { get; }
+
+    /// <summary>
+    /// The columns for the checks of the design: those that are neither used nor set aside by an empty name, and a
+    /// response whose codes are merged.
+    /// </summary>
+    public IEnumerable<(string Name, int Index)> Others =>
+        this["mark"] is not null
+            ? []
+            : Header
+                .Spare.Where(other => !setAside.Contains(Spelling.Key(other.Name)))
+                .Concat(mergesResponses && this["response"] is { } response ? [(response.Header, response.Index)] : []);
 
     public string Name =>
         IsDtr ? ", in the layout of R's DTR"
@@ -136,6 +155,9 @@ internal sealed class Layout
         : "";
 
     public Column? this[string field] => byField.GetValueOrDefault(field);
+
+    /// <summary>The flag of a column whose flag at stage 2 is a bare word.</summary>
+    public static string StageFlag(int stage, string word) => stage == 2 ? word : $"stage{stage}-{word}";
 
     /// <summary>Counts the cells of a row that are headers which the analysis might look for.</summary>
     public static Func<string[], int> Scorer(ReadOptions read)
@@ -166,14 +188,15 @@ internal sealed class Layout
     }
 
     /// <summary>A covariate that is part of what happens later would bias the estimate and make it look precise.</summary>
-    private void RefuseFromTheFuture(Column[] covariates, string[] alsoLater)
+    private void RefuseFromTheFuture(Column[] covariates, int stage, string[] alsoLater)
     {
         string[] later =
         [
             "time",
             "event",
             "outcome",
-            "stage2",
+            .. Enumerable.Range(stage, StageCovariates.Length + 2 - stage).Select(later => $"stage{later}"),
+            .. Enumerable.Range(stage + 1, StageCovariates.Length + 1 - stage).Select(later => $"stage{later}-time"),
             "cost",
             "stop",
             "toxicity-time",
@@ -195,6 +218,15 @@ internal sealed class Layout
 
     private void TakeSecondStage(ReadOptions read, bool consent)
     {
+        string?[] refused =
+        [
+            read.Stage2 is "" ? "stage2" : null,
+            read.Stage2Time is "" ? "stage2-time" : null,
+            read.Response is "" ? "response" : null,
+        ];
+        setAside.UnionWith(
+            refused.OfType<string>().Select(field => Spelling.Key(usual.GetValueOrDefault(field, field)))
+        );
         Take("stage2", read.Stage2, Label);
         var randomized = this["stage2"] is not null;
         if (Endpoint != Endpoint.Outcome && (randomized || read.Stage2 is not ""))
@@ -202,9 +234,11 @@ internal sealed class Layout
             Take("stage2-time", read.Stage2Time, Number);
         }
 
-        if (randomized || consent)
+        Take("tailoring", read.Tailoring ?? "", Label);
+        Take("probability-column", read.ProbabilityColumn ?? "", Number);
+        if (this["tailoring"] is null ? randomized || consent : read.Response is not null)
         {
-            Take("response", read.Response, Label, required: consent);
+            Take("response", read.Response, Label, required: consent && this["tailoring"] is null);
         }
 
         if (consent)
@@ -213,6 +247,21 @@ internal sealed class Layout
             Take("consent", read.Consent, Label, required: true);
         }
     }
+
+    private void TakeLaterStages(IReadOnlyList<StageHeaders> stages)
+    {
+        foreach (var (index, stage) in stages.Index())
+        {
+            var flag = $"stage{index + 3}";
+            Take(flag, stage.Treatment ?? "", Label);
+            Take($"{flag}-time", Endpoint == Endpoint.Outcome ? "" : stage.Time ?? "", Number);
+            Take($"{flag}-tailoring", stage.Tailoring ?? "", Label);
+            Take($"{flag}-probability-column", stage.ProbabilityColumn ?? "", Number);
+        }
+    }
+
+    private Column[] TakeEach(string field, IEnumerable<string> names, ColumnKind kind) =>
+        [.. names.Distinct().Select(name => Header.Find(field, name, name, kind)).OfType<Column>()];
 
     private void TakeAccrual(ReadOptions read)
     {

@@ -8,7 +8,11 @@ internal static class Locator
         var headers = layout
             .Header.Columns.DistinctBy(column => column.Field)
             .ToDictionary(column => column.Field, column => column.Header);
-        var covariates = layout.Covariates.Concat(layout.Stage2Covariates).Select(column => column.Header).ToHashSet();
+        var covariates = layout
+            .StageCovariates.Prepend(layout.Covariates)
+            .SelectMany(all => all)
+            .Select(column => column.Header)
+            .ToHashSet();
         var ids = layout["id"];
         _ = headers.TryGetValue("state", out var state) && headers.TryAdd("utility", state);
         _ = headers.TryGetValue("stop", out var stop) && headers.TryAdd("time", stop);
@@ -21,7 +25,9 @@ internal static class Locator
                     ? fault.Field
                     : headers.GetValueOrDefault(fault.Field);
             return row is not { } found
-                ? fault.Line is null && fault.Field is "arm" or "stage2" && column is not null
+                ? fault.Line is null
+                && fault.Field is "arm" or "stage2" or "stage3" or "stage4" or "stage5"
+                && column is not null
                     ? fault with
                     {
                         File = file,

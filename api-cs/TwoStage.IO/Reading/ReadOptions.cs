@@ -50,6 +50,18 @@ public sealed record ReadOptions
     /// <summary>The column of times of the second randomization.</summary>
     public string? Stage2Time { get; init; }
 
+    /// <summary>The column of classes that decide the second-stage options. It is read only if named.</summary>
+    public string? Tailoring { get; init; }
+
+    /// <summary>The column of each patient's probability of their second treatment. It is read only if named.</summary>
+    public string? ProbabilityColumn { get; init; }
+
+    /// <summary>The columns whose combinations are strata, each with its own later probabilities.</summary>
+    public IReadOnlyList<string> ProbabilityBy { get; init; } = [];
+
+    /// <summary>The columns of the third, fourth and fifth stages, in order.</summary>
+    public IReadOnlyList<StageHeaders> LaterStages { get; init; } = [];
+
     /// <summary>The column that says who responded.</summary>
     public string? Response { get; init; }
 

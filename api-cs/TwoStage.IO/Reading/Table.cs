@@ -39,7 +39,7 @@ internal sealed class Table
             throw new TwoStageException(layout.Header.Faults);
         }
 
-        Warnings = source.Warnings;
+        (Warnings, Others) = (source.Warnings, new Sampler(layout.Others));
         Load(
             source,
             [.. layout.Header.Columns.Where(column => column.Field != "where")],
@@ -68,6 +68,8 @@ internal sealed class Table
     public List<Fault> Faults { get; } = [];
 
     public List<Warning> Warnings { get; }
+
+    public Sampler Others { get; }
 
     public int Line(int row) => lines[row];
 
@@ -148,6 +150,7 @@ internal sealed class Table
                 column.Add(source);
             }
 
+            Others.Add(lines.Count - 1, source);
             if (lines.Count == 20_000 && expectedRows(lines.Count) is var rows)
             {
                 lines.EnsureCapacity(rows);

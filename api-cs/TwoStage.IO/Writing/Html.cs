@@ -75,43 +75,19 @@ internal static class Html
         static string Node(string name, string detail, IEnumerable<string> children) =>
             $"<li><span><b>{Text(name)}</b> {Text(detail)}</span>{(string.Concat(children) is { Length: > 0 } inner ? $"<ul>\n{inner}</ul>" : "")}</li>\n";
 
-        static string Gate(IGrouping<string, Branch> gate) =>
+        static string Branch(DesignNode node, bool timed) =>
             Node(
-                Format.Sentence(gate.Key),
-                Format.Count(gate.Sum(branch => branch.Patients), "patient"),
-                gate.Select(b =>
-                    Node(
-                        b.Option,
-                        Format.Count(b.Patients, "patient")
-                            + (b.Probability is { } p ? $", probability {Format.Fixed(p, 3)}" : ""),
-                        []
-                    )
-                )
+                node.Label,
+                Format.Count(node.Patients, "patient")
+                    + (timed ? $", {Format.Count(node.Deaths, "death")}" : "")
+                    + (node.Probability is { } p ? $", probability {Format.Fixed(p, 3)}" : ""),
+                node.Children.Select(child => Branch(child, timed))
             );
 
-        var (arms, trial) = result switch
+        if (((result as Analysis)?.Trial ?? (result as MarkTest)?.Trial) is { } trial)
         {
-            Analysis a => (a.Arms, a.Trial),
-            MarkTest m => (m.Arms, m.Trial),
-            _ => ([], null),
-        };
-        if (trial is not null)
-        {
-            var nodes = arms.Select(arm =>
-                Node(
-                    arm.Label,
-                    Format.Count(arm.Patients, "patient")
-                        + (trial.Endpoint == Endpoint.Outcome ? "" : $", {Format.Count(arm.Deaths, "death")}"),
-                    arm.Branches.GroupBy(branch => branch.Gate)
-                        .Select(Gate)
-                        .Concat(
-                            arm.Branches.Count > 0 && arm.PatientsWithoutGate > 0
-                                ? [Node("No second stage", Format.Count(arm.PatientsWithoutGate, "patient"), [])]
-                                : []
-                        )
-                )
-            );
-            output.Write($"<ul class=\"tree\">\n{Node("Trial", Format.Count(trial.Size, "patient"), nodes)}</ul>\n");
+            var arms = trial.Design.Select(arm => Branch(arm, trial.Endpoint != Endpoint.Outcome));
+            output.Write($"<ul class=\"tree\">\n{Node("Trial", Format.Count(trial.Size, "patient"), arms)}</ul>\n");
         }
     }
 }

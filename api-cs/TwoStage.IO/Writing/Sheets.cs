@@ -118,9 +118,18 @@ internal static class Sheets
         yield return Arms(analysis.Arms);
         yield return Make(
             "branches",
-            "group gate option patients probability",
+            "group gate option patients probability history stratum",
             analysis.Arms.SelectMany(arm => arm.Branches.Select(branch => (Arm: arm.Label, Branch: branch))),
-            r => [r.Arm, r.Branch.Gate, r.Branch.Option, r.Branch.Patients, r.Branch.Probability]
+            r =>
+                [
+                    r.Arm,
+                    r.Branch.Gate,
+                    r.Branch.Option,
+                    r.Branch.Patients,
+                    r.Branch.Probability,
+                    r.Branch.History,
+                    r.Branch.Stratum,
+                ]
         );
         yield return Make(
             "regimes",
@@ -128,6 +137,16 @@ internal static class Sheets
             analysis.Regimes,
             r => [r.Label, r.Followers, r.EffectiveSize, r.LargestWeight, r.FollowUpLimit]
         );
+        if (analysis.Trial.HasPropensity)
+        {
+            yield return Make(
+                "overlap",
+                "group among least lower_quartile median upper_quartile greatest",
+                analysis.Trial.Overlap,
+                r => [r.Group, r.Among, .. r.Summary.Cast<object>()]
+            );
+        }
+
         if (analysis.Trial.Endpoint == Endpoint.Quality)
         {
             var varied = analysis.ThresholdStates;

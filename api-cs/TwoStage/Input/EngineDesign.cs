@@ -26,6 +26,13 @@ internal static class EngineDesign
             ConsentModel.Logistic => withLogisticConsent(design),
             _ => design,
         };
+        design = options.MissingOutcomes switch
+        {
+            MissingOutcomes.Covariates => withLogisticMissingness(design),
+            MissingOutcomes.Refuse => refusingMissingOutcomes(design),
+            _ => design,
+        };
+        design = options.DeclaredOptions is { } declared ? withOptions(declared, design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;
         design = options.Propensity ? withPropensity(design) : design;

@@ -7,9 +7,18 @@ namespace TwoStage;
 /// <summary>Converts between a caller's columns and the engine's records, which checks them.</summary>
 internal static class EngineRecords
 {
-    public static Engine.Records Of(TrialColumns columns, Func<int, string>? distinctIds)
+    public static Engine.Records Of(TrialColumns columns, Provenance provenance)
     {
-        var records = distinctIds is null ? empty : withDistinctIds(FuncConvert.FromFunc(distinctIds), empty);
+        if (columns.LaterStages.Count > 3)
+        {
+            throw TwoStageException.ForSetting(
+                "stages",
+                Bridge.Exact(columns.LaterStages.Count + 2),
+                "a trial has at most five stages. Leave out the later ones."
+            );
+        }
+
+        var records = provenance.DistinctIds is { } ids ? withDistinctIds(FuncConvert.FromFunc(ids), empty) : empty;
         void Add<T>(Engine.Column<T> column, IReadOnlyList<T>? values) =>
             records = values is null ? records : add(column, values, records);
         void AddLabels(Engine.Column<string?> column, IReadOnlyList<string?>? labels) =>
@@ -32,8 +41,7 @@ internal static class EngineRecords
         Add(Column.time, columns.Time);
         Add(Column.died, columns.Died);
         Add(Column.outcome, columns.Outcome);
-        AddLabels(Column.stage2, columns.Stage2);
-        Add(Column.stage2Time, columns.Stage2Time);
+        AddLabels(Column.probabilityStratum, columns.ProbabilityStratum);
         Add(Column.response, Numbers(columns.Responded));
         Add(Column.responseTime, columns.ResponseTime);
         Add(Column.consent, Numbers(columns.Consented));
@@ -47,9 +55,24 @@ internal static class EngineRecords
         AddLabels(Column.episodeState, columns.History?.State);
         Add(Column.episodeCost, columns.History?.Cost);
         AddCovariates(columns.Covariates, Column.covariate, Column.category);
-        AddCovariates(columns.Stage2Covariates, Column.stage2Covariate, Column.stage2Category);
         AddCovariates(columns.History?.Covariates ?? [], Column.episodeCovariate, Column.episodeCategory);
-        return records;
+        foreach (var (number, stage) in columns.Stages())
+        {
+            AddLabels(Column.treatment(number), stage.Treatment);
+            Add(Column.treatmentTime(number), stage.Time);
+            AddLabels(Column.tailoring(number), stage.Tailoring);
+            Add(Column.probability(number), stage.Probability);
+            AddCovariates(
+                stage.Covariates,
+                name => Column.covariateAt(number, name),
+                name => Column.categoryAt(number, name)
+            );
+        }
+
+        return columns
+            .OtherColumns.Select(ColumnSample.Of)
+            .Concat(provenance.Samples)
+            .Aggregate(records, (sofar, other) => addOther(other.Name, other.Rows, other.Values, sofar));
     }
 
     /// <summary>The columns of a simulated trial, whose covariates are all numbers.</summary>
@@ -61,6 +84,15 @@ internal static class EngineRecords
             Func<string, Engine.Column<double>> column
         ) => Bridge.List(names, name => CovariateColumn.Numeric(name, Get(column(name))!));
 
+        StageColumns StageOf(int number) =>
+            new()
+            {
+                Treatment = Get(Column.treatment(number)),
+                Time = Get(Column.treatmentTime(number)),
+                Covariates = Covariates(records.CovariateNamesAt(number), name => Column.covariateAt(number, name)),
+            };
+
+        var second = StageOf(2);
         return new TrialColumns
         {
             Id = Get(Column.id),
@@ -68,15 +100,16 @@ internal static class EngineRecords
             Time = Get(Column.time),
             Died = Get(Column.died),
             Outcome = Get(Column.outcome),
-            Stage2 = Get(Column.stage2),
-            Stage2Time = Get(Column.stage2Time),
+            Stage2 = second.Treatment,
+            Stage2Time = second.Time,
+            LaterStages = [.. Enumerable.Range(3, 3).Select(StageOf).TakeWhile(stage => stage.Treatment is not null)],
             Responded = Flags(Get(Column.response)),
             ResponseTime = Get(Column.responseTime),
             Consented = Flags(Get(Column.consent)),
             ToxicityTime = Get(Column.toxicityTime),
             Mark = Get(Column.mark),
             Covariates = Covariates(records.CovariateNames, Column.covariate),
-            Stage2Covariates = Covariates(records.Stage2CovariateNames, Column.stage2Covariate),
+            Stage2Covariates = second.Covariates,
             History = Get(Column.episodePatient) is { } patients
                 ? new HistoryColumns
                 {

@@ -15,7 +15,7 @@ public sealed record Patient
     /// <summary>Whether follow-up ended in death.</summary>
     public bool? Died { get; init; }
 
-    /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death.</summary>
+    /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death; null if it is missing.</summary>
     public double? Outcome { get; init; }
 
     /// <summary>The second treatment; null if the patient was not randomized again.</summary>
@@ -24,13 +24,28 @@ public sealed record Patient
     /// <summary>When the second treatment was assigned.</summary>
     public double? Stage2Time { get; init; }
 
+    /// <summary>The class that decided the patient's second-stage options, with any number of values. It takes the place of a response.</summary>
+    public string? Tailoring { get; init; }
+
+    /// <summary>The probability of the second treatment that the patient received, where each patient has their own.</summary>
+    public double? Stage2Probability { get; init; }
+
+    /// <summary>The patient's stratum, where each has its own probabilities at the later randomizations.</summary>
+    public string? ProbabilityStratum { get; init; }
+
+    /// <summary>The third, fourth and fifth stages, in order, as far as the patient went.</summary>
+    public IReadOnlyList<Stage>? LaterStages { get; init; }
+
+    /// <summary>Anything else that was recorded. It is read only to warn if it predicts a later treatment.</summary>
+    public IReadOnlyDictionary<string, CovariateValue>? OtherValues { get; init; }
+
     /// <summary>Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.</summary>
     public bool? Responded { get; init; }
 
     /// <summary>When the patient responded.</summary>
     public double? ResponseTime { get; init; }
 
-    /// <summary>Whether a responder agreed to the second randomization. Read only under a consent model.</summary>
+    /// <summary>Whether the patient agreed to the second randomization. Read only under a consent model.</summary>
     public bool? Consented { get; init; }
 
     /// <summary>Covariates known at entry. A name that other patients have and this one lacks is a missing value.</summary>

@@ -7,6 +7,9 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>Each patient's identifier, where the reader has already found them to be distinct.</summary>
     public Func<int, string>? DistinctIds { get; init; }
 
+    /// <summary>The columns of a file that the analysis does not use.</summary>
+    public IReadOnlyList<ColumnSample> Samples { get; init; } = [];
+
     public string? File { get; init; }
 
     public string? Sha256 { get; init; }

@@ -12,6 +12,19 @@ internal static class Transposer
         T?[]? Values<T>(Func<Patient, T?> field) =>
             patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p)) : null;
 
+        StageColumns Later(int index)
+        {
+            Stage? Of(Patient p) => p.LaterStages?.ElementAtOrDefault(index);
+            return new StageColumns
+            {
+                Treatment = Array.ConvertAll(patients, p => Of(p)?.Treatment),
+                Time = Numbers(p => Of(p)?.Time),
+                Tailoring = Values(p => Of(p)?.Tailoring),
+                Probability = Numbers(p => Of(p)?.Probability),
+                Covariates = Covariates(Array.ConvertAll(patients, p => Of(p)?.Covariates), faults),
+            };
+        }
+
         var time = Numbers(p => p.Time);
         if (time is not null)
         {
@@ -35,6 +48,16 @@ internal static class Transposer
             Outcome = Numbers(p => p.Outcome),
             Stage2 = Values(p => p.Stage2),
             Stage2Time = Numbers(p => p.Stage2Time),
+            Tailoring = Values(p => p.Tailoring),
+            Stage2Probability = Numbers(p => p.Stage2Probability),
+            ProbabilityStratum = Values(p => p.ProbabilityStratum),
+            LaterStages =
+            [
+                .. Enumerable
+                    .Range(0, patients.Select(p => p.LaterStages?.Count ?? 0).DefaultIfEmpty().Max())
+                    .Select(Later),
+            ],
+            OtherColumns = Covariates(Array.ConvertAll(patients, p => p.OtherValues), faults),
             Responded = Values(p => p.Responded),
             ResponseTime = Numbers(p => p.ResponseTime),
             Consented = Values(p => p.Consented),

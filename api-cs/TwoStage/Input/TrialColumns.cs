@@ -27,6 +27,21 @@ public sealed record TrialColumns
     /// <summary>Each patient's <see cref="Patient.Stage2Time"/>.</summary>
     public IReadOnlyList<double>? Stage2Time { get; init; }
 
+    /// <summary>Each patient's <see cref="Patient.Tailoring"/>.</summary>
+    public IReadOnlyList<string?>? Tailoring { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Stage2Probability"/>.</summary>
+    public IReadOnlyList<double>? Stage2Probability { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.ProbabilityStratum"/>.</summary>
+    public IReadOnlyList<string?>? ProbabilityStratum { get; init; }
+
+    /// <summary>The third, fourth and fifth stages, in order.</summary>
+    public IReadOnlyList<StageColumns> LaterStages { get; init; } = [];
+
+    /// <summary>The patients' <see cref="Patient.OtherValues"/>.</summary>
+    public IReadOnlyList<CovariateColumn> OtherColumns { get; init; } = [];
+
     /// <summary>Each patient's <see cref="Patient.Responded"/>.</summary>
     public IReadOnlyList<bool?>? Responded { get; init; }
 
@@ -56,4 +71,19 @@ public sealed record TrialColumns
 
     /// <summary>The patients' states or costs over follow-up.</summary>
     public HistoryColumns? History { get; init; }
+
+    /// <summary>Every stage from the second, with its number.</summary>
+    internal IEnumerable<(int Number, StageColumns Columns)> Stages() =>
+        LaterStages
+            .Prepend(
+                new()
+                {
+                    Treatment = Stage2,
+                    Time = Stage2Time,
+                    Tailoring = Tailoring,
+                    Probability = Stage2Probability,
+                    Covariates = Stage2Covariates,
+                }
+            )
+            .Select((stage, index) => (index + 2, stage));
 }

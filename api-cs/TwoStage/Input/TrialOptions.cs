@@ -6,7 +6,7 @@ public enum Endpoint
     /// <summary>The time to death.</summary>
     Survival,
 
-    /// <summary>A continuous or binary outcome that is measured in everyone.</summary>
+    /// <summary>A continuous or binary outcome.</summary>
     Outcome,
 
     /// <summary>Quality-adjusted lifetime.</summary>
@@ -16,17 +16,30 @@ public enum Endpoint
     Cost,
 }
 
-/// <summary>How to treat responders who refuse the second randomization.</summary>
+/// <summary>How to treat patients who refuse the second randomization.</summary>
 public enum ConsentModel
 {
     /// <summary>Intention to treat: the outcome as the trial was run.</summary>
     None,
 
-    /// <summary>The outcome had every responder consented, with one chance of consent in each arm.</summary>
+    /// <summary>The outcome had everyone consented, with one chance of consent in each arm and class.</summary>
     Constant,
 
     /// <summary>The same, with a chance that is logistic in the response time and the entry covariates.</summary>
     Logistic,
+}
+
+/// <summary>Who stands in for a patient whose continuous or binary outcome is missing.</summary>
+public enum MissingOutcomes
+{
+    /// <summary>Those with the same arm, response and treatments who have an outcome. It gives a warning.</summary>
+    Path,
+
+    /// <summary>The same, weighted by a logistic model of having an outcome in the covariates.</summary>
+    Covariates,
+
+    /// <summary>Nobody: a missing outcome is a fault.</summary>
+    Refuse,
 }
 
 /// <summary>How censoring is modelled within each arm.</summary>
@@ -61,16 +74,25 @@ public sealed record TrialOptions
     /// <summary>What the regimes are judged by. By default survival or, if there are outcomes and no times, the outcome.</summary>
     public Endpoint? Endpoint { get; init; }
 
-    /// <summary>The probabilities of the second randomization.</summary>
+    /// <summary>The probabilities of the later randomizations.</summary>
     public Probabilities Probabilities { get; init; } = Probabilities.Estimated;
 
-    /// <summary>How to treat responders who refuse the second randomization.</summary>
+    /// <summary>
+    /// The later treatments that were on offer, with keys as in <see cref="Probabilities.Known"/>; by default those that are seen.
+    /// One that nobody received gets a warning, and one that is not declared is a fault.
+    /// </summary>
+    public IReadOnlyList<string>? DeclaredOptions { get; init; }
+
+    /// <summary>Who stands in for a patient whose outcome is missing.</summary>
+    public MissingOutcomes MissingOutcomes { get; init; }
+
+    /// <summary>How to treat patients who refuse the second randomization.</summary>
     public ConsentModel ConsentModel { get; init; }
 
     /// <summary>How censoring is modelled.</summary>
     public CensoringModel CensoringModel { get; init; }
 
-    /// <summary>Whether to adjust for confounding of the first treatment by the entry covariates. For quality and cost only.</summary>
+    /// <summary>Whether to adjust for confounding of the first treatment by the entry covariates.</summary>
     public bool Propensity { get; init; }
 
     /// <summary>The weight of each state. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.</summary>

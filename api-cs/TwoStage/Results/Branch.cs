@@ -2,12 +2,18 @@ using static TwoStage.Bridge;
 
 namespace TwoStage;
 
-/// <summary>The patients of an arm who took one option at one gate.</summary>
+/// <summary>The patients of an arm who took one option at one gate, after one history and in one stratum.</summary>
 public sealed class Branch
 {
     private readonly Engine.Results.Branch row;
 
     internal Branch(Engine.Results.Branch row) => this.row = row;
+
+    /// <summary>The arm and the earlier treatments, as in <c>A/B1</c>.</summary>
+    public string History => row.History;
+
+    /// <summary>The stratum, at a gate whose probabilities go by stratum.</summary>
+    public string? Stratum => row.Stratum?.Value;
 
     /// <summary>The gate, in words.</summary>
     public string Gate => row.Gate;

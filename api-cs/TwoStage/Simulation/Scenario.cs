@@ -19,6 +19,12 @@ public sealed class Scenario
     /// <summary>One arm in which responders may refuse the second randomization.</summary>
     public static Scenario Consent { get; } = new(consent);
 
+    /// <summary>Two arms and three stages, in which the third options depend on the second treatment.</summary>
+    public static Scenario ThreeStage { get; } = new(threeStage);
+
+    /// <summary>Two arms with a continuous outcome that some patients lack.</summary>
+    public static Scenario MissingOutcomes { get; } = new(missingOutcomes);
+
     /// <summary>Quality-adjusted lifetimes (van der Laan and Hubbard 1999).</summary>
     public static Scenario LaanHubbard { get; } = new(laanHubbard);
 
@@ -30,7 +36,17 @@ public sealed class Scenario
 
     /// <summary>The built-in scenarios.</summary>
     public static IReadOnlyList<Scenario> All { get; } =
-    [WahedTsiatis, FengWahed, Prognostic, Consent, LaanHubbard, Observational, HuangLovato];
+    [
+        WahedTsiatis,
+        FengWahed,
+        Prognostic,
+        Consent,
+        LaanHubbard,
+        Observational,
+        HuangLovato,
+        ThreeStage,
+        MissingOutcomes,
+    ];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>
     public string Name => Core.Name;

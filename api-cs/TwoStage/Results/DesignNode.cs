@@ -1,0 +1,26 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>A group of patients in a trial's design: an arm, a randomization, a stratum, a treatment or a decision.</summary>
+public sealed class DesignNode
+{
+    private readonly Engine.Results.DesignNode node;
+
+    internal DesignNode(Engine.Results.DesignNode node) => this.node = node;
+
+    /// <summary>What the patients have in common.</summary>
+    public string Label => node.Label;
+
+    /// <summary>The number of patients.</summary>
+    public int Patients => node.Patients;
+
+    /// <summary>The number of them who died.</summary>
+    public int Deaths => node.Deaths;
+
+    /// <summary>The probability that was used for a treatment or decision; null elsewhere, or if it is not the same for them all.</summary>
+    public double? Probability => Number(node.Probability);
+
+    /// <summary>The groups that they divide into.</summary>
+    public IReadOnlyList<DesignNode> Children => List(node.Children, child => new DesignNode(child));
+}
