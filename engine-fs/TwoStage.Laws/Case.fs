@@ -7,10 +7,13 @@ open TwoStage.Engine
 type internal Sketch =
     {
         Arm: string
+        Stratum: string option
         Time: float
         Died: bool
         /// The gate, the option taken and the time.
         Crossings: (string * string * float) list
+        /// By gate, where each patient has their own.
+        Probabilities: Map<string, float>
         Covariates: Map<string, float>
         /// The start, the stop and the amount.
         Accruals: (float * float * float) list
@@ -22,12 +25,21 @@ module internal Sketch =
         value.ToString("R", CultureInfo.InvariantCulture)
 
     let died (time: float) : Sketch =
-        { Arm = "all"; Time = time; Died = true; Crossings = []; Covariates = Map.empty; Accruals = [] }
+        { Arm = "all"
+          Stratum = None
+          Time = time
+          Died = true
+          Crossings = []
+          Probabilities = Map.empty
+          Covariates = Map.empty
+          Accruals = [] }
 
     let toPatient (sketch: Sketch) : Patient =
         (if sketch.Died then Patient.died else Patient.censored) sketch.Time
         |> Patient.inArm sketch.Arm
         |> List.foldBack (fun (gate, option, time) -> Patient.through gate option time) (List.rev sketch.Crossings)
+        |> Option.foldBack Patient.inStratum sketch.Stratum
+        |> Map.foldBack Patient.withProbabilityAt sketch.Probabilities
         |> Map.foldBack Patient.withCovariate sketch.Covariates
         |> List.foldBack (fun (start, stop, amount) -> Patient.accruing start stop amount) (List.rev sketch.Accruals)
 
@@ -36,6 +48,10 @@ module internal Sketch =
           (if sketch.Died then "died at " else "censored at ") + exact sketch.Time
           for gate, option, time in sketch.Crossings do
               $"{gate} {option} at {exact time}"
+          for stratum in Option.toList sketch.Stratum do
+              $"stratum {stratum}"
+          for KeyValue(gate, probability) in sketch.Probabilities do
+              $"probability {exact probability} at {gate}"
           for KeyValue(name, value) in sketch.Covariates do
               $"{name} = {exact value}"
           for start, stop, amount in sketch.Accruals do

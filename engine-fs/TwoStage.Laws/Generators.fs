@@ -30,19 +30,29 @@ module Generators =
             return
                 { patient with
                     Crossings = patient.Crossings @ [ gate.Name, option, min patient.Time (since + wait) ] },
-                option <> "no"
+                option
         }
 
-    let private patient (tied: bool) (censoring: int) (arms: string list) (gates: Gate list) =
-        let rec onward (gates: Gate list) (patient: Sketch) =
+    /// A gate that a class of patients may meet, and the classes that can follow each of its options.
+    [<NoEquality; NoComparison>]
+    type private Branching = { Gate: Gate; After: string -> Branching list }
+
+    let rec private inRow (gates: Gate list) =
+        match gates with
+        | [] -> []
+        | gate :: later -> [ { Gate = gate; After = fun option -> if option = "no" then [] else inRow later } ]
+
+    let private patient (tied: bool) (censoring: int) (arms: string list) (first: Branching list) =
+        let rec onward (classes: Branching list) (patient: Sketch) =
             gen {
                 let! reaches = chance 75
 
-                match gates with
-                | gate :: later when reaches ->
-                    let! crossed, stays = cross tied patient gate
-                    return! onward (if stays then later else []) crossed
-                | _ -> return patient
+                if reaches && not classes.IsEmpty then
+                    let! branching = Gen.elements classes
+                    let! crossed, option = cross tied patient branching.Gate
+                    return! onward (branching.After option) crossed
+                else
+                    return patient
             }
 
         gen {
@@ -51,23 +61,63 @@ module Generators =
 
             return!
                 onward
-                    gates
+                    first
                     { Sketch.died time with Arm = arm; Died = not censored; Covariates = Map [ "x", x + time / 6.0 ] }
         }
 
-    /// Each patient belongs to one class at random, and may meet that class's gates, made under any names for options.
-    let private trialsOf (classesUnder: (string -> string) -> Gate list list) =
+    let private patientsOf (first: Branching list) =
         gen {
             let! tied, censoring, arms =
                 Gen.zip3 (chance 60) (Gen.elements [ 0; 30; 30; 70 ]) (Gen.elements [ [ "A" ]; [ "A"; "B" ] ])
 
             let! size = Gen.oneof [ Gen.choose (1, 8); Gen.choose (9, 30); Gen.choose (31, 60) ]
-
-            let! patients =
-                Gen.listOfLength size (Gen.elements (classesUnder id) |> Gen.bind (patient tied censoring arms))
-
-            return Case(classesUnder >> List.concat, patients)
+            return! Gen.listOfLength size (patient tied censoring arms first)
         }
+
+    /// Each patient belongs to one class at random, and may meet that class's gates, made under any names for options.
+    let private trialsOf (classesUnder: (string -> string) -> Gate list list) =
+        patientsOf (List.collect inRow (classesUnder id))
+        |> Gen.map (fun patients -> Case(classesUnder >> List.concat, patients))
+
+    let internal known (name: string) (rename: string -> string) : Gate =
+        Gate.known name [ rename "a", 0.625; rename "b", 0.375 ]
+
+    /// The classes that follow a history, with at most a number of gates among them, and those gates in order.
+    let rec private subtrees (history: string) (budget: int) : Gen<Branching list * ((string -> string) -> Gate) list> =
+        let one (name: string) (left: int) =
+            gen {
+                let! gateUnder = Gen.elements [ known name; (fun _ -> Gate.estimated name) ]
+                let! share = Gen.choose (0, left)
+
+                let! (afterA, gatesA), (afterB, gatesB) =
+                    Gen.zip (subtrees $"{name}, a, " share) (subtrees $"{name}, b, " (left - share))
+
+                return
+                    { Gate = gateUnder id; After = fun option -> if option = "a" then afterA else afterB },
+                    gateUnder :: gatesA @ gatesB
+            }
+
+        gen {
+            let! classes = Gen.choose (min 1 budget, min 3 budget)
+
+            let! grown =
+                [ 1..classes ]
+                |> Gen.collectToList (fun k -> one $"{history}class {k}" (if k = 1 then budget - classes else 0))
+
+            return List.map fst grown, List.collect snd grown
+        }
+
+    /// Trials whose design is a random tree of up to four gates: up to three classes side by side or five stages deep,
+    /// with each history's own options and probabilities.
+    let trees: Gen<Case> =
+        gen {
+            let! first, gates = Gen.choose (2, 4) |> Gen.bind (subtrees "")
+            let! patients = patientsOf first
+            return Case((fun rename -> gates |> List.map (fun under -> under rename)), patients)
+        }
+
+    let private changing (change: Sketch -> Gen<Sketch>) (trials: Gen<Case>) =
+        trials |> Gen.bind (fun case -> Gen.collectToList change case.Sketches |> Gen.map case.With)
 
     /// Trials with the given gates, of one or two arms and 1 to 60 patients, each with a covariate "x".
     /// A randomization's options are "a" and "b", and a consent's are "yes" and "no".
@@ -77,10 +127,16 @@ module Generators =
     let trialsWithClasses (classes: Gate list list) : Gen<Case> = trialsOf (fun _ -> classes)
 
     /// Trials of every design: no gate, one with known or estimated probabilities, consent of both kinds, three gates,
-    /// and both responders and non-responders randomized, with consent or without.
+    /// both responders and non-responders randomized, with consent or without; random trees; and probabilities by
+    /// stratum or for each patient.
     let trials: Gen<Case> =
-        let known name (rename: string -> string) =
-            Gate.known name [ rename "a", 0.625; rename "b", 0.375 ]
+        let inStrata =
+            changing (fun p ->
+                Gen.elements [ "high"; "low" ] |> Gen.map (fun stratum -> { p with Stratum = Some stratum }))
+
+        let withOwnOdds =
+            changing (fun p ->
+                fraction |> Gen.map (fun u -> { p with Probabilities = Map [ "second", 0.2 + 0.6 * u ] }))
 
         let consent = Gate.consent "consent" "yes"
 
@@ -93,6 +149,11 @@ module Generators =
           fun names -> [ [ Gate.estimated "responders" ]; [ known "non-responders" names ] ]
           fun _ -> [ [ consent; Gate.estimated "responders" ]; [ Gate.estimated "non-responders" ] ] ]
         |> List.map trialsOf
+        |> List.append
+            [ trees
+              trees
+              inStrata (trialsWith [ Gate.estimated "second" ])
+              withOwnOdds (trialsWith [ Gate.knownForEach "second" ]) ]
         |> Gen.oneof
 
     /// The same trials with amounts that accrue: over the whole of follow-up, over a part, and at an instant.
@@ -111,7 +172,7 @@ module Generators =
                                 instant, instant, 0.25 * float lump ] }
             }
 
-        trials |> Gen.bind (fun case -> Gen.collectToList accrue case.Sketches |> Gen.map case.With)
+        changing accrue trials
 
     /// Generated trials that shrink by losing a patient.
     let shrinking (trials: Gen<Case>) : Arbitrary<Case> =

@@ -18,12 +18,12 @@ module Laws =
             fun estimator -> Law.forAll (Arb.fromGen Enumeration.worlds) (Enumeration.averagesTo target estimator)
         )
 
-    /// Averaged over every pattern of consent and randomization in a small uncensored trial of up to three gates or two classes,
+    /// Averaged over every pattern of consent and randomization in a small uncensored trial whose design is a random tree,
     /// the estimate is exactly the mean of the potential outcomes.
     let unbiased: Law = exactly "the estimate is exactly unbiased" Enumeration.truth
 
     /// The same average is exactly zero, as it must be for an augmentation term.
-    let meanZero: Law = exactly "the estimate averages to exactly zero" (fun _ _ _ -> 0.0)
+    let meanZero: Law = exactly "the estimate averages to exactly zero" (fun _ _ -> 0.0)
 
     /// The order of the patients does not matter.
     let rowOrder: Law = invariant "row order does not matter" Invariance.rowOrder
@@ -44,6 +44,11 @@ module Laws =
     /// A consent model changes nothing when everyone consents.
     let universalConsent: Law =
         invariant "a consent model changes nothing when everyone consents" Invariance.universalConsent
+
+    /// With known probabilities, splitting a class into two with the same options changes nothing for a regime that
+    /// treats them alike. An estimator that fits a model within each class does not claim this.
+    let classSplit: Law =
+        over ClassSplit.trials "splitting a class into two alike changes nothing" ClassSplit.changesNothing
 
     /// The influence sums to zero, since giving every patient more weight changes no estimate. A total that is divided
     /// by `regime.Size` in place of `Regime.count` breaks this, and has too large an error.

@@ -43,6 +43,7 @@ let private claims =
       Laws.covariateScale, all
       Laws.doubling, fixedModel :: weighted @ amounts
       Laws.universalConsent, Estimators.aipw :: weighted @ accrued
+      Laws.classSplit, Estimators.rale :: Estimators.ls :: Estimators.imp :: weighted @ amounts
       Laws.centredInfluence, all
       Laws.finiteDifference, fixedModel :: weighted @ amounts
       Laws.kaplanMeier,

@@ -56,6 +56,8 @@ let private counterexamples =
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
       Laws.universalConsent, countsGates
+      Laws.classSplit,
+      shifted Estimators.wkm (fun regime -> 0.01 * float (Spell.all regime |> Array.distinctBy _.Gate).Length)
       Laws.centredInfluence, fixedCount
       Laws.finiteDifference, forgetful
       Laws.kaplanMeier, completeCases
