@@ -99,6 +99,17 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Rows_in_the_manual_are_the_first_of_an_example_file()
+    {
+        var files = Directory
+            .GetFiles(InRepository("examples/data"), "*.csv", SearchOption.AllDirectories)
+            .Select(File.ReadAllText)
+            .ToList();
+        Assert.NotEmpty(Blocks("csv"));
+        Assert.All(Blocks("csv"), rows => Assert.Contains(files, file => file.StartsWith(rows)));
+    }
+
+    [Fact]
     public void Every_flag_is_in_the_reference()
     {
         var reference =
