@@ -136,6 +136,37 @@ public class DesignTests
     }
 
     [Fact]
+    public void A_class_stands_in_for_those_of_it_who_left_before_their_randomization() =>
+        Assert.Equal(
+            ((2 * 30.0) + (3 * 20)) / 5,
+            On("outcome,response,stage2|30,1,|30,1,|20,0,a|10,0,b|,0,").Estimate("mean"),
+            12
+        );
+
+    [Fact]
+    public void Filler_among_the_treatments_is_pointed_out() =>
+        Assert.Contains("lone-treatment", Codes(On(Rows("stage2", row => row % 2 == 0 ? "Not randomized"
+                        : row % 4 == 1 ? "a"
+                        : "b"))));
+
+    [Fact]
+    public void Every_column_that_predicts_the_treatment_is_named_until_it_is_ignored()
+    {
+        var table = Rows("stage2,p,q,r,toxicity", row => $"{"ab"[row % 2]},{row % 4},{row % 4},{row % 4},{row % 4}");
+        Assert.Contains("toxicity", On(table).Errors);
+        Assert.Empty(Codes(On(table, "analyze --ignore p,q,r,toxicity")));
+    }
+
+    [Fact]
+    public void Confounding_that_weighting_leaves_is_pointed_out()
+    {
+        var table = Rows("arm,x", row =>
+            $"{(row % 9 == 0 != (row is >= 40 and < 76) ? "A" : "B")},{(row < 76 ? row : 10 * row)}"
+        );
+        Assert.Contains("imbalance-remains", Codes(On(table, "analyze --covariates x --propensity")));
+    }
+
+    [Fact]
     public void Each_class_has_its_own_chance_of_consent()
     {
         const string Table = "outcome,response,consent,stage2|1,1,1,a|3,1,1,a|9,1,0,|10,0,1,c|9,0,0,|9,0,0,|9,0,0,";

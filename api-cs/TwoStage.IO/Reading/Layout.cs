@@ -101,6 +101,11 @@ internal sealed class Layout
         }
 
         Covariates = TakeEach("covariates", read.Covariates, Number);
+        setAside.UnionWith(read.Ignore.Select(Spelling.Key));
+        Header.Faults.AddRange(
+            read.Ignore.Where(name => !Header.Has(name))
+                .Select(name => new Fault("ignore", name, "there is no such column. Check its name."))
+        );
         Strata = TakeEach("probability-by", read.ProbabilityBy, Label);
         StageCovariates =
         [

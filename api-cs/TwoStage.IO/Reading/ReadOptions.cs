@@ -62,6 +62,9 @@ public sealed record ReadOptions
     /// <summary>The columns of the third, fourth and fifth stages, in order.</summary>
     public IReadOnlyList<StageHeaders> LaterStages { get; init; } = [];
 
+    /// <summary>Columns that the checks of the design leave alone, such as those recorded after the last randomization.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
     /// <summary>The column that says who responded.</summary>
     public string? Response { get; init; }
 

@@ -39,8 +39,35 @@ module internal Overlap =
                            SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7))
                      Shares = shares } |]
 
+    /// Warns if weighting leaves two groups' means of a covariate over a tenth of its standard deviation apart.
+    let private imbalances (trial: Trial) =
+        let weightedMean (values: float[]) (fitted: FittedProbabilities) =
+            let arm = fitted.Site.Arm
+            let weights = Vector.init arm.Size (fun i -> 1.0 / fitted.OverTrial[arm.Cohort.Start + i])
+            Vector.dot weights (Vector.gather values arm.Rows) / Vector.sum weights
+
+        let apart =
+            [ for p in (if trial.Data.Confounded then trial.Data.Covariates else [||]) do
+                  let means = propensities trial |> Array.map (weightedMean p.Values)
+
+                  let gap =
+                      if means.Length < 2 then
+                          0.0
+                      else
+                          Vector.over (Array.max means - Array.min means) (ArrayStatistics.StandardDeviation p.Values)
+
+                  if gap > 0.1 then
+                      $"{p.Name} ({Text.brief (System.Math.Round(gap, 2))})" ]
+
+        [ if not apart.IsEmpty then
+              "",
+              Note.create
+                  "imbalance-remains"
+                  ($"After weighting, the groups still differ by over a tenth of a standard deviation in {Text.all apart}, so some confounding is left. "
+                   + "Use efficient, add squares or products as covariates, or compare two groups at a time with --where.") ]
+
     /// Warns if over one patient in twenty had under a tenth of the usual chance of a group.
-    let notes (trial: Trial) : (string * Note) list =
+    let private scarcities (trial: Trial) : (string * Note) list =
         [ for fitted in propensities trial do
               let arm = fitted.Site.Arm
               let least = 0.1 * float arm.Size / float trial.Size
@@ -52,3 +79,5 @@ module internal Overlap =
                       "poor-overlap"
                       ($"{unlike} of {trial.Size} patients had a fitted chance of this group below {Text.brief (System.Math.Round(least, 3))}, so few in it are like them. "
                        + "Its estimate may be biased, with too narrow an interval. Use --where to keep to patients who could have had every treatment.") ]
+
+    let notes (trial: Trial) : (string * Note) list = scarcities trial @ imbalances trial

@@ -19,7 +19,8 @@ type private Suspect =
         Numeric: bool
         /// The gates that it could have been known at.
         KnownAt: GateColumn -> bool
-        /// A response that fixes the treatment shows a class of its own, where another column is only a recoding.
+        /// A response is suspect in advance, so is not discounted for the other columns. And if it fixes the treatment
+        /// it shows a class of its own, where another column is only a recoding.
         IsResponse: bool
     }
 
@@ -77,13 +78,26 @@ let private ofColumn (column: OtherColumn) =
     | Resemblance.Response -> Some { suspect with IsResponse = true }
     | Resemblance.Nothing -> Some suspect
 
+/// Whether a column holds the codes that were merged into the response: each of its values goes with one response.
+let private refines (response: Labels) (suspect: Suspect) =
+    let pairs =
+        Array.zip suspect.Values (Vector.gather response.Codes suspect.Rows)
+        |> Array.filter (fun (value, code) -> code >= 0 && not (System.Double.IsNaN value))
+        |> Array.distinct
+
+    pairs.Length <= MostCodes && (Array.distinctBy fst pairs).Length = pairs.Length
+
 let private suspects (response: Labels option) (others: OtherColumn list) (data: Data) =
     let rows = thinned data.Size
 
     let ofPredictor (p: Predictor) =
         ofNumbers (p.Name.Split '=').[0] rows (Vector.gather p.Values rows)
 
-    [ yield! List.choose ofColumn others
+    [ for suspect in List.choose ofColumn others do
+          { suspect with
+              IsResponse =
+                  suspect.IsResponse
+                  || (not suspect.Numeric && response |> Option.exists (fun labels -> refines labels suspect)) }
       for labels in Option.toList response do
           { ofNumbers
                 "response"
@@ -140,7 +154,7 @@ let private describe (suspect: Suspect) (p: float) =
         "allocation-depends"
         ($"Column {suspect.Name} predicts the later treatment ({Text.pValue p}, allowing for the columns tried), and the design as declared does not allow for that. "
          + $"The weights are then wrong, and regimes can seem to differ when no treatment does anything. {remedy} "
-         + "If it was recorded after that randomization, this is no fault.")
+         + $"If it was recorded after that randomization, add --ignore {suspect.Name}.")
 
 /// `threshold` is the chance of any warning in a sound trial.
 let notes (threshold: float) (response: Labels option) (others: OtherColumn list) (trial: Trial) : Note list =
@@ -158,10 +172,18 @@ let notes (threshold: float) (response: Labels option) (others: OtherColumn list
             |> List.choose (fun suspect ->
                 Association.test suspect.Numeric (samples located suspect) |> Option.map (fun p -> suspect, p))
 
-        tried
-        |> List.map (fun (suspect, p) -> suspect, p * float tried.Length)
-        |> List.filter (fun (_, p) -> p < threshold)
-        |> List.sortBy snd
-        |> List.distinctBy (fun (suspect, _) -> suspect.Name)
-        |> List.truncate 3
-        |> List.map (fun (suspect, p) -> describe suspect p)
+        let found =
+            tried
+            |> List.map (fun (suspect, p) -> suspect, (if suspect.IsResponse then p else p * float tried.Length))
+            |> List.filter (fun (_, p) -> p < threshold)
+            |> List.sortBy snd
+            |> List.distinctBy (fun (suspect, _) -> suspect.Name)
+
+        let first, rest = List.splitAt (min 3 found.Length) found
+
+        [ for suspect, p in first do
+              describe suspect p
+          if not rest.IsEmpty then
+              Note.create
+                  "allocation-depends"
+                  $"These columns predict the later treatment too, with the same remedies: {Text.list [ for suspect, _ in rest -> suspect.Name ]}." ]

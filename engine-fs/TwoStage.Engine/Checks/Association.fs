@@ -49,7 +49,7 @@ let private informative (items: 'T[]) =
     if items.Length = 2 then items[..0] else items
 
 /// The least p-value, allowing for the number of tests; none if nothing could be tested. Numbers enter by their ranks.
-/// Half of the chance of error goes to the tests within groups, and half to those that pool the groups.
+/// The tests within groups are one family, and those that pool the groups another.
 let test (numeric: bool) (samples: Sample list) : float option =
     let levels =
         if numeric then
@@ -105,5 +105,4 @@ let test (numeric: bool) (samples: Sample list) : float option =
 
     match [ within; pooled ] |> List.filter (List.isEmpty >> not) with
     | [] -> None
-    | families ->
-        Some(float families.Length * (families |> List.map (fun ps -> float ps.Length * List.min ps) |> List.min))
+    | families -> Some(families |> List.map (fun ps -> float ps.Length * List.min ps) |> List.min)

@@ -24,7 +24,7 @@ module internal OtherColumn =
 
     let private aftermath =
         "(?:u?subj(?:ect)?|pat(?:ient)?|pt|participant|record|study)?(?:id|no|number)|subject|patient|"
-        + "time|event|death|died|outcome|cost|mark|st(?:art|op|ate)|(?:progression|toxicity)(?:time)?|aval|cnsr|adt|(?:evnt|cnsdt)de?sc"
+        + "time|event|death|died|cost|mark|start|stop|(?:progression|toxicity)time|aval|cnsr|adt|(?:evnt|cnsdt)de?sc"
 
     let resemblance (name: string) : Resemblance =
         let key =

@@ -60,20 +60,12 @@ let withinSite (site: Site) : Result<FittedProbabilities, Fault> =
     fit site (Predictors.rows rows predictors) stayed (fun path -> System.Array.BinarySearch(paths, path)) (fun _ ->
         None)
     |> Result.mapError (fun (row, names) ->
-        if gate.Role.IsConsent then
-            Fault.patient
-                rows[row]
-                "consent"
-                "0"
-                ($"the consent probability is fitted at zero: given {names}, nobody like this patient consented. "
-                 + "Use the constant consent model, or fewer covariates.")
-        else
-            Fault.patient
-                rows[row]
-                "outcome"
-                ""
-                ($"given {names}, nobody like this patient in arm {Site.history site} has an outcome, so nobody can stand in for them. "
-                 + "Use --missing-outcome path, or fewer covariates."))
+        Fault.patient
+            rows[row]
+            "consent"
+            "0"
+            ($"the consent probability is fitted at zero: given {names}, nobody like this patient consented. "
+             + "Use the constant consent model, or fewer covariates."))
 
 /// The chance of an arm, in the entry covariates.
 let propensity (arms: Arm[]) (site: Site) : Result<FittedProbabilities, Fault> =

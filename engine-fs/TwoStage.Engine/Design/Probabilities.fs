@@ -8,10 +8,6 @@ let private LeastTotal = 0.98
 [<Literal>]
 let private MostTotal = 1.001
 
-/// Covariates can single out fewer missing outcomes than this by chance.
-[<Literal>]
-let private FewMissing = 5
-
 /// p = stayed / reached, so log Q has slope -1 / p, and p has derivative (stayed - p) / reached.
 let private shares (site: Site) =
     let reached = float site.Patients.Reached
@@ -34,6 +30,8 @@ let private shares (site: Site) =
 
 /// A stratum in which an option of its history cannot be had has nobody to stand for that option.
 let private lacking (site: Site) =
+    let tailoring = if site.Gate.Stage > Some 2 then $"{GateColumn.field site.Gate}-tailoring" else "tailoring"
+
     site.Options
     |> Array.tryFind (fun option -> site.Gate.Randomizes && site.Patients.Count option = 0)
     |> Option.map (fun option ->
@@ -41,7 +39,7 @@ let private lacking (site: Site) =
             "probability-by"
             (defaultArg site.Stratum "")
             ($"nobody in {Site.describe site} had '{site.Gate.Options[option]}', so nobody there can stand for it. "
-             + "Merge this stratum with a like one, give the design's probabilities, or, if it was offered other options, name it with --tailoring."))
+             + $"Merge this stratum with a like one, give the design's probabilities, or, if it was offered other options, name it with --{tailoring}."))
 
 let private known (site: Site) (entries: (string * float)[]) =
     let gate, taken, qualifiers = site.Gate, Array.map fst site.Patients.Taken, Site.qualifiers site
@@ -95,7 +93,7 @@ let private deserted (site: Site) =
             "outcome"
             ""
             ($"the outcome is missing for this patient and all others like them in arm {Site.history site}{who}, so nobody can stand in for them. "
-             + "Fill in at least one, or correct the patient's response and treatments.")
+             + "Check their response and treatments. If those are right, no regime through them can be estimated: leave that arm out with --where.")
     | _ ->
         Fault.patient
             (Site.firstRow site)
@@ -135,9 +133,9 @@ let fit (arms: Arm[]) (site: Site) : Result<FittedProbabilities, Fault> =
         Ok(FittedProbabilities.ofPaths site (fun path -> given[site.Arm.Rows[site.Arm.Paths.Patient[path]]]))
     | ProbabilityModel.Logistic, _ when site.Patients.Taken.Length > 1 ->
         match LogisticGates.withinSite site with
-        | Error _ when gate.Role.IsMeasurement && site.Patients.Count 1 < FewMissing ->
+        | Error _ when gate.Role.IsMeasurement ->
             let why =
-                "the covariates single out the few patients without an outcome, so the share with one was used in place of a model."
+                "the covariates single out the patients without an outcome, so the share with one was used in place of a model. Name fewer covariates."
 
             Ok { shares site with Notes = [ Note.create "separation" why ] }
         | fitted -> fitted

@@ -43,7 +43,7 @@ let private ofRandomizations (gates: GateColumn[]) =
 let private ofRetention (gate: GateColumn) =
     match gate.Role, gate.Model with
     | GateRole.Assessment, _ ->
-        "Patients who left before their response was assessed are represented by the rest of their arm."
+        "Patients who left before they were assessed or randomized again are represented by those of their arm and class who stayed."
     | _, ProbabilityModel.Logistic ->
         "A missing outcome is weighted for by a logistic model in the covariates, within each arm, response and treatments."
     | _ -> "A missing outcome is weighted for by the share of outcomes seen within each arm, response and treatments."
@@ -61,7 +61,7 @@ let describe (design: Design) (gates: GateColumn[]) : string list =
     [ if gates |> Array.exists (fun gate -> not gate.Role.IsRetention) then
           ofConsent gates
           yield! ofRandomizations (gates |> Array.filter _.Randomizes)
-      yield! gates |> Array.filter _.Role.IsRetention |> Array.map ofRetention
+      yield! gates |> Array.filter _.Role.IsRetention |> Array.map ofRetention |> Array.distinct
       if design.CoxCensoring then
           "Censoring follows a Cox model in the current state and the covariates, within each arm."
       if design.Propensity then

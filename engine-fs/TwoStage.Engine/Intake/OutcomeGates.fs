@@ -33,7 +33,7 @@ let private untoldClasses (records: Records) (gates: GateColumn[]) : string[] =
                   if labels.Codes[row] >= 0 && own |> Array.forall (fun gate -> gate.Choice[row] < 0) then
                       labels.Names[labels.Codes[row]] ])
 
-let private warn (log: IntakeLog) (design: Design) (size: int) (missing: int) (left: int) =
+let private warn (log: IntakeLog) (design: Design) (unclassed: bool) (size: int) (missing: int) (left: int) =
     let early = if left > 0 then $", of whom {left} left before their response was assessed" else ""
 
     let given, remedy =
@@ -42,13 +42,58 @@ let private warn (log: IntakeLog) (design: Design) (size: int) (missing: int) (l
         else
             "arm, response and treatments", " To allow for covariates too, use --missing-outcome covariates."
 
+    let response =
+        if unclassed then
+            " No response was read, so any who left early count among those not randomized again: name it with --response."
+        else
+            ""
+
     log.Warn(
         "outcomes-missing",
         $"The outcome is missing for {missing} of {size} patients{early}. Others with the same {given} stand in for them, "
-        + $"so the results are biased if those without an outcome fared differently.{remedy}"
+        + $"so the results are biased if those without an outcome fared differently.{response}{remedy}"
     )
 
-let private withMissing (log: IntakeLog) (design: Design) (records: Records) (outcome: float[]) (gates: GateColumn[]) =
+/// Patients of a randomized class who went no further. If none of those in an arm has an outcome, they left before their
+/// randomization, and the rest of their class stands in for them.
+let private leavers (records: Records) (arms: Labels) (outcome: float[]) (gates: GateColumn[]) : GateColumn list =
+    let wentOn (row: int) =
+        gates |> Array.exists (fun gate -> gate.Choice[row] >= 0)
+
+    [ for labels in Option.toList (Classes.ofStage records 2).Labels do
+          for code, rows in
+              Vector.where records.Size (fun row -> labels.Codes[row] >= 0)
+              |> Array.groupBy (Array.get labels.Codes) do
+              let choice = Array.create records.Size -1
+
+              for _, inArm in Array.groupBy (Array.get arms.Codes) rows do
+                  let going, stopped = Array.partition wentOn inArm
+
+                  if
+                      going.Length > 0
+                      && stopped.Length > 0
+                      && stopped |> Array.forall (fun row -> Double.IsNaN outcome[row])
+                  then
+                      inArm |> Array.iter (fun row -> choice[row] <- Vector.flag (not (wentOn row)))
+
+              if Array.contains 1 choice then
+                  let name = labels.Names[code]
+
+                  GateColumn.create
+                      $"staying, {name}"
+                      GateRole.Assessment
+                      [| $"{name} who stayed"; $"{name} who left" |]
+                      choice ]
+
+let private withMissing
+    (log: IntakeLog)
+    (design: Design)
+    (records: Records)
+    (arms: Labels)
+    (outcome: float[])
+    (later: GateColumn[])
+    =
+    let gates = Array.append (Array.ofList (leavers records arms outcome later)) later
     let classes = untoldClasses records gates
     let assessed = records.Response.IsSome || records.Stages[0].Tailoring.IsSome
     let isMissing row = Double.IsNaN outcome[row]
@@ -64,12 +109,19 @@ let private withMissing (log: IntakeLog) (design: Design) (records: Records) (ou
 
     let measured =
         Vector.init records.Size (fun row ->
-            let refused = gates |> Array.exists (fun gate -> gate.Role.IsConsent && gate.Choice[row] > 0)
+            let refused = gates |> Array.exists (fun gate -> not gate.Randomizes && gate.Choice[row] > 0)
             if left[row] = 1 || refused then -1 else Vector.flag (isMissing row))
 
     let names = Array.distinct classes |> Array.sortDescending
     let position = names |> Seq.mapi (fun code name -> name, code) |> dict
-    warn log design records.Size (Vector.count records.Size isMissing) (Array.sum left)
+
+    warn
+        log
+        design
+        (not assessed && gates |> Array.exists _.Stage.IsSome)
+        records.Size
+        (Vector.count records.Size isMissing)
+        (Array.sum left)
 
     [| if Array.contains 1 left then
            GateColumn.create "assessment" GateRole.Assessment [| "assessed"; "left before assessment" |] left
@@ -84,7 +136,7 @@ let private withMissing (log: IntakeLog) (design: Design) (records: Records) (ou
                        ProbabilityModel.Observed } |]
 
 /// A trial's gates, with those that its missing outcomes need.
-let around (log: IntakeLog) (design: Design) (records: Records) (gates: GateColumn[]) : GateColumn[] =
+let around (log: IntakeLog) (design: Design) (records: Records) (arms: Labels) (gates: GateColumn[]) : GateColumn[] =
     if
         design.MissingOutcomes.IsByCovariates
         && records.Covariates.Length = 0
@@ -99,5 +151,5 @@ let around (log: IntakeLog) (design: Design) (records: Records) (gates: GateColu
 
     match records.Outcome with
     | Some outcome when Array.exists Double.IsNaN outcome && not design.MissingOutcomes.IsRefused ->
-        withMissing log design records outcome gates
+        withMissing log design records arms outcome gates
     | _ -> gates

@@ -62,13 +62,22 @@ let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes
             $"A time of {Stage.gateName stage} has no treatment for {patients}. They count as not randomized again."
         )
 
+    let isFiller (name: string) =
+        List.exists (Labels.same name) [ "none"; "no"; "0"; "-"; "not randomized"; "not randomised"; "not applicable" ]
+
+    let warn (name: string) =
+        log.Warn(
+            "lone-treatment",
+            $"'{name}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, the results are wrong: leave those cells blank."
+        )
+
+    // Beside real treatments such a word may be one too, unless it has left nobody unrandomized.
     for labels in options do
         match labels.Names with
-        | [| only |] when List.exists (Labels.same only) [ "none"; "no"; "0"; "-"; "not randomized" ] ->
-            log.Warn(
-                "lone-treatment",
-                $"'{only}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, leave those cells blank."
-            )
+        | [| only |] when isFiller only -> warn only
+        | several when not (Array.contains -1 codes) ->
+            for name in several |> Array.filter (fun name -> name <> "0" && isFiller name) do
+                warn name
         | _ -> ()
 
 /// A stage's times, which must not come before those of earlier gates. Without any, it stands at the last of those.
