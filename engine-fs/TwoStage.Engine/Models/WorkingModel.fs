@@ -34,15 +34,45 @@ module WorkingModel =
     let private noting (notes: Note list) (prediction: FittedValues) =
         { prediction with Notes = notes @ prediction.Notes }
 
-    /// A model from a function that returns a prediction for every row.
+    /// A caller's model is refitted without each of this many parts of its patients.
+    [<Literal>]
+    let private Folds = 10
+
+    /// A model from a function that returns a prediction for every row. A model flatters the patients that it was fitted
+    /// to, so for the standard error the function is called ten more times, each with a tenth of them given no weight.
     let create (predict: ModelData -> float[]) : WorkingModel =
-        WorkingModel(fun data ->
+        let run (data: ModelData) =
             let predictions = predict data
 
             if predictions.Length <> data.Weights.Length then
                 invalidArg (nameof predict) "A working model must return one prediction for each row."
 
-            fixedAt predictions)
+            predictions
+
+        WorkingModel(fun data ->
+            let fitted, (response, weights) = run data, data.Outcomes
+            let heldOut = Array.copy fitted
+
+            // Dealt out in order of outcome and then of predictors, so that the order of the rows does not matter.
+            let rows =
+                Vector.where weights.Length (fun i -> weights[i] > 0.0)
+                |> Array.sortBy (fun i -> response[i], weights[i], data.Columns |> Array.map (fun p -> p.Values[i]))
+
+            for fold in 0 .. (if rows.Length < 2 then 0 else min Folds rows.Length) - 1 do
+                let held = Vector.gather rows [| fold..Folds .. rows.Length - 1 |]
+
+                let without (values: float[]) =
+                    let copy = Array.copy values
+                    held |> Array.iter (fun i -> copy[i] <- 0.0)
+                    copy
+
+                let predictions = run (ModelData(data.Estimand, data.Columns, without response, without weights))
+
+                held
+                |> Array.iter (fun i ->
+                    heldOut[i] <- if System.Double.IsFinite predictions[i] then predictions[i] else fitted[i])
+
+            { Fitted = fitted; HeldOut = heldOut; Notes = [] })
 
     let internal tooFew (patients: int) (predictors: Predictor[]) : Note list =
         [ if predictors |> Array.exists _.Named then
