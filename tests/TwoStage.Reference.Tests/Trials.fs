@@ -44,6 +44,7 @@ let private read (name: string) =
                 if has "logistic-consent" then ConsentModel.Logistic
                 elif has "constant-consent" then ConsentModel.Constant
                 else ConsentModel.Ignored
+            Calibrated = false
             CoxCensoring = has "cox-censoring"
             Propensity = has "propensity" }
 

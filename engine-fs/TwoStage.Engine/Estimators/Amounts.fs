@@ -1,9 +1,9 @@
 /// Weighted estimators of an accrued amount M: bang-tsiatis, zhao-tian, ipcw and zhao-tsiatis.
 module internal TwoStage.Engine.Amounts
 
-/// In a two-stage trial, sums are divided by the sum of the weights.
+/// Wherever gates weight the patients, sums are divided by the sum of the weights.
 let normalizes (regime: Regime) : bool =
-    regime.Data.Gates |> Array.exists _.Randomizes
+    regime.Data.Gates |> Array.exists _.Randomizes || regime.Weights.ByPath |> Array.exists ((<>) 1.0)
 
 let denominator (regime: Regime) : Estimate =
     if normalizes regime then Regime.totalWeight regime else Regime.count regime

@@ -34,9 +34,9 @@ final_weights <- function(regime, case) {
   own * w * weight_of(regime, case)(horizon)
 }
 
-# A two-stage trial normalizes. Otherwise the mean is over the arm or, with a propensity, over the trial.
+# A second stage or a propensity normalizes. Otherwise the mean is over the arm.
 denominator <- function(regime, case, weight) {
-  if (!"one-stage" %in% regime$design) sum(weight) else if ("propensity" %in% regime$design) sum(case) else sum(case[regime$rows])
+  if (!"one-stage" %in% regime$design || "propensity" %in% regime$design) sum(weight) else sum(case[regime$rows])
 }
 
 bang_tsiatis <- function(regime, at, case) {
