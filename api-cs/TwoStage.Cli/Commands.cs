@@ -60,7 +60,11 @@ internal static class Commands
             {
                 var options = Settings.Analysis(given);
                 destination.Deliver(
-                    Read(given, Settings.Reading(given), endpoint).Analyze(options, terminal.Progress("Bootstrap"))
+                    Read(given, Settings.Reading(given), endpoint)
+                        .Analyze(
+                            options,
+                            terminal.Progress(options.Bootstrap > 0 ? "Resampling" : "Randomization test")
+                        )
                 );
             };
 

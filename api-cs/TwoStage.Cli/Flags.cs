@@ -29,6 +29,7 @@ internal static class Flags
         new("tailoring", "column", "The class that decides the second-stage options, in place of a response"),
         new("probability-by", "a,b", "Strata with their own later probabilities", Repeats: true),
         new("probability-column", "column", "Each patient's probability of their second treatment"),
+        new("ignore", "a,b", "Columns that the checks of the design leave alone", Repeats: true),
         .. Enumerable.Range(3, 3).SelectMany(LaterStage),
     ];
 
@@ -119,6 +120,11 @@ internal static class Flags
         new("options", "a,b", "The later treatments that were on offer [default: those seen]", Repeats: true),
         new("consent-model", "constant|logistic", "Estimate the outcome had everyone consented"),
         Level,
+        new(
+            "inference",
+            "calibrated|sandwich",
+            "Allow for the trial's size, or use large-sample theory [default: calibrated]"
+        ),
         new("interval", "plain|log|log-log", "The scale of intervals for probabilities [default: log-log]"),
         new("span", "share", "The span of loess [default: 0.75]"),
         new("bands", null, "Give simultaneous bands"),
@@ -129,6 +135,7 @@ internal static class Flags
     public static readonly Flag[] Extras =
     [
         new("bootstrap", "B", "Take intervals from this many resamples"),
+        new("randomization-test", "B", "Add exact p-values, from drawing the assignments again this many times"),
         new("curves", null, "Add every step of every curve to JSON or CSV"),
     ];
 

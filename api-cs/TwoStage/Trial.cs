@@ -59,6 +59,8 @@ public sealed class Trial
 
     internal bool HasPropensity => Core.HasPropensity;
 
+    internal bool IsCalibrated => Core.IsCalibrated;
+
     internal bool HasCoxCensoring => Core.HasCoxCensoring;
 
     internal bool HasConsentModel => Core.HasConsentModel;
@@ -87,7 +89,8 @@ public sealed class Trial
 
     /// <summary>Fits an estimator to every regime.</summary>
     /// <param name="estimator">The estimator.</param>
-    /// <param name="horizon">The time at which means are cut; <see cref="DefaultHorizon"/> if null.</param>
+    /// <param name="horizon">The time at which means are cut; if null, <see cref="DefaultHorizon"/> or, for an estimator that
+    /// weights complete cases, the last time at which every regime is well followed.</param>
     /// <exception cref="TwoStageException">The horizon is past follow-up, or the estimator is not defined for the design.</exception>
     public Fit Estimate(Estimator estimator, double? horizon = null)
     {
@@ -98,7 +101,7 @@ public sealed class Trial
 
     /// <summary>Estimates every regime and compares them all.</summary>
     /// <param name="options">What to estimate; the design's defaults if null.</param>
-    /// <param name="progress">Told the fraction of the bootstrap that is done.</param>
+    /// <param name="progress">Told the fraction of a bootstrap or randomization test that is done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
     public Analysis Analyze(

@@ -27,7 +27,7 @@ let ``zhao-tian corrects by the censored patient's distance from the risk set`` 
         |> ok
 
     let mean estimator =
-        (Fit.create estimator trial |> ok |> Fit.estimate "all" Estimand.Mean |> ok).Value
+        (Fit.upTo 4.0 estimator trial |> ok |> Fit.estimate "all" Estimand.Mean |> ok).Value
 
     same ((10.0 + 1.5 * 80.0) / 4.0) (mean Estimators.bangTsiatis)
     same ((10.0 + 1.5 * 80.0 - 17.0) / 4.0) (mean Estimators.zhaoTian)
@@ -67,7 +67,7 @@ let ``time in the states adds up to the restricted mean, and with utilities to t
         let lifetime =
             Intake.trial 1 Design.standard records
             |> ok
-            |> Fit.create Estimators.wkm
+            |> Fit.upTo analysis.Settings.Horizon.Value Estimators.wkm
             |> ok
             |> Fit.estimate "all" Estimand.Mean
             |> ok

@@ -107,7 +107,8 @@ let ``influence, interval and p-value are those of a mean worked by hand`` () =
     let patients = [ for id, time in [ "c", 6.0; "a", 1.0; "b", 2.0 ] -> Patient.died time |> Patient.withId id ]
 
     let mean =
-        Trial.ofPatients [] patients
+        Records.ofPatients [] patients
+        |> Trial.ofRecords (Design.withSandwichInference Design.standard)
         |> ok
         |> Fit.create Estimators.wkm
         |> ok

@@ -36,7 +36,7 @@ let ``relabelling the regimes permutes the results`` () =
             (full after))
 
 [<Fact>]
-let ``with one stage the log-rank test is the robust score test`` () =
+let ``with one stage the robust log-rank test is the score test with a variance over patients`` () =
     forAll 100 (Generators.trialsWith []) (fun case ->
         let patients = case.Sketches
         let inB (p: Sketch) = if p.Arm = "B" then 1.0 else 0.0
@@ -61,7 +61,9 @@ let ``with one stage the log-rank test is the robust score test`` () =
             near
                 1e-9
                 (score * score / variance)
-                (logRank (analyze Settings.defaults (Outputs.build case).Value)).Statistic.Value
+                ((analyze Settings.defaults (Outputs.build case).Value).Rows.Tests
+                 |> List.find _.Test.IsRobustLogRank)
+                    .Statistic.Value
 
         variance > 1e-9)
 
@@ -122,7 +124,11 @@ let ``the joint law gives Tukey's and Dunnett's critical values`` () =
 
     near 1e-3 0.05 (JointLaw(Array.map difference (Rows.pairs 4), true).Exceeds(3.633 / sqrt 2.0))
     let unit = Array.init 4 (fun j -> Array.init 4 (fun k -> if j = k then 0.5 else 0.0))
-    Assert.Equal<bool>([| true; true; false; false |], Multiplicity.bestSet 0.95 [| 0.0; -2.03; -2.09; -5.0 |] unit)
+
+    Assert.Equal<bool>(
+        [| true; true; false; false |],
+        Multiplicity.bestSet 0.95 [| 0.0; -2.03; -2.09; -5.0 |] (Spread.known unit) (Array.create 4 true)
+    )
 
 [<Fact>]
 let ``no awkward trial gives a NaN, or a p-value of zero`` () =

@@ -52,7 +52,7 @@ let ``a tally gives the bias, error and coverage of its readings`` () =
 
     let readings =
         Confidence.absent
-        :: [ for value in [ 1.0; 2.0; 6.0 ] -> Confidence.read Scale.Plain 0.95 value 1.0 ]
+        :: [ for value in [ 1.0; 2.0; 6.0 ] -> Confidence.read Scale.Plain 0.95 value (Confidence.normal 1.0) ]
 
     let tally = Tally(fun _ -> 2.0)
     List.iter (replicate >> tally.Add) readings

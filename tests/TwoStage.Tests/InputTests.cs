@@ -59,7 +59,7 @@ public class InputTests
     public void Total_costs_are_summed_up_by_the_estimator_that_needs_no_history() =>
         Assert.Equal(
             1000,
-            On("time,event,cost|1,1,1000|2,0,1000|5,1,1000|10,1,1000", "cost").Estimate("restricted-mean"),
+            On("time,event,cost|1,1,1000|2,0,1000|5,1,1000|10,1,1000", "cost --horizon 10").Estimate("restricted-mean"),
             9
         );
 

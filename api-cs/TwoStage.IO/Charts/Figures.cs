@@ -67,6 +67,14 @@ internal static class Figures
                 lifetime
                     ? " A cross marks a censoring; at most sixty are shown on a curve. Regimes of one arm share patients."
                     : ""
+            )
+            + (
+                analysis
+                    .Fits.First(fit => estimator is null || fit.Estimator == estimator)
+                    .Curves()
+                    .Any(curve => Enumerable.Range(0, curve.Count).Any(curve.IsInterpolated))
+                    ? " This estimator needs a fit for each time, so the curves are interpolated between fits."
+                    : ""
             );
         return Panels("curves", traces, caption, panel =>
             LineCharts.Steps(
@@ -226,10 +234,10 @@ internal static class Figures
                 :
                 [
                     DotCharts
-                        .Forest(rates, "Rejection rate", 0.05)
+                        .Forest(rates, "Rejection rate", 1 - study.Asked.Analysis.Level)
                         .Finish(
                             "rejections",
-                            "Rejection rates, with their Monte Carlo intervals. The grey tick is 5%."
+                            "Rejection rates, with their Monte Carlo intervals. The grey tick is the nominal level."
                         ),
                 ];
         }

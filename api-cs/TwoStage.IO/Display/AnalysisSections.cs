@@ -78,9 +78,12 @@ internal sealed class AnalysisSections(Analysis analysis)
             lines.Add(
                 $"Horizon: {Exact(analysis.Horizon)}"
                     + (
-                        asked.Horizon is null
+                        asked.Horizon is not null ? "."
+                        : analysis.Horizon == trial.DefaultHorizon
                             ? ", chosen as the last time at which every regime can be estimated."
-                            : "."
+                        : asked.Times?.Contains(analysis.Horizon ?? 0) == true
+                            ? ", chosen as the last time that was asked for."
+                        : ", chosen as the last time at which every regime has enough patients at risk."
                     )
             );
         }

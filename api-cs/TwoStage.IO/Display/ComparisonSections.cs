@@ -95,8 +95,8 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         );
         yield return new Section(
             "Tests",
-            [],
-            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p"], tests, t =>
+            [.. Wording.Tests(analysis)],
+            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p", "Exact p"], tests, t =>
                 [
                     t.Test,
                     t.Kind == Hypothesis.AllEqual ? "all equal" : $"no {t.Hypothesis} effect",
@@ -104,6 +104,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
+                    t.RandomizationPValue is null ? null : P(t.RandomizationPValue),
                 ]
             )
         );

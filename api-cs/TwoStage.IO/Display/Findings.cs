@@ -60,11 +60,11 @@ internal static class Findings
         }
         else if (
             analysis.Warnings.Any(warning =>
-                warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap"
+                warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap" or "path-too-small"
             )
         )
         {
-            yield return "Some results rest on very few patients or events, so their intervals are too narrow. See the warnings.";
+            yield return "Some results rest on very few patients or events, so their intervals may be too narrow. See the warnings.";
         }
     }
 

@@ -68,14 +68,24 @@ internal static class Methods
         yield return asked.Bootstrap > 0
             ? $"The {Percent(asked.Level)} intervals are percentiles of {Exact(asked.Bootstrap)} bootstrap replicates, resampled within arm."
             : $"The {Percent(asked.Level)} intervals are on the {asked.Interval switch { IntervalScale.LogLog => "log-log", IntervalScale.Log => "log", _ => "plain" }} scale for probabilities, the plain scale for means and differences, and the log scale for ratios.";
+        yield return !trial.IsCalibrated ? "Intervals and tests rest on large-sample theory."
+        : Wording.IsClassical(analysis)
+            ? "Differences and means were referred to Student's t, with Welch's degrees of freedom."
+        : "For small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and referred to Student's t or to F with Satterthwaite's degrees of freedom.";
         if (analysis.Regimes.Count > 1)
         {
             yield return "Comparisons used Wald tests that allow for shared patients, with p-values adjusted for all pairs through the joint normal law."
                 + (
-                    trial.Endpoint == Endpoint.Survival
-                        ? " The log-rank test and hazard ratios came from a weighted Cox model with a patient-level sandwich variance, over all follow-up."
-                        : ""
+                    trial.Endpoint != Endpoint.Survival ? ""
+                    : Wording.IsClassical(analysis)
+                        ? " The log-rank test was Mantel and Haenszel's, and each hazard ratio came from a Cox model of its two groups, with Breslow's ties and the model's own variance."
+                    : " The log-rank test and hazard ratios came from a weighted Cox model with a patient-level sandwich variance, over all follow-up."
                 );
+        }
+
+        if (asked.RandomizationTest > 0)
+        {
+            yield return $"Exact p-values came from {Exact(asked.RandomizationTest)} new draws of the assignments, by the design.";
         }
 
         if (analysis.Bands.Count > 0)

@@ -53,7 +53,7 @@ internal static class StudySections
         foreach (
             var (title, rates) in new[]
             {
-                ("Rejections at the 5% level", study.Rejections),
+                ($"Rejections at the {Percent(1 - study.Asked.Analysis.Level)} level", study.Rejections),
                 ("How often the truth was held", study.Coverages),
             }.Where(part => part.Item2.Count > 0)
         )

@@ -29,6 +29,27 @@ internal static class Wording
             _ => "",
         };
 
+    /// <summary>Whether there is no gate of any kind, so that calibrated results are those of one-stage survival analysis.</summary>
+    public static bool IsClassical(Analysis analysis) =>
+        analysis.Trial.IsCalibrated
+        && !analysis.Trial.HasPropensity
+        && analysis.Arms.All(arm => arm.Branches.Count == 0);
+
+    public static IEnumerable<string> Tests(Analysis analysis)
+    {
+        if (analysis.Trial.IsCalibrated)
+        {
+            yield return IsClassical(analysis) && analysis.Trial.Endpoint == Endpoint.Survival
+                ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
+                : "The p-values allow for the number of patients on each path, so they are larger than the chi-square alone gives.";
+        }
+
+        if (analysis.Asked.RandomizationTest > 0)
+        {
+            yield return $"The exact p is from drawing the assignments again {Format.Exact(analysis.Asked.RandomizationTest)} times, with seed {Format.Exact(analysis.Asked.Seed)}.";
+        }
+    }
+
     public static string Estimators(IEnumerable<Estimator> estimators) =>
         string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));
 }

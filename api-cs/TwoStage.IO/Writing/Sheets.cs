@@ -51,20 +51,25 @@ internal static class Sheets
         );
 
     private static Sheet Tests(IEnumerable<TestRow> rows) =>
-        Make("tests", "test hypothesis group versus estimator estimand at weight statistic df p", rows, r =>
-            [
-                r.Test,
-                r.Hypothesis,
-                r.Group,
-                r.Versus,
-                r.Estimator,
-                r.Estimand,
-                r.At,
-                r.Weight,
-                r.Statistic,
-                r.DegreesOfFreedom,
-                r.PValue,
-            ]
+        Make(
+            "tests",
+            "test hypothesis group versus estimator estimand at weight statistic df p p_randomization",
+            rows,
+            r =>
+                [
+                    r.Test,
+                    r.Hypothesis,
+                    r.Group,
+                    r.Versus,
+                    r.Estimator,
+                    r.Estimand,
+                    r.At,
+                    r.Weight,
+                    r.Statistic,
+                    r.DegreesOfFreedom,
+                    r.PValue,
+                    r.RandomizationPValue,
+                ]
         );
 
     private static Sheet Rates(string name, IEnumerable<StudyRate> rows) =>
@@ -197,11 +202,17 @@ internal static class Sheets
         {
             yield return Make(
                 "curves",
-                "group estimator at estimate se",
+                "group estimator at estimate se interpolated",
                 analysis.Fits.SelectMany(fit =>
-                    fit.Curves().SelectMany(curve => curve.Select(point => (curve.Regime, fit.Estimator, Point: point)))
+                    fit.Curves()
+                        .SelectMany(curve =>
+                            curve.Select(
+                                (point, k) =>
+                                    (curve.Regime, fit.Estimator, Point: point, Between: curve.IsInterpolated(k))
+                            )
+                        )
                 ),
-                r => [r.Regime, r.Estimator, r.Point.Time, r.Point.Value, r.Point.StandardError]
+                r => [r.Regime, r.Estimator, r.Point.Time, r.Point.Value, r.Point.StandardError, r.Between ? 1 : 0]
             );
         }
     }

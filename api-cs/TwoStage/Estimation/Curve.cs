@@ -27,6 +27,10 @@ public sealed class Curve : IReadOnlyList<CurvePoint>
             ? new(core.Time(index), core.Value(index), core.StandardError(index))
             : throw new ArgumentOutOfRangeException(nameof(index));
 
+    /// <summary>Whether a point lies between two fits of an estimator that needs one for each time, and so is approximate.</summary>
+    public bool IsInterpolated(int index) =>
+        core.IsInterpolated((uint)index < Count ? index : throw new ArgumentOutOfRangeException(nameof(index)));
+
     /// <inheritdoc/>
     public IEnumerator<CurvePoint> GetEnumerator() =>
         Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();

@@ -36,6 +36,7 @@ internal static class EngineDesign
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;
         design = options.Propensity ? withPropensity(design) : design;
+        design = options.Inference == Inference.Sandwich ? withSandwichInference(design) : design;
         design = options.Utilities is { } utilities ? withUtilities(Bridge.Pairs(utilities), design) : design;
         return options.DiscountRate == 0 ? design : withDiscount(options.DiscountRate, UnitsPerYear(options), design);
     }

@@ -52,6 +52,16 @@ public enum CensoringModel
     Cox,
 }
 
+/// <summary>How intervals and p-values are worked out.</summary>
+public enum Inference
+{
+    /// <summary>Allowing for the number of patients on each path. With no second stage, as R's survival package gives them.</summary>
+    Calibrated,
+
+    /// <summary>By the papers' large-sample theory, which rejects too often in a small trial.</summary>
+    Sandwich,
+}
+
 /// <summary>The unit of a trial's times.</summary>
 public enum TimeUnit
 {
@@ -94,6 +104,9 @@ public sealed record TrialOptions
 
     /// <summary>Whether to adjust for confounding of the first treatment by the entry covariates.</summary>
     public bool Propensity { get; init; }
+
+    /// <summary>How every interval and p-value from the trial is worked out, in analyses and in arithmetic on estimates.</summary>
+    public Inference Inference { get; init; }
 
     /// <summary>The weight of each state. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.</summary>
     public IReadOnlyDictionary<string, double>? Utilities { get; init; }

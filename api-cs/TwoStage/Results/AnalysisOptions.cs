@@ -28,7 +28,10 @@ public sealed record AnalysisOptions
     /// <summary>The number of bootstrap replicates whose percentiles replace the intervals; 0 for none.</summary>
     public int Bootstrap { get; init; }
 
-    /// <summary>The seed of the bootstrap, the bands and a study. One seed gives one result on any number of threads.</summary>
+    /// <summary>How many times to draw the assignments again, for an exact test that no treatment does anything; 0 for no such test.</summary>
+    public int RandomizationTest { get; init; }
+
+    /// <summary>The seed of the bootstrap, the randomization test, the bands and a study. One seed gives one result on any number of threads.</summary>
     public int Seed { get; init; } = 1;
 
     /// <summary>Whether to give simultaneous bands for each curve, and for its difference from the first regime's.</summary>
@@ -51,6 +54,7 @@ public sealed record AnalysisOptions
             Seed,
             withBootstrap(Bootstrap, withProbabilityScale(Scale(Interval), withLevel(Level, settings)))
         );
+        settings = withRandomizationTest(RandomizationTest, settings);
         settings = Times is null ? settings : withTimes(Times, settings);
         settings = Horizon is { } horizon ? withHorizon(horizon, settings) : settings;
         settings = Quantiles is null ? settings : withQuantiles(Quantiles, settings);

@@ -9,7 +9,7 @@ public sealed class TestRow
 
     internal TestRow(Engine.Results.TestRow row) => this.row = row;
 
-    /// <summary><c>wald</c>, <c>log-rank</c>, <c>phi</c> or <c>psi</c>.</summary>
+    /// <summary><c>wald</c>, <c>log-rank</c>, <c>robust-log-rank</c>, <c>phi</c> or <c>psi</c>.</summary>
     public string Test => row.Test;
 
     /// <summary><c>all-equal</c>, <c>first-stage</c>, <c>second-stage</c> or <c>pair</c>.</summary>
@@ -41,6 +41,9 @@ public sealed class TestRow
 
     /// <summary>The p-value.</summary>
     public double? PValue => Number(row.PValue);
+
+    /// <summary>For a test of all the regimes, the exact p-value from drawing the assignments again, if that was asked for.</summary>
+    public double? RandomizationPValue => Number(row.RandomizationPValue);
 
     internal Quantity? Quantity => Estimand is null ? null : Kinds.Of<Quantity>(Estimand);
 

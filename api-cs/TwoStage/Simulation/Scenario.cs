@@ -25,6 +25,9 @@ public sealed class Scenario
     /// <summary>Two arms with a continuous outcome that some patients lack.</summary>
     public static Scenario MissingOutcomes { get; } = new(missingOutcomes);
 
+    /// <summary>Two arms with settings for the outcome, the odds, the responders and the censoring, on which calibration is measured.</summary>
+    public static Scenario SmallTrial { get; } = new(smallTrial);
+
     /// <summary>Quality-adjusted lifetimes (van der Laan and Hubbard 1999).</summary>
     public static Scenario LaanHubbard { get; } = new(laanHubbard);
 
@@ -46,6 +49,7 @@ public sealed class Scenario
         HuangLovato,
         ThreeStage,
         MissingOutcomes,
+        SmallTrial,
     ];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>

@@ -24,7 +24,7 @@ public sealed class Study : Result
     /// <summary>How each estimator did for each regime and estimand.</summary>
     public IReadOnlyList<StudyCell> Cells { get; }
 
-    /// <summary>How often each test rejected at the 5% level.</summary>
+    /// <summary>How often each test rejected at one minus the confidence level.</summary>
     public IReadOnlyList<StudyRate> Rejections { get; }
 
     /// <summary>How often each band held the true curve, and each best set the true best.</summary>

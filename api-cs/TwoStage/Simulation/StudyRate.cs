@@ -2,7 +2,7 @@ using static TwoStage.Bridge;
 
 namespace TwoStage;
 
-/// <summary>How often a test rejected at the 5% level, or a band or best set held the truth.</summary>
+/// <summary>How often a test rejected at one minus the confidence level, or a band or best set held the truth.</summary>
 public sealed class StudyRate
 {
     private readonly Engine.Results.StudyRate row;

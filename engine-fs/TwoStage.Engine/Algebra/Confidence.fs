@@ -33,7 +33,18 @@ module Scale =
 /// A number as it is reported. Each part is absent where it does not exist.
 type internal Reading = { Value: float option; Error: float option; Lower: float option; Upper: float option }
 
-/// Confidence limits and p-values from the normal law.
+/// What an interval or a test goes by.
+[<Struct>]
+type internal Uncertainty =
+    {
+        Error: float
+        /// Those of Student's t; infinite for the normal law.
+        Freedom: float
+        /// The large-sample standard error. No interval is narrower, and no p-value smaller, than it gives.
+        Sandwich: float
+    }
+
+/// Confidence limits and p-values.
 module internal Confidence =
     /// A p-value is never reported as zero.
     [<Literal>]
@@ -51,6 +62,55 @@ module internal Confidence =
         else
             max SmallestP (SpecialFunctions.GammaUpperRegularized(float freedom / 2.0, min 1e6 statistic / 2.0))
 
+    /// Past this many degrees of freedom, Student's t is the normal law to six figures.
+    [<Literal>]
+    let private ManyDegrees = 1e7
+
+    let normal (error: float) : Uncertainty =
+        { Error = error; Freedom = infinity; Sandwich = error }
+
+    let fisherTail (numerator: int) (denominator: float) (statistic: float) : float =
+        if denominator > ManyDegrees then
+            chiSquareTail numerator (float numerator * statistic)
+        else
+            max
+                SmallestP
+                (SpecialFunctions.BetaRegularized(
+                    denominator / 2.0,
+                    float numerator / 2.0,
+                    denominator / (denominator + float numerator * statistic)
+                ))
+
+    /// The two-sided p-value of a departure from the value of no effect.
+    let pValue (departure: float) (uncertainty: Uncertainty) : float =
+        let t = departure / uncertainty.Error
+        let student = if uncertainty.Freedom > ManyDegrees then twoSided t else fisherTail 1 uncertainty.Freedom (t * t)
+        max student (twoSided (departure / uncertainty.Sandwich))
+
+    /// The normal deviate with the same p-value, through which t statistics share a joint normal law.
+    let deviate (departure: float) (uncertainty: Uncertainty) : float =
+        if uncertainty.Freedom > ManyDegrees then
+            departure / max uncertainty.Error uncertainty.Sandwich
+        else
+            float (sign departure) * sqrt 2.0 * SpecialFunctions.ErfcInv(pValue departure uncertainty)
+
+    /// The half-width of an interval that would be z errors wide on the normal law. Student's quantile comes by
+    /// Newton's method on the log of the tail, which is several times quicker than a general search.
+    let reach (z: float) (uncertainty: Uncertainty) : float =
+        let freedom = uncertainty.Freedom
+
+        let rec refine (t: float) (left: int) =
+            let tail = fisherTail 1 freedom (t * t)
+            let step = log (tail / twoSided z) * tail / (2.0 * t * StudentT.PDF(0.0, 1.0, freedom, t))
+
+            if abs step < Tolerance.ModerateFit || left = 0 then
+                t * exp step
+            else
+                refine (t * exp step) (left - 1)
+
+        let t = if freedom > ManyDegrees then z else refine (z * (1.0 + (z * z + 1.0) / (4.0 * freedom))) 50
+        max (t * uncertainty.Error) (z * uncertainty.Sandwich)
+
     /// Limits at z standard errors. A value outside a scale's range gets the plain interval.
     let around (scale: Scale) (z: float) (value: float) (error: float) : struct (float * float) =
         match scale with
@@ -64,9 +124,10 @@ module internal Confidence =
 
     let absent: Reading = { Value = None; Error = None; Lower = None; Upper = None }
 
-    let read (scale: Scale) (level: float) (value: float) (error: float) : Reading =
-        let struct (lower, upper) = around scale (critical level) value error
-        { Value = Some value; Error = Some error; Lower = Some lower; Upper = Some upper }
+    /// A value with its standard error, and the limits that its uncertainty gives.
+    let read (scale: Scale) (level: float) (value: float) (uncertainty: Uncertainty) : Reading =
+        let struct (lower, upper) = around scale 1.0 value (reach (critical level) uncertainty)
+        { Value = Some value; Error = Some uncertainty.Sandwich; Lower = Some lower; Upper = Some upper }
 
     /// Whether an error is real, rather than rounding in numbers of a given size.
     let hasVariance (size: float) (error: float) : bool = error > Tolerance.Negligible * abs size

@@ -4,9 +4,16 @@ namespace TwoStage.Engine
 /// the first jump. There may be more jumps than points, since the regimes of an arm share them.
 [<NoEquality; NoComparison>]
 type internal Curve =
-    { Jumps: float[]
-      Values: float[]
-      Errors: float[] }
+    {
+        Jumps: float[]
+        Values: float[]
+        Errors: float[]
+        /// Where only some points were fitted: those points in order, and the same curve with further points fitted.
+        Knots: (int[] * (int[] -> Curve)) option
+    }
+
+    member curve.IsInterpolated(point: int) : bool =
+        curve.Knots |> Option.exists (fun (knots, _) -> System.Array.BinarySearch(knots, point) < 0)
 
     member curve.Time(point: int) : float =
         if point > 0 then curve.Jumps[point - 1]
@@ -46,20 +53,14 @@ module internal Curve =
         else
             Array.init most (fun k -> first + int (int64 k * int64 (last - first) / int64 (most - 1)))
 
-    /// The curve of an estimator that needs a fit for each time, from a limited number of fits.
-    /// Between fits it follows a guide curve: the difference in value and the ratio of errors are interpolated.
-    let alongGuide (fits: int) (guide: Curve) (estimateAt: float -> Estimate) : Curve =
-        let knots = spread fits 0 (guide.Values.Length - 1)
+    let private interpolate (guide: Curve) (fitted: Map<int, float * float>) =
         let values, errors = Array.copy guide.Values, Array.copy guide.Errors
 
-        for knot in knots do
-            // Point 0 has no time of its own when the curve jumps at the very start.
-            if pointAt guide (guide.Time knot) = knot then
-                let estimate = estimateAt (guide.Time knot)
-                values[knot] <- estimate.Value
-                errors[knot] <- estimate.StandardError
+        for KeyValue(knot, (value, error)) in fitted do
+            values[knot] <- value
+            errors[knot] <- error
 
-        for left, right in Array.pairwise knots do
+        for left, right in Seq.pairwise fitted.Keys do
             let shift knot = values[knot] - guide.Values[knot]
 
             let ratio knot =
@@ -70,4 +71,23 @@ module internal Curve =
                 values[point] <- guide.Values[point] + (1.0 - along) * shift left + along * shift right
                 errors[point] <- guide.Errors[point] * ((1.0 - along) * ratio left + along * ratio right)
 
-        { guide with Values = values; Errors = errors }
+        values, errors
+
+    /// The curve of an estimator that needs a fit for each time, from a limited number of fits.
+    /// Between fits it follows a guide curve: the difference in value and the ratio of errors are interpolated.
+    let alongGuide (fits: int) (guide: Curve) (estimateAt: float -> Estimate) : Curve =
+        // Point 0 has no time of its own when the curve jumps at the very start.
+        let fit (knot: int) =
+            if pointAt guide (guide.Time knot) = knot then
+                let estimate = estimateAt (guide.Time knot)
+                estimate.Value, estimate.StandardError
+            else
+                guide.Values[knot], guide.Errors[knot]
+
+        let rec through (known: Map<int, float * float>) (further: int[]) =
+            let fitted = further |> Array.fold (fun (all: Map<_, _>) knot -> all.Add(knot, fit knot)) known
+            let values, errors = interpolate guide fitted
+            let knots = if fitted.Count < values.Length then Some(Array.ofSeq fitted.Keys, through fitted) else None
+            { guide with Values = values; Errors = errors; Knots = knots }
+
+        through Map.empty (spread fits 0 (guide.Values.Length - 1))

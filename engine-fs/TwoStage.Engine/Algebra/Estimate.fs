@@ -3,14 +3,6 @@ namespace TwoStage.Engine
 open System
 open System.Collections.Generic
 
-/// What sort of number an estimate is. That decides the scale of its interval, and what it is tested against.
-[<RequireQualifiedAccess; NoComparison>]
-type internal Nature =
-    | Amount
-    | Probability
-    /// With its value when there is no effect: 1, or 100 for a ratio in per cent.
-    | Ratio of noEffect: float
-
 /// A value with its influence: the derivative of the value with respect to each patient's case weight.
 /// Arithmetic carries the derivative along, so every result has the right variance and covariances.
 /// Estimates of different outcomes or subsets combine if their trials identify the patients; otherwise an
@@ -18,16 +10,16 @@ type internal Nature =
 [<Sealed>]
 type Estimate
     internal
-    (value: float, cohort: Cohort, derivatives: float[], notes: Note list, nature: Nature, unadjusted: float option) =
+    (value: float, cohort: Cohort, derivatives: float[], notes: Note list, standing: Standing, support: Support) =
     // Worked out when first read. Two threads would only write the same number.
     let mutable error = -1.0
+    let nature = standing.Nature
 
     internal new(value: float, cohort: Cohort, derivatives: float[], notes: Note list) =
-        Estimate(value, cohort, derivatives, notes, Nature.Amount, None)
+        Estimate(value, cohort, derivatives, notes, Plain.standing, Plain.support)
 
-    /// The standard error of the estimate that this one improves on, if it was made from one.
-    member internal _.Unadjusted: float option = unadjusted
-
+    member internal _.Standing: Standing = standing
+    member internal _.Support: Support = support
     member internal _.Cohort: Cohort = cohort
     member internal _.Nature: Nature = nature
 
@@ -65,13 +57,38 @@ type Estimate
 
         byRow
 
+    member internal _.Variation: Variation = { Cohort = cohort; Derivatives = defaultArg support.HeldOut derivatives }
+
+    member internal estimate.Uncertainty: Uncertainty =
+        if cohort.Size > 0 && cohort.Roster.IsCalibrated && estimate.StandardError > 0.0 then
+            let sums = PathSums.ofVariations cohort.Roster [| estimate.Variation |]
+
+            Spread.calibrated (Option.toArray support.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
+            |> Spread.along [| 0, 1.0 |]
+        else
+            Confidence.normal estimate.StandardError
+
+    member internal estimate.Read(scale: Scale, level: float) : Reading =
+        let interval = standing.Interval |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
+        { OwnInterval.read scale level value interval with Error = Some estimate.StandardError }
+
+    /// How many times wider than the large-sample interval of z errors its own is, apart from any allowance for skewness.
+    member internal estimate.Widening(z: float) : float =
+        let uncertainty =
+            match standing.Interval with
+            | Some(OwnInterval.Even own | OwnInterval.Skewed(own, _)) -> own
+            | _ -> estimate.Uncertainty
+
+        max 1.0 (Vector.over (Confidence.reach z uncertainty) (z * estimate.StandardError))
+
     /// The confidence limits on a scale; none unless the estimate is finite. A value outside the scale's range gets
-    /// the plain interval.
+    /// the plain interval. They are calibrated for the trial's size, unless its design asks for the sandwich.
     member estimate.Interval(level: float, scale: Scale) : (float * float) option =
         Confidence.checkLevel level
 
         if estimate.IsFinite then
-            Some((Confidence.around scale (Confidence.critical level) value estimate.StandardError).ToTuple())
+            let reading = estimate.Read(scale, level)
+            Some(reading.Lower.Value, reading.Upper.Value)
         else
             None
 
@@ -84,21 +101,55 @@ type Estimate
             (-1.0 * estimate).Interval level |> Option.map (fun (lower, upper) -> -upper, -lower)
         | Nature.Ratio _ -> estimate.Interval(level, Scale.Log)
 
-    /// The two-sided p-value against 0 or, for a ratio, against equality on the log scale. None without variance.
+    /// The two-sided p-value against 0 or, for a ratio, against equality on the log scale. None without variance, or
+    /// if it rests on a path that is too small for any test, which `Notes` then names.
     member estimate.PValue: float option =
         match nature with
-        | _ when not (estimate.IsFinite && Confidence.hasVariance value estimate.StandardError) -> None
+        | _ when not (estimate.IsFinite && support.Testable && Confidence.hasVariance value estimate.StandardError) ->
+            None
         | Nature.Ratio noEffect when value / noEffect <= 0.0 -> None
-        | Nature.Ratio noEffect -> Some(Confidence.twoSided (log (value / noEffect) * value / estimate.StandardError))
+        | Nature.Ratio noEffect -> Some(Confidence.pValue (log (value / noEffect) * value) estimate.Uncertainty)
         | Nature.Amount
-        | Nature.Probability -> Some(Confidence.twoSided (value / estimate.StandardError))
+        | Nature.Probability -> Some(Confidence.pValue value estimate.Uncertainty)
 
     member internal _.As(other: Nature) : Estimate =
-        Estimate(value, cohort, derivatives, notes, other, unadjusted)
+        Estimate(value, cohort, derivatives, notes, { standing with Nature = other }, support)
+
+    member internal _.With(changed: Standing) : Estimate =
+        Estimate(value, cohort, derivatives, notes, changed, support)
+
+    member internal _.With(changed: Support) : Estimate =
+        Estimate(value, cohort, derivatives, notes, standing, changed)
+
+    member internal _.With(newValue: float, newNotes: Note list) : Estimate =
+        Estimate(newValue, cohort, derivatives, newNotes, standing, support)
 
     /// The least cohort that holds all of these estimates' patients.
     static member internal Span(estimates: Estimate[]) : Cohort =
         estimates |> Array.fold (fun span estimate -> Cohort.union span estimate.Cohort) Cohort.nobody
+
+    static member private Supported(cohort: Cohort, slopes: float[], arguments: Estimate[]) : Support =
+        let varying = Array.zip slopes arguments |> Array.filter (fun (_, e) -> e.Cohort.Size > 0)
+
+        let heldOut () =
+            let sums = Array.zeroCreate cohort.Size
+
+            varying
+            |> Array.iter (fun (slope, e) -> Cohort.addScaled cohort sums slope e.Cohort e.Variation.Derivatives)
+
+            sums
+
+        { HeldOut = if arguments |> Array.exists _.Support.HeldOut.IsSome then Some(heldOut ()) else None
+          Phantoms =
+            if varying.Length > 0 && varying |> Array.forall (fun (_, e) -> e.Support.Phantoms.IsSome) then
+                Some(
+                    Phantoms.combine
+                        cohort.Roster
+                        (varying |> Array.map (fun (slope, e) -> slope, e.Cohort.Roster, e.Support.Phantoms.Value))
+                )
+            else
+                None
+          Testable = arguments |> Array.forall _.Support.Testable }
 
     /// The chain rule: a value, given its derivative with respect to each argument.
     static member internal Chain(value: float, slopes: float[], arguments: Estimate[]) : Estimate =
@@ -114,7 +165,8 @@ type Estimate
             if not argument.Notes.IsEmpty then
                 notes <- List.distinct (notes @ argument.Notes)
 
-        let result = Estimate(value, cohort, derivatives, notes)
+        let result =
+            Estimate(value, cohort, derivatives, notes, Plain.standing, Estimate.Supported(cohort, slopes, arguments))
 
         // Influences that cancel leave rounding, which a projection or a test would mistake for information.
         if result.StandardError < Tolerance.Negligible * largest then
@@ -183,7 +235,7 @@ type Estimate
 
     /// An estimate plus a known number.
     static member (+)(a: Estimate, number: float) : Estimate =
-        Estimate(a.Value + number, a.Cohort, a.Derivatives, a.Notes)
+        a.With(a.Value + number, a.Notes).With Plain.standing
 
     /// A known number plus an estimate.
     static member (+)(number: float, a: Estimate) : Estimate = a + number
@@ -217,114 +269,3 @@ type Estimate
     /// The value and its standard error.
     override estimate.ToString() : string =
         $"{Text.brief value} (SE {Text.brief estimate.StandardError})"
-
-/// Functions of estimates.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module Estimate =
-    /// A known number, with no variance.
-    let constant (value: float) : Estimate =
-        Estimate(value, Cohort.nobody, [||], [])
-
-    /// The sum of estimates, each times its coefficient.
-    let linear (parts: (float * Estimate) list) : Estimate =
-        let slopes, arguments = Array.unzip (Array.ofList parts)
-        Estimate.Chain(Vector.sumOf slopes.Length (fun k -> slopes[k] * arguments[k].Value), slopes, arguments)
-
-    /// A smooth function of an estimate, given the function and its derivative.
-    let map (transform: float -> float) (derivative: float -> float) (estimate: Estimate) : Estimate =
-        Estimate.Chain(transform estimate.Value, [| derivative estimate.Value |], [| estimate |])
-
-    /// A smooth function of several estimates, differentiated numerically. Each step is small beside the argument or,
-    /// near zero, beside its standard error.
-    let smooth (transform: float[] -> float) (arguments: Estimate list) : Estimate =
-        let arguments = Array.ofList arguments
-        let values = arguments |> Array.map _.Value
-
-        let slope k (argument: Estimate) =
-            let step = 1e-5 * max argument.StandardError (abs argument.Value)
-
-            let at shift =
-                transform (Array.updateAt k (values[k] + shift) values)
-
-            if step = 0.0 then 0.0 else (at step - at -step) / (2.0 * step)
-
-        Estimate.Chain(transform (Array.copy values), Array.mapi slope arguments, arguments)
-
-    /// The influence laid out over any cohort. It may be the estimate's own array.
-    let internal influenceOver (cohort: Cohort) (estimate: Estimate) : float[] =
-        let own = estimate.Cohort
-
-        if Cohort.shareRoster own cohort && own.Start = cohort.Start && own.Size = cohort.Size then
-            estimate.Derivatives
-        else
-            let influence = Array.zeroCreate cohort.Size
-            Cohort.addScaled cohort influence 1.0 own estimate.Derivatives
-            influence
-
-    /// The covariance of two estimates, which comes from the patients whom they share.
-    let covariance (a: Estimate) (b: Estimate) : float =
-        let start = max a.Cohort.Start b.Cohort.Start
-        let shared = min (a.Cohort.Start + a.Cohort.Size) (b.Cohort.Start + b.Cohort.Size) - start
-
-        if not (Cohort.shareRoster a.Cohort b.Cohort) then
-            Vector.dot a.Derivatives (influenceOver a.Cohort b)
-        elif shared <= 0 then
-            0.0
-        else
-            Vector.dotAt a.Derivatives (start - a.Cohort.Start) b.Derivatives (start - b.Cohort.Start) shared
-
-    /// The same estimate with further warnings.
-    let withNotes (notes: Note list) (estimate: Estimate) : Estimate =
-        if notes.IsEmpty then
-            estimate
-        else
-            Estimate(
-                estimate.Value,
-                estimate.Cohort,
-                estimate.Derivatives,
-                estimate.Notes @ notes,
-                estimate.Nature,
-                estimate.Unadjusted
-            )
-
-    let internal withoutNotes (estimate: Estimate) : Estimate =
-        Estimate(estimate.Value, estimate.Cohort, estimate.Derivatives, [], estimate.Nature, estimate.Unadjusted)
-
-    /// An estimate of zero, or exactly zero if its error is only rounding in numbers of a given size.
-    let internal unlessNegligible (size: float) (zero: Estimate) : Estimate =
-        if Confidence.hasVariance size zero.StandardError then zero else withNotes zero.Notes (constant 0.0)
-
-    let internal withValue (value: float) (estimate: Estimate) : Estimate =
-        Estimate(value, estimate.Cohort, estimate.Derivatives, estimate.Notes, estimate.Nature, estimate.Unadjusted)
-
-    /// Records the estimate that this one improves on, so that results can show the gain.
-    let internal improving (start: Estimate) (estimate: Estimate) : Estimate =
-        Estimate(
-            estimate.Value,
-            estimate.Cohort,
-            estimate.Derivatives,
-            estimate.Notes,
-            estimate.Nature,
-            Some start.StandardError
-        )
-
-    let internal covariances (estimates: Estimate[]) : float[][] =
-        let lower = estimates |> Array.mapi (fun j a -> Array.init (j + 1) (fun k -> covariance a estimates[k]))
-        Array.init estimates.Length (fun j -> Array.init estimates.Length (fun k -> lower[max j k][min j k]))
-
-    /// The number of patients in a cohort, which each case weight moves one for one.
-    let internal size (cohort: Cohort) : Estimate =
-        Estimate(float cohort.Size, cohort, Array.create cohort.Size 1.0, [])
-
-    /// The mean of pseudo-values, whose deviations are its influence. Takes over the array.
-    let internal ofPseudoValues (cohort: Cohort) (values: float[]) : Estimate =
-        let share = 1.0 / float cohort.Size
-        let mean = Vector.sum values * share
-        Vector.addConstant values -mean
-        Vector.scale values share
-
-        // Values that are all alike leave only rounding, which a projection would mistake for information.
-        if sqrt (Vector.dot values values) < Tolerance.Rounding * abs mean then
-            Array.Clear values
-
-        Estimate(mean, cohort, values, [])

@@ -47,7 +47,10 @@ type Projection internal (zeros: Estimate[]) =
         let residuals = regression.HoldOut(regression.Reduce influence)
         let shift = Vector.sum residuals - before
         Vector.addConstant residuals (-shift / float whole.Size)
-        Estimate(estimate.Value + shift, whole, residuals, given |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq)
+        let notes = given |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq
+
+        Estimate(estimate.Value + shift, whole, residuals, notes).With
+            { Plain.support with Testable = estimate.Support.Testable }
 
 /// Makes projections.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -26,9 +26,9 @@ module internal Quantiles =
     let value (curve: Curve) (probability: float) : float option =
         crossing curve (1.0 - probability) (fun s -> curve.Values[s])
 
-    /// The interval inverts the pointwise intervals. The error is its width in standard errors (Woodruff).
-    let read (scale: Scale) (level: float) (curve: Curve) (probability: float) : Reading =
-        let z, height = Confidence.critical level, 1.0 - probability
+    /// The interval inverts the pointwise intervals of z errors. The error is its width in standard errors (Woodruff).
+    let read (scale: Scale) (z: float) (curve: Curve) (probability: float) : Reading =
+        let height = 1.0 - probability
 
         let limit (upper: bool) =
             crossing curve height (fun s ->

@@ -17,14 +17,23 @@ type internal Identities =
     }
 
 /// The patients by whom influence is keyed. `rows` gives the input row at each position of an influence vector.
+/// `paths` numbers each position's path, for calibrated inference; there are none for large-sample inference.
 [<Sealed; AllowNullLiteral>]
-type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities) =
+type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities, paths: Lazy<int[]> option) =
     let located = lazy (ConditionalWeakTable<Roster, int[]>())
+    let byPath = lazy (Sorting.buckets (Array.max paths.Value.Value + 1) paths.Value.Value)
     let unions = lazy (ConditionalWeakTable<Roster, Roster>())
 
     member _.Size: int = size
     member _.Rows: int[] = rows.Value
     member _.Identities: Identities = identities
+    member _.IsCalibrated: bool = paths.IsSome
+    member _.PathOf: int[] = paths.Value.Value
+
+    /// The positions on each path, in order. No path spans two arms.
+    member _.ByPath: Buckets = byPath.Value
+
+    member _.PathCount: int = byPath.Value.First.Length - 1
 
     /// A patient's identifier or, in a trial without any, their row number from 1.
     member _.Name(row: int) : string =
@@ -98,10 +107,24 @@ type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities) =
                 let treatments row =
                     if row < size then identities.Treatments row else other.Identities.Treatments added[row - size]
 
+                // Either trial's calibration is kept, and the other's patients are then one more path.
+                let joined () =
+                    let ofRow (source: Roster) (first: int) =
+                        let byRow = Array.create source.Size first
+
+                        if source.IsCalibrated then
+                            source.Rows |> Array.iteri (fun at row -> byRow[row] <- first + source.PathOf[at])
+
+                        byRow
+
+                    let own = ofRow roster 0
+                    Array.append own (Vector.gather (ofRow other (Array.max own + 1)) added)
+
                 Roster(
                     ids.Length,
                     lazy (Array.init ids.Length id),
-                    { Ids = lazy (Some ids); FollowUp = None; Treatments = treatments }
+                    { Ids = lazy (Some ids); FollowUp = None; Treatments = treatments },
+                    (if roster.IsCalibrated || other.IsCalibrated then Some(lazy (joined ())) else None)
                 )
 
         if obj.ReferenceEquals(roster, other) then roster else unions.Value.GetValue(other, widen)

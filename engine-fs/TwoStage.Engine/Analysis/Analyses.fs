@@ -67,7 +67,8 @@ module internal Analyses =
             |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
 
         let plain = Tables.ofFits settings.Control Depth.Everything settings fits
-        let rows = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
+        let resampled = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
+        let rows = if settings.Randomizations > 0 then RandomizationTest.apply settings trial resampled else resampled
         let summaries = Description.regimes trial
 
         let meanFit =
@@ -97,8 +98,10 @@ module internal Analyses =
           Warnings = Rows.warnings (general @ Overlap.notes trial @ Description.notes trial summaries @ rows.Notes) }
 
     let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =
-        Fault.unless (Defaults.faults settings trial.Data) (fun () ->
-            Fit.horizonFor true settings.Horizon trial
-            |> Result.map (fun horizon ->
-                let regimes = Regime.all horizon trial
-                complete (Defaults.complete settings regimes) trial regimes))
+        let exact = if settings.Randomizations > 0 then Reassignment.faults trial else []
+
+        Fault.unless
+            (Defaults.faults settings trial.Data @ Horizons.faults true settings.Horizon trial @ exact)
+            (fun () ->
+                let regimes = Regime.all (Defaults.horizon settings trial) trial
+                Ok(complete (Defaults.complete settings regimes) trial regimes))

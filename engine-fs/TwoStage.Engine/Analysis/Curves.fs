@@ -21,7 +21,7 @@ module Curves =
     let quantile (level: float) (regime: string) (probability: float) (fit: Fit) : Reported * Note list =
         Confidence.checkLevel level
         Quantiles.checkProbability probability
-        let reading, notes = fit.Quantile(Fit.indexOf regime fit, probability, Scale.LogLog, level)
+        let reading, notes = FitQuantiles.read fit (Fit.indexOf regime fit) probability Scale.LogLog level
         Reported reading, notes
 
     /// A simultaneous band for a curve up to the horizon, with the level, scale and seed of some settings.

@@ -57,6 +57,14 @@ let faults (settings: Settings) (data: Data) : Fault list =
               "bootstrap"
               (Text.count settings.Bootstrap)
               "the bootstrap takes from 20 to 1000000 replicates. 1000 is usual."
+      if
+          settings.Randomizations <> 0
+          && not (settings.Randomizations >= 19 && settings.Randomizations <= 1_000_000)
+      then
+          Fault.setting
+              "randomization-test"
+              (Text.count settings.Randomizations)
+              "the test takes from 19 to 1000000 draws. 9999 is usual."
       if settings.AdjustHazardRatios && not (data.Endpoint.IsLifetime && data.Covariates.Length > 0) then
           Fault.setting
               "adjust-hazard-ratios"
@@ -67,12 +75,20 @@ let faults (settings: Settings) (data: Data) : Fault list =
               Fault.setting "estimator" name "two estimators have this name. Give each once."
       yield! Fit.objections data settings.Estimators ]
 
+let private estimators (settings: Settings) (data: Data) =
+    if settings.Estimators.Length = 0 then Estimators.defaults data else settings.Estimators
+
+let horizon (settings: Settings) (trial: Trial) : float =
+    settings.Horizon
+    |> Option.defaultWith (fun () ->
+        Horizons.byDefault (estimators settings trial.Data) (defaultArg settings.Times [||]) trial)
+
 /// The settings with every choice made, for regimes that are cut at the horizon to use.
 let complete (settings: Settings) (regimes: Regime[]) : Settings =
     let data = regimes[0].Data
 
     { settings with
-        Estimators = if settings.Estimators.Length = 0 then Estimators.defaults data else settings.Estimators
+        Estimators = estimators settings data
         Times = Some(settings.Times |> Option.defaultWith (fun () -> times regimes) |> Array.distinct)
         Horizon = if data.Endpoint.IsMeasured then None else Some regimes[0].Horizon
         Quantiles =

@@ -21,6 +21,9 @@ type StepCurve internal (regime: string, curve: Curve) =
     /// The standard error of that chance.
     member _.StandardError(point: int) : float = curve.Errors[point]
 
+    /// Whether the point lies between two fits of an estimator that needs one for each time, and so is approximate.
+    member _.IsInterpolated(point: int) : bool = curve.IsInterpolated point
+
 /// A line with limits, thin enough to draw.
 [<Sealed>]
 type Trace internal (trace: TwoStage.Engine.Trace) =

@@ -21,16 +21,8 @@ module internal Outline =
           Probability = probability
           Children = children }
 
-    /// A gate with a probability for each patient gives each a path, so paths with the same choices are first merged.
     let private coursesOf (trial: Trial) (arm: Arm) =
-        let paths, first = arm.Paths, System.Collections.Generic.Dictionary<struct (int * int * int * int), int>()
-
-        let merged =
-            Arm.alongPaths arm 0 (fun before path ->
-                let key = struct (before, paths.Gate[path], paths.Stratum[path], paths.Choice[path])
-                first.TryAdd(key, path) |> ignore
-                first[key])
-
+        let paths, merged = arm.Paths, Arm.merged arm
         let patients, deaths = Array.zeroCreate<int> merged.Length, Array.zeroCreate<int> merged.Length
 
         for i in 0 .. arm.Size - 1 do

@@ -38,7 +38,8 @@ module internal Partition =
         Vector.where history.States.Length (fun state -> state <> best) |> Array.truncate 2
 
     /// Each regime is set against the first, on a grid of utilities from 0 to 1.
-    let private thresholds (level: float) (history: History) (labels: string[]) (times: Estimate[][]) =
+    let private thresholds (level: float) (trial: Trial) (times: Estimate[][]) =
+        let history, labels = trial.Data.History, Array.ofList trial.Regimes
         let states = varied history
 
         let grid =
@@ -51,15 +52,18 @@ module internal Partition =
 
         [| for group in 1 .. (if states.Length = 0 then 0 else labels.Length - 1) do
                let gaps = times |> Array.map (fun byRegime -> byRegime[group] - byRegime[0])
-               let values, covariance = gaps |> Array.map _.Value, Estimate.covariances gaps
+               let joint = Joint.ofEstimates trial gaps
 
                for point in grid do
                    let utilities = Array.copy history.Utilities
                    Array.iter2 (fun state utility -> utilities[state] <- utility) states point
-                   let variance = (Spectrum.sandwich [| utilities |] covariance).[0].[0]
 
                    let reading =
-                       Confidence.read Scale.Plain level (Vector.dot utilities values) (sqrt (max 0.0 variance))
+                       Confidence.read
+                           Scale.Plain
+                           level
+                           (Vector.dot utilities joint.Values)
+                           (Spread.along (Array.indexed utilities) joint.Spread)
 
                    { Group = labels[group]; Versus = labels[0]; Utilities = point; Reading = reading } |]
 
@@ -80,9 +84,7 @@ module internal Partition =
                          Utility = history.Utilities[state]
                          Reading =
                            byRegime[r]
-                           |> Option.fold
-                               (fun _ e -> Confidence.read Scale.Plain level e.Value e.StandardError)
-                               Confidence.absent } |]
+                           |> Option.fold (fun _ (e: Estimate) -> e.Read(Scale.Plain, level)) Confidence.absent } |]
 
         let whole = times.Length > 0 && times |> Array.forall (Array.forall Option.isSome)
-        states, (if whole then thresholds level history labels (times |> Array.map (Array.choose id)) else [||])
+        states, (if whole then thresholds level fit.Trial (times |> Array.map (Array.choose id)) else [||])

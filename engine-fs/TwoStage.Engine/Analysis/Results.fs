@@ -88,7 +88,7 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
 /// One test of a hypothesis.
 [<Sealed>]
 type TestRow internal (row: TwoStage.Engine.TestRow) =
-    /// "wald", "log-rank", "phi" or "psi".
+    /// "wald", "log-rank", "robust-log-rank", "phi" or "psi".
     member _.Test: string = row.Test.Name
 
     /// "all-equal", "first-stage", "second-stage" or "pair".
@@ -114,6 +114,9 @@ type TestRow internal (row: TwoStage.Engine.TestRow) =
 
     /// The p-value.
     member _.PValue: float option = Edge.number row.P
+
+    /// For a test of all the regimes, the exact p-value from drawing the assignments again, if that was asked for.
+    member _.RandomizationPValue: float option = Edge.number row.RandomizationP
 
 /// The regimes that cannot be told from the best, by Hsu's method.
 [<Sealed>]

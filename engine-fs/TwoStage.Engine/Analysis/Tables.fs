@@ -15,21 +15,15 @@ let private comparisons
     hypotheses
     (target: Target)
     (labels: string[])
-    (estimates: Estimate option[])
+    (position: int option[])
+    (joint: Joint)
     =
-    let present = Array.choose id estimates
-
-    let position =
-        estimates
-        |> Array.mapi (fun r estimate ->
-            estimate |> Option.map (fun _ -> Vector.count r (fun k -> estimates[k].IsSome)))
-
-    let values, covariance = present |> Array.map _.Value, Estimate.covariances present
-    let whole = present.Length = estimates.Length
+    let values, whole = joint.Values, joint.Values.Length = labels.Length
 
     let measures =
-        [ Contrasts.difference
-          if not depth.IsTests then
+        [ if not depth.IsOmnibus then
+              Contrasts.difference
+          if depth.IsValues || depth.IsEverything then
               Contrasts.ratio
 
               if target.Quantity.IsSurvival then
@@ -37,26 +31,29 @@ let private comparisons
 
     let best () =
         let merit = if settings.LowerIsBetter.Value then Array.map (~-) values else values
-        let kept = Multiplicity.bestSet settings.Level merit covariance
+        let kept = Multiplicity.bestSet settings.Level merit joint.Spread joint.Testable
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
     Rows.concat
         [ yield!
               measures
-              |> List.map (
-                  Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position values covariance
-              )
+              |> List.map (Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position joint)
           if not depth.IsValues then
-              Wald.tests hypotheses target (if whole then Some(values, covariance) else None)
+              Wald.tests hypotheses target (if whole then Some joint else None)
 
               { Rows.empty with
                   Best =
-                      [ if whole then
+                      [ if whole && not depth.IsOmnibus then
                             best () ] } ]
 
 let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit) (estimand: Estimand) : Rows =
     let target, labels = targetOf fit estimand, Array.ofList fit.Regimes
-    let results = Array.init labels.Length (fun r -> fit.At(r, estimand))
+    let results, joint = fit.All estimand
+
+    let position =
+        results
+        |> Array.mapi (fun r result -> if result.IsOk then Some(Vector.count r (fun k -> results[k].IsOk)) else None)
+
     let scale = if fit.IsProbability estimand then settings.Interval else Scale.Plain
 
     let row (r: int) (result: Result<Estimate, Note>) =
@@ -68,9 +65,9 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
             let extra (baseline: float) =
                 float fit.Trial.Size * (pown (baseline / error) 2 - 1.0)
 
-            { Rows.estimate labels[r] target (Confidence.read scale settings.Level estimate.Value error) with
+            { Rows.estimate labels[r] target (estimate.Read(scale, settings.Level)) with
                 ExtraPatients =
-                    estimate.Unadjusted
+                    estimate.Standing.Unadjusted
                     |> Option.filter (fun _ -> Confidence.hasVariance estimate.Value error)
                     |> Option.map extra }
 
@@ -84,7 +81,7 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
     Rows.concat
         [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
           if labels.Length > 1 then
-              comparisons depth settings hypotheses target labels (Array.map Result.toOption results) ]
+              comparisons depth settings hypotheses target labels position joint ]
 
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
@@ -92,7 +89,7 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
         { Estimator = fit.Estimator.Name; Quantity = Quantity.Quantile probability }, Array.ofList fit.Regimes
 
     let readings, notes =
-        Work.init threads labels.Length (fun r -> fit.Quantile(r, probability, settings.Interval, settings.Level))
+        Work.init threads labels.Length (fun r -> FitQuantiles.read fit r probability settings.Interval settings.Level)
         |> Array.unzip
 
     { Rows.empty with
@@ -114,7 +111,7 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
 
     let tests =
         [ if not depth.IsValues then
-              LogRank.allEqual threads pooled
+              yield! LogRank.tests threads pooled
           if depth.IsEverything then
               yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.RegimeWeights.Length) ]
 
@@ -128,9 +125,9 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
         [ { Rows.empty with
               Tests = tests
               Notes =
-                  [ if tests |> List.exists _.P.IsNone then
+                  [ if tests |> List.exists _.Statistic.IsNone then
                         "", absent ] }
-          if not depth.IsTests then
+          if not depth.IsOmnibus then
               HazardRatios.rows threads settings pooled ]
 
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =

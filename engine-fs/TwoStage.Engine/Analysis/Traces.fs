@@ -17,6 +17,9 @@ module internal Traces =
     [<Literal>]
     let private MostPoints = 240
 
+    [<Literal>]
+    let private MostWidenings = 24
+
     let private followers (weights: RegimeWeights) (died: bool) (until: float) =
         let arm = weights.Arm
 
@@ -45,7 +48,16 @@ module internal Traces =
                 else
                     final
 
-            let limits = points |> Array.map (fun s -> (Confidence.around scale z curve.Values[s] curve.Errors[s]))
+            // The widening of calibrated intervals changes slowly, so one value serves a run of points.
+            let widenings =
+                points
+                |> Array.chunkBySize (1 + points.Length / MostWidenings)
+                |> Array.collect (fun run ->
+                    Array.create run.Length (fit.Widening(index, curve.Time run[run.Length / 2], z)))
+
+            let limits =
+                points
+                |> Array.mapi (fun k s -> Confidence.around scale (z * widenings[k]) curve.Values[s] curve.Errors[s])
 
             let held (values: float[]) =
                 Array.append values [| Array.last values |]
@@ -83,10 +95,8 @@ module internal Traces =
             |> Array.map (fun time ->
                 let cut = Fit.over 1 true fit.Estimator (Regime.all time fit.Trial)
 
-                Array.init fit.Members.Length (fun r ->
-                    cut.At(r, Estimand.Mean)
-                    |> Result.toOption
-                    |> Option.map (fun e -> time, Confidence.read Scale.Plain level e.Value e.StandardError)))
+                fst (cut.All Estimand.Mean)
+                |> Array.map (Result.toOption >> Option.map (fun e -> time, e.Read(Scale.Plain, level))))
 
         fit.Members
         |> Array.mapi (fun r regime ->

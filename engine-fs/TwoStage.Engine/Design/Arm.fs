@@ -86,6 +86,15 @@ module internal Arm =
 
         values
 
+    /// For each path, the first with the same choices. They differ only if a gate has a probability for each patient.
+    let merged (arm: Arm) : int[] =
+        let paths, first = arm.Paths, System.Collections.Generic.Dictionary<struct (int * int * int * int), int>()
+
+        alongPaths arm 0 (fun before path ->
+            let key = struct (before, paths.Gate[path], paths.Stratum[path], paths.Choice[path])
+            first.TryAdd(key, path) |> ignore
+            first[key])
+
     /// The number of patients whose last path is each path.
     let lastCounts (arm: Arm) : float[] =
         let counts = Array.zeroCreate<float> arm.Paths.Parent.Length

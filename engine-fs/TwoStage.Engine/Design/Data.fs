@@ -29,6 +29,8 @@ type internal Data =
         Gates: GateColumn[]
         /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
         CoxCensoring: bool
+        /// Whether intervals and tests allow for the size of each path, rather than rest on large-sample theory.
+        Calibrated: bool
         /// How the weights were made and which question they answer, in sentences.
         Assumptions: string list
         Notes: Note list
@@ -37,6 +39,9 @@ type internal Data =
     member data.Size: int = data.Arm.Length
 
     member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
+
+    /// Whether the results follow the conventions of one-stage survival analysis, as R gives them.
+    member data.IsClassical: bool = data.Calibrated && data.Gates.Length = 0
 
     member data.GatesAreTimed: bool = data.Gates |> Array.forall (fun gate -> gate.Timed || gate.Role.IsPropensity)
 

@@ -63,10 +63,15 @@ module internal Labels =
         | true, value when Double.IsFinite value -> Some value
         | _ -> None
 
-    /// Whether two labels are one, apart from case, outer spaces, Unicode form and the spelling of a number.
-    let same (a: string) (b: string) : bool =
-        String.Equals(a.Trim().Normalize(), b.Trim().Normalize(), StringComparison.OrdinalIgnoreCase)
-        || (number a).IsSome && number a = number b
+    /// What is left of a label without its case, outer spaces, Unicode form and the spelling of a number.
+    let key (label: string) : string =
+        match number label with
+        | Some value when label.Length < 16 && not (label.Contains('e', StringComparison.OrdinalIgnoreCase)) ->
+            Text.exact (value + 0.0)
+        | _ when Seq.exists Char.IsSurrogate label -> label.Trim().ToUpperInvariant()
+        | _ -> label.Trim().Normalize().ToUpperInvariant()
+
+    let same (a: string) (b: string) : bool = key a = key b
 
     /// Sorts as numbers if all are numbers, and otherwise as ordinal text.
     let order (names: string[]) (codes: int[]) : int[] =

@@ -56,6 +56,9 @@ type Trial
     /// Whether the arms are weighted by a propensity.
     member _.HasPropensity: bool = data.Confounded
 
+    /// Whether intervals and tests allow for the size of the trial, rather than rest on large-sample theory.
+    member _.IsCalibrated: bool = data.Calibrated
+
     /// Whether censoring follows a Cox model.
     member _.HasCoxCensoring: bool = data.CoxCensoring
 
@@ -75,6 +78,7 @@ type Trial
     member _.Assumptions: string list = data.Assumptions
 
     /// The last time to which every regime is followed or, if every curve reaches zero, the largest time.
+    /// An estimator that weights complete cases stops earlier by default.
     member _.DefaultHorizon: float =
         match Array.min limits with
         | limit when limit < infinity -> limit

@@ -5,10 +5,31 @@ module internal Trials =
     [<Literal>]
     let MostRegimes = 64
 
+    /// Numbers the patients' last paths through the whole trial, arm after arm.
+    let private numberPaths (arms: Arm[]) =
+        let numbered = Vector.blank<int>(arms |> Array.sumBy _.Size)
+        let mutable next = 0
+
+        for arm in arms do
+            let merged = Arm.merged arm
+            let number = Array.create merged.Length -1
+
+            for i in 0 .. arm.Size - 1 do
+                let path = merged[arm.Last[i]]
+
+                if number[path] < 0 then
+                    number[path] <- next
+                    next <- next + 1
+
+                numbered[arm.Cohort.Start + i] <- number[path]
+
+        numbered
+
     let private sorted (threads: int) (data: Data) =
         let members = Sorting.buckets data.Arms.Length data.Arm
         let arms = Array.zeroCreate<Arm> data.Arms.Length
-        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data)
+        let paths = if data.Calibrated then Some(lazy (numberPaths arms)) else None
+        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data, paths)
 
         let sort (index: int) =
             let rows = Sorting.bucket members index

@@ -21,6 +21,8 @@ type internal Traits =
         UsesCovariates: bool
         /// Whether it relies on how amounts accrue within follow-up, which totals alone do not tell.
         UsesHistories: bool
+        /// Whether it stays sound to the very end of follow-up, as a product over risk sets does.
+        HoldsToTheEnd: bool
         Biased: bool
     }
 
@@ -70,6 +72,7 @@ module Estimator =
           Offers = Offer.Everything
           UsesCovariates = true
           UsesHistories = false
+          HoldsToTheEnd = false
           Biased = false }
 
     let internal pointwise (fits: int) (formula: Regime -> Estimand -> Estimate) (regimes: Regime[]) : Formula[] =
@@ -89,7 +92,10 @@ module Estimator =
     /// An estimator from a survival curve. Its restricted mean is the area under the curve. A curve that is a smooth
     /// function of one running sum or product gets every standard error in one sweep, and goes on past the horizon.
     let ofSurvival (name: string) (survival: Regime -> Process) : Estimator =
-        Estimator(traits name [ Need.NothingAccrued; Need.FollowUpTimes ], Array.map (survival >> Formula.ofSurvival))
+        Estimator(
+            { traits name [ Need.NothingAccrued; Need.FollowUpTimes ] with HoldsToTheEnd = true },
+            Array.map (survival >> Formula.ofSurvival)
+        )
 
     let internal natureOf (data: Data) (estimand: Estimand) : Nature =
         if estimand.IsSurvival || data.IsBinary then Nature.Probability else Nature.Amount
@@ -108,7 +114,10 @@ module Estimator =
         let own = traits name (start.Traits.Needs @ [ Need.NoModelOfBias ])
 
         Estimator(
-            { own with Offers = start.Traits.Offers; UsesHistories = start.Traits.UsesHistories },
+            { own with
+                Offers = start.Traits.Offers
+                UsesHistories = start.Traits.UsesHistories
+                HoldsToTheEnd = start.Traits.HoldsToTheEnd },
             pointwise Formula.Cheap (fun regime -> formula start regime >> improve regime)
         )
 

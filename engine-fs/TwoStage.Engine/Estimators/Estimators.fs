@@ -7,7 +7,11 @@ module Estimators =
         { Estimator.traits name needs with Description = description; UsesCovariates = usesCovariates }
 
     let private citing (source: string) (traits: Traits) = { traits with Source = Some source }
-    let private curve = described [ Need.NothingAccrued; Need.FollowUpTimes ] false
+    let private lasting (traits: Traits) = { traits with HoldsToTheEnd = true }
+
+    let private curve (name: string) =
+        described [ Need.NothingAccrued; Need.FollowUpTimes ] false name >> lasting
+
     let private weighted = described [ Need.NothingAccrued ] false
     let private oneGate = described [ Need.NothingAccrued; Need.NoModelOfBias; Need.OneGateEach ] true
 
@@ -134,7 +138,8 @@ module Estimators =
                 [ Need.NothingAccrued ]
                 true
                 "efficient"
-                "the weighted estimate less what covariates and gate times predict of its error",
+                "the weighted estimate less what covariates and gate times predict of its error"
+            |> lasting,
             Efficient.fit
         )
 

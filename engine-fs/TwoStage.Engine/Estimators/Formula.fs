@@ -39,7 +39,8 @@ module internal Formula =
 
         { Jumps = Vector.gather sorted ends
           Values = values
-          Errors = values |> Array.map (fun p -> sqrt (p * (1.0 - p) / float (max 1 kept.Length))) }
+          Errors = values |> Array.map (fun p -> sqrt (p * (1.0 - p) / float (max 1 kept.Length)))
+          Knots = None }
 
     /// For an estimator that needs a fit for each time. The curve comes from at most a number of fits, and from fewer
     /// in a large trial, so its cost stays linear. Between fits it follows a guide.
@@ -61,13 +62,36 @@ module internal Formula =
 
         pointwiseAlong guide most regime at
 
+    /// When a regime's last patient at risk died; infinite if they did not. Its curve is zero from then on, whatever is
+    /// left of a formula such as exp(-hazard).
+    let private extinction (regime: Regime) =
+        if regime.FollowUpEnd < infinity then
+            infinity
+        else
+            regime.Arm.Timeline.Time[regime.Arm.Last
+                                     |> Array.findIndexBack (fun path -> regime.Weights.ByPath[path] > 0.0)]
+
+    let private zeroAfter (time: float) (curve: Curve) =
+        if Array.last curve.Values = 0.0 || time = infinity then
+            curve
+        else
+            let last = Curve.pointAt curve time
+            let cut = Array.mapi (fun point value -> if point > last then 0.0 else value)
+            { curve with Values = cut curve.Values; Errors = cut curve.Errors }
+
     let readSurvival (survival: Process) (estimand: Estimand) : Estimate =
+        let regime, ending = survival.Regime, extinction survival.Regime
+
         match estimand with
+        | Estimand.Survival time when Instant.before ending time -> 0.0 * Process.at time survival
         | Estimand.Survival time -> Process.at time survival
-        | Estimand.Mean -> Integral.area survival
+        | Estimand.Mean -> Integral.areaTo (min ending regime.Horizon) survival
 
     /// For a survival curve. One whose errors come from a single sweep goes on past the horizon.
     let ofSurvival (survival: Process) : Formula =
         match Process.curve survival with
-        | Some curve -> { At = readSurvival survival; Curve = curve; Unbounded = true }
+        | Some curve ->
+            { At = readSurvival survival
+              Curve = lazy (zeroAfter (extinction survival.Regime) curve.Value)
+              Unbounded = true }
         | None -> pointwise Cheap survival.Regime (readSurvival survival)

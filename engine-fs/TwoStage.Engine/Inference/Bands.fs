@@ -14,6 +14,10 @@ let private SketchLength = 4096
 [<Literal>]
 let private Enough = 10.0
 
+/// A band is calibrated by the mean widening of pointwise intervals that are as many errors wide as bands usually are.
+[<Literal>]
+let private UsualCritical = 3.0
+
 /// The steps of a curve, up to the horizon, on which a band can be trusted.
 let trusted (fit: Fit) (index: int) : (Curve * int * int) option =
     fit.Curve index
@@ -78,12 +82,20 @@ let private build
 
     let points =
         grid
-        |> Array.choose (fun time -> at time |> Option.map (fun e -> time, e.Value, e.StandardError, sketch e))
+        |> Array.choose (fun time ->
+            at time
+            |> Option.map (fun e -> time, e.Value, e.StandardError, (sketch e, e.Widening UsualCritical)))
 
     if points |> Array.forall (fun (_, _, error, _) -> error < Tolerance.Negligible) then
         None
     else
-        let z = critical settings.Seed settings.Level times.Length (points |> Array.map (fun (_, _, _, f) -> f))
+        let sketches, widenings =
+            Array.unzip
+                [| for _, _, error, own in points do
+                       if error > 0.0 then
+                           own |]
+
+        let z = critical settings.Seed settings.Level times.Length sketches * Array.average widenings
 
         let limits = points |> Array.map (fun (_, value, error, _) -> (Confidence.around scale z value error).ToTuple())
 
@@ -97,8 +109,8 @@ let private build
               Lower = Array.map fst limits
               Upper = Array.map snd limits }
 
-let private survival (fit: Fit) (index: int) (time: float) =
-    fit.At(index, Estimand.Survival time) |> Result.toOption
+let private survival (fit: Fit) (indices: int[]) (time: float) =
+    fst (fit.Among(indices, Estimand.Survival time)) |> Array.map Result.toOption
 
 let ofCurve (settings: Settings) (fit: Fit) (index: int) : Band option =
     trusted fit index
@@ -109,7 +121,7 @@ let ofCurve (settings: Settings) (fit: Fit) (index: int) : Band option =
             fit
             (fit.Members[index].Label, None)
             (Array.map curve.Time [| first..last |])
-            (survival fit index))
+            (survival fit [| index |] >> Array.exactlyOne))
 
 /// The band of a difference, where both curves can be trusted.
 let ofDifference (settings: Settings) (fit: Fit) (group: int) (versus: int) : Band option =
@@ -124,7 +136,7 @@ let ofDifference (settings: Settings) (fit: Fit) (group: int) (versus: int) : Ba
             |> Array.sort
 
         let gap time =
-            Option.map2 (-) (survival fit group time) (survival fit versus time)
+            survival fit [| group; versus |] time |> Array.reduce (Option.map2 (-))
 
         build settings Scale.Plain fit (fit.Members[group].Label, Some fit.Members[versus].Label) times gap
     | _ -> None

@@ -20,7 +20,12 @@ let cumulativeHazardRatio: Comparison =
       Transform =
         fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None }
 
-/// Gives the rows that have a z statistic their own p-value and the family's.
+/// The reading of a ratio from that of its log. The error stays that of the log.
+let exponential (reading: Reading) : Reading =
+    let back = Option.map (fun x -> exp (min 200.0 x))
+    { reading with Value = back reading.Value; Lower = back reading.Lower; Upper = back reading.Upper }
+
+/// Gives the rows that have a normal deviate their own p-value and the family's.
 let withP (loadings: Lazy<float[][]> option) (rows: (ContrastRow * float option)[]) : ContrastRow list =
     let tested = Vector.where rows.Length (fun k -> (snd rows[k]).IsSome)
     let adjusted = Multiplicity.adjusted loadings (tested |> Array.map (fun k -> (snd rows[k]).Value))
@@ -37,12 +42,13 @@ let ofPairs
     (target: Target)
     (labels: string[])
     (position: int option[])
-    (values: float[])
-    (covariance: float[][])
+    (joint: Joint)
     (comparison: Comparison)
     : Rows =
+    let values, covariance = joint.Values, joint.Spread.Sandwich
+
     let root, loadings, notes =
-        lazy (Spectrum.root covariance), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
+        lazy (Spectrum.root joint.Spread.Total), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
 
     let compare (group: int, versus: int) =
         let row = Rows.contrast labels[group] labels[versus] comparison.Measure target
@@ -58,18 +64,28 @@ let ofPairs
                 let variance = own - 2.0 * slopeA * slopeB * covariance[a][b]
                 let error = if variance > Tolerance.Rounding * own then sqrt variance else 0.0
 
-                let reading =
-                    if not comparison.Measure.IsDifference then
-                        Confidence.read Scale.Log level (exp (x - y)) (exp (x - y) * error)
-                    else
-                        Confidence.read Scale.Plain level (x - y) error
+                let uncertainty = { Spread.along [| a, slopeA; b, -slopeB |] joint.Spread with Sandwich = error }
+                let reading = Confidence.read Scale.Plain level (x - y) uncertainty
 
-                if Confidence.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error then
-                    loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
-                    row reading, Some((x - y) / error)
-                else
+                let reading =
+                    if comparison.Measure.IsDifference then
+                        reading
+                    else
+                        { exponential reading with Error = Some(exp (x - y) * error) }
+
+                if not (Confidence.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error) then
                     warn "no-variance" "a contrast has no variance, so it has no interval and no p-value."
-                    row { Confidence.absent with Value = reading.Value }, None
+                    let same = abs (values[a] - values[b]) <= Tolerance.Rounding * abs values[a]
+
+                    row
+                        { Confidence.absent with
+                            Value = if same && comparison.Measure.IsDifference then Some 0.0 else reading.Value },
+                    None
+                elif joint.Testable[a] && joint.Testable[b] then
+                    loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
+                    row reading, Some(Confidence.deviate (x - y) uncertainty)
+                else
+                    row reading, None
             | _ ->
                 warn
                     "not-estimable"
@@ -79,5 +95,5 @@ let ofPairs
         | _ -> row Confidence.absent, None
 
     let rows = Array.map compare (Rows.pairs labels.Length)
-    let joint = if adjust then Some(lazy [| for loading in loadings -> loading () |]) else None
-    { Rows.empty with Contrasts = withP joint rows; Notes = List.ofSeq notes }
+    let family = if adjust then Some(lazy [| for loading in loadings -> loading () |]) else None
+    { Rows.empty with Contrasts = withP family rows; Notes = List.ofSeq notes }

@@ -51,4 +51,4 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
     [ if found < Enough then
           Note.create
               (if found = 0 then "no-events" else "few-events")
-              $"the estimate rests on {these}, so its interval is too narrow." ]
+              $"the estimate rests on {these}, so its interval may be too narrow." ]

@@ -4,7 +4,16 @@ open System
 
 /// One estimator fitted to every regime of a trial.
 [<Sealed>]
-type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[], strict: bool, threads: int) =
+type Fit
+    internal
+    (
+        estimator: Estimator,
+        regimes: Regime[],
+        formulas: Formula[],
+        strict: bool,
+        threads: int,
+        later: (float -> Fit) option
+    ) =
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
     let absence (index: int) (estimand: Estimand) =
@@ -35,6 +44,14 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
             else
                 None
         | _ -> None
+
+    let paths = regimes |> Array.map (fun regime -> lazy (SmallPaths.ofRegime regime.Trial regime.Weights))
+
+    // Each regime's interval draws on all the regimes, so their estimates are kept for as long as memory is to spare.
+    let recent =
+        System.Collections.Concurrent.ConcurrentDictionary<Estimand, WeakReference<Result<Estimate, Note>[]>>(
+            HashIdentity.Structural
+        )
 
     let curves =
         Array.map2
@@ -78,7 +95,7 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
     member internal _.IsProbability(estimand: Estimand) : bool =
         (Estimator.natureOf data estimand).IsProbability
 
-    member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =
+    member internal fit.Raw(index: int, estimand: Estimand) : Result<Estimate, Note> =
         match absence index estimand with
         | Some reason -> Error reason
         | None ->
@@ -104,121 +121,50 @@ type Fit internal (estimator: Estimator, regimes: Regime[], formulas: Formula[],
                         $"{estimator.Name} gives no finite number, as when too few patients on the regime are complete. Choose an earlier horizon."
                 )
 
-    member internal fit.Quantile(index: int, probability: float, scale: Scale, level: float) : Reading * Note list =
-        match fit.Curve index with
-        | None ->
-            Confidence.absent, [ Note.create "not-defined" $"{estimator.Name} gives no curve here, so no quantile." ]
-        | Some curve ->
-            match Quantiles.read scale level (Curve.proper curve) probability with
-            | { Value = None } as reading ->
-                { reading with Error = None },
-                [ Note.create
-                      "not-reached"
-                      $"the curve never falls to {Text.brief (1.0 - probability)}, so the {Text.brief probability} quantile is not reached." ]
-            | { Upper = None } as reading ->
-                reading,
-                [ Note.create
-                      "not-reached"
-                      $"follow-up ends before the upper limit of the {Text.brief probability} quantile, so it has no such limit and no standard error." ]
-            | reading when reading.Lower = reading.Upper ->
-                let why =
-                    if data.Endpoint.IsAccrued then "as do those who reach the horizon" else "or there are very few"
+    /// Some regimes' estimates, calibrated together, and those that exist as a whole.
+    member internal fit.Among(indices: int[], estimand: Estimand) : Result<Estimate, Note>[] * Joint =
+        let raw = indices |> Array.map (fun r -> fit.Raw(r, estimand))
+        let present, estimates = Vector.where raw.Length (fun k -> raw[k].IsOk), Array.choose Result.toOption raw
 
-                reading,
-                [ Note.create
-                      "no-variance"
-                      $"the interval of the {Text.brief probability} quantile has no width, since many patients share that value, {why}. Do not read it as exact." ]
-            | reading -> reading, []
+        if data.Calibrated then
+            let calibrated, joint =
+                Array.map2 (fun k estimate -> regimes[indices[k]], paths[indices[k]].Value, estimate) present estimates
+                |> Calibration.ofRegimes estimator estimand fit.Trial
+
+            raw |> Array.mapi (fun k -> Result.map (fun _ -> calibrated[Array.BinarySearch(present, k)])), joint
+        else
+            raw, Joint.ofEstimates fit.Trial estimates
+
+    member internal fit.All(estimand: Estimand) : Result<Estimate, Note>[] * Joint =
+        fit.Among([| 0 .. regimes.Length - 1 |], estimand)
+
+    /// One regime's estimate. A time past a horizon that nobody asked for, and within follow-up, moves the horizon to itself.
+    member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =
+        let mutable all = null
+
+        match estimand, later with
+        | Estimand.Survival time, Some refit when
+            Instant.before horizon time && not (Instant.before fit.Trial.DefaultHorizon time)
+            ->
+            (refit time).At(index, estimand)
+        | _ when not data.Calibrated -> fit.Raw(index, estimand)
+        | _ when recent.ContainsKey estimand && recent[estimand].TryGetTarget &all -> all[index]
+        | _ ->
+            let fresh = fst (fit.All estimand)
+            recent[estimand] <- WeakReference<_> fresh
+            fresh[index]
+
+    /// How many times wider than the large-sample interval a curve's own is at a time, at z errors.
+    member internal fit.Widening(index: int, time: float, z: float) : float =
+        if data.Calibrated then
+            (fst (fit.Among([| index |], Estimand.Survival time))).[0]
+            |> Result.map _.Widening(z)
+            |> Result.defaultValue 1.0
+        else
+            1.0
 
     /// The regimes' labels, in order.
     member _.Regimes: string list = [ for regime in regimes -> regime.Label ]
 
     /// The time at which means are cut.
     member _.Horizon: float = horizon
-
-/// Fits estimators and reads their results.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module Fit =
-    /// The horizon to use. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
-    let internal horizonFor (strict: bool) (asked: float option) (trial: Trial) : Result<float, Fault list> =
-        let refuse (horizon: float) (message: string) =
-            Error [ Fault.setting "horizon" (Text.exact horizon) message ]
-
-        let shortest = trial.FollowUpEnds |> Array.indexed |> Array.minBy snd
-
-        match asked with
-        | None -> Ok trial.DefaultHorizon
-        | Some horizon when trial.Data.Endpoint.IsMeasured ->
-            refuse horizon "an outcome without follow-up times has no horizon. Leave it out."
-        | Some horizon when not (horizon > 0.0 && Number.isUsable horizon) ->
-            refuse horizon "the horizon must be a positive time."
-        | Some horizon when strict && Instant.before (snd shortest) horizon ->
-            refuse
-                horizon
-                $"the horizon is past the follow-up of {trial.RegimeWeights[fst shortest].Label}. The largest that works is {Text.exact (snd shortest)}."
-        | Some horizon -> Ok horizon
-
-    let internal objections (data: Data) (estimators: Estimator seq) : Fault list =
-        [ for estimator in estimators do
-              match estimator.Objection data with
-              | Some objection -> Fault.setting "estimator" estimator.Name $"this estimator {objection}"
-              | None -> () ]
-
-    let internal over (threads: int) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
-        let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
-
-        Fit(
-            estimator,
-            regimes,
-            Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat,
-            strict,
-            threads
-        )
-
-    /// Fits an estimator with the horizon and the threads of some settings.
-    let createWith (settings: Settings) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
-        Fault.unless (objections trial.Data [ estimator ]) (fun () ->
-            horizonFor true settings.Horizon trial
-            |> Result.map (fun horizon -> over settings.Control.Threads true estimator (Regime.all horizon trial)))
-
-    /// Fits an estimator up to the trial's default horizon.
-    let create (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
-        createWith (Settings.withThreads 1 Settings.defaults) estimator trial
-
-    /// Fits an estimator up to a horizon, which must lie within every regime's follow-up.
-    let upTo (horizon: float) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
-        createWith (Settings.defaults |> Settings.withThreads 1 |> Settings.withHorizon horizon) estimator trial
-
-    let internal find (regime: string) (fit: Fit) =
-        match List.tryFindIndex ((=) regime) fit.Regimes with
-        | Some index -> Ok index
-        | None ->
-            Error(
-                Note.create "unknown-regime" $"There is no regime '{regime}'. The regimes are {Text.list fit.Regimes}."
-            )
-
-    /// A regime's estimate, or the reason that it does not exist.
-    let estimate (regime: string) (estimand: Estimand) (fit: Fit) : Result<Estimate, Note> =
-        find regime fit |> Result.bind (fun index -> fit.At(index, estimand))
-
-    /// The time by which a share of a regime's patients have died, or the reason that it does not exist.
-    let quantile (regime: string) (probability: float) (fit: Fit) : Result<float, Note> =
-        Quantiles.checkProbability probability
-
-        find regime fit
-        |> Result.bind (fun index ->
-            match fit.Quantile(index, probability, Scale.LogLog, 0.95) with
-            | { Value = Some value }, _ -> Ok value
-            | _, reasons -> Error reasons.Head)
-
-    /// A regime's curve, as the time, value and standard error at the start and after each jump.
-    let curve (regime: string) (fit: Fit) : Result<(float * float * float)[], Note> =
-        find regime fit
-        |> Result.bind (fun index ->
-            match fit.Curve index with
-            | Some curve ->
-                Ok(Array.init curve.Values.Length (fun s -> curve.Time s, curve.Values[s], curve.Errors[s]))
-            | None -> Error(Note.create "not-defined" $"{fit.Estimator.Name} gives no curve here."))
-
-    let internal indexOf (regime: string) (fit: Fit) : int =
-        find regime fit |> Result.defaultWith (fun unknown -> invalidArg (nameof regime) unknown.Message)

@@ -2,12 +2,16 @@
 /// and a sandwich over patients. Each result is the log of the ratio.
 module internal TwoStage.Engine.HazardRatios
 
+/// A log hazard ratio, and the error that the Cox model's information gives it.
+[<NoEquality; NoComparison>]
+type private Fitted = { Log: Estimate; ModelError: float }
+
 let private infinite =
     Note.create
         "infinite-hazard-ratio"
         "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk."
 
-let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
+let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
     let a, b = pooled.Tables[group], pooled.Tables[versus]
     use loan = new Scratch<float>(2 * pooled.DeathCount + 2)
     let table = loan.Items
@@ -49,7 +53,7 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Estim
         let influence = Array.zeroCreate cohort.Size
         let _, information = LogRank.pairScore pooled (group, versus) (exp beta) influence
         Vector.scale influence (1.0 / information)
-        Ok(Estimate(beta, cohort, influence, []))
+        Ok { Log = Estimate(beta, cohort, influence, []); ModelError = 1.0 / sqrt information }
 
 /// One regime's copy of its arm: its spells, and those of them that have weight.
 [<NoEquality; NoComparison>]
@@ -64,7 +68,7 @@ let private copyOf (pooled: Pooled) (regime: int) =
       Spells = spells
       Kept = Vector.where spells.Count (fun j -> weights.ByPath[spells.Path[j]] > 0.0) }
 
-let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimate, Note> =
+let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
     let copies = [| copyOf pooled group; copyOf pooled versus |]
 
     let inline stacked (column: Copy -> 'T[]) =
@@ -101,11 +105,12 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
 
             RegimeWeights.estimate copy.Weights 0.0 influence byPath
 
-        Ok(
-            part copies[0] 0 + part copies[1] copies[0].Kept.Length
-            |> Estimate.withValue fit.Coefficients[0]
-            |> Estimate.withNotes notes
-        )
+        Ok
+            { ModelError = sqrt (Cholesky.inverse fit.Factor).[0].[0]
+              Log =
+                part copies[0] 0 + part copies[1] copies[0].Kept.Length
+                |> Estimate.withValue fit.Coefficients[0]
+                |> Estimate.withNotes notes }
     | _ ->
         Error(
             Note.create
@@ -113,13 +118,16 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Estimat
                 "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates."
         )
 
-let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
+let private fitted (adjust: bool) (pooled: Pooled) (pair: int * int) =
     if adjust then
         unadjusted pooled pair |> Result.bind (fun _ -> adjusted pooled pair)
     else
         unadjusted pooled pair
 
-/// The hazard ratio of every pair. The error shown is that of the log.
+let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
+    fitted adjust pooled pair |> Result.map _.Log
+
+/// The hazard ratio of every pair. The error shown is that of the log; with no gates it is the model's own.
 let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
     let regimeWeights = pooled.Trial.RegimeWeights
     let pairs = Rows.pairs regimeWeights.Length
@@ -134,16 +142,27 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
         let row = Rows.contrast regimeWeights[group].Label regimeWeights[versus].Label Measure.HazardRatio target
         let about = List.map (fun note -> $"{regimeWeights[group].Label} vs {regimeWeights[versus].Label}", note)
 
-        match logRatio settings.AdjustHazardRatios pooled (group, versus) with
+        match fitted settings.AdjustHazardRatios pooled (group, versus) with
         | Error reason -> (row Confidence.absent, None), None, about [ reason ]
-        | Ok beta when beta.StandardError <= Tolerance.Negligible ->
+        | Ok { Log = beta } when beta.StandardError <= Tolerance.Negligible ->
             (row { Confidence.absent with Value = Some(exp beta.Value) }, None),
             None,
             about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
-        | Ok beta ->
-            let ratio, error = exp beta.Value, beta.StandardError
-            let reading = { Confidence.read Scale.Log settings.Level ratio (ratio * error) with Error = Some error }
-            (row reading, Some(beta.Value / error)), (if joint then Some beta else None), about beta.Notes
+        | Ok { Log = beta; ModelError = modelError } ->
+            let alone = Calibration.ofHazards pooled.Trial pooled.Paths [| [| group, 1.0; versus, -1.0 |] |] [| beta |]
+
+            let uncertainty =
+                if pooled.Trial.Data.IsClassical then
+                    Confidence.normal modelError
+                else
+                    Spread.along [| 0, 1.0 |] alone.Spread
+
+            let reading = Contrasts.exponential (Confidence.read Scale.Plain settings.Level beta.Value uncertainty)
+            let tested = alone.Testable[0]
+
+            (row reading, (if tested then Some(Confidence.deviate beta.Value uncertainty) else None)),
+            (if joint && tested then Some beta else None),
+            about beta.Notes
 
     let rows, estimates, notes = Work.map threads compare pairs |> Array.unzip3
 

@@ -77,8 +77,8 @@ module internal Multiplicity =
                 ))
 
     /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.
-    let bestSet (level: float) (values: float[]) (covariance: float[][]) : bool[] =
-        let root = Spectrum.root covariance
+    let bestSet (level: float) (values: float[]) (spread: Spread) (testable: bool[]) : bool[] =
+        let root = Spectrum.root spread.Total
 
         values
         |> Array.mapi (fun i value ->
@@ -87,8 +87,13 @@ module internal Multiplicity =
                        let loading = Array.map2 (-) root[j] root[i]
                        let error = sqrt (Vector.dot loading loading)
 
-                       if j <> i && Confidence.hasVariance (abs value + abs values[j]) error then
-                           (values[j] - value) / error, loading |]
+                       if
+                           j <> i
+                           && testable[i]
+                           && testable[j]
+                           && Confidence.hasVariance (abs value + abs values[j]) error
+                       then
+                           Confidence.deviate (values[j] - value) (Spread.along [| j, 1.0; i, -1.0 |] spread), loading |]
 
             let z = rivals |> Array.fold (fun z (rival, _) -> max z rival) 0.0
             let single = Confidence.twoSided z / 2.0

@@ -73,6 +73,8 @@ type internal RankWeight =
 type internal Test =
     | Wald
     | LogRank
+    /// The score test with a variance summed over patients, where the usual log-rank test exists too.
+    | RobustLogRank
     /// The largest of the differences' z statistics.
     | MaxZ
     | Phi of RankWeight
@@ -82,6 +84,7 @@ type internal Test =
         match test with
         | Test.Wald -> "wald"
         | Test.LogRank -> "log-rank"
+        | Test.RobustLogRank -> "robust-log-rank"
         | Test.MaxZ -> "max-z"
         | Test.Phi _ -> "phi"
         | Test.Psi _ -> "psi"
@@ -92,6 +95,7 @@ type internal Test =
         | Test.Psi weight -> Some weight
         | Test.Wald
         | Test.LogRank
+        | Test.RobustLogRank
         | Test.MaxZ -> None
 
 [<RequireQualifiedAccess>]

@@ -10,6 +10,8 @@ type internal Pooled =
         Indices: DeathIndices[]
         /// By regime.
         Tables: RiskTable[]
+        /// By regime; empty under the sandwich.
+        Paths: RegimePaths[]
     }
 
 /// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
@@ -39,7 +41,8 @@ module internal LogRank =
         { Trial = trial
           DeathCount = deaths.Count
           Indices = armIndices
-          Tables = Work.map threads table trial.RegimeWeights }
+          Tables = Work.map threads table trial.RegimeWeights
+          Paths = if trial.Data.Calibrated then Array.map (SmallPaths.ofRegime trial) trial.RegimeWeights else [||] }
 
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
     let allEqual (threads: int) (pooled: Pooled) : TestRow =
@@ -89,10 +92,27 @@ module internal LogRank =
         let varies = scores |> Array.exists (fun s -> s.StandardError > Tolerance.Negligible)
         let rank = if varies then Wald.freedom regimeWeights else 0
 
-        Rows.chiSquare
-            Test.LogRank
-            Hypothesis.AllEqual
-            (Spectrum.quadraticForm rank (Estimate.covariances scores) (scores |> Array.map _.Value))
+        let each = Array.init scores.Length (fun j -> Array.init scores.Length (fun k -> if j = k then 1.0 else 0.0))
+
+        let sizes =
+            regimeWeights
+            |> Array.map (fun weights ->
+                float (if pooled.Trial.Data.Confounded then pooled.Trial.Size else weights.Arm.Size))
+
+        let against (r: int) =
+            sizes
+            |> Array.mapi (fun copy size -> copy, size * (float (Vector.flag (copy = r)) - sizes[r] / Vector.sum sizes))
+
+        Calibration.ofHazards pooled.Trial pooled.Paths (Array.init scores.Length against) scores
+        |> Joint.test Test.LogRank Hypothesis.AllEqual rank each
+
+    /// With no gates, the test that every package calls the log-rank test comes first.
+    let tests (threads: int) (pooled: Pooled) : TestRow list =
+        if pooled.Trial.Data.IsClassical then
+            [ MantelHaenszel.test Hypothesis.AllEqual pooled.Tables
+              { allEqual threads pooled with Test = Test.RobustLogRank } ]
+        else
+            [ allEqual threads pooled ]
 
     /// The patients from one regime's arm to the other's; with a propensity, which they all shape, everyone.
     let pairCohort (pooled: Pooled) (group: int, versus: int) : Cohort =
@@ -142,12 +162,19 @@ module internal LogRank =
         score, information
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
-        let size, regimeWeights = (pairCohort pooled (group, versus)).Size, pooled.Trial.RegimeWeights
-        use loan = new Scratch<float>(size)
-        let score, _ = pairScore pooled (group, versus) 1.0 (loan.Zeroed())
-        let variance = Vector.dotAt loan.Items 0 loan.Items 0 size
+        let regimeWeights = pooled.Trial.RegimeWeights
+        let hypothesis = Hypothesis.Pair(regimeWeights[group].Label, regimeWeights[versus].Label)
 
-        Rows.chiSquare
-            Test.LogRank
-            (Hypothesis.Pair(regimeWeights[group].Label, regimeWeights[versus].Label))
-            (Vector.over (score * score) variance, (if sqrt variance > Tolerance.Negligible then 1 else 0))
+        if pooled.Trial.Data.IsClassical then
+            MantelHaenszel.test hypothesis [| pooled.Tables[group]; pooled.Tables[versus] |]
+        else
+            let cohort = pairCohort pooled (group, versus)
+            let influence = Array.zeroCreate cohort.Size
+            let score = Estimate(fst (pairScore pooled (group, versus) 1.0 influence), cohort, influence, [])
+
+            Calibration.ofHazards pooled.Trial pooled.Paths [| [| group, 1.0; versus, -1.0 |] |] [| score |]
+            |> Joint.test
+                Test.LogRank
+                hypothesis
+                (Vector.flag (score.StandardError > Tolerance.Negligible))
+                [| [| 1.0 |] |]

@@ -22,12 +22,17 @@ type internal ContrastRow =
       Adjusted: float option }
 
 type internal TestRow =
-    { Test: Test
-      Hypothesis: Hypothesis
-      Target: Target option
-      Statistic: float option
-      Freedom: int option
-      P: float option }
+    {
+        Test: Test
+        Hypothesis: Hypothesis
+        Target: Target option
+        Statistic: float option
+        Freedom: int option
+        P: float option
+        /// The p-value even where a path is too small to report it, by which a randomization test ranks trials.
+        Evidence: float option
+        RandomizationP: float option
+    }
 
 /// The regimes that cannot be told from the best.
 type internal BestRow = { Target: Target; Groups: string[] }
@@ -57,6 +62,8 @@ type internal Rows =
 type internal Depth =
     /// Values only, as for a bootstrap replicate.
     | Values
+    /// The tests of several regimes at once, as for a trial whose assignments were drawn again.
+    | Omnibus
     /// What a study tallies.
     | Tests
     | Everything
@@ -90,13 +97,16 @@ module internal Rows =
     /// A chi-square test; one with no degrees of freedom is absent.
     let chiSquare (test: Test) (hypothesis: Hypothesis) (statistic: float, freedom: int) : TestRow =
         let exists = freedom > 0 && System.Double.IsFinite statistic
+        let p = if exists then Some(Confidence.chiSquareTail freedom statistic) else None
 
         { Test = test
           Hypothesis = hypothesis
           Target = None
           Statistic = if exists then Some statistic else None
           Freedom = if exists then Some freedom else None
-          P = if exists then Some(Confidence.chiSquareTail freedom statistic) else None }
+          P = p
+          Evidence = p
+          RandomizationP = None }
 
     /// Each later index with each earlier one.
     let pairs (count: int) : (int * int)[] =

@@ -17,6 +17,7 @@ type Settings =
             /// The scale of intervals for probabilities.
             Interval: Scale
             Bootstrap: int
+            Randomizations: int
             Seed: int
             WithBands: bool
             AdjustHazardRatios: bool
@@ -36,6 +37,7 @@ module Settings =
           Level = 0.95
           Interval = Scale.LogLog
           Bootstrap = 0
+          Randomizations = 0
           Seed = 1
           WithBands = false
           AdjustHazardRatios = false
@@ -68,7 +70,11 @@ module Settings =
     let withBootstrap (replicates: int) (settings: Settings) : Settings =
         { settings with Bootstrap = replicates }
 
-    /// The seed of the bootstrap, the bands and a study. One seed gives one result on any number of threads.
+    /// Draws the assignments again this many times, by the design, for an exact test that no treatment does anything.
+    let withRandomizationTest (draws: int) (settings: Settings) : Settings =
+        { settings with Randomizations = draws }
+
+    /// The seed of the bootstrap, the randomization test, the bands and a study. One seed gives one result on any number of threads.
     let withSeed (seed: int) (settings: Settings) : Settings = { settings with Seed = seed }
 
     /// Gives simultaneous bands for each curve, and for its difference from the first regime's.

@@ -44,28 +44,21 @@ let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
           Hypothesis.SecondStage, treatments, freedom (Vector.gather regimeWeights arms[0]) ]
 
 /// The tests, given every regime's estimate; absent if one has none.
-let tests
-    (hypotheses: (Hypothesis * int[][] * int) list)
-    (target: Target)
-    (estimates: (float[] * float[][]) option)
-    : Rows =
+let tests (hypotheses: (Hypothesis * int[][] * int) list) (target: Target) (estimates: Joint option) : Rows =
     let test (hypothesis: Hypothesis, groups: int[][], rank: int) =
-        let form (values: float[], covariance: float[][]) =
-            let contrasts = among values.Length groups
-            let variance = Spectrum.sandwich contrasts covariance
-            let largest = covariance |> Array.mapi (fun k row -> row[k]) |> Array.max
+        let tested (joint: Joint) =
+            let contrasts = among joint.Values.Length groups
+            let variance = Spectrum.sandwich contrasts joint.Spread.Sandwich
+            let largest = joint.Spread.Sandwich |> Array.mapi (fun k row -> row[k]) |> Array.max
 
             let real k =
                 variance[k][k] > Tolerance.Rounding * largest
-                && Confidence.hasVariance (Array.maxBy abs values) (sqrt (variance[k][k]))
+                && Confidence.hasVariance (Array.maxBy abs joint.Values) (sqrt (variance[k][k]))
 
-            if Vector.count variance.Length real = 0 then
-                0.0, 0
-            else
-                Spectrum.quadraticForm rank variance (contrasts |> Array.map (Vector.dot values))
+            Joint.test Test.Wald hypothesis (if Vector.count variance.Length real = 0 then 0 else rank) contrasts joint
 
         let row =
-            { Rows.chiSquare Test.Wald hypothesis (Option.fold (fun _ -> form) (0.0, 0) estimates) with
+            { Option.fold (fun _ -> tested) (Rows.chiSquare Test.Wald hypothesis (0.0, 0)) estimates with
                 Target = Some target }
 
         let notes =

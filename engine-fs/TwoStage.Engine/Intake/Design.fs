@@ -38,6 +38,7 @@ type Design =
             MissingOutcomes: MissingOutcomes
             CoxCensoring: bool
             Propensity: bool
+            Calibrated: bool
             Utilities: (string * float) list option
             Discounting: Discounting option
         }
@@ -45,7 +46,7 @@ type Design =
 /// Describes how a trial was run. The values are checked when a trial is made.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Design =
-    /// Randomized arms, estimated probabilities, intention to treat and independent censoring.
+    /// Randomized arms, estimated probabilities, intention to treat, independent censoring and calibrated inference.
     let standard: Design =
         { Outcome = None
           Allocation = Allocation.Estimated
@@ -54,6 +55,7 @@ module Design =
           MissingOutcomes = MissingOutcomes.ByPath
           CoxCensoring = false
           Propensity = false
+          Calibrated = true
           Utilities = None
           Discounting = None }
 
@@ -96,6 +98,10 @@ module Design =
 
     /// Adjusts for confounding of the first treatment by the entry covariates.
     let withPropensity (design: Design) : Design = { design with Propensity = true }
+
+    /// Gives the papers' large-sample intervals and tests, which are too narrow and reject too often in a small trial.
+    /// Without this, everything that is worked out from the trial is calibrated for its size.
+    let withSandwichInference (design: Design) : Design = { design with Calibrated = false }
 
     /// Gives each state's weight. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.
     let withUtilities (byState: (string * float) seq) (design: Design) : Design =

@@ -125,7 +125,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
              StageGates.gates log design records arms
          else
              NamedGates.gates log design records)
-        |> OutcomeGates.around log design records
+        |> OutcomeGates.around log design records arms
 
     let logistic = gates |> Array.filter _.Model.IsLogistic
 
@@ -160,6 +160,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
       CoxCensoring = design.CoxCensoring
+      Calibrated = design.Calibrated
       Assumptions = Assumptions.describe design gates
       Notes = [] }
 
@@ -176,7 +177,8 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
         let log, kind = IntakeLog(), kindOf design given
 
         let records =
-            if kind.IsMeasured then { given with Time = None; Died = None } else { given with Outcome = None }
+            (if kind.IsMeasured then { given with Time = None; Died = None } else { given with Outcome = None })
+            |> Spellings.merged log
 
         List.iter log.Refuse records.Faults
         checkDesign log design kind

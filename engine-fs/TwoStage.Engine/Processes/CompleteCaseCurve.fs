@@ -85,4 +85,7 @@ let create (regime: Regime) (denominator: Estimate) : Curve =
         else
             0.0
 
-    { Jumps = timeline.Deaths.Times; Values = values; Errors = Vector.init (last + 1) error }
+    { Jumps = timeline.Deaths.Times
+      Values = values
+      Errors = Vector.init (last + 1) error
+      Knots = None }

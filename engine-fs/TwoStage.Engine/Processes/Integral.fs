@@ -8,18 +8,19 @@ module Integral =
     let upTo (time: float) (increments: Process) : Estimate =
         Process.at time (Process.cumulative increments)
 
-    /// The area under a process from 0 to the regime's horizon. Under a survival curve, it is the restricted mean.
-    let area (path: Process) : Estimate =
+    let internal areaTo (until: float) (path: Process) : Estimate =
         let regime = path.Regime
         let deaths = regime.Arm.Timeline.Deaths
-        let last = deaths.Before regime.Horizon
+        let last = deaths.Before until
 
         let widths =
             Vector.init (last + 1) (fun s ->
-                (if s = last then regime.Horizon else deaths.Times[s])
-                - (if s = 0 then 0.0 else deaths.Times[s - 1]))
+                (if s = last then until else deaths.Times[s]) - (if s = 0 then 0.0 else deaths.Times[s - 1]))
 
         ProcessInfluence.ofSum regime.Weights widths (Vector.dotAt widths 0 path.Values 0 widths.Length) path.Influence
+
+    /// The area under a process from 0 to the regime's horizon. Under a survival curve, it is the restricted mean.
+    let area (path: Process) : Estimate = areaTo path.Regime.Horizon path
 
     /// The mean over patients of the sum, over their gates up to the horizon, of Q(G-) (factor - 1) v(G) / K(G-).
     /// It estimates zero if v does not depend on the option taken.

@@ -7,12 +7,8 @@ module internal Overfitting =
     let heldOut (_: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
         Estimate.withValue fitted.Value heldOut
 
-    /// The published influence, with the coefficients held fixed, for models with few of them. There is a warning if
-    /// the held-out error is a tenth larger, and it takes over if it is a third larger.
-    let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
-        let excess = Vector.over heldOut.StandardError fitted.StandardError
-        let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
-
+    /// Under the sandwich: a warning if the held-out error is a tenth larger, and it takes over if it is a third larger.
+    let private bySteps (terms: string) (excess: float) (fitted: Estimate) (heldOut: Estimate) =
         let warn (consequence: string) =
             Estimate.withNotes
                 [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
@@ -26,3 +22,16 @@ module internal Overfitting =
             |> warn "so a standard error is too small by a tenth or more. Name fewer covariates, or use efficient."
         else
             fitted
+
+    /// An estimate whose calibrated intervals and tests read the held-out influence, which is a patient's error under a
+    /// fit that they had no part in. Its own standard error stays as it is.
+    let checkedBy (heldOut: Estimate) (fitted: Estimate) : Estimate =
+        fitted.With { fitted.Support with HeldOut = Some(Estimate.influenceOver fitted.Cohort heldOut) }
+
+    /// The published influence, with the coefficients held fixed, for models with few of them.
+    let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
+        if fitted.Cohort.Size > 0 && fitted.Cohort.Roster.IsCalibrated then
+            checkedBy heldOut fitted
+        else
+            let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
+            bySteps terms (Vector.over heldOut.StandardError fitted.StandardError) fitted heldOut

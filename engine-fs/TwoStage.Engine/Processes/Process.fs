@@ -262,4 +262,8 @@ module Process =
     let internal curve (path: Process) : Lazy<Curve> option =
         ProcessInfluence.errors path.Regime.Weights path.Influence
         |> Option.map (fun errors ->
-            lazy { Jumps = path.Regime.Arm.Timeline.Deaths.Times; Values = path.Values; Errors = errors.Value })
+            lazy
+                { Jumps = path.Regime.Arm.Timeline.Deaths.Times
+                  Values = path.Values
+                  Errors = errors.Value
+                  Knots = None })

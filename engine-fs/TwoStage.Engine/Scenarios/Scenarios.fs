@@ -21,6 +21,9 @@ module Scenarios =
     /// Two arms with a continuous outcome that some patients lack.
     let missingOutcomes: Scenario = LostOutcomes.scenario
 
+    /// Two arms with settings for the outcome, the odds, the responders and the censoring, on which calibration is measured.
+    let smallTrial: Scenario = SmallTrial.scenario
+
     /// Van der Laan and Hubbard's quality-adjusted lifetimes.
     let laanHubbard: Scenario = LaanHubbard.scenario
 

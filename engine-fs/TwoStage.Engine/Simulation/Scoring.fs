@@ -3,9 +3,9 @@ module internal TwoStage.Engine.Scoring
 
 open System.Collections.Generic
 
-let rejections (rows: Rows) : (Event * bool option) list =
+let rejections (level: float) (rows: Rows) : (Event * bool option) list =
     [ for row in rows.Tests ->
-          Event.Rejection(row.Test, row.Hypothesis, row.Target), row.P |> Option.map (fun p -> p < 0.05) ]
+          Event.Rejection(row.Test, row.Hypothesis, row.Target), row.P |> Option.map (fun p -> p < 1.0 - level) ]
 
 /// Regimes this close in truth are equal: the lattice gives equal regimes the same outcomes, up to rounding.
 let private tie (a: float) (b: float) =
@@ -48,14 +48,16 @@ let ofAnalysis
               rows.Contrasts
               |> List.filter (fun row -> row.Adjusted.IsSome && known row.Group && known row.Versus)
               |> List.groupBy _.Target do
-              let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 0.05)
+              let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 1.0 - settings.Level)
               Event.Rejection(Test.MaxZ, Hypothesis.AllEqual, Some target), Some(not rejected.IsEmpty)
 
-              Event.Rejection(Test.MaxZ, Hypothesis.TruePairs, Some target),
-              Some(
-                  rejected
-                  |> List.exists (fun row -> tie (valueOf (row.Group, target)) (valueOf (row.Versus, target)))
-              ) ]
+              // One regime has no true hazard to compare.
+              if not target.Quantity.IsHazard then
+                  Event.Rejection(Test.MaxZ, Hypothesis.TruePairs, Some target),
+                  Some(
+                      rejected
+                      |> List.exists (fun row -> tie (valueOf (row.Group, target)) (valueOf (row.Versus, target)))
+                  ) ]
 
     // Of several equally good regimes, the set promises to hold any one that is named beforehand.
     let best =
@@ -74,4 +76,4 @@ let ofAnalysis
         [ for row in rows.Estimates do
               if known row.Group then
                   (row.Group, row.Target), row.Reading ]
-      Events = rejections rows @ families @ best @ bands }
+      Events = rejections settings.Level rows @ families @ best @ bands }

@@ -64,11 +64,12 @@ module internal Studies =
                           for weight in [ RankWeight.LogRank; RankWeight.Gehan ] do
                               yield!
                                   Scoring.rejections
+                                      plan.Settings.Level
                                       (MarkStatistics.ofSamples weight None trial.Data.Arms samples shifts).Rows ] })
 
     /// What was asked for, or else the scenario's defaults, or else those of the outcome.
     let private settle (plan: StudyPlan) (data: Data) =
-        let asked, recipe = plan.Settings, plan.Scenario.Recipe
+        let asked, recipe, timed = plan.Settings, plan.Scenario.Recipe, not data.Endpoint.IsMeasured
 
         let usual =
             if data.Endpoint.IsLifetime then
@@ -84,18 +85,19 @@ module internal Studies =
 
         { asked with
             Estimators = estimators
-            Times = Some(Array.distinct (defaultArg asked.Times recipe.Times))
-            Horizon = asked.Horizon |> Option.orElse recipe.Horizon |> Option.orElse forMeans
+            Times = Some(Array.distinct (defaultArg asked.Times (if timed then recipe.Times else [||])))
+            Horizon =
+                asked.Horizon
+                |> Option.orElse (recipe.Horizon |> Option.filter (fun _ -> timed))
+                |> Option.orElse forMeans
             Quantiles = Some(Array.distinct (defaultArg asked.Quantiles [||]))
             LowerIsBetter = Some(Defaults.lowerIsBetter asked data) }
 
     let private settingFaults (recipe: Recipe) (settings: Settings) (pilot: Trial) =
         [ yield! Defaults.faults settings pilot.Data
-          match Fit.horizonFor false settings.Horizon pilot with
-          | Error faults -> yield! faults
-          | Ok _ when settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && not pilot.Data.Endpoint.IsMeasured ->
-              Fault.setting "horizon" "" "true values need a horizon. Give the scenario or the study one."
-          | Ok _ -> () ]
+          yield! Horizons.faults false settings.Horizon pilot
+          if settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && not pilot.Data.Endpoint.IsMeasured then
+              Fault.setting "horizon" "" "true values need a horizon. Give the scenario or the study one." ]
 
     let private ofRegimes (plan: StudyPlan) (pilot: Trial) (truthOf: Regime -> Result<Truth, Fault>) =
         let settings = plan.Settings
@@ -141,6 +143,7 @@ module internal Studies =
               Fault.setting "replicates" (Text.count plan.Replicates) "a study takes from 2 to 1000000 replicates."
           if
               asked.Bootstrap <> 0
+              || asked.Randomizations <> 0
               || asked.AdjustHazardRatios
               || design.Outcome.IsSome
               || design.Utilities.IsSome
@@ -149,7 +152,7 @@ module internal Studies =
               Fault.setting
                   "options"
                   ""
-                  "a study takes no bootstrap, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
+                  "a study takes no bootstrap, randomization test, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
           if plan.Population.Aim.IsMarkTests && asked.Estimators.Length > 0 then
               Fault.setting
                   "estimator"

@@ -23,7 +23,7 @@ type Performance internal (cell: Cell) =
     /// The mean squared error.
     member _.MeanSquaredError: float = cell.SquaredError.Mean.Value
 
-    /// The share of 95% intervals that held the truth.
+    /// The share of intervals that held the truth.
     member _.Coverage: float = cell.Coverage.Mean.Value
 
     /// The number of replicates that gave no number.

@@ -99,7 +99,7 @@ type StudyResult internal (study: FinishedStudy) =
     /// How each estimator did for each regime and estimand.
     member _.Cells: IReadOnlyList<StudyCell> = Edge.map StudyCell study.Cells
 
-    /// How often each test rejected at the 5% level.
+    /// How often each test rejected at one minus the confidence level.
     member _.Rejections: IReadOnlyList<StudyRate> = Edge.map StudyRate (study.Rates |> Seq.filter _.Event.IsRejection)
 
     /// How often each band held the true curve, and each best set the true best.

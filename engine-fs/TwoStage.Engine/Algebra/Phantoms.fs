@@ -1,0 +1,41 @@
+namespace TwoStage.Engine
+
+/// Five patients who all lived show no variance, so each randomized path borrows a few phantom patients, who vary as the
+/// patients of all the paths do. Each array is by path of the estimate's roster.
+[<NoEquality; NoComparison>]
+type internal Phantoms =
+    {
+        /// Whether the path has phantoms.
+        Randomized: bool[]
+        /// A phantom's influence on the estimate.
+        Influence: float[]
+        /// How many of the path's own patients tell anything of the estimate, which a censored one does only in part.
+        Informative: float[]
+    }
+
+module internal Phantoms =
+    /// The path of one roster for each path of another: that of its first shared patient, or -1.
+    let private pathsIn (target: Roster) (source: Roster) =
+        if obj.ReferenceEquals(target, source) then
+            Array.init source.PathCount id
+        else
+            let positions = target.Locate source
+
+            Array.init source.PathCount (fun path ->
+                Sorting.bucket source.ByPath path
+                |> Array.tryFind (fun at -> positions[at] >= 0)
+                |> Option.fold (fun _ at -> target.PathOf[positions[at]]) -1)
+
+    /// The phantoms of a sum of estimates, each with its coefficient and its roster.
+    let combine (target: Roster) (parts: (float * Roster * Phantoms)[]) : Phantoms =
+        let influence, informative = Array.zeroCreate target.PathCount, Array.create target.PathCount infinity
+        let randomized = Array.zeroCreate<bool> target.PathCount
+
+        for factor, source, phantoms in parts do
+            for path, own in Array.indexed (pathsIn target source) do
+                if own >= 0 then
+                    influence[own] <- influence[own] + factor * phantoms.Influence[path]
+                    randomized[own] <- randomized[own] || phantoms.Randomized[path]
+                    informative[own] <- min informative[own] phantoms.Informative[path]
+
+        { Randomized = randomized; Influence = influence; Informative = informative }

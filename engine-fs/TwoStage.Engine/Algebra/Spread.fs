@@ -1,0 +1,83 @@
+namespace TwoStage.Engine
+
+/// One path's part in the covariance of some estimates, and the degrees of freedom that it is estimated with.
+[<NoEquality; NoComparison>]
+type internal PathPart = { Covariance: float[][]; Freedom: float }
+
+/// The covariance of some estimates that intervals and tests use, path by path.
+[<NoEquality; NoComparison>]
+type internal Spread = { Sandwich: float[][]; Total: float[][]; Parts: PathPart[] }
+
+module internal Spread =
+    /// The degrees of freedom that phantoms count for. They decide a path of two, and hardly touch one of thirty.
+    [<Literal>]
+    let private Borrowed = 3.0
+
+    /// For large-sample inference, in which the covariance is taken as known.
+    let known (covariance: float[][]) : Spread =
+        { Sandwich = covariance; Total = covariance; Parts = [||] }
+
+    /// A path with m informative patients has lost one of them to its own mean, so its variation about that mean is
+    /// divided by 1 - 1/m, with 1/m capped at 1/2. That is then averaged with the phantoms', by degrees of freedom.
+    let private partOf (phantoms: Phantoms[]) (sums: PathSums) =
+        let size, count = float sums.Patients, sums.Means.Length
+        let informative = phantoms |> Array.fold (fun least own -> min least own.Informative[sums.Path]) size |> max 2.0
+        let phantom = Array.init count (fun k -> if phantoms.Length = 0 then 0.0 else phantoms[k].Influence[sums.Path])
+
+        let own, borrowed =
+            informative - 1.0,
+            (if phantoms |> Array.exists (fun own -> own.Randomized[sums.Path]) then Borrowed else 0.0)
+
+        let entry (j: int) (k: int) =
+            let between = size * sums.Means[j] * sums.Means[k]
+
+            between
+            + (informative * sums.Within[j].[k] + borrowed * size * phantom[j] * phantom[k]) / (own + borrowed)
+
+        { Covariance = Array.init count (fun j -> Array.init count (entry j)); Freedom = own + borrowed }
+
+    /// `phantoms` are those of each estimate, or empty if any has none.
+    let calibrated (phantoms: Phantoms[]) (sums: PathSums[]) (sandwich: float[][]) : Spread =
+        let parts, count = Array.map (partOf phantoms) sums, sandwich.Length
+
+        { Sandwich = sandwich
+          Total =
+            Array.init count (fun j ->
+                Array.init count (fun k -> parts |> Array.sumBy (fun part -> part.Covariance[j].[k])))
+          Parts = parts }
+
+    /// The error of a combination, given as positions and coefficients, with Satterthwaite's degrees of freedom.
+    let along (terms: (int * float)[]) (spread: Spread) : Uncertainty =
+        let variance (covariance: float[][]) =
+            let mutable sum = 0.0
+
+            for j, a in terms do
+                for k, b in terms do
+                    sum <- sum + a * b * covariance[j].[k]
+
+            max 0.0 sum
+
+        let total = variance spread.Total
+
+        let noise =
+            spread.Parts
+            |> Array.sumBy (fun part -> pown (Vector.over (variance part.Covariance) total) 2 / part.Freedom)
+
+        { Error = sqrt total; Freedom = 1.0 / noise; Sandwich = sqrt (variance spread.Sandwich) }
+
+    /// For q combinations: Wald's statistic that their values are zero, and half the sum over paths of
+    /// (tr(A^2) + tr(A)^2) / freedom, where A is the path's share of their covariance.
+    let wald (combinations: float[][]) (values: float[]) (spread: Spread) : float * float =
+        let whitened =
+            Spectrum.axes (Spectrum.sandwich combinations spread.Total)
+            |> Array.map (fun (variance, axis) ->
+                Vector.combine values.Length combinations (axis |> Array.map (fun x -> x / sqrt variance)))
+
+        let noise (part: PathPart) =
+            let share = Spectrum.sandwich whitened part.Covariance
+
+            (Array.sumBy (fun row -> Vector.dot row row) share
+             + pown (Vector.sumOf share.Length (fun k -> share[k].[k])) 2)
+            / part.Freedom
+
+        whitened |> Array.sumBy (fun row -> pown (Vector.dot row values) 2), Array.sumBy noise spread.Parts / 2.0

@@ -1,0 +1,66 @@
+namespace TwoStage.Engine
+
+/// What sort of number an estimate is. That decides the scale of its interval, and what it is tested against.
+[<RequireQualifiedAccess; NoComparison>]
+type internal Nature =
+    | Amount
+    | Probability
+    /// With its value when there is no effect: 1, or 100 for a ratio in per cent.
+    | Ratio of noEffect: float
+
+/// What calibrated inference knows of an estimate besides its influence. Arithmetic carries it along.
+[<NoEquality; NoComparison>]
+type internal Support =
+    {
+        /// The influence with each patient held out of a working model, over the same cohort, if that differs.
+        HeldOut: float[] option
+        /// None for an estimate that no fit has made, and whatever is made from one.
+        Phantoms: Phantoms option
+        /// False if it rests on a path that is too small for any test.
+        Testable: bool
+    }
+
+/// The interval of a regime's estimate. It is set against no other regime, so needs less caution than a comparison.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type internal OwnInterval =
+    | Even of Uncertainty
+    /// A mean, with the skewness of its estimate. A sample that misses a long tail has both its mean and its variance
+    /// too low, so the limit on that side moves out by the first term of the Cornish-Fisher expansion.
+    | Skewed of Uncertainty * skewness: float
+    /// A probability of 0 or 1, with the effective number of patients who show it. It has no variance to go by, so the
+    /// far limit is the binomial one (Clopper and Pearson).
+    | Unanimous of patients: float
+
+module internal OwnInterval =
+    let read (scale: Scale) (level: float) (value: float) (interval: OwnInterval) : Reading =
+        match interval with
+        | OwnInterval.Even uncertainty -> Confidence.read scale level value uncertainty
+        | OwnInterval.Skewed(uncertainty, skewness) ->
+            let even = Confidence.read scale level value uncertainty
+            let shift = skewness * (2.0 * pown (Confidence.critical level) 2 + 1.0) / 6.0 * uncertainty.Error
+
+            if scale.IsPlain then
+                { even with
+                    Lower = even.Lower |> Option.map ((+) (min 0.0 shift))
+                    Upper = even.Upper |> Option.map ((+) (max 0.0 shift)) }
+            else
+                even
+        | OwnInterval.Unanimous patients ->
+            let limit = ((1.0 - level) / 2.0) ** (1.0 / patients)
+            let lower, upper = if value > 0.5 then limit, value else value, 1.0 - limit
+            { Value = Some value; Error = Some 0.0; Lower = Some lower; Upper = Some upper }
+
+/// What holds of one estimate, and not of anything made from it.
+[<NoEquality; NoComparison>]
+type internal Standing =
+    {
+        Nature: Nature
+        /// The standard error of the estimate that this one improves on, if it was made from one.
+        Unadjusted: float option
+        /// How its own interval is made, where that is not as for any other estimate.
+        Interval: OwnInterval option
+    }
+
+module internal Plain =
+    let support: Support = { HeldOut = None; Phantoms = None; Testable = true }
+    let standing: Standing = { Nature = Nature.Amount; Unadjusted = None; Interval = None }

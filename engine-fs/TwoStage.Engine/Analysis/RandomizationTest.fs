@@ -1,0 +1,47 @@
+/// Exact p-values for the hypothesis that no treatment does anything. Trials are ranked by their own tests' p-values,
+/// so the test also holds in large samples when only the means are equal.
+module internal TwoStage.Engine.RandomizationTest
+
+/// Gives each test of all the regimes the share of reassigned trials, counting this one, with a p-value as small.
+let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
+    let tested =
+        rows.Tests
+        |> List.filter (fun row -> row.Hypothesis.IsAllEqual && row.Evidence.IsSome)
+        |> Array.ofList
+
+    let lean, sample = { settings with Quantiles = Some [||]; WithBands = false }, Reassignment.sampler trial
+
+    let draw (index: int) =
+        let found =
+            match Trials.assemble 1 (sample (Streams.random (~~~settings.Seed) index)) with
+            | Ok other -> (Tables.ofFits Work.alone Depth.Omnibus lean (Tables.replicateFits lean other)).Tests
+            | Error _ -> []
+
+        // A trial with no test has no evidence.
+        tested
+        |> Array.map (fun row ->
+            found
+            |> List.exists (fun other ->
+                (other.Test, other.Hypothesis, other.Target) = (row.Test, row.Hypothesis, row.Target)
+                && other.Evidence |> Option.exists (fun p -> p <= row.Evidence.Value * (1.0 + Tolerance.Negligible))))
+
+    let draws = Work.replicate settings.Control settings.Randomizations draw
+
+    let withP (row: TestRow) =
+        let share (k: int) =
+            float (1 + Vector.count draws.Length (fun d -> draws[d].[k])) / float (draws.Length + 1)
+
+        { row with RandomizationP = tested |> Array.tryFindIndex ((=) row) |> Option.map share }
+
+    let partial =
+        Note.create
+            "randomization-partial"
+            ("Some treatments lead to a later randomization and others do not, so those were kept as they were. "
+             + "The randomization test is of the later treatments alone.")
+
+    { rows with
+        Tests = List.map withP rows.Tests
+        Notes =
+            rows.Notes
+            @ [ if Reassignment.firstDrawn trial >= 0 then
+                    "", partial ] }

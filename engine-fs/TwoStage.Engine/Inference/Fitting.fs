@@ -1,0 +1,73 @@
+namespace TwoStage.Engine
+
+/// Fits estimators and reads their results.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Fit =
+    let internal objections (data: Data) (estimators: Estimator seq) : Fault list =
+        [ for estimator in estimators do
+              match estimator.Objection data with
+              | Some objection -> Fault.setting "estimator" estimator.Name $"this estimator {objection}"
+              | None -> () ]
+
+    let private formulas (threads: int) (estimator: Estimator) (regimes: Regime[]) =
+        let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
+        Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat
+
+    let internal over (threads: int) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
+        Fit(estimator, regimes, formulas threads estimator regimes, strict, threads, None)
+
+    /// Fits an estimator with the horizon and the threads of some settings.
+    let createWith (settings: Settings) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        Fault.unless (objections trial.Data [ estimator ] @ Horizons.faults true settings.Horizon trial) (fun () ->
+            let threads, horizon =
+                settings.Control.Threads,
+                settings.Horizon |> Option.defaultWith (fun () -> Horizons.byDefault [| estimator |] [||] trial)
+
+            let regimes, upTo =
+                Regime.all horizon trial, fun time -> over threads true estimator (Regime.all time trial)
+
+            let later = if settings.Horizon.IsNone && trial.Data.Endpoint.IsLifetime then Some upTo else None
+            Ok(Fit(estimator, regimes, formulas threads estimator regimes, true, threads, later)))
+
+    /// Fits an estimator up to the trial's default horizon or, if it weights complete cases and anyone is censored,
+    /// up to the last time at which every regime is well followed.
+    let create (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        createWith (Settings.withThreads 1 Settings.defaults) estimator trial
+
+    /// Fits an estimator up to a horizon, which must lie within every regime's follow-up.
+    let upTo (horizon: float) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
+        createWith (Settings.defaults |> Settings.withThreads 1 |> Settings.withHorizon horizon) estimator trial
+
+    let internal find (regime: string) (fit: Fit) =
+        match List.tryFindIndex ((=) regime) fit.Regimes with
+        | Some index -> Ok index
+        | None ->
+            Error(
+                Note.create "unknown-regime" $"There is no regime '{regime}'. The regimes are {Text.list fit.Regimes}."
+            )
+
+    /// A regime's estimate, or the reason that it does not exist.
+    let estimate (regime: string) (estimand: Estimand) (fit: Fit) : Result<Estimate, Note> =
+        find regime fit |> Result.bind (fun index -> fit.At(index, estimand))
+
+    /// The time by which a share of a regime's patients have died, or the reason that it does not exist.
+    let quantile (regime: string) (probability: float) (fit: Fit) : Result<float, Note> =
+        Quantiles.checkProbability probability
+
+        find regime fit
+        |> Result.bind (fun index ->
+            match FitQuantiles.read fit index probability Scale.LogLog 0.95 with
+            | { Value = Some value }, _ -> Ok value
+            | _, reasons -> Error reasons.Head)
+
+    /// A regime's curve, as the time, value and standard error at the start and after each jump.
+    let curve (regime: string) (fit: Fit) : Result<(float * float * float)[], Note> =
+        find regime fit
+        |> Result.bind (fun index ->
+            match fit.Curve index with
+            | Some curve ->
+                Ok(Array.init curve.Values.Length (fun s -> curve.Time s, curve.Values[s], curve.Errors[s]))
+            | None -> Error(Note.create "not-defined" $"{fit.Estimator.Name} gives no curve here."))
+
+    let internal indexOf (regime: string) (fit: Fit) : int =
+        find regime fit |> Result.defaultWith (fun unknown -> invalidArg (nameof regime) unknown.Message)

@@ -1,0 +1,53 @@
+/// Chooses and checks the time at which means are cut.
+module internal TwoStage.Engine.Horizons
+
+/// The last time at which a regime has ten patients at risk with positive weight, or a twentieth of its arm if that is
+/// more; but at most half of those who follow it.
+let private wellFollowed (weights: RegimeWeights) =
+    let arm, weight = weights.Arm, weights.ByPath
+    let followers = Vector.count arm.Size (fun i -> weight[arm.Last[i]] > 0.0)
+    let needed = max 1 (min (max 10 ((arm.Size + 19) / 20)) (followers / 2))
+    let ends = Array.copy arm.Timeline.Time
+
+    // A patient who leaves the regime has no weight from the moment of that gate.
+    for p, path in Array.indexed arm.Crossings.Path do
+        if weight[path] = 0.0 && weight[arm.Paths.Parent[path]] > 0.0 then
+            ends[arm.Crossings.Patient[p]] <- arm.Crossings.Time[p] * (1.0 - 2.0 * Tolerance.SameTime)
+
+    let until = MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(ends, arm.Size - needed + 1)
+    Timeline.lastBefore arm.Timeline (until * (1.0 + 1.5 * Tolerance.SameTime))
+
+/// At the very end of follow-up one patient stands for all survivors, which an estimator that weights complete cases
+/// cannot bear. So those stop earlier, though no earlier than any of `times` that is within follow-up.
+let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float =
+    let data = trial.Data
+
+    if
+        data.Endpoint.IsMeasured
+        || not (Array.contains false data.Died)
+        || estimators |> Array.forall _.Traits.HoldsToTheEnd
+    then
+        trial.DefaultHorizon
+    else
+        let asked =
+            times
+            |> Array.filter (fun time -> data.Endpoint.IsLifetime && not (Instant.before trial.DefaultHorizon time))
+
+        match trial.RegimeWeights |> Array.map wellFollowed |> Array.min with
+        | early when early > 0.0 -> Array.fold max (min early trial.DefaultHorizon) asked
+        | _ -> trial.DefaultHorizon
+
+/// Why a horizon cannot be used. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
+let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =
+    let regime, shortest = trial.FollowUpEnds |> Array.indexed |> Array.minBy snd
+
+    [ for horizon in Option.toList asked do
+          let refuse = Fault.setting "horizon" (Text.exact horizon)
+
+          if trial.Data.Endpoint.IsMeasured then
+              refuse "an outcome without follow-up times has no horizon. Leave it out."
+          elif not (horizon > 0.0 && Number.isUsable horizon) then
+              refuse "the horizon must be a positive time."
+          elif strict && Instant.before shortest horizon then
+              refuse
+                  $"the horizon is past the follow-up of {trial.RegimeWeights[regime].Label}. The largest that works is {Text.exact shortest}." ]

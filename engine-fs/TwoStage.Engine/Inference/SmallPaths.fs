@@ -1,0 +1,127 @@
+namespace TwoStage.Engine
+
+/// What calibrated inference needs to know of a regime's paths.
+[<NoEquality; NoComparison>]
+type internal RegimePaths =
+    {
+        /// By path of the trial: the typical Q / n on a path that was randomized, and otherwise 0.
+        Weights: float[]
+        /// How far the mean of those paths is likely to be out, for each unit that the regime's is: their share of its
+        /// variance over their share of its weight.
+        Leverage: float
+        /// Why the regime cannot be tested, if it cannot.
+        TooSmall: Note option
+    }
+
+module internal SmallPaths =
+    /// A lone patient with this share of a regime's weight leaves too much of its variance unknown.
+    [<Literal>]
+    let private LoneShare = 0.1
+
+    let private tooSmall (option: string) (weight: float) =
+        Note.create
+            "path-too-small"
+            ($"one patient, on '{option}', stands for {Text.brief (round weight)}. No formula can tell how much such patients vary, "
+             + "so comparisons with this regime have no p-value, and their intervals are only a guide. Use --randomization-test.")
+
+    let ofRegime (trial: Trial) (weights: RegimeWeights) : RegimePaths =
+        let arm, roster, gates = weights.Arm, weights.Arm.Cohort.Roster, trial.Data.Gates
+        let size, counts = float (if trial.Data.Confounded then trial.Size else arm.Size), Arm.lastCounts arm
+
+        // The path just after each path's last randomization; 0 if there was none.
+        let assigned =
+            Arm.alongPaths arm 0 (fun kept path -> if gates[arm.Paths.Gate[path]].Randomizes then path else kept)
+
+        let squares, pathOf = Array.zeroCreate<float> roster.PathCount, roster.PathOf
+        let byPath = Array.map2 (fun q path -> if path > 0 then q * q else 0.0) weights.ByPath assigned
+
+        for i in 0 .. arm.Size - 1 do
+            let path = pathOf[arm.Cohort.Start + i]
+            squares[path] <- squares[path] + byPath[arm.Last[i]]
+
+        let followed = Vector.where counts.Length (fun path -> counts[path] > 0.0 && byPath[path] > 0.0)
+
+        let lone =
+            followed
+            |> Array.groupBy (fun path -> arm.Tree.NodeOf[assigned[path]])
+            |> Array.tryPick (function
+                | _, [| only |] when
+                    counts[only] = 1.0 && weights.ByPath[only] > 1.0 && weights.ByPath[only] >= LoneShare * size
+                    ->
+                    Some(
+                        tooSmall
+                            gates[arm.Paths.Gate[assigned[only]]].Options[arm.Paths.Choice[assigned[only]]]
+                            weights.ByPath[only]
+                    )
+                | _ -> None)
+
+        { Weights =
+            squares
+            |> Array.mapi (fun path sum ->
+                sqrt (sum / float (roster.ByPath.First[path + 1] - roster.ByPath.First[path])) / size)
+          Leverage =
+            let totals = Vector.multiply counts weights.ByPath
+
+            let share (sums: float[]) =
+                Vector.over (Array.sumBy (Array.get sums) followed) (Vector.sum sums)
+
+            Vector.over (share (Vector.multiply totals weights.ByPath)) (share totals)
+          TooSmall = lone }
+
+    /// By path, whether its patients were randomized again.
+    let randomized (trial: Trial) : bool[] =
+        let roster = trial.Everyone.Roster
+
+        Array.init roster.PathCount (fun path ->
+            let row = roster.Rows[roster.ByPath.Items[roster.ByPath.First[path]]]
+            trial.Data.Gates |> Array.exists (fun gate -> gate.Randomizes && gate.Choice[row] >= 0))
+
+    /// By path, the patients who tell anything of a time. Someone censored before it tells nothing of survival then,
+    /// and of a mean, in proportion to how long they were followed.
+    let informative (trial: Trial) (until: float) (isMean: bool) : float[] =
+        let roster = trial.Everyone.Roster
+        let pathOf = roster.PathOf
+
+        let counts =
+            Array.init roster.PathCount (fun path -> float (roster.ByPath.First[path + 1] - roster.ByPath.First[path]))
+
+        for arm in trial.Arms do
+            let time, exit, start = arm.Timeline.Time, arm.Timeline.Exit, arm.Cohort.Start
+            let mutable i = 0
+
+            while i < time.Length && Instant.before time[i] until do
+                let path = pathOf[start + i]
+
+                counts[path] <-
+                    counts[path] - float (1 - (exit[i] &&& 1)) * (if isMean then 1.0 - time[i] / until else 1.0)
+
+                i <- i + 1
+
+        counts
+
+    /// The variance of the outcome within paths, pooled over some estimates, each with its weights by path.
+    let pooledVariance (weights: float[][]) (sums: PathSums[]) : float =
+        let total (part: PathSums -> int -> float) =
+            sums
+            |> Array.sumBy (fun own ->
+                Vector.sumOf weights.Length (fun k -> if weights[k].[own.Path] <> 0.0 then part own k else 0.0))
+
+        max
+            0.0
+            (Vector.over
+                (total (fun own k -> own.Within[k].[k]))
+                (total (fun own k -> float (own.Patients - 1) * pown weights[k].[own.Path] 2)))
+
+    /// The effective number of a regime's patients whose outcome for an estimand is known.
+    let effectiveSize (regime: Regime) (estimand: Estimand) : float =
+        let timeline = regime.Arm.Timeline
+
+        let weights =
+            match estimand with
+            | Estimand.Survival time when regime.Data.Endpoint.IsLifetime ->
+                Regime.weightsAt time regime
+                |> Array.mapi (fun i q ->
+                    if timeline.Died i || not (Instant.before timeline.Time[i] time) then q else 0.0)
+            | _ -> Regime.completeWeights regime
+
+        max 1.0 (Vector.over (pown (Vector.sum weights) 2) (Vector.dot weights weights))
