@@ -28,7 +28,7 @@ type Baseline =
     }
 
 /// The sum of a value over the rows at risk at each time.
-let inline private riskSums (rows: Rows) ([<InlineIfLambda>] value: int -> float) =
+let inline riskSums (rows: Rows) ([<InlineIfLambda>] value: int -> float) =
     let sums = Array.zeroCreate<float>(rows.Times + 1)
     let from, until = rows.From, rows.Until
 
