@@ -38,7 +38,7 @@ module internal Sketch =
         (if sketch.Died then Patient.died else Patient.censored) sketch.Time
         |> Patient.inArm sketch.Arm
         |> List.foldBack (fun (gate, option, time) -> Patient.through gate option time) (List.rev sketch.Crossings)
-        |> Option.foldBack Patient.inStratum sketch.Stratum
+        |> Option.foldBack Patient.inProbabilityStratum sketch.Stratum
         |> Map.foldBack Patient.withProbabilityAt sketch.Probabilities
         |> Map.foldBack Patient.withCovariate sketch.Covariates
         |> List.foldBack (fun (start, stop, amount) -> Patient.accruing start stop amount) (List.rev sketch.Accruals)

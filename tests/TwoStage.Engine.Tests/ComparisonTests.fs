@@ -88,7 +88,11 @@ let ``a hazard ratio's influence is the finite difference through estimated prob
 
     for adjusted in [ false; true ] do
         let logRatio (trial: Trial) =
-            HazardRatios.logRatio adjusted (LogRank.pool 1 trial) (1, 0) |> ok
+            HazardRatios.logRatio
+                { Settings.defaults with AdjustHazardRatios = adjusted }
+                (Pooled.create 1 trial)
+                (1, 0)
+            |> ok
 
         let row = trial.Arms[0].Rows[20]
 

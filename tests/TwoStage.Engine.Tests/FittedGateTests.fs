@@ -51,7 +51,7 @@ let ``the influence is the finite difference`` (name: string) =
 let ``a hazard ratio's influence runs through the propensity`` () =
     for pair in [ 1, 0; 2, 0 ] do
         trials["survival with a propensity"].Value
-        |> isDerivative (fun trial -> HazardRatios.logRatio false (LogRank.pool 1 trial) pair |> ok)
+        |> isDerivative (fun trial -> HazardRatios.logRatio Settings.defaults (Pooled.create 1 trial) pair |> ok)
 
 [<Fact>]
 let ``a curve's errors in one sweep are those of its points, with a propensity`` () =

@@ -49,7 +49,7 @@ let ``a declared option keeps its share though nobody took it`` () =
 [<Fact>]
 let ``shares are taken within strata, and a stratum without an option is refused by name`` () =
     let patient (stratum, option, outcome) =
-        through [ "second", option ] outcome |> Patient.inStratum stratum
+        through [ "second", option ] outcome |> Patient.inProbabilityStratum stratum
 
     let patients =
         List.map patient [ "high", "b", 0.0; "high", "a", 1.0; "high", "a", 3.0; "low", "a", 10.0; "low", "b", 0.0 ]

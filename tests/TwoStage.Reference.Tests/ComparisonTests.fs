@@ -21,7 +21,7 @@ let private prepare (design: string) =
     let index label =
         List.findIndex ((=) (text label)) trial.Regimes
 
-    answer, LogRank.pool 1 trial, [ for pair in items answer?pairs -> pair, (index pair?group, index pair?versus) ]
+    answer, Pooled.create 1 trial, [ for pair in items answer?pairs -> pair, (index pair?group, index pair?versus) ]
 
 [<Theory; MemberData(nameof designs)>]
 let ``log-rank tests match the robust score test of coxph`` (design: string, tolerance: float) =
@@ -31,7 +31,7 @@ let ``log-rank tests match the robust score test of coxph`` (design: string, tol
         Assert.Equal(int (number expected?freedom), row.Freedom.Value)
         Agree.one $"log-rank, {design}, {what}" tolerance (number expected?statistic) row.Statistic.Value
 
-    check "all" answer?logRank (LogRank.allEqual 1 pooled)
+    check "all" answer?logRank (LogRank.ofScores Test.LogRank pooled (LogRank.scores 1 pooled))
 
     for expected, pair in pairs do
         check $"{pair}" expected?logRank (LogRank.pair pooled pair)
@@ -43,7 +43,10 @@ let ``plain and adjusted hazard ratios match coxph`` (design: string, tolerance:
 
     for answer, pair in pairs do
         for adjust, expected in [ false, answer?plain; true, answer?adjusted ] do
-            let beta = HazardRatios.logRatio adjust pooled pair |> Trials.orFail
+            let beta =
+                HazardRatios.logRatio { Settings.defaults with AdjustHazardRatios = adjust } pooled pair
+                |> Trials.orFail
+
             let what = $"hazard ratio, {design}, {pair}, adjusted {adjust}"
             Agree.one what Agree.Rounding (exp (number expected?value)) (exp beta.Value)
 

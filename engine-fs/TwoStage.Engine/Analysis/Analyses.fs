@@ -15,6 +15,8 @@ type internal Finished =
         Regimes: RegimeSummary[]
         States: StateRow[]
         Thresholds: ThresholdRow[]
+        Subgroups: Level[]
+        NonInferiority: InferiorityRow list
         Warnings: Note[]
     }
 
@@ -61,14 +63,21 @@ module internal Analyses =
                   "covariates-unused"
                   $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
 
-    let private complete (settings: Settings) (trial: Trial) (regimes: Regime[]) =
+    let private complete (asked: Settings) (trial: Trial) (regimes: Regime[]) =
+        let settings = Defaults.complete asked regimes
+
         let fits =
             settings.Estimators
             |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
 
         let plain = Tables.ofFits settings.Control Depth.Everything settings fits
         let resampled = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
-        let rows = if settings.Randomizations > 0 then RandomizationTest.apply settings trial resampled else resampled
+        let exact = if settings.Randomizations > 0 then RandomizationTest.apply settings trial resampled else resampled
+
+        let levels, between =
+            trial.Data.Subgroup |> Option.fold (fun _ -> Subgroups.run asked settings trial) ([||], Rows.empty)
+
+        let rows = Rows.concat [ exact; between ]
         let summaries = Description.regimes trial
 
         let meanFit =
@@ -80,7 +89,7 @@ module internal Analyses =
             else
                 None
 
-        let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings.Level) ([||], [||])
+        let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings) ([||], [||])
 
         let general =
             trial.Notes @ totalsNotes settings trial @ unusedCovariates settings trial
@@ -95,13 +104,13 @@ module internal Analyses =
           Regimes = summaries
           States = states
           Thresholds = thresholds
+          Subgroups = levels
+          NonInferiority = NonInferiority.rows settings rows.Contrasts
           Warnings = Rows.warnings (general @ Overlap.notes trial @ Description.notes trial summaries @ rows.Notes) }
 
     let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =
         let exact = if settings.Randomizations > 0 then Reassignment.faults trial else []
 
-        Fault.unless
-            (Defaults.faults settings trial.Data @ Horizons.faults true settings.Horizon trial @ exact)
-            (fun () ->
-                let regimes = Regime.all (Defaults.horizon settings trial) trial
-                Ok(complete (Defaults.complete settings regimes) trial regimes))
+        Fault.unless (Defaults.faults settings trial @ Horizons.faults true settings.Horizon trial @ exact) (fun () ->
+            let regimes = Regime.all (Defaults.horizon settings trial) trial
+            Ok(complete settings trial regimes))

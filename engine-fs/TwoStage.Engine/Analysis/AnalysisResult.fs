@@ -29,10 +29,10 @@ type AnalysisResult internal (analysis: Finished) =
     /// Each estimator's results for each regime.
     member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow analysis.Rows.Estimates
 
-    /// Every pair of regimes, the later label against the earlier.
+    /// Each regime against the reference or, without one, every pair, the later label against the earlier.
     member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow analysis.Rows.Contrasts
 
-    /// The Wald and log-rank tests.
+    /// The Wald and log-rank tests, and any of interaction.
     member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map Results.TestRow analysis.Rows.Tests
 
     /// For each estimand, the regimes that cannot be told from the best.
@@ -53,6 +53,15 @@ type AnalysisResult internal (analysis: Finished) =
             [||]
         else
             Vector.gather analysis.Trial.Data.History.States (Partition.varied analysis.Trial.Data.History)
+
+    /// The group that the others are set against, as the trial spells it.
+    member _.Reference: string option = analysis.Settings.Reference
+
+    /// The analysis within each subgroup, if the trial has any.
+    member _.Subgroups: IReadOnlyList<SubgroupResult> = Edge.map SubgroupResult analysis.Subgroups
+
+    /// The tests of non-inferiority, if a margin was given.
+    member _.NonInferiority: IReadOnlyList<NonInferiorityRow> = Edge.map NonInferiorityRow analysis.NonInferiority
 
     /// Cautions, and the reason for every number that is absent.
     member _.Warnings: IReadOnlyList<Note> = Edge.list analysis.Warnings

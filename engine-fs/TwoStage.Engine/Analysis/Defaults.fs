@@ -37,8 +37,21 @@ let levelFaults (level: float) : Fault list =
     [ if not (level > 0.0 && level < 1.0) then
           Fault.setting "level" (Text.exact level) "the confidence level must lie between 0 and 1, as in 0.95." ]
 
-let faults (settings: Settings) (data: Data) : Fault list =
+/// The reference as the trial spells it.
+let reference (settings: Settings) (trial: Trial) : string option =
+    settings.Reference
+    |> Option.map (fun name -> trial.Regimes |> List.tryFind (Labels.same name) |> Option.defaultValue name)
+
+let faults (settings: Settings) (trial: Trial) : Fault list =
+    let data = trial.Data
+
     [ yield! levelFaults settings.Level
+      for name in Option.toList (reference settings trial) do
+          if not (List.contains name trial.Regimes) then
+              Fault.setting "reference" name $"there is no such group. Choose from {Text.list trial.Regimes}."
+      yield! NonInferiority.faults settings (lowerIsBetter settings data) data
+      if settings.EfronTies && not data.Endpoint.IsLifetime then
+          Fault.setting "ties" "efron" "this is for hazard ratios, which this outcome does not have. Leave it out."
       for time in defaultArg settings.Times [||] do
           if data.Endpoint.IsMeasured then
               Fault.setting "times" (Text.exact time) "an outcome without follow-up has no times. Leave them out."
@@ -96,4 +109,5 @@ let complete (settings: Settings) (regimes: Regime[]) : Settings =
                 defaultArg settings.Quantiles (if data.Endpoint.IsMeasured then [||] else [| 0.5 |])
                 |> Array.distinct
             )
+        Reference = reference settings regimes[0].Trial
         LowerIsBetter = Some(lowerIsBetter settings data) }

@@ -9,7 +9,13 @@ type internal Branch =
       Patients: int
       Probability: float option }
 
-type internal ArmSummary = { Label: string; Patients: int; Deaths: int; Ungated: int; Branches: Branch[] }
+type internal ArmSummary =
+    { Label: string
+      Patients: int
+      Deaths: int
+      MedianFollowUp: float option
+      Ungated: int
+      Branches: Branch[] }
 
 /// How evenly a regime's weight is spread.
 type internal RegimeSummary =
@@ -25,6 +31,27 @@ type internal RegimeSummary =
 
 /// What was understood of a trial.
 module internal Description =
+    /// The median of Kaplan-Meier with deaths and censorings exchanged. Whoever dies at a censoring time is still at risk of it.
+    let private medianFollowUp (timeline: Timeline) =
+        let jumps, values = ResizeArray<float>(), ResizeArray [ 1.0 ]
+        let mutable first = 0
+
+        // Nothing past the first step below a half can move the median.
+        while first < timeline.Size && values[values.Count - 1] >= 0.5 - Tolerance.Negligible do
+            let mutable next, censored = first, 0
+
+            while next < timeline.Size && timeline.Time[next] = timeline.Time[first] do
+                censored <- censored + Vector.flag (not (timeline.Died next))
+                next <- next + 1
+
+            if censored > 0 then
+                jumps.Add timeline.Time[first]
+                values.Add(values[values.Count - 1] * (1.0 - float censored / float (timeline.Size - first)))
+
+            first <- next
+
+        Quantiles.value { Jumps = jumps.ToArray(); Values = values.ToArray(); Errors = [||]; Knots = None } 0.5
+
     let arms (trial: Trial) : ArmSummary[] =
         trial.Arms
         |> Array.map (fun arm ->
@@ -37,6 +64,7 @@ module internal Description =
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
               Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
+              MedianFollowUp = if trial.Data.Endpoint.IsMeasured then None else medianFollowUp arm.Timeline
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =
                 [| for fitted in Array.concat trial.Probabilities[arm.Index] do

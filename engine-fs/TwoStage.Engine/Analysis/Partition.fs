@@ -37,8 +37,8 @@ module internal Partition =
 
         Vector.where history.States.Length (fun state -> state <> best) |> Array.truncate 2
 
-    /// Each regime is set against the first, on a grid of utilities from 0 to 1.
-    let private thresholds (level: float) (trial: Trial) (times: Estimate[][]) =
+    /// Each regime is set against the reference or else the first, on a grid of utilities from 0 to 1.
+    let private thresholds (settings: Settings) (trial: Trial) (times: Estimate[][]) =
         let history, labels = trial.Data.History, Array.ofList trial.Regimes
         let states = varied history
 
@@ -50,8 +50,8 @@ module internal Partition =
                            for k in 0..10 -> Array.append point [| float k / 10.0 |] |])
                 [| [||] |]
 
-        [| for group in 1 .. (if states.Length = 0 then 0 else labels.Length - 1) do
-               let gaps = times |> Array.map (fun byRegime -> byRegime[group] - byRegime[0])
+        [| for group, versus in (if states.Length = 0 then [||] else Settings.againstOne labels settings) do
+               let gaps = times |> Array.map (fun byRegime -> byRegime[group] - byRegime[versus])
                let joint = Joint.ofEstimates trial gaps
 
                for point in grid do
@@ -61,14 +61,14 @@ module internal Partition =
                    let reading =
                        Confidence.read
                            Scale.Plain
-                           level
+                           settings.Level
                            (Vector.dot utilities joint.Values)
                            (Spread.along (Array.indexed utilities) joint.Spread)
 
-                   { Group = labels[group]; Versus = labels[0]; Utilities = point; Reading = reading } |]
+                   { Group = labels[group]; Versus = labels[versus]; Utilities = point; Reading = reading } |]
 
     /// Both tables, from a fit of means.
-    let tables (level: float) (fit: Fit) : StateRow[] * ThresholdRow[] =
+    let tables (settings: Settings) (fit: Fit) : StateRow[] * ThresholdRow[] =
         let history, labels = fit.Trial.Data.History, Array.ofList fit.Regimes
 
         let byRegime (state: Fit) =
@@ -84,7 +84,7 @@ module internal Partition =
                          Utility = history.Utilities[state]
                          Reading =
                            byRegime[r]
-                           |> Option.fold (fun _ (e: Estimate) -> e.Read(Scale.Plain, level)) Confidence.absent } |]
+                           |> Option.fold (fun _ (e: Estimate) -> e.Read(Scale.Plain, settings.Level)) Confidence.absent } |]
 
         let whole = times.Length > 0 && times |> Array.forall (Array.forall Option.isSome)
-        states, (if whole then thresholds level fit.Trial (times |> Array.map (Array.choose id)) else [||])
+        states, (if whole then thresholds settings fit.Trial (times |> Array.map (Array.choose id)) else [||])

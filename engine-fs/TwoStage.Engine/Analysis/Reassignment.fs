@@ -51,6 +51,9 @@ let faults (trial: Trial) : Fault list =
     [ if trial.Data.Confounded then
           refuse
               "with a propensity the first treatment was not randomized, so it cannot be drawn again. Leave the test out."
+      elif not trial.Data.Comparison.IsRegimes && trial.Data.Gates.Length > 0 then
+          refuse
+              "missing outcomes are weighted for by treatments that this comparison does not draw again. Compare the regimes, or leave the test out."
       elif trial.RegimeWeights.Length < 2 then
           refuse "there is one regime, so nothing to test. Leave it out."
       elif
@@ -81,9 +84,13 @@ let sampler (trial: Trial) : System.Random -> Data =
     let isDrawn (index: int) =
         index >= first && data.Gates[index].Randomizes
 
+    let stratumOf (row: int) =
+        data.Strata |> Option.fold (fun _ strata -> strata.Codes[row]) 0
+
     let offer (row: int) =
         [ if first >= 0 then
               data.Arm[row], 0
+          -1, stratumOf row
           for index, gate in Array.indexed data.Gates do
               if gate.Randomizes && gate.Choice[row] >= 0 then
                   index,
@@ -93,7 +100,9 @@ let sampler (trial: Trial) : System.Random -> Data =
                        gate.Choice[row]) ]
 
     let everyone = trial.Everyone.Roster.Rows
-    let groups = everyone |> Array.groupBy offer |> Array.map snd
+
+    let groups, strata =
+        everyone |> Array.groupBy offer |> Array.map snd, everyone |> Array.groupBy stratumOf |> Array.map snd
 
     fun random ->
         let shuffled (groups: int[][]) =
@@ -113,5 +122,5 @@ let sampler (trial: Trial) : System.Random -> Data =
             | _ -> { gate with Choice = Vector.gather gate.Choice source }
 
         { data with
-            Arm = Vector.gather data.Arm (if freeArms then shuffled [| everyone |] else source)
+            Arm = Vector.gather data.Arm (if freeArms then shuffled strata else source)
             Gates = Array.mapi reassign data.Gates }

@@ -67,7 +67,7 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
     /// The regime that it is compared with.
     member _.Versus: string = row.Versus
 
-    /// "difference", "ratio", "cumulative-hazard-ratio" or "hazard-ratio".
+    /// "difference", "ratio", "cumulative-hazard-ratio", "hazard-ratio" or "odds-ratio".
     member _.Measure: string = row.Measure.Name
 
     /// What is compared, and how it was estimated.
@@ -88,10 +88,10 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
 /// One test of a hypothesis.
 [<Sealed>]
 type TestRow internal (row: TwoStage.Engine.TestRow) =
-    /// "wald", "log-rank", "robust-log-rank", "phi" or "psi".
+    /// "wald", "log-rank", "robust-log-rank", "adjusted-log-rank", "phi" or "psi".
     member _.Test: string = row.Test.Name
 
-    /// "all-equal", "first-stage", "second-stage" or "pair".
+    /// "all-equal", "first-stage", "second-stage", "pair" or "interaction".
     member _.Hypothesis: string = row.Hypothesis.Name
 
     /// What a Wald test compares.

@@ -36,6 +36,9 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     /// The number of deaths.
     member _.Deaths: int = row.Deaths
 
+    /// The median of the reverse Kaplan-Meier curve; none if it is not reached, or the outcome has no times.
+    member _.MedianFollowUp: float option = Edge.number row.MedianFollowUp
+
     /// The patients who reached no consent decision or further randomization.
     member _.PatientsWithoutGate: int = row.Ungated
 

@@ -1,7 +1,7 @@
 /// Makes the rows of an analysis, given settings in which every choice is made.
 module internal TwoStage.Engine.Tables
 
-let private targetOf (fit: Fit) (estimand: Estimand) : Target =
+let targetOf (fit: Fit) (estimand: Estimand) : Target =
     { Estimator = fit.Estimator.Name
       Quantity =
         match estimand with
@@ -15,6 +15,7 @@ let private comparisons
     hypotheses
     (target: Target)
     (labels: string[])
+    (isBinary: bool)
     (position: int option[])
     (joint: Joint)
     =
@@ -27,7 +28,10 @@ let private comparisons
               Contrasts.ratio
 
               if target.Quantity.IsSurvival then
-                  Contrasts.cumulativeHazardRatio ]
+                  Contrasts.cumulativeHazardRatio
+
+              if isBinary then
+                  Contrasts.oddsRatio ]
 
     let best () =
         let merit = if settings.LowerIsBetter.Value then Array.map (~-) values else values
@@ -37,7 +41,16 @@ let private comparisons
     Rows.concat
         [ yield!
               measures
-              |> List.map (Contrasts.ofPairs (not depth.IsValues) settings.Level target labels position joint)
+              |> List.map (
+                  Contrasts.ofPairs
+                      (not depth.IsValues)
+                      settings.Level
+                      target
+                      labels
+                      (Settings.pairs labels settings)
+                      position
+                      joint
+              )
           if not depth.IsValues then
               Wald.tests hypotheses target (if whole then Some joint else None)
 
@@ -81,7 +94,7 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
     Rows.concat
         [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
           if labels.Length > 1 then
-              comparisons depth settings hypotheses target labels position joint ]
+              comparisons depth settings hypotheses target labels fit.Trial.IsBinary position joint ]
 
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
@@ -95,7 +108,7 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
     { Rows.empty with
         Estimates = List.ofArray (Array.map2 (fun label -> Rows.estimate label target) labels readings)
         Contrasts =
-            [ for group, versus in (if settings.Bootstrap > 0 then Rows.pairs labels.Length else [||]) ->
+            [ for group, versus in (if settings.Bootstrap > 0 then Settings.pairs labels settings else [||]) ->
                   Rows.contrast
                       labels[group]
                       labels[versus]
@@ -107,13 +120,14 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
                   for note in found -> label, note ] }
 
 let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
-    let pooled = LogRank.pool threads trial
+    let pooled = Pooled.create threads trial
+    let scores = if depth.IsValues then [||] else LogRank.scores threads pooled
 
     let tests =
         [ if not depth.IsValues then
-              yield! LogRank.tests threads pooled
+              yield! LogRank.tests pooled scores
           if depth.IsEverything then
-              yield! Work.map threads (LogRank.pair pooled) (Rows.pairs trial.RegimeWeights.Length) ]
+              yield! Work.map threads (LogRank.pair pooled) (Settings.pairs trial.Regimes settings) ]
 
     let absent =
         if pooled.DeathCount = 0 then
@@ -127,8 +141,16 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
               Notes =
                   [ if tests |> List.exists _.Statistic.IsNone then
                         "", absent ] }
+          if not depth.IsValues then
+              AdjustedLogRank.rows pooled scores
+          if depth.IsEverything then
+              { Rows.empty with Notes = Pooled.idleStrata trial }
           if not depth.IsOmnibus then
               HazardRatios.rows threads settings pooled ]
+
+let estimandsOf (settings: Settings) (fit: Fit) : Estimand[] =
+    Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
+    |> Array.filter (fun estimand -> fit.Estimator.Gives(fit.Trial.Data, estimand))
 
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
     let trial = fits[0].Trial
@@ -137,16 +159,11 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
         Work.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
 
     let ofFit (fit: Fit) =
-        let estimands = Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
-
         let one (estimand: Estimand) =
             control.Cancellation.ThrowIfCancellationRequested()
             ofEstimand depth settings hypotheses fit estimand
 
-        [ yield!
-              estimands
-              |> Array.filter (fun estimand -> fit.Estimator.Gives(trial.Data, estimand))
-              |> Work.map threads one
+        [ yield! Work.map threads one (estimandsOf settings fit)
           if fit.HasCurves then
               yield! settings.Quantiles.Value |> Array.map (ofQuantile threads settings fit)
           if settings.WithBands && not depth.IsValues then

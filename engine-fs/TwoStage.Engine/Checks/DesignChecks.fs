@@ -3,7 +3,7 @@ module internal TwoStage.Engine.DesignChecks
 
 /// The p-value below which a check speaks.
 [<Literal>]
-let private Threshold = 0.001
+let Threshold = 0.001
 
 /// `classed` says whether a response or a tailoring column is in use.
 let all (classed: bool) (response: Labels option) (others: OtherColumn list) (trial: Trial) : Note list =

@@ -9,6 +9,8 @@ type internal DeathIndices =
         Exit: int[]
         /// The index of the last death time before each crossing. A gate comes before a death that ties with it.
         Crossing: int[]
+        /// Where strata have their own death times, one after another: the index just before each patient's. Else empty.
+        Entry: int[]
     }
 
 /// The patients who had one first treatment, in order of follow-up.
@@ -48,7 +50,7 @@ module internal Arm =
           Paths = paths
           Tree = Tree.create data.Gates paths counts
           Last = last
-          Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing } }
+          Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing; Entry = [||] } }
 
     /// The arm's indices in a grid that holds all its death times.
     let indicesOn (deaths: Grid) (arm: Arm) : DeathIndices =
@@ -65,7 +67,8 @@ module internal Arm =
 
         { DeathCount = deaths.Count
           Exit = exit
-          Crossing = Vector.init arm.Crossings.Time.Length (fun p -> deaths.Before arm.Crossings.Time[p]) }
+          Crossing = Vector.init arm.Crossings.Time.Length (fun p -> deaths.Before arm.Crossings.Time[p])
+          Entry = [||] }
 
     /// A patient's path once the gates at or before a time are passed.
     let pathAt (arm: Arm) (patient: int) (time: float) : int =

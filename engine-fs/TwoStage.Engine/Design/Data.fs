@@ -8,6 +8,15 @@ type internal Endpoint =
     | Measured of float[]
     | Accrued of History
 
+/// Which groups a trial compares.
+[<RequireQualifiedAccess>]
+type internal Comparison =
+    | Regimes
+    /// The first treatments, as randomized.
+    | Arms
+    /// The second treatments, among those who were randomized again, from that moment.
+    | SecondTreatments
+
 /// A validated trial, as columns in the order of the input. Each patient meets the gates in their order here.
 [<NoEquality; NoComparison>]
 type internal Data =
@@ -27,6 +36,11 @@ type internal Data =
         Marks: float[] option
         Covariates: Predictor[]
         Gates: GateColumn[]
+        Comparison: Comparison
+        /// Groups with their own risk sets in the log-rank test and hazard ratios. Nobody's is missing.
+        Strata: Labels option
+        /// Levels that are also analyzed apart.
+        Subgroup: Labels option
         /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
         CoxCensoring: bool
         /// Whether intervals and tests allow for the size of each path, rather than rest on large-sample theory.
@@ -75,12 +89,24 @@ module internal Data =
                 | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
             Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
             Covariates = Predictors.rows indices data.Covariates
+            Strata = data.Strata |> Option.map (Labels.rows indices)
+            Subgroup = data.Subgroup |> Option.map (Labels.rows indices)
             Gates = Array.map (GateColumn.rows indices) data.Gates }
+
+    /// The trial of some different rows, who keep their identifiers. An arm that none of them is in is left out.
+    let subset (indices: int[]) (data: Data) : Data =
+        let part = rows indices data
+        let arms = Labels.sorted { Names = part.Arms; Codes = part.Arm }
+
+        { part with
+            Ids = lazy (data.Ids.Value |> Option.map (fun ids -> Vector.gather ids indices))
+            Arms = arms.Names
+            Arm = arms.Codes }
 
     let identities (data: Data) : Identities =
         let treatments (row: int) =
             [ if data.Arms.Length > 1 then
-                  "arm", data.Arms[data.Arm[row]]
+                  (if data.Comparison.IsSecondTreatments then "second treatment" else "arm"), data.Arms[data.Arm[row]]
               for gate in data.Gates do
                   if gate.Randomizes && gate.Choice[row] >= 0 then
                       gate.Name, gate.Options[gate.Choice[row]] ]

@@ -84,8 +84,7 @@ module internal GateColumn =
                 match gate.Model with
                 | ProbabilityModel.ForEachPatient given -> ProbabilityModel.ForEachPatient(Vector.gather given indices)
                 | shared -> shared
-            Strata =
-                gate.Strata |> Option.map (fun strata -> { strata with Codes = Vector.gather strata.Codes indices })
+            Strata = gate.Strata |> Option.map (Labels.rows indices)
             Covariates = Predictors.rows indices gate.Covariates }
 
     /// An option as a regime's label shows it.

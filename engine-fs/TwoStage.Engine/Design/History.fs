@@ -59,6 +59,42 @@ module internal History =
             Start = Vector.gather history.Start indices
             Stop = Vector.gather history.Stop indices }
 
+    /// What each patient accrues from a moment of their own, with whatever falls at it. Time and discounting start again there.
+    let since (starts: float[]) (history: History) : History =
+        let knots =
+            starts
+            |> Array.mapi (fun row start ->
+                let first = knotAt history row start
+                let isKnot = not (Instant.before history.Time[first] start)
+
+                let before =
+                    if not isKnot then
+                        amountAt history row start
+                    elif first = history.Start[row] then
+                        0.0
+                    else
+                        history.Level[first - 1]
+                        + history.Rate[first - 1]
+                          * (discounted history.Discount start - discounted history.Discount history.Time[first - 1])
+
+                let level (amount: float) =
+                    (amount - before) * exp (history.Discount * start)
+
+                [| first, 0.0, level (amountAt history row start)
+                   for knot in first + 1 .. history.Stop[row] - 1 do
+                       knot, history.Time[knot] - start, level history.Level[knot] |])
+
+        let ends, (source, time, level) =
+            knots |> Array.scan (fun sum own -> sum + own.Length) 0, Array.unzip3 (Array.concat knots)
+
+        { history with
+            Start = Array.take knots.Length ends
+            Stop = Array.tail ends
+            Time = time
+            Level = level
+            Rate = Vector.gather history.Rate source
+            Interval = Vector.gather history.Interval source }
+
     /// The interval in force just before a time, or the first at time 0; -1 if none has opened.
     let intervalBefore (history: History) (row: int) (time: float) : int =
         let knot = knotAt history row time

@@ -98,3 +98,9 @@ module internal Labels =
         { Names = Vector.gather labels.Names kept; Codes = codes }
 
     let sorted (labels: Labels) : Labels = sortedAmong (fun _ -> true) labels
+
+    let rows (indices: int[]) (labels: Labels) : Labels =
+        { labels with Codes = Vector.gather labels.Codes indices }
+
+    let name (labels: Labels) (row: int) : string option =
+        if labels.Codes[row] < 0 then None else Some labels.Names[labels.Codes[row]]

@@ -53,6 +53,12 @@ type Trial
     member _.Utilities: (string * float) list =
         if data.Kind.IsQuality then List.ofSeq (Seq.zip data.History.States data.History.Utilities) else []
 
+    /// Whether the groups are the second treatments of those who were randomized again, with time counted from then.
+    member _.ComparesSecondTreatments: bool = data.Comparison.IsSecondTreatments
+
+    /// Whether the log-rank test and hazard ratios are stratified.
+    member _.IsStratified: bool = data.Strata.IsSome
+
     /// Whether the arms are weighted by a propensity.
     member _.HasPropensity: bool = data.Confounded
 

@@ -143,11 +143,12 @@ let ofDifference (settings: Settings) (fit: Fit) (group: int) (versus: int) : Ba
 
 let tooFew: Note = Note.create "no-band" "there are too few deaths or survivors for a simultaneous band."
 
-/// Every regime's band, and that of its difference from the first regime.
+/// Every regime's band, and that of its difference from the reference, or else the first regime.
 let rows (threads: int) (settings: Settings) (fit: Fit) : Rows =
     let count = if fit.HasCurves then fit.Members.Length else 0
     let curves = Work.init threads count (ofCurve settings fit)
-    let differences = Work.init threads (max 0 (count - 1)) (fun k -> ofDifference settings fit (k + 1) 0)
+    let pairs = if count = 0 then [||] else Settings.againstOne fit.Regimes settings
+    let differences = Work.map threads (fun (group, versus) -> ofDifference settings fit group versus) pairs
 
     { Rows.empty with
         Bands = Array.append curves differences |> Array.choose id |> List.ofArray

@@ -1,21 +1,30 @@
-/// Differences and ratios of every pair of regimes, from their estimates' covariance.
+/// Differences and ratios of pairs of regimes, from their estimates' covariance.
 module internal TwoStage.Engine.Contrasts
 
 /// A contrast compares the regimes on a scale: a difference on the plain one, a ratio on a log.
 [<NoEquality; NoComparison>]
-type Comparison =
+type Scaling =
     {
         Measure: Measure
         /// The value on that scale and its derivative; none outside the scale's range.
         Transform: float -> (float * float) option
     }
 
-let difference: Comparison = { Measure = Measure.Difference; Transform = fun x -> Some(x, 1.0) }
+let difference: Scaling = { Measure = Measure.Difference; Transform = fun x -> Some(x, 1.0) }
 
-let ratio: Comparison =
+let ratio: Scaling =
     { Measure = Measure.Ratio; Transform = (fun x -> if x > 0.0 then Some(log x, 1.0 / x) else None) }
 
-let cumulativeHazardRatio: Comparison =
+let oddsRatio: Scaling =
+    { Measure = Measure.OddsRatio
+      Transform =
+        fun p ->
+            if p > Tolerance.Negligible && p < 1.0 - Tolerance.Negligible then
+                Some(log (p / (1.0 - p)), 1.0 / (p * (1.0 - p)))
+            else
+                None }
+
+let cumulativeHazardRatio: Scaling =
     { Measure = Measure.CumulativeHazardRatio
       Transform =
         fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None }
@@ -25,15 +34,16 @@ let exponential (reading: Reading) : Reading =
     let back = Option.map (fun x -> exp (min 200.0 x))
     { reading with Value = back reading.Value; Lower = back reading.Lower; Upper = back reading.Upper }
 
-/// Gives the rows that have a normal deviate their own p-value and the family's.
-let withP (loadings: Lazy<float[][]> option) (rows: (ContrastRow * float option)[]) : ContrastRow list =
-    let tested = Vector.where rows.Length (fun k -> (snd rows[k]).IsSome)
-    let adjusted = Multiplicity.adjusted loadings (tested |> Array.map (fun k -> (snd rows[k]).Value))
+/// Gives the rows that can be tested their own p-value and the family's.
+let withP (loadings: Lazy<float[][]> option) (rows: ContrastRow[]) : ContrastRow list =
+    let tested = Vector.where rows.Length (fun k -> rows[k].Departure.IsSome)
+    let deviates = tested |> Array.map (fun k -> rows[k].Departure.Value ||> Confidence.deviate)
+    let adjusted = Multiplicity.adjusted loadings deviates
 
-    [ for k, (row, z) in Array.indexed rows ->
-          { row with
-              P = Option.map Confidence.twoSided z
-              Adjusted = z |> Option.map (fun _ -> adjusted[System.Array.BinarySearch(tested, k)]) } ]
+    [ for k, row in Array.indexed rows ->
+          match System.Array.BinarySearch(tested, k) with
+          | at when at >= 0 -> { row with P = Some(Confidence.twoSided deviates[at]); Adjusted = Some adjusted[at] }
+          | _ -> row ]
 
 /// `position` gives each regime's place among the values, if it has an estimate.
 let ofPairs
@@ -41,9 +51,10 @@ let ofPairs
     (level: float)
     (target: Target)
     (labels: string[])
+    (pairs: (int * int)[])
     (position: int option[])
     (joint: Joint)
-    (comparison: Comparison)
+    (comparison: Scaling)
     : Rows =
     let values, covariance = joint.Values, joint.Spread.Sandwich
 
@@ -79,21 +90,20 @@ let ofPairs
 
                     row
                         { Confidence.absent with
-                            Value = if same && comparison.Measure.IsDifference then Some 0.0 else reading.Value },
-                    None
+                            Value = if same && comparison.Measure.IsDifference then Some 0.0 else reading.Value }
                 elif joint.Testable[a] && joint.Testable[b] then
                     loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
-                    row reading, Some(Confidence.deviate (x - y) uncertainty)
+                    { row reading with Departure = Some(x - y, uncertainty) }
                 else
-                    row reading, None
+                    row reading
             | _ ->
                 warn
                     "not-estimable"
-                    "a ratio does not exist where a survival, mean or cumulative hazard is zero or less. Use the difference."
+                    "a ratio does not exist where a survival, mean, cumulative hazard or chance of either outcome is zero or less. Use the difference."
 
-                row Confidence.absent, None
-        | _ -> row Confidence.absent, None
+                row Confidence.absent
+        | _ -> row Confidence.absent
 
-    let rows = Array.map compare (Rows.pairs labels.Length)
+    let rows = Array.map compare pairs
     let family = if adjust then Some(lazy [| for loading in loadings -> loading () |]) else None
     { Rows.empty with Contrasts = withP family rows; Notes = List.ofSeq notes }

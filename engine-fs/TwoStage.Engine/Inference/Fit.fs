@@ -28,6 +28,17 @@ type Fit
             )
         | Estimand.Survival time when Double.IsNaN time || (time < 0.0 && data.Endpoint.IsLifetime) ->
             Some(Note.create "not-defined" "survival is defined for times of 0 or more.")
+        | _ when
+            strict
+            && not data.Endpoint.IsMeasured
+            && (estimand.IsMean || data.Endpoint.IsAccrued)
+            && Instant.before limit horizon
+            ->
+            Some(
+                Note.create
+                    "beyond-follow-up"
+                    $"the horizon is past its follow-up, which ends at {Text.exact limit}, so it is not estimated. Choose an earlier horizon."
+            )
         | Estimand.Survival time when data.Endpoint.IsLifetime ->
             if strict && Instant.before limit time then
                 Some(

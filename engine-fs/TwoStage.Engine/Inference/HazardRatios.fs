@@ -1,5 +1,5 @@
-/// Hazard ratios of regimes (Lokhnygina and Helterbrand): the Cox fit to their weighted copies, with Breslow's ties
-/// and a sandwich over patients. Each result is the log of the ratio.
+/// Hazard ratios of regimes (Lokhnygina and Helterbrand): the Cox fit to their weighted copies, with a
+/// sandwich over patients. Each result is the log of the ratio.
 module internal TwoStage.Engine.HazardRatios
 
 /// A log hazard ratio, and the error that the Cox model's information gives it.
@@ -68,7 +68,13 @@ let private copyOf (pooled: Pooled) (regime: int) =
       Spells = spells
       Kept = Vector.where spells.Count (fun j -> weights.ByPath[spells.Path[j]] > 0.0) }
 
-let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
+/// The general fit, with any covariates and either kind of ties.
+let private modelled
+    (efron: bool)
+    (covariates: Predictor[])
+    (pooled: Pooled)
+    (group: int, versus: int)
+    : Result<Fitted, Note> =
     let copies = [| copyOf pooled group; copyOf pooled versus |]
 
     let inline stacked (column: Copy -> 'T[]) =
@@ -79,8 +85,7 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted,
     let inGroup = Vector.init weight.Length (fun j -> if j < copies[0].Kept.Length then 1.0 else 0.0)
     let regime = { Name = "the regime"; Values = inGroup; Named = false }
 
-    let kept, notes =
-        Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows pooled.Trial.Data.Covariates))
+    let kept, notes = Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows covariates))
 
     let rows: Cox.Rows =
         { Times = pooled.DeathCount
@@ -90,9 +95,13 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted,
           Weight = weight
           Columns = kept |> Array.map _.Values }
 
-    match Cox.fit 0.0 Tolerance.TightFit rows with
+    match (if efron then Efron.fit else Cox.fit 0.0) Tolerance.TightFit rows with
     | fit when fit.Converged ->
-        let bySpell = Cox.influence rows fit (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
+        let bySpell =
+            (if efron then Efron.influence else Cox.influence)
+                rows
+                fit
+                (Array.init kept.Length (fun k -> if k = 0 then 1.0 else 0.0))
 
         let part (copy: Copy) (offset: int) =
             let influence, byPath =
@@ -118,49 +127,70 @@ let private adjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted,
                 "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates."
         )
 
-let private fitted (adjust: bool) (pooled: Pooled) (pair: int * int) =
-    if adjust then
-        unadjusted pooled pair |> Result.bind (fun _ -> adjusted pooled pair)
+let private fitted (settings: Settings) (pooled: Pooled) (pair: int * int) =
+    let covariates = if settings.AdjustHazardRatios then pooled.Trial.Data.Covariates else [||]
+
+    unadjusted pooled pair
+    |> Result.bind (fun plain ->
+        if settings.AdjustHazardRatios || settings.EfronTies then
+            modelled settings.EfronTies covariates pooled pair
+        else
+            Ok plain)
+
+let logRatio (settings: Settings) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
+    fitted settings pooled pair |> Result.map _.Log
+
+let target (settings: Settings) : Target =
+    { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox")
+      Quantity = Quantity.Hazard }
+
+/// Some pairs' log ratios as a whole. With no gates their errors are the model's own, with the sandwich's correlations.
+let private together (pooled: Pooled) (pairs: (int * int)[]) (fits: Fitted[]) : Joint =
+    let logs = fits |> Array.map _.Log
+
+    if pooled.Trial.Data.IsClassical then
+        let stretch = fits |> Array.map (fun fit -> Vector.over fit.ModelError fit.Log.StandardError)
+
+        let covariance =
+            Estimate.covariances logs
+            |> Array.mapi (fun j -> Array.mapi (fun k product -> stretch[j] * stretch[k] * product))
+
+        Joint.create (Spread.known covariance) logs
     else
-        unadjusted pooled pair
+        Calibration.ofHazards
+            pooled.Trial
+            pooled.Paths
+            (pairs |> Array.map (fun (group, versus) -> [| group, 1.0; versus, -1.0 |]))
+            logs
 
-let logRatio (adjust: bool) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
-    fitted adjust pooled pair |> Result.map _.Log
+/// The same, unless some ratio does not exist.
+let jointly (settings: Settings) (pooled: Pooled) (pairs: (int * int)[]) : Joint option =
+    let fits = pairs |> Array.choose (fitted settings pooled >> Result.toOption)
+    if fits.Length = pairs.Length then Some(together pooled pairs fits) else None
 
-/// The hazard ratio of every pair. The error shown is that of the log; with no gates it is the model's own.
+/// The hazard ratio of each pair. The error shown is that of the log.
 let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
-    let regimeWeights = pooled.Trial.RegimeWeights
-    let pairs = Rows.pairs regimeWeights.Length
-
-    let target =
-        { Estimator = (if settings.AdjustHazardRatios then "adjusted-cox" else "cox")
-          Quantity = Quantity.Hazard }
+    let labels = Array.ofList pooled.Trial.Regimes
+    let pairs = Settings.pairs labels settings
     // The joint law needs every pair's influence at once.
     let joint = pairs.Length <= JointLaw.MostVariables && float pairs.Length * float pooled.Trial.Size <= 3e7
 
     let compare (group: int, versus: int) =
-        let row = Rows.contrast regimeWeights[group].Label regimeWeights[versus].Label Measure.HazardRatio target
-        let about = List.map (fun note -> $"{regimeWeights[group].Label} vs {regimeWeights[versus].Label}", note)
+        let row = Rows.contrast labels[group] labels[versus] Measure.HazardRatio (target settings)
+        let about = List.map (fun note -> $"{labels[group]} vs {labels[versus]}", note)
 
-        match fitted settings.AdjustHazardRatios pooled (group, versus) with
-        | Error reason -> (row Confidence.absent, None), None, about [ reason ]
+        match fitted settings pooled (group, versus) with
+        | Error reason -> row Confidence.absent, None, about [ reason ]
         | Ok { Log = beta } when beta.StandardError <= Tolerance.Negligible ->
-            (row { Confidence.absent with Value = Some(exp beta.Value) }, None),
+            row { Confidence.absent with Value = Some(exp beta.Value) },
             None,
             about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
-        | Ok { Log = beta; ModelError = modelError } ->
-            let alone = Calibration.ofHazards pooled.Trial pooled.Paths [| [| group, 1.0; versus, -1.0 |] |] [| beta |]
+        | Ok fit ->
+            let alone, beta = together pooled [| group, versus |] [| fit |], fit.Log
+            let uncertainty, tested = Spread.along [| 0, 1.0 |] alone.Spread, alone.Testable[0]
 
-            let uncertainty =
-                if pooled.Trial.Data.IsClassical then
-                    Confidence.normal modelError
-                else
-                    Spread.along [| 0, 1.0 |] alone.Spread
-
-            let reading = Contrasts.exponential (Confidence.read Scale.Plain settings.Level beta.Value uncertainty)
-            let tested = alone.Testable[0]
-
-            (row reading, (if tested then Some(Confidence.deviate beta.Value uncertainty) else None)),
+            { row (Contrasts.exponential (Confidence.read Scale.Plain settings.Level beta.Value uncertainty)) with
+                Departure = if tested then Some(beta.Value, uncertainty) else None },
             (if joint && tested then Some beta else None),
             about beta.Notes
 

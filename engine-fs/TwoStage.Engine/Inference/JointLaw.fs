@@ -61,6 +61,10 @@ type internal JointLaw(loadings: float[][], twoSided: bool) =
         max single (min chance (min 1.0 (float loadings.Length * single)))
 
 module internal Multiplicity =
+    /// Sidak's bound on the chance that any of some tests has a p-value so small.
+    let sidak (tests: int) (p: float) : float =
+        -SpecialFunctions.Expm1(float tests * SpecialFunctions.Log1p(-min (1.0 - Tolerance.Negligible) p))
+
     /// Single-step p-values for z statistics, given each as a combination of independent standard normal variables.
     let adjusted (loadings: Lazy<float[][]> option) (z: float[]) : float[] =
         match loadings with
@@ -68,13 +72,7 @@ module internal Multiplicity =
         | Some loadings when z.Length <= JointLaw.MostVariables ->
             let law = JointLaw(loadings.Value, true)
             z |> Array.map (abs >> law.Exceeds)
-        | _ ->
-            z
-            |> Array.map (fun one ->
-                -SpecialFunctions.Expm1(
-                    float z.Length
-                    * SpecialFunctions.Log1p(-min (1.0 - Tolerance.Negligible) (Confidence.twoSided one))
-                ))
+        | _ -> z |> Array.map (Confidence.twoSided >> sidak z.Length)
 
     /// Hsu's set: those that no other beats, by a one-sided test of all the others against each.
     let bestSet (level: float) (values: float[]) (spread: Spread) (testable: bool[]) : bool[] =

@@ -53,6 +53,7 @@ type internal Measure =
     | Ratio
     | CumulativeHazardRatio
     | HazardRatio
+    | OddsRatio
 
     member measure.Name: string =
         match measure with
@@ -60,6 +61,7 @@ type internal Measure =
         | Measure.Ratio -> "ratio"
         | Measure.CumulativeHazardRatio -> "cumulative-hazard-ratio"
         | Measure.HazardRatio -> "hazard-ratio"
+        | Measure.OddsRatio -> "odds-ratio"
 
 /// How a mark test weights each death.
 [<RequireQualifiedAccess>]
@@ -75,6 +77,7 @@ type internal Test =
     | LogRank
     /// The score test with a variance summed over patients, where the usual log-rank test exists too.
     | RobustLogRank
+    | AdjustedLogRank
     /// The largest of the differences' z statistics.
     | MaxZ
     | Phi of RankWeight
@@ -85,6 +88,7 @@ type internal Test =
         | Test.Wald -> "wald"
         | Test.LogRank -> "log-rank"
         | Test.RobustLogRank -> "robust-log-rank"
+        | Test.AdjustedLogRank -> "adjusted-log-rank"
         | Test.MaxZ -> "max-z"
         | Test.Phi _ -> "phi"
         | Test.Psi _ -> "psi"
@@ -96,6 +100,7 @@ type internal Test =
         | Test.Wald
         | Test.LogRank
         | Test.RobustLogRank
+        | Test.AdjustedLogRank
         | Test.MaxZ -> None
 
 [<RequireQualifiedAccess>]
@@ -107,6 +112,8 @@ type internal Hypothesis =
     | Pair of group: string * versus: string
     /// In a study, every pair whose true values are equal.
     | TruePairs
+    /// The groups differ alike in every subgroup.
+    | Interaction
 
     member hypothesis.Name: string =
         match hypothesis with
@@ -115,3 +122,4 @@ type internal Hypothesis =
         | Hypothesis.SecondStage -> "second-stage"
         | Hypothesis.Pair _ -> "pair"
         | Hypothesis.TruePairs -> "true-pairs"
+        | Hypothesis.Interaction -> "interaction"

@@ -1,51 +1,9 @@
 namespace TwoStage.Engine
 
-/// Every regime's weighted risk sets at the death times of the whole trial. No patient is copied.
-[<NoEquality; NoComparison>]
-type internal Pooled =
-    {
-        Trial: Trial
-        DeathCount: int
-        /// By arm.
-        Indices: DeathIndices[]
-        /// By regime.
-        Tables: RiskTable[]
-        /// By regime; empty under the sandwich.
-        Paths: RegimePaths[]
-    }
-
 /// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
 module internal LogRank =
-    let private merge (a: float[]) (b: float[]) =
-        let merged = Vector.blank<float>(a.Length + b.Length)
-        let mutable i, j, count = 0, 0, 0
-
-        while i < a.Length || j < b.Length do
-            let fromA = j = b.Length || (i < a.Length && a[i] <= b[j])
-            let time = if fromA then a[i] else b[j]
-            if fromA then i <- i + 1 else j <- j + 1
-
-            if count = 0 || Instant.before merged[count - 1] time then
-                merged[count] <- time
-                count <- count + 1
-
-        Array.sub merged 0 count
-
-    let pool (threads: int) (trial: Trial) : Pooled =
-        let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
-        let armIndices = Work.map threads (Arm.indicesOn deaths) trial.Arms
-
-        let table (weights: RegimeWeights) =
-            RiskSets.table weights.Arm armIndices[weights.Arm.Index] weights.ByPath
-
-        { Trial = trial
-          DeathCount = deaths.Count
-          Indices = armIndices
-          Tables = Work.map threads table trial.RegimeWeights
-          Paths = if trial.Data.Calibrated then Array.map (SmallPaths.ofRegime trial) trial.RegimeWeights else [||] }
-
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
-    let allEqual (threads: int) (pooled: Pooled) : TestRow =
+    let scores (threads: int) (pooled: Pooled) : Estimate[] =
         let regimeWeights, tables, deathCount = pooled.Trial.RegimeWeights, pooled.Tables, pooled.DeathCount
         let deaths, atRisk = Array.zeroCreate<float>(deathCount + 1), Array.zeroCreate<float>(deathCount + 1)
 
@@ -88,11 +46,15 @@ module internal LogRank =
             Estimate(value, pooled.Trial.Everyone, influence, [])
 
         // The scores add up to zero, so the last is implied.
-        let scores = Work.init threads (regimeWeights.Length - 1) score
+        Work.init threads (regimeWeights.Length - 1) score
+
+    /// The test that some scores, one for each regime but the last, are all zero.
+    let ofScores (kind: Test) (pooled: Pooled) (scores: Estimate[]) : TestRow =
+        let regimeWeights = pooled.Trial.RegimeWeights
         let varies = scores |> Array.exists (fun s -> s.StandardError > Tolerance.Negligible)
         let rank = if varies then Wald.freedom regimeWeights else 0
 
-        let each = Array.init scores.Length (fun j -> Array.init scores.Length (fun k -> if j = k then 1.0 else 0.0))
+        let each = Spectrum.identity scores.Length
 
         let sizes =
             regimeWeights
@@ -104,15 +66,14 @@ module internal LogRank =
             |> Array.mapi (fun copy size -> copy, size * (float (Vector.flag (copy = r)) - sizes[r] / Vector.sum sizes))
 
         Calibration.ofHazards pooled.Trial pooled.Paths (Array.init scores.Length against) scores
-        |> Joint.test Test.LogRank Hypothesis.AllEqual rank each
+        |> Joint.test kind Hypothesis.AllEqual rank each
 
     /// With no gates, the test that every package calls the log-rank test comes first.
-    let tests (threads: int) (pooled: Pooled) : TestRow list =
+    let tests (pooled: Pooled) (scores: Estimate[]) : TestRow list =
         if pooled.Trial.Data.IsClassical then
-            [ MantelHaenszel.test Hypothesis.AllEqual pooled.Tables
-              { allEqual threads pooled with Test = Test.RobustLogRank } ]
+            [ MantelHaenszel.test Hypothesis.AllEqual pooled.Tables; ofScores Test.RobustLogRank pooled scores ]
         else
-            [ allEqual threads pooled ]
+            [ ofScores Test.LogRank pooled scores ]
 
     /// The patients from one regime's arm to the other's; with a propensity, which they all shape, everyone.
     let pairCohort (pooled: Pooled) (group: int, versus: int) : Cohort =

@@ -1,7 +1,8 @@
 /// The usual log-rank test of groups that share no patients: observed less expected deaths, with the hypergeometric variance.
 module internal TwoStage.Engine.MantelHaenszel
 
-let test (hypothesis: Hypothesis) (groups: RiskTable[]) : TestRow =
+/// Each group's excess of deaths, and their covariance.
+let moments (groups: RiskTable[]) : float[] * float[][] =
     let count = groups.Length
     let excess, share = Array.zeroCreate<float> count, Array.zeroCreate<float> count
     let variance = Array.init count (fun _ -> Array.zeroCreate<float> count)
@@ -20,4 +21,8 @@ let test (hypothesis: Hypothesis) (groups: RiskTable[]) : TestRow =
             for h in 0 .. count - 1 do
                 variance[g].[h] <- variance[g].[h] + spread * share[g] * (float (Vector.flag (g = h)) - share[h])
 
-    Rows.chiSquare Test.LogRank hypothesis (Spectrum.quadraticForm (count - 1) variance excess)
+    excess, variance
+
+let test (hypothesis: Hypothesis) (groups: RiskTable[]) : TestRow =
+    let excess, variance = moments groups
+    Rows.chiSquare Test.LogRank hypothesis (Spectrum.quadraticForm (groups.Length - 1) variance excess)

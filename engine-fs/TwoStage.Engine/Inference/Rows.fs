@@ -12,14 +12,18 @@ type internal EstimateRow =
     }
 
 type internal ContrastRow =
-    { Group: string
-      Versus: string
-      Measure: Measure
-      Target: Target
-      Reading: Reading
-      Resampled: float option
-      P: float option
-      Adjusted: float option }
+    {
+        Group: string
+        Versus: string
+        Measure: Measure
+        Target: Target
+        Reading: Reading
+        Resampled: float option
+        /// The contrast on the scale that it is tested on, with its uncertainty; none if it cannot be tested.
+        Departure: (float * Uncertainty) option
+        P: float option
+        Adjusted: float option
+    }
 
 type internal TestRow =
     {
@@ -91,6 +95,7 @@ module internal Rows =
           Target = target
           Reading = reading
           Resampled = None
+          Departure = None
           P = None
           Adjusted = None }
 

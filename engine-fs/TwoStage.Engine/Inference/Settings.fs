@@ -21,6 +21,9 @@ type Settings =
             Seed: int
             WithBands: bool
             AdjustHazardRatios: bool
+            EfronTies: bool
+            Reference: string option
+            Margin: Margin option
             LowerIsBetter: bool option
             Control: Control
         }
@@ -41,6 +44,9 @@ module Settings =
           Seed = 1
           WithBands = false
           AdjustHazardRatios = false
+          EfronTies = false
+          Reference = None
+          Margin = None
           LowerIsBetter = None
           Control = { Work.alone with Threads = Environment.ProcessorCount } }
 
@@ -83,6 +89,32 @@ module Settings =
     /// Adjusts the hazard ratios for the entry covariates.
     let withAdjustedHazardRatios (settings: Settings) : Settings =
         { settings with AdjustHazardRatios = true }
+
+    /// Takes tied deaths by Efron's method in the hazard ratios, in place of Breslow's.
+    let withEfronTies (settings: Settings) : Settings = { settings with EfronTies = true }
+
+    /// Sets every other group against one, and adjusts for those contrasts alone (Dunnett).
+    let withReference (group: string) (settings: Settings) : Settings =
+        { settings with Reference = Some group }
+
+    /// Tests whether each group is no worse than the reference, to within a margin.
+    let withMargin (margin: Margin) (settings: Settings) : Settings = { settings with Margin = Some margin }
+
+    /// Each group with the one that it is set against: the reference, or else every earlier group.
+    let internal pairs (labels: string seq) (settings: Settings) : (int * int)[] =
+        let count = Seq.length labels
+
+        match settings.Reference with
+        | None -> Rows.pairs count
+        | Some name ->
+            [| for versus in Seq.tryFindIndex ((=) name) labels |> Option.toList do
+                   for group in 0 .. count - 1 do
+                       if group <> versus then
+                           group, versus |]
+
+    /// The same against the reference, or else the first group alone.
+    let internal againstOne (labels: string seq) (settings: Settings) : (int * int)[] =
+        pairs labels { settings with Reference = settings.Reference |> Option.orElse (Seq.tryHead labels) }
 
     /// Says whether the best regime is the one with the lowest value. By default that holds for cost only.
     let withLowerIsBetter (lowerIsBetter: bool) (settings: Settings) : Settings =

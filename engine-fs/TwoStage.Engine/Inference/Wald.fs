@@ -2,7 +2,7 @@
 module internal TwoStage.Engine.Wald
 
 /// Orthonormal (Helmert) contrasts among the averages of some groups of regimes.
-let private among (size: int) (groups: int[][]) : float[][] =
+let among (size: int) (groups: int[][]) : float[][] =
     Array.init (groups.Length - 1) (fun k ->
         let row, scale = Array.zeroCreate<float> size, 1.0 / sqrt (float ((k + 1) * (k + 2)))
 

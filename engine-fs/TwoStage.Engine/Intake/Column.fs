@@ -105,6 +105,13 @@ module Column =
     let probabilityStratum: Column<string> =
         labels _.Strata (fun values records -> { records with Strata = Some values })
 
+    /// The patient's stratum in the log-rank test and hazard ratios, where each has its own risk sets.
+    let stratum: Column<string> =
+        labels _.RiskStrata (fun values records -> { records with RiskStrata = Some values })
+
+    /// The patient's level of a variable within whose levels the analysis is repeated, with a test of interaction.
+    let subgroup: Column<string> = labels _.Subgroup (fun values records -> { records with Subgroup = Some values })
+
     /// Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.
     let response: Column<float> = plain _.Response (fun values records -> { records with Response = Some values })
 

@@ -39,6 +39,7 @@ type Design =
             CoxCensoring: bool
             Propensity: bool
             Calibrated: bool
+            Comparison: Comparison
             Utilities: (string * float) list option
             Discounting: Discounting option
         }
@@ -56,6 +57,7 @@ module Design =
           CoxCensoring = false
           Propensity = false
           Calibrated = true
+          Comparison = Comparison.Regimes
           Utilities = None
           Discounting = None }
 
@@ -98,6 +100,15 @@ module Design =
 
     /// Adjusts for confounding of the first treatment by the entry covariates.
     let withPropensity (design: Design) : Design = { design with Propensity = true }
+
+    /// Compares the first treatments as they were randomized, whatever came after, in place of the regimes.
+    let comparingArms (design: Design) : Design =
+        { design with Comparison = Comparison.Arms }
+
+    /// Compares the second treatments, among those who were randomized again and with time counted from then.
+    /// The log-rank test and hazard ratios are stratified by the first treatment.
+    let comparingSecondTreatments (design: Design) : Design =
+        { design with Comparison = Comparison.SecondTreatments }
 
     /// Gives the papers' large-sample intervals and tests, which are too narrow and reject too often in a small trial.
     /// Without this, everything that is worked out from the trial is calibrated for its size.

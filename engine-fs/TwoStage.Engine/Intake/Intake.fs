@@ -120,11 +120,14 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
     let arms = arms log records
     let time, died, endpoint = endpoint log design records
 
+    let later () =
+        if records.Gates.IsEmpty then
+            StageGates.gates log design records arms
+        else
+            NamedGates.gates log design records
+
     let gates =
-        (if records.Gates.IsEmpty then
-             StageGates.gates log design records arms
-         else
-             NamedGates.gates log design records)
+        (if design.Comparison.IsArms then log.Quietly later else later ())
         |> OutcomeGates.around log design records arms
 
     let logistic = gates |> Array.filter _.Model.IsLogistic
@@ -159,17 +162,27 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Marks = records.Mark
       Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
+      Comparison = design.Comparison
+      Strata = records.RiskStrata
+      Subgroup = records.Subgroup
       CoxCensoring = design.CoxCensoring
       Calibrated = design.Calibrated
       Assumptions = Assumptions.describe design gates
       Notes = [] }
 
-/// A response that no gate follows is one more column that might predict a treatment.
-let private checkedAgainst (records: Records) (trial: Trial) =
-    let response = records.Response |> Option.map Classes.ofResponse
+/// The checks are of the whole design. A comparison of the arms does not depend on it.
+let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
+    let response, others = records.Response, List.rev records.Others
     let classed = response.IsSome || records.Stages[0].Tailoring.IsSome
-    let others = List.rev records.Others
-    trial.WithChecks(lazy (DesignChecks.all classed response others trial))
+
+    let check (design: Trial) =
+        DesignChecks.all classed (Option.map Classes.ofResponse response) others design
+
+    match whole.Comparison with
+    | Comparison.Regimes -> trial.WithChecks(lazy (check trial))
+    | Comparison.Arms -> trial
+    | Comparison.SecondTreatments ->
+        trial.WithChecks(lazy (Trials.assemble 1 whole |> Result.map check |> Result.defaultValue []))
 
 /// The one way from records to a trial, whether they came from F#, from C#, from a file or from a scenario.
 let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault list> =
@@ -187,5 +200,8 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
         let endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
 
         Fault.unless log.Faults (fun () ->
-            Trials.assemble threads { data with Endpoint = endpoint; Notes = log.Notes })
-        |> Result.map (checkedAgainst records))
+            let whole = { data with Endpoint = endpoint }
+            let compared = OneRandomization.reduce log design whole |> Groupings.check log
+
+            Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })
+            |> Result.map (checkedAgainst records whole)))

@@ -13,6 +13,13 @@ type internal IntakeLog() =
             faults.Add fault
 
     member _.Warn(code: string, message: string) : unit = notes.Add(Note.create code message)
+
+    /// Runs checks whose faults count and whose warnings do not.
+    member _.Quietly(check: unit -> 'T) : 'T =
+        let before, result = notes.Count, check ()
+        notes.RemoveRange(before, notes.Count - before)
+        result
+
     member _.Faults: Fault list = List.ofSeq faults
     member _.Notes: Note list = List.ofSeq notes
     member _.Clean: bool = faults.Count = 0

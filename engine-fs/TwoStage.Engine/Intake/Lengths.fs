@@ -39,6 +39,8 @@ let faults (records: Records) : Fault list =
               ofLabels (Stage.flag stage "tailoring") own.Tailoring
               ofValues (Stage.flag stage "probability-column") own.Probability
               yield! Seq.map ofCovariate own.Covariates
+          ofLabels "strata" records.RiskStrata
+          ofLabels "subgroup" records.Subgroup
           ofLabels "probability-by" records.Strata
           ofValues "response" records.Response
           ofValues "response-time" records.ResponseTime

@@ -67,7 +67,7 @@ module Patient =
         { patient with Crossings = patient.Crossings @ [ gate, option, time ] }
 
     /// Sets the stratum, where each has its own probabilities at every randomization.
-    let inStratum (stratum: string) (patient: Patient) : Patient = { patient with Stratum = Some stratum }
+    let inProbabilityStratum (stratum: string) (patient: Patient) : Patient = { patient with Stratum = Some stratum }
 
     /// Records the probability of the option that the patient took at a gate made by `Gate.knownForEach`.
     let withProbabilityAt (gate: string) (probability: float) (patient: Patient) : Patient =

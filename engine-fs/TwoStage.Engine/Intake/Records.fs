@@ -80,6 +80,9 @@ type Records =
             Stages: StageColumns[]
             /// Groups with their own later probabilities.
             Strata: Labels option
+            /// Groups with their own risk sets.
+            RiskStrata: Labels option
+            Subgroup: Labels option
             Response: float[] option
             ResponseTime: float[] option
             Consent: float[] option

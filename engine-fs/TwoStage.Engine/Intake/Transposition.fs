@@ -13,6 +13,8 @@ let empty: Records =
             (Stage.Last - 1)
             { Treatment = None; Time = None; Tailoring = None; Probability = None; Covariates = [||] }
       Strata = None
+      RiskStrata = None
+      Subgroup = None
       Response = None
       ResponseTime = None
       Consent = None

@@ -35,3 +35,6 @@ let root (covariance: float[][]) : float[][] =
 let sandwich (combinations: float[][]) (covariance: float[][]) : float[][] =
     let half = combinations |> Array.map (fun row -> covariance |> Array.map (Vector.dot row))
     half |> Array.map (fun row -> combinations |> Array.map (Vector.dot row))
+
+let identity (size: int) : float[][] =
+    Array.init size (fun j -> Array.init size (fun k -> if j = k then 1.0 else 0.0))

@@ -23,15 +23,11 @@ module internal Overfitting =
         else
             fitted
 
-    /// An estimate whose calibrated intervals and tests read the held-out influence, which is a patient's error under a
-    /// fit that they had no part in. Its own standard error stays as it is.
-    let checkedBy (heldOut: Estimate) (fitted: Estimate) : Estimate =
-        fitted.With { fitted.Support with HeldOut = Some(Estimate.influenceOver fitted.Cohort heldOut) }
-
-    /// The published influence, with the coefficients held fixed, for models with few of them.
+    /// The published influence, with the coefficients held fixed, for models with few of them. Calibrated intervals and
+    /// tests read the held-out influence, which is each patient's error under a fit that they had no part in.
     let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
         if fitted.Cohort.Size > 0 && fitted.Cohort.Roster.IsCalibrated then
-            checkedBy heldOut fitted
+            fitted.With { fitted.Support with HeldOut = Some(Estimate.influenceOver fitted.Cohort heldOut) }
         else
             let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
             bySteps terms (Vector.over heldOut.StandardError fitted.StandardError) fitted heldOut

@@ -34,7 +34,16 @@ module internal RiskSets =
             surviving[crossing[p]] <-
                 surviving[crossing[p]] + (weight[parent[path[p]]] - weight[path[p]]) * factor patient[p]
 
+        for i in 0 .. indices.Entry.Length - 1 do
+            surviving[indices.Entry[i]] <- surviving[indices.Entry[i]] - factor i
+
         Vector.accumulateBackward surviving
+
+        // What rounding leaves of one stratum is not a patient at risk in the next.
+        for s in 0 .. (if indices.Entry.Length > 0 then indices.DeathCount else -1) do
+            if abs surviving[s] < Tolerance.ModerateFit then
+                surviving[s] <- 0.0
+
         { Dying = dying; Surviving = surviving }
 
     let table (arm: Arm) (indices: DeathIndices) (weight: float[]) : RiskTable =
@@ -64,6 +73,9 @@ module internal RiskSets =
 
             if estimated then
                 byPath[last[i]] <- byPath[last[i]] + term
+
+        for i in 0 .. indices.Entry.Length - 1 do
+            influence[offset + i] <- influence[offset + i] + factor i * compensator indices.Entry[i]
 
         for p in 0 .. path.Length - 1 do
             let sofar, before, after = factor patient[p] * compensator crossing[p], parent[path[p]], path[p]

@@ -71,6 +71,11 @@ module internal Spells =
             (fun _ crossing -> min deaths indices.Crossing[crossing])
             (fun i -> min deaths (exit[i] >>> 1))
             (fun i -> exit[i] &&& 1 = 1 && exit[i] >>> 1 <= deaths)
+        |> fun rows ->
+            if indices.Entry.Length = 0 then
+                rows
+            else
+                { rows with From = Array.map2 (fun from i -> max from indices.Entry[i]) rows.From rows.Patient }
 
     /// The weighted mean of a value over those at risk at each time; a fallback where none has weight.
     let inline riskMeans

@@ -68,7 +68,8 @@ module internal Studies =
                                       (MarkStatistics.ofSamples weight None trial.Data.Arms samples shifts).Rows ] })
 
     /// What was asked for, or else the scenario's defaults, or else those of the outcome.
-    let private settle (plan: StudyPlan) (data: Data) =
+    let private settle (plan: StudyPlan) (pilot: Trial) =
+        let data = pilot.Data
         let asked, recipe, timed = plan.Settings, plan.Scenario.Recipe, not data.Endpoint.IsMeasured
 
         let usual =
@@ -91,10 +92,11 @@ module internal Studies =
                 |> Option.orElse (recipe.Horizon |> Option.filter (fun _ -> timed))
                 |> Option.orElse forMeans
             Quantiles = Some(Array.distinct (defaultArg asked.Quantiles [||]))
+            Reference = Defaults.reference asked pilot
             LowerIsBetter = Some(Defaults.lowerIsBetter asked data) }
 
     let private settingFaults (recipe: Recipe) (settings: Settings) (pilot: Trial) =
-        [ yield! Defaults.faults settings pilot.Data
+        [ yield! Defaults.faults settings pilot
           yield! Horizons.faults false settings.Horizon pilot
           if settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && not pilot.Data.Endpoint.IsMeasured then
               Fault.setting "horizon" "" "true values need a horizon. Give the scenario or the study one." ]
@@ -145,6 +147,8 @@ module internal Studies =
               asked.Bootstrap <> 0
               || asked.Randomizations <> 0
               || asked.AdjustHazardRatios
+              || asked.Margin.IsSome
+              || not design.Comparison.IsRegimes
               || design.Outcome.IsSome
               || design.Utilities.IsSome
               || design.Discounting.IsSome
@@ -152,7 +156,7 @@ module internal Studies =
               Fault.setting
                   "options"
                   ""
-                  "a study takes no bootstrap, randomization test, adjusted hazard ratios, endpoint, utilities or discount. Leave them out."
+                  "a study takes no bootstrap, randomization test, adjusted hazard ratios, margin, other comparison, endpoint, utilities or discount. Leave them out."
           if plan.Population.Aim.IsMarkTests && asked.Estimators.Length > 0 then
               Fault.setting
                   "estimator"
@@ -169,7 +173,7 @@ module internal Studies =
             match plan.Population.Aim with
             | Aim.MarkTests shifts -> Ok(finish plan pilot (ofMarks plan shifts))
             | Aim.Regimes truthOf ->
-                let plan = { plan with Settings = settle plan pilot.Data }
+                let plan = { plan with Settings = settle plan pilot }
 
                 Fault.unless (settingFaults plan.Scenario.Recipe plan.Settings pilot) (fun () ->
                     ofRegimes plan pilot truthOf)

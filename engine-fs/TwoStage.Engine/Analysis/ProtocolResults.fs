@@ -1,0 +1,43 @@
+namespace TwoStage.Engine.Results
+
+open System.Collections.Generic
+open TwoStage.Engine
+
+/// The analysis within one subgroup. It is exploratory: nothing in it allows for the other subgroups.
+[<Sealed>]
+type SubgroupResult internal (level: Level) =
+    /// The subgroup's level.
+    member _.Level: string = level.Name
+
+    /// The number of patients in it.
+    member _.Patients: int = level.Trial.Size
+
+    /// Each estimator's results for each group.
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow level.Rows.Estimates
+
+    /// The contrasts of the groups.
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow level.Rows.Contrasts
+
+    /// The Wald and log-rank tests.
+    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map Results.TestRow level.Rows.Tests
+
+/// One group's one-sided test against the reference and a margin, at half of one minus the level.
+[<Sealed>]
+type NonInferiorityRow internal (row: InferiorityRow) =
+    /// The contrast that is tested.
+    member _.Contrast: Results.ContrastRow = Results.ContrastRow row.Contrast
+
+    /// The value of the contrast at which the group is just too much worse.
+    member _.Margin: float = row.Bound
+
+    /// The contrast's confidence limit on that side.
+    member _.Limit: float option = Edge.number row.Limit
+
+    /// The one-sided p-value.
+    member _.PValue: float option = Edge.number row.P
+
+    /// The same, allowing for all the groups that are tested.
+    member _.AdjustedPValue: float option = Edge.number row.Adjusted
+
+    /// Whether the adjusted p-value shows non-inferiority. False does not show inferiority.
+    member _.IsNonInferior: bool = row.Shown

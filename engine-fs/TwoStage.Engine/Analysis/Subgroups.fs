@@ -1,0 +1,125 @@
+namespace TwoStage.Engine
+
+/// The analysis within one level of a subgroup.
+[<NoEquality; NoComparison>]
+type internal Level = { Name: string; Trial: Trial; Fits: Fit[]; Rows: Rows }
+
+/// Repeats an analysis within each subgroup, and tests whether the groups differ alike in them all.
+module internal Subgroups =
+    let private subject (name: string) = $"subgroup '{name}'"
+
+    let private leftOut (name: string) (why: string) =
+        subject name, Note.create "subgroup-incomplete" why
+
+    /// Unless a horizon was asked for, the subgroups share the latest that all can bear, and whatever default times lie within it.
+    let private narrowed (asked: Settings) (whole: Settings) (trials: Trial[]) =
+        let own =
+            trials
+            |> Array.map (Horizons.byDefault whole.Estimators (defaultArg asked.Times [||]))
+            |> Array.filter (fun time -> time > 0.0)
+
+        let horizon = asked.Horizon |> Option.orElse (whole.Horizon |> Option.map (fun time -> Array.fold min time own))
+
+        let within (time: float) =
+            asked.Times.IsSome || not trials[0].Data.Endpoint.IsLifetime || Some time <= horizon
+
+        { whole with
+            Horizon = horizon
+            Times = Option.map (Array.filter within) whole.Times
+            Quantiles = Some [||]
+            WithBands = false }
+
+    /// Only the levels that have every group, with an estimate for each, can be compared.
+    let private interactions (settings: Settings) (whole: Trial) (levels: Level[]) : TestRow list =
+        let full =
+            levels
+            |> Array.filter (fun level ->
+                level.Trial.Regimes = whole.Regimes
+                && (not whole.Data.Endpoint.IsLifetime || Array.contains true level.Trial.Data.Died))
+
+        let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
+
+        [ for index, fit in Array.indexed levels[0].Fits do
+              for estimand in Tables.estimandsOf settings fit do
+                  full
+                  |> Array.map (fun level -> snd (level.Fits[index].All estimand))
+                  |> Array.filter (fun joint -> joint.Values.Length = count)
+                  |> Interaction.test
+                      (Tables.targetOf fit estimand)
+                      (Wald.among count (Array.init count Array.singleton))
+                      rank
+          if whole.Data.Endpoint.IsLifetime then
+              let pairs = Settings.againstOne whole.Regimes settings
+
+              full
+              |> Array.choose (fun level -> HazardRatios.jointly settings (Pooled.create 1 level.Trial) pairs)
+              |> Interaction.test (HazardRatios.target settings) (Spectrum.identity pairs.Length) rank ]
+
+    let private shortcomings (whole: Trial) (level: Level) =
+        [ match List.except level.Trial.Regimes whole.Regimes with
+          | [] -> ()
+          | lacking ->
+              leftOut
+                  level.Name
+                  $"it has nobody for {Text.list lacking}, so it is left out of the tests of interaction."
+          if whole.Data.Endpoint.IsLifetime && not (Array.contains true level.Trial.Data.Died) then
+              leftOut level.Name "nobody in it died, so it is left out of the tests of interaction."
+          for about, note in level.Rows.Notes @ [ for note in level.Trial.Notes -> "", note ] do
+              (if about = "" then subject level.Name else $"{about} in {subject level.Name}"), note ]
+
+    /// `asked` are the caller's settings, and `whole` the same with every choice made. It gives the levels, and the rows
+    /// that join the whole trial's.
+    let run (asked: Settings) (whole: Settings) (trial: Trial) (subgroup: Labels) : Level[] * Rows =
+        let members = Sorting.buckets subgroup.Names.Length subgroup.Codes
+
+        let built =
+            subgroup.Names
+            |> Array.mapi (fun code name ->
+                name,
+                Trials.assemble
+                    whole.Control.Threads
+                    { Data.subset (Sorting.bucket members code) trial.Data with Subgroup = None; Notes = [] })
+
+        let trials =
+            built
+            |> Array.choose (fun (name, result) -> result |> Result.toOption |> Option.map (fun own -> name, own))
+
+        let refused =
+            [ for name, result in built do
+                  match result with
+                  | Error faults -> leftOut name $"it cannot be analyzed alone: {faults.Head.Message}"
+                  | Ok _ -> () ]
+
+        if trials.Length = 0 then
+            [||], { Rows.empty with Notes = refused }
+        else
+            let settings = narrowed asked whole (Array.map snd trials)
+
+            let analyze (name: string, own: Trial) =
+                let regimes = Regime.all (defaultArg settings.Horizon 0.0) own
+
+                let fits =
+                    settings.Estimators
+                    |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
+
+                { Name = name
+                  Trial = own
+                  Fits = fits
+                  Rows = Tables.ofFits settings.Control Depth.Everything { settings with Bootstrap = 0 } fits }
+
+            let levels = Array.map analyze trials
+            let tests = if trial.RegimeWeights.Length > 1 then interactions settings trial levels else []
+
+            let absent =
+                Note.create
+                    "subgroup-incomplete"
+                    "A test of interaction is absent where fewer than two subgroups have every estimate that it needs."
+
+            levels,
+            { Rows.empty with
+                Tests = tests
+                Notes =
+                    refused
+                    @ List.collect (shortcomings trial) (List.ofArray levels)
+                    @ [ if tests |> List.exists _.Statistic.IsNone then
+                            "", absent ] }

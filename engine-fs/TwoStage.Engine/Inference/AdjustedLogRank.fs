@@ -1,0 +1,132 @@
+/// The covariate-adjusted log-rank test (Tsiatis and Davidian 2024): the plain test's scores, less their projection on the
+/// chance imbalances of each randomization. Its null hypothesis is the plain test's.
+module internal TwoStage.Engine.AdjustedLogRank
+
+/// The projection holds every column for every patient at once.
+[<Literal>]
+let private MostCells = 2e8
+
+/// A covariate less its mean within each of some groups of positions.
+let private centred (groups: int[][]) (values: float[]) =
+    let all = Array.zeroCreate<float> values.Length
+
+    for members in groups do
+        let mean = Vector.sum (Vector.gather values members) / float members.Length
+
+        members
+        |> Array.iter (fun i ->
+            all[i] <- if abs (values[i] - mean) > Tolerance.Rounding * abs mean then values[i] - mean else 0.0)
+
+    all
+
+/// One randomization: its groups of patients with the same odds, as rows; its options; and what was known by then.
+[<NoEquality; NoComparison>]
+type private Draw = { Groups: int[][]; Choice: int[]; Options: int[]; Own: float[] option; Known: Predictor[] }
+
+let private byStratum (data: Data) =
+    let strata = data.Strata |> Option.defaultValue { Names = [| "" |]; Codes = Array.zeroCreate data.Size }
+    Array.init strata.Names.Length (Sorting.bucket (Sorting.buckets strata.Names.Length strata.Codes))
+
+let private draws (trial: Trial) =
+    let data = trial.Data
+
+    [ if not data.Confounded then
+          { Groups = byStratum data
+            Choice = data.Arm
+            Options = [| 0 .. data.Arms.Length - 1 |]
+            Own = None
+            Known = data.Covariates }
+      for arm in trial.Arms do
+          for index, node in Array.indexed arm.Tree.Nodes do
+              let gate = data.Gates[node.Gate]
+
+              if gate.Randomizes then
+                  { Groups = node.Strata |> Array.map (fun own -> Arm.rowsThrough arm index own.Stratum)
+                    Choice = gate.Choice
+                    Options = Array.map fst node.Taken
+                    Own =
+                      match gate.Model with
+                      | ProbabilityModel.ForEachPatient given -> Some given
+                      | _ -> None
+                    Known =
+                      Array.concat
+                          [ data.Covariates
+                            yield!
+                                Tree.history arm.Tree index
+                                |> List.map (fun (earlier, _) -> data.Gates[earlier].Covariates)
+                            gate.Covariates ] } ]
+
+/// For each option but the first and each covariate, the sum of (indicator - share) (covariate - mean).
+/// With a probability for each patient, the first factor is indicator / probability - 1.
+let private imbalances (trial: Trial) (draw: Draw) : Estimate list =
+    [ for option in Array.tail draw.Options do
+          let took = draw.Choice |> Array.map (fun choice -> float (Vector.flag (choice = option)))
+
+          let surprise =
+              match draw.Own with
+              | Some given -> Array.map2 (fun taken p -> if taken > 0.0 then 1.0 / p - 1.0 else -1.0) took given
+              | None -> centred draw.Groups took
+
+          for p in draw.Known do
+              let terms =
+                  Vector.gather (Vector.multiply surprise (centred draw.Groups p.Values)) trial.Everyone.Roster.Rows
+
+              Estimate(Vector.sum terms, trial.Everyone, terms, []) ]
+
+/// With two arms and no gates, Ye, Shao and Yi's (2024) form: a slope in each arm, and the usual variance less its
+/// explained part. Those slopes cost degrees of freedom, which a calibrated p-value allows for as in covariance analysis.
+let private ofTwoArms (pooled: Pooled) (score: Estimate) =
+    let trial, roster = pooled.Trial, pooled.Trial.Everyone.Roster
+    let data, size, strata = trial.Data, float trial.Size, byStratum trial.Data
+    let byRow = Array.ofSeq score.Influence
+    let x = data.Covariates |> Array.map (fun p -> centred strata p.Values)
+
+    // The score is the first arm's, so its residuals in the second have the other sign.
+    let slopes (arm: int) =
+        let own = strata |> Array.map (Array.filter (fun row -> data.Arm[row] = arm))
+        let basis = Basis(roster.Size, data.Covariates |> Array.map (fun p -> centred own p.Values))
+        basis.Coefficients(centred own byRow) |> Array.map (fun slope -> if arm = 0 then slope else -slope), basis.Rank
+
+    let (first, rankFirst), (second, rankSecond) = slopes 0, slopes 1
+
+    let predicted (arm: int) (own: float[]) =
+        Vector.sum (Vector.gather (Vector.combine trial.Size x own) trial.Arms[arm].Rows)
+
+    let both, share = Vector.combine trial.Size x (Vector.add first second), float trial.Arms[0].Size / size
+    let excess, usual = MantelHaenszel.moments pooled.Tables
+    let variance = usual[0].[0] - size * share * (1.0 - share) * Vector.dot both both / (size - 1.0)
+    let statistic = pown (excess[0] - predicted 0 first + predicted 1 second) 2 / variance
+    let left = size - 2.0 - float (rankFirst + rankSecond)
+
+    let row =
+        Rows.chiSquare
+            Test.AdjustedLogRank
+            Hypothesis.AllEqual
+            (statistic, Vector.flag (variance > Tolerance.Negligible && left > 0.0))
+
+    if data.Calibrated && row.P.IsSome then
+        let p = Some(Confidence.fisherTail 1 left (statistic * left / (size - 2.0)))
+        { row with P = p; Evidence = p }
+    else
+        row
+
+/// The test, if any covariate is known at a randomization.
+let rows (pooled: Pooled) (scores: Estimate[]) : Rows =
+    let trial, all = pooled.Trial, draws pooled.Trial
+    let columns = all |> List.sumBy (fun draw -> (draw.Options.Length - 1) * draw.Known.Length)
+    let absent = Rows.chiSquare Test.AdjustedLogRank Hypothesis.AllEqual (0.0, 0)
+
+    if columns = 0 then
+        Rows.empty
+    elif 3 * columns > trial.Size || float columns * float trial.Size > MostCells then
+        let why =
+            $"The adjusted log-rank test would need {columns} terms for {trial.Size} patients, so it is absent. Name fewer covariates."
+
+        { Rows.empty with Tests = [ absent ]; Notes = [ "", Note.create "too-few-patients" why ] }
+    elif trial.Data.Gates.Length = 0 && trial.Arms.Length = 2 then
+        { Rows.empty with Tests = [ ofTwoArms pooled scores[0] ] }
+    else
+        let projection = Projection.onto (List.collect (imbalances trial) all)
+
+        { Rows.empty with
+            Tests = [ LogRank.ofScores Test.AdjustedLogRank pooled (Array.map projection.RemoveHeldOut scores) ] }

@@ -1,0 +1,54 @@
+/// Checks the strata and the subgroups of the patients who are compared.
+module internal TwoStage.Engine.Groupings
+
+[<Literal>]
+let private MostLevels = 20
+
+let private missingCount (labels: Labels) =
+    Vector.count labels.Codes.Length (fun row -> labels.Codes[row] < 0)
+
+let private strataOf (log: IntakeLog) (data: Data) (given: Labels) =
+    let strata, missing = Labels.sorted given, missingCount given
+
+    if not data.Endpoint.IsLifetime then
+        log.Refuse(
+            Fault.setting
+                "strata"
+                ""
+                "strata serve the log-rank test and hazard ratios, which this outcome does not have. Name the columns as covariates."
+        )
+
+    if missing = 0 then
+        strata
+    else
+        log.Warn(
+            "stratum-missing",
+            $"""The stratum is missing for {Text.counted missing "patient"}. They were taken as one more stratum."""
+        )
+
+        { Names = Array.append strata.Names [| "(missing)" |]
+          Codes = strata.Codes |> Array.map (fun code -> if code < 0 then strata.Names.Length else code) }
+
+let private subgroupOf (log: IntakeLog) (given: Labels) =
+    let levels, missing = Labels.sorted given, missingCount given
+
+    if levels.Names.Length < 2 || levels.Names.Length > MostLevels then
+        log.Refuse(
+            Fault.setting
+                "subgroup"
+                ""
+                $"""the patients have {Text.counted levels.Names.Length "level"} of it, and from 2 to {MostLevels} are needed. Name a column of a few categories."""
+        )
+    elif missing > 0 then
+        log.Warn(
+            "subgroup-missing",
+            $"""The subgroup is missing for {Text.counted missing "patient"}, who are in the whole analysis and in no subgroup. """
+            + "If it was recorded only after the randomization that is compared, the subgroups' results are biased."
+        )
+
+    levels
+
+let check (log: IntakeLog) (data: Data) : Data =
+    { data with
+        Strata = data.Strata |> Option.map (strataOf log data)
+        Subgroup = data.Subgroup |> Option.map (subgroupOf log) }

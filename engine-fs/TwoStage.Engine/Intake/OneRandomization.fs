@@ -1,0 +1,177 @@
+/// Reduces a trial to one of its randomizations, whose own effect is then that of a one-stage trial.
+module internal TwoStage.Engine.OneRandomization
+
+let private refuse (log: IntakeLog) (word: string) (message: string) =
+    log.Refuse(Fault.setting "compare" word message)
+
+/// The gates without the later randomizations. A missing outcome is still weighted for among those with the same
+/// treatments, which `first` names for the time before the gates.
+let private withoutRandomizations (first: int -> string list) (data: Data) =
+    let place (gate: GateColumn) (row: int) =
+        Text.list
+            [ yield! first row
+              for earlier in data.Gates do
+                  if earlier.Randomizes && earlier.Choice[row] >= 0 then
+                      earlier.Name
+                      earlier.Options[earlier.Choice[row]]
+              yield! Labels.name gate.Strata.Value row |> Option.filter ((<>) "") |> Option.toList ]
+
+    [| for gate in data.Gates do
+           if gate.Role.IsMeasurement then
+               let names = Array.init data.Size (place gate)
+               let distinct = Array.distinct names |> Array.sort
+
+               { gate with
+                   Strata =
+                       Some
+                           { Names = distinct
+                             Codes =
+                               names
+                               |> Array.map (fun name ->
+                                   System.Array.BinarySearch(distinct, name, System.StringComparer.Ordinal)) } }
+           elif not gate.Randomizes then
+               gate |]
+
+let private arms (log: IntakeLog) (data: Data) =
+    if data.Arms.Length < 2 then
+        refuse log "arms" "there is one arm, so nothing to compare. Name the column of first treatments with --arm."
+
+    match data.Gates |> Array.collect _.Covariates |> Array.distinctBy _.Name with
+    | [||] -> ()
+    | later ->
+        log.Warn(
+            "covariate-dropped",
+            $"{Predictors.names later} came after the first randomization, so cannot sharpen the comparison of arms, and was not used."
+        )
+
+    { data with Gates = withoutRandomizations (fun _ -> []) data }
+
+/// Each patient's second treatment as text, the gate at which they had it, and their rows.
+let private secondTreatments (data: Data) =
+    let gates = data.Gates |> Array.filter (fun gate -> gate.Randomizes && gate.Stage <= Some 2)
+
+    [| for row in 0 .. data.Size - 1 do
+           for gate in gates |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) |> Option.toList ->
+               row, gate, gate.Options[gate.Choice[row]] |]
+
+/// Pooling is sound only if everyone had the same options at the same odds. A small group may lack an option by chance.
+let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColumn * string)[]) =
+    let shares =
+        assigned
+        |> Array.countBy (fun (_, _, option) -> option)
+        |> Array.map (fun (option, count) -> option, float count / float assigned.Length)
+
+    let offers =
+        [ for (arm, gate), own in assigned |> Array.groupBy (fun (row, gate, _) -> data.Arm[row], gate.Name) ->
+              $"arm {data.Arms[arm]}, {gate}", own.Length, set [ for _, _, option in own -> option ] ]
+
+    let differs (_, size: int, options: Set<string>) =
+        pown (shares |> Array.sumBy (fun (option, share) -> if options.Contains option then share else 0.0)) size < 0.01
+        || offers
+           |> List.exists (fun (_, _, others) ->
+               others.Count > 1 && options.Count > 1 && (Set.intersect others options).IsEmpty)
+
+    if List.exists differs offers then
+        let listed =
+            offers
+            |> List.map (fun (place, _, options) -> $"{Text.list options} ({place})")
+            |> String.concat "; "
+
+        refuse
+            log
+            "stage2"
+            $"the patients were offered different options: {listed}. Keep one class or arm with --where."
+    elif assigned |> Array.exists (fun (_, gate, _) -> gate.Strata.IsSome || gate.Model.IsForEachPatient) then
+        refuse
+            log
+            "stage2"
+            "the patients had different odds, so the groups are not alike. Keep one stratum with --where, or compare the regimes."
+    else
+        let places, options =
+            Labels.ofTexts (assigned |> Array.map (fun (row, gate, _) -> $"{data.Arm[row]} {gate.Name}")),
+            Labels.ofTexts (assigned |> Array.map (fun (_, _, option) -> option))
+
+        if
+            Association.test false [ { Key = 0; Options = options.Codes; Values = Array.map float places.Codes } ]
+            |> Option.exists (fun p -> p < DesignChecks.Threshold)
+        then
+            log.Warn(
+                "allocation-depends",
+                "The odds of the second treatments differ between arms or classes, so the pooled groups are not alike, and the estimates are biased. Keep one arm or class with --where."
+            )
+
+let private second (log: IntakeLog) (data: Data) =
+    let assigned = secondTreatments data
+    let rows, gates, options = Array.unzip3 assigned
+
+    if data.Confounded then
+        refuse log "stage2" "the second treatment was randomized, so it needs no propensity. Leave that out."
+
+    if (Array.distinct options).Length < 2 then
+        refuse log "stage2" "there are not two second treatments to compare. Name their column with --stage2."
+        data
+    elif not data.Endpoint.IsMeasured && gates |> Array.exists (fun gate -> not gate.Timed) then
+        refuse
+            log
+            "stage2"
+            "time counts from the second randomization, and its times are not given. Name their column with --stage2-time."
+
+        data
+    else
+        checkAlike log data assigned
+        let part, treatments = Data.subset rows data, Labels.sorted (Labels.ofTexts options)
+        let starts = Array.map2 (fun row (gate: GateColumn) -> min gate.Time[row] data.Time[row]) rows gates
+
+        let first (k: int) =
+            if part.Arms.Length > 1 then [ $"arm {part.Arms[part.Arm[k]]}" ] else []
+
+        let stratum (k: int) =
+            match part.Strata |> Option.map (fun strata -> Labels.name strata k) with
+            | Some None -> null
+            | own -> Text.list (first k @ Option.toList (Option.flatten own))
+
+        { part with
+            Arms = treatments.Names
+            Arm = treatments.Codes
+            Time = Array.map2 (-) part.Time starts
+            Endpoint =
+                if part.Endpoint.IsAccrued then
+                    Endpoint.Accrued(History.since starts part.History)
+                else
+                    part.Endpoint
+            Covariates = Array.append part.Covariates (Predictors.rows rows gates[0].Covariates)
+            Gates =
+                withoutRandomizations first part
+                |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
+            Strata =
+                if part.Strata.IsSome || (part.Arms.Length > 1 && part.Endpoint.IsLifetime) then
+                    Some(Labels.ofTexts (Array.init rows.Length stratum))
+                else
+                    None }
+
+/// The trial of the groups that the design compares.
+let reduce (log: IntakeLog) (design: Design) (data: Data) : Data =
+    let stated (sentence: string) (reduced: Data) =
+        if data.Gates |> Array.exists _.Role.IsConsent || not design.Consent.IsIgnored then
+            log.Refuse(
+                Fault.setting
+                    "consent-model"
+                    ""
+                    "one randomization's own effect is for the trial as it was run, and needs no consent model. Leave it out."
+            )
+
+        { reduced with
+            Assumptions = sentence :: Assumptions.describe design (reduced.Gates |> Array.filter _.Role.IsRetention) }
+
+    match data.Comparison with
+    | Comparison.Regimes -> data
+    | Comparison.Arms ->
+        arms log data
+        |> stated "The arms are compared as they were randomized, whatever treatment came later."
+    | Comparison.SecondTreatments ->
+        let reduced = second log data
+        let since = if data.Endpoint.IsMeasured then "" else ", with time counted from then"
+
+        reduced
+        |> stated
+            $"The second treatments are compared among the {reduced.Size} of {data.Size} patients who were randomized again{since}."
