@@ -59,16 +59,19 @@ internal static class Commands
             (given, destination) =>
             {
                 var options = Settings.Analysis(given);
+                var trial = Read(given, Settings.Reading(given), endpoint);
                 destination.Deliver(
-                    Read(given, Settings.Reading(given), endpoint)
-                        .Analyze(
-                            options,
-                            terminal.Progress(options.Bootstrap > 0 ? "Resampling" : "Randomization test")
-                        )
+                    trial.Analyze(
+                        options with
+                        {
+                            Margin = Settings.Margin(given, trial.Endpoint),
+                        },
+                        terminal.Progress(options.Bootstrap > 0 ? "Resampling" : "Randomization test")
+                    )
                 );
             };
 
-        Flag[] common = [.. Estimation, .. Extras, .. Reading, .. Output];
+        Flag[] common = [.. Protocol, .. Estimation, .. Extras, .. Reading, .. Output];
         Add(
             "analyze",
             "Survival, restricted mean and median of every regime, and their comparisons.",

@@ -33,6 +33,18 @@ internal static class Flags
         .. Enumerable.Range(3, 3).SelectMany(LaterStage),
     ];
 
+    public static readonly Flag[] Protocol =
+    [
+        new("compare", "regimes|arms|stage2", "Whole sequences, or one randomization's own effect [default: regimes]"),
+        new("reference", "label", "The group that the others are set against [default: all pairs]"),
+        new(
+            "margin",
+            "MEASURE=M",
+            "Test non-inferiority to the reference: mean, survival, ratio, odds-ratio or hazard-ratio"
+        ),
+        new("subgroup", "column", "Repeat the analysis within its levels, and test for interaction"),
+    ];
+
     public static readonly Flag MissingOutcome = new(
         "missing-outcome",
         "path|covariates|refuse",
@@ -50,6 +62,8 @@ internal static class Flags
         Propensity,
         MissingOutcome,
         new("outcome", "column", "A continuous or binary outcome, in place of survival"),
+        new("strata", "a,b", "Columns that stratify the log-rank test and hazard ratios", Repeats: true),
+        new("ties", "breslow|efron", "How hazard ratios take tied deaths [default: breslow]"),
         new("adjust-hazard-ratios", null, "Adjust the hazard ratios for the entry covariates"),
     ];
 
@@ -141,7 +155,12 @@ internal static class Flags
 
     public static readonly Flag[] Reading =
     [
-        new("where", "COLUMN=VALUE", "Keep the matching rows; may be repeated", Repeats: true),
+        new(
+            "where",
+            "COLUMN=VALUE",
+            "Keep the matching rows; also !=, <, <=, > and >=; may be repeated",
+            Repeats: true
+        ),
         new("sheet", "name", "The sheet of a workbook, or the data set of a transport file"),
         new("delimiter", "character|tab", "What separates the cells [default: detected]"),
         new("encoding", "name", "The encoding of the text [default: detected]"),

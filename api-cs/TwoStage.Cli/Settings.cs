@@ -35,7 +35,16 @@ internal static class Settings
             ToxicityTime = given.Text("toxicity-time"),
             ProgressionTime = given.Text("progression-time"),
             Progression = given.Text("progression"),
-            Where = [.. given.Each("where").Select(item => Arguments.Pair("where", item))],
+            Where =
+            [
+                .. given
+                    .Each("where")
+                    .Where(item => Condition(item) is null)
+                    .Select(item => Arguments.Pair("where", item)),
+            ],
+            Conditions = [.. given.Each("where").Select(Condition).OfType<RowCondition>()],
+            Strata = given.List("strata"),
+            Subgroup = given.Text("subgroup"),
             Sheet = given.Text("sheet"),
             Delimiter = given.Text("delimiter") switch
             {
@@ -67,6 +76,7 @@ internal static class Settings
                     given.Weights("probability", "high=0.67,low=0.33; or say estimated or equal")!
                 ),
             },
+            Compare = given.Choice<Comparison>("compare", "regimes", "arms", "stage2") ?? default,
             DeclaredOptions = given.List("options"),
             MissingOutcomes = given.Choice<MissingOutcomes>("missing-outcome", "path", "covariates", "refuse")
                 ?? default,
@@ -105,11 +115,31 @@ internal static class Settings
             Bootstrap = given.Whole("bootstrap") ?? 0,
             RandomizationTest = given.Whole("randomization-test") ?? 0,
             Seed = given.Whole("seed") ?? defaults.Seed,
+            Reference = given.Text("reference"),
+            Ties = given.Choice<Ties>("ties", "breslow", "efron") ?? default,
             Bands = given.Has("bands"),
             AdjustHazardRatios = given.Has("adjust-hazard-ratios"),
             LowerIsBetter = given.Position("best", "highest", "lowest") is { } end ? end == 1 : null,
         };
     }
+
+    /// <summary>A bare number is on the mean, unless the outcome is survival, where it could as well be on two other scales.</summary>
+    public static Margin? Margin(Arguments given, Endpoint endpoint) =>
+        given.Text("margin") is not { } text ? null
+        : !text.Contains('=') && endpoint != Endpoint.Survival ? TwoStage.Margin.OfMean(given.Number("margin")!.Value)
+        : (text.Contains('=') ? given.Weights("margin", "hazard-ratio=1.3")!.ToArray() : []) switch
+        {
+            [("mean" or "restricted-mean", var size)] => TwoStage.Margin.OfMean(size),
+            [("survival", var size)] => TwoStage.Margin.OfSurvival(size),
+            [("ratio", var size)] => TwoStage.Margin.OfRatio(size),
+            [("odds-ratio", var size)] => TwoStage.Margin.OfOddsRatio(size),
+            [("hazard-ratio", var size)] => TwoStage.Margin.OfHazardRatio(size),
+            _ => throw new UsageException(
+                "margin",
+                text,
+                "say what the one margin is on, as in hazard-ratio=1.3, survival=0.1, mean=30, ratio=0.9 or odds-ratio=0.7."
+            ),
+        };
 
     public static MarkTestOptions Marks(Arguments given) =>
         new()
@@ -137,6 +167,29 @@ internal static class Settings
             Analysis = Analysis(given),
             Trial = Trial(given, null),
         };
+    }
+
+    /// <summary>A comparison whose sign comes before any equals sign; null for COLUMN=VALUE.</summary>
+    private static RowCondition? Condition(string item)
+    {
+        (string Sign, Relation Relation)[] signs =
+        [
+            ("!=", Relation.NotEqual),
+            ("<=", Relation.AtMost),
+            (">=", Relation.AtLeast),
+            ("<", Relation.Less),
+            (">", Relation.Greater),
+        ];
+        var head = item.IndexOf('=', StringComparison.Ordinal) is >= 0 and var equals ? item[..(equals + 1)] : item;
+        return signs
+            .Where(one =>
+                head.Contains('=')
+                    ? head.EndsWith(one.Sign, StringComparison.Ordinal)
+                    : head.Contains(one.Sign, StringComparison.Ordinal)
+            )
+            .Select(one => (one.Relation, Parts: item.Split(one.Sign, 2, StringSplitOptions.TrimEntries)))
+            .Select(one => new RowCondition(one.Parts[0], one.Relation, one.Parts[1]))
+            .FirstOrDefault();
     }
 
     private static StageHeaders LaterStage(Arguments given, string flag) =>

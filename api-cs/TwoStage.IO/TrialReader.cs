@@ -127,6 +127,7 @@ public static class TrialReader
         {
             DistinctIds = assembler.Patients.Ids(layout["id"]),
             Samples = table.Others.Samples(assembler.Patients),
+            SubgroupName = layout["subgroup"]?.Header,
             File = name,
             Sha256 = hash,
             Understood = [.. Understood(source, layout, table, read)],
@@ -159,9 +160,9 @@ public static class TrialReader
                     ? ""
                     : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}."
             );
-        if (read.Where.Count > 0)
+        if (read.Where.Count + read.Conditions.Count > 0)
         {
-            yield return $"Kept the rows with {string.Join(", ", read.Where.Select(pair => $"{pair.Key} = {pair.Value}"))}, and left out {table.LeftOut}.";
+            yield return $"Kept the rows with {string.Join(", ", read.Where.Select(pair => $"{pair.Key} = {pair.Value}").Concat(read.Conditions.Select(condition => condition.ToString())))}, and left out {table.LeftOut}.";
         }
     }
 }

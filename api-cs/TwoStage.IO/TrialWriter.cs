@@ -4,7 +4,7 @@ namespace TwoStage.IO;
 public static class TrialWriter
 {
     /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
-    /// Classes, probabilities and stages past the second are read back only if their columns are named.</summary>
+    /// Classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
     /// <exception cref="ArgumentException">The trial has histories, which need a row for each interval.</exception>
     public static void WriteCsv(this TrialColumns trial, TextWriter output)
     {
@@ -30,6 +30,8 @@ public static class TrialWriter
         Add("response", trial.Responded);
         Add("response_time", trial.ResponseTime);
         Add("consent", trial.Consented);
+        Add("stratum", trial.Stratum);
+        Add("subgroup", trial.Subgroup);
         Add("probability_stratum", trial.ProbabilityStratum);
         foreach (var (number, stage) in trial.Stages())
         {

@@ -59,6 +59,10 @@ public sealed class Trial
 
     internal bool HasPropensity => Core.HasPropensity;
 
+    internal bool IsStratified => Core.IsStratified;
+
+    internal bool ComparesSecondTreatments => Core.ComparesSecondTreatments;
+
     internal bool IsCalibrated => Core.IsCalibrated;
 
     internal bool HasCoxCensoring => Core.HasCoxCensoring;

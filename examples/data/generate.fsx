@@ -15,7 +15,7 @@ let shown (seen: bool) (text: string) : string = if seen then text else ""
 
 let patients =
     ResizeArray
-        [ "id,arm,time,event,response,response_time,consent,stage2,stage2_time,age,marker,toxicity_time,progression_time,mark" ]
+        [ "id,arm,time,event,response,response_time,consent,stage2,stage2_time,age,age_group,marker,toxicity_time,progression_time,mark" ]
 
 let costs = ResizeArray [ "id,arm,time,event,stage2,stage2_time,start,stop,cost" ]
 
@@ -54,7 +54,7 @@ for id in 1..500 do
     [ $"{id},{arm},{time},{flag died},{flag responded}"
       shown responded (string response)
       shown responded (flag consents)
-      $"{stage2},{age}"
+      $"""{stage2},{age},{if age < 65.0 then "under 65" else "65 or over"}"""
       shown randomized (string (Math.Round(marker, 2)))
       string toxicity
       shown (progression < time) (string progression)

@@ -33,7 +33,7 @@ public class RefusalTests
     [InlineData("time,event|1,1", "analyze --estimator ipcw", "--estimator|wkm")]
     [InlineData("time,event|1,1", "analyze --level 95", "--level|0.95")]
     [InlineData("time,event|1,1", "analyze --horizn 3", "--horizon")]
-    [InlineData("arm,time,event|a,1,1|b,2,1", "analyze --where arm!=a", "--where|COLUMN=VALUE")]
+    [InlineData("arm,time,event|a,1,1|b,2,1", "analyze --where arm==a", "--where|not understood")]
     [InlineData("time,event|1,1|2,1", "analyze --covariates time", "--covariates|not yet known")]
     [InlineData("time\tevent\tcost|1\t1\t1.200 €|2\t1\t500 €", "cost", "line 2|--decimal")]
     [InlineData("time,event", "analyze", "no rows")]

@@ -13,6 +13,7 @@ internal static class Figures
         {
             Analysis analysis => Curves(analysis)
                 .Concat(Forests(analysis))
+                .Concat(SubgroupEffects.Of(analysis).Select(effects => SubgroupForest(analysis, effects)))
                 .Concat(Accrual(analysis))
                 .Concat(Overlap(analysis.Trial)),
             MarkTest test => Panels(
@@ -27,7 +28,7 @@ internal static class Figures
                         "Survival"
                     )
             ),
-            _ => OfStudy((Study)result),
+            _ => StudyFigures.Of((Study)result),
         };
 
     /// <summary>More curves than can be told apart are shared among panels.</summary>
@@ -119,8 +120,41 @@ internal static class Figures
         {
             yield return DotCharts
                 .Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true)
-                .Finish("hazard-ratios", $"Hazard ratios, {intervals} The grey tick is one.");
+                .Finish(
+                    "hazard-ratios",
+                    $"Hazard ratios, {intervals} {Wording.Direction(analysis, Measure.HazardRatio)} The grey tick is one."
+                );
         }
+    }
+
+    private static Figure SubgroupForest(Analysis analysis, SubgroupEffects effects)
+    {
+        var (ratio, variable, what) = (
+            effects.First.Kind == Measure.HazardRatio,
+            SubgroupEffects.Variable(analysis),
+            Sentence(Wording.Contrast(analysis.Trial.Endpoint, effects.First))
+        );
+        var decimals = ProtocolSections.DecimalsOf(effects.Rows.Select(own => own.Row));
+        Whisker Row(Subgroup level, ContrastRow r) =>
+            new(
+                $"{r.Group} vs {r.Versus}, {level.Level} (n = {Exact(level.Patients)})"
+                    + (r.Lower is null ? "" : $": {Fixed(r.Estimate, decimals)} ({Range(r.Lower, r.Upper, decimals)})"),
+                r.Estimate,
+                r.Lower,
+                r.Upper
+            );
+        return DotCharts
+            .Forest(
+                [.. effects.Rows.Take(5 * MostRepeats).Select(own => Row(own.Level, own.Row))],
+                ratio ? "Hazard ratio (log scale)" : what,
+                ratio ? 1 : 0,
+                ratio
+            )
+            .Finish(
+                ratio ? "subgroup-hazard-ratios" : "subgroup-differences",
+                $"{what} within each level of {variable}, with {Percent(analysis.Asked.Level)} intervals. This is exploratory. {Wording.Direction(analysis, effects.First.Kind)}"
+                    + (effects.Interaction?.PValue is { } p ? $" For interaction, {PEquals(p)}." : "")
+            );
     }
 
     /// <summary>For each group, the outline of a histogram of its fitted chance among the patients of every group.</summary>
@@ -210,67 +244,5 @@ internal static class Figures
                 }
             );
         return partitions.Concat(thresholds);
-    }
-
-    private static IEnumerable<Figure> OfStudy(Study study)
-    {
-        static Whisker Around(string label, double? value, double? error) =>
-            new(label, value, value - (1.96 * error), value + (1.96 * error));
-        if (
-            study
-                .Cells.Where(cell => cell.Group == study.Cells[0].Group)
-                .OrderBy(cell => cell.Estimand)
-                .ThenBy(cell => cell.At)
-                .Take(40)
-                .ToList()
-            is not [var first, ..] cells
-        )
-        {
-            var rates = study
-                .Rejections.Select(rate => Around(StudySections.Name(rate), rate.Rate, rate.RateError))
-                .ToList();
-            return rates.Count == 0
-                ? []
-                :
-                [
-                    DotCharts
-                        .Forest(rates, "Rejection rate", 1 - study.Asked.Analysis.Level)
-                        .Finish(
-                            "rejections",
-                            "Rejection rates, with their Monte Carlo intervals. The grey tick is the nominal level."
-                        ),
-                ];
-        }
-
-        string Label(StudyCell cell) => $"{cell.Estimator}: {StudySections.Estimand(study, cell.Quantity, cell.At)}";
-        double? Baseline(StudyCell cell) =>
-            cells.First(other => (other.Estimand, other.At) == (cell.Estimand, cell.At)).Mse is > 0 and var mse
-                ? mse
-                : null;
-        return
-        [
-            DotCharts
-                .Forest(
-                    cells.ConvertAll(cell =>
-                        Around(Label(cell), cell.Mse / Baseline(cell), cell.MseError / Baseline(cell))
-                    ),
-                    "Relative mean squared error",
-                    1
-                )
-                .Finish(
-                    "precision",
-                    $"Mean squared error for {first.Group}, relative to the first estimator's, with Monte Carlo intervals. Lower is better."
-                ),
-            DotCharts
-                .Forest(
-                    cells.ConvertAll(cell => Around(Label(cell), cell.Coverage, cell.CoverageError)),
-                    "Coverage",
-                    study.Asked.Analysis.Level
-                )
-                .Finish(
-                    "coverage",
-                    $"Coverage of the intervals for {first.Group}, with Monte Carlo intervals. The grey tick is the nominal level."
-                ),
-        ];
     }
 }

@@ -11,9 +11,13 @@ internal sealed class AnalysisSections(Analysis analysis)
 
     private string GroupWord => Sentence(Wording.Group(analysis.Trial));
 
-    /// <summary>All the pairs of up to six regimes; of more, those with the first.</summary>
+    /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first.</summary>
     public static List<ContrastRow> Shown(Analysis analysis, IEnumerable<ContrastRow> rows) =>
-        [.. rows.Where(row => analysis.Regimes.Count <= 6 || row.Versus == analysis.Regimes[0].Label)];
+        [
+            .. rows.Where(row =>
+                analysis.Reference is not null || analysis.Regimes.Count <= 6 || row.Versus == analysis.Regimes[0].Label
+            ),
+        ];
 
     public IEnumerable<Section> All()
     {
@@ -59,6 +63,11 @@ internal sealed class AnalysisSections(Analysis analysis)
         {
             yield return section;
         }
+
+        foreach (var section in new ProtocolSections(analysis, interval).All())
+        {
+            yield return section;
+        }
     }
 
     private Section Understood()
@@ -73,6 +82,13 @@ internal sealed class AnalysisSections(Analysis analysis)
                 + (staged ? " A regime's label is its first treatment, then each later one." : ""),
             .. trial.Assumptions,
         ];
+        if (analysis.Arms.Any(arm => arm.MedianFollowUp is not null))
+        {
+            lines.Add(
+                $"Median follow-up: {string.Join("; ", analysis.Arms.Select(arm => $"{(arm.MedianFollowUp is null ? "not reached" : Brief(arm.MedianFollowUp))}{(analysis.Arms.Count > 1 ? $" in {arm.Label}" : "")}"))}."
+            );
+        }
+
         if (timed)
         {
             lines.Add(

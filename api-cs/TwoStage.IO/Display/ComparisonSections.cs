@@ -14,10 +14,15 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             yield break;
         }
 
-        var scope = analysis.Regimes.Count > 6 ? "Only the pairs with the first regime are shown. " : "";
+        var scope =
+            analysis.Reference is null && analysis.Regimes.Count > 6
+                ? "Only the pairs with the first regime are shown. "
+                : "";
         yield return Contrasts(
             $"Differences in {Wording.Estimand(endpoint, main.Quantity, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
-            [$"{scope}The adjusted p allows for all pairs. JSON and CSV list every contrast."],
+            [
+                $"{scope}{(analysis.Regimes.Count > 2 ? $"The adjusted p allows for {Wording.Family(analysis)}. " : "")}JSON and CSV list every contrast.",
+            ],
             Findings.Differences(analysis, main)
         );
         foreach (
@@ -36,10 +41,18 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
-                $"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}",
-                [],
+                $"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
+                [Wording.Direction(analysis, Measure.HazardRatio)],
                 hazards
             );
+        }
+
+        if (
+            analysis.Contrasts.Where(row => row.Kind == Measure.OddsRatio && row.Estimator == main.Estimator).ToList()
+            is [_, ..] odds
+        )
+        {
+            yield return Contrasts("Odds ratios", [Wording.Direction(analysis, Measure.OddsRatio)], odds);
         }
 
         if (analysis.Thresholds.Count > 0)
@@ -47,7 +60,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             yield return new Section(
                 "Threshold analysis",
                 [
-                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference from the first in mean quality-adjusted time.",
+                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference from {analysis.Thresholds[0].Versus} in mean quality-adjusted time.",
                 ],
                 Grid.Of(
                     ["<Comparison", "Higher", "Unclear", "Lower"],
@@ -91,7 +104,8 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         var tests = analysis.Tests.Where(t =>
             t.Kind == Hypothesis.AllEqual
                 ? t.Estimator is null || t.Estimator == main.Estimator
-                : (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At)
+                : t.Kind != Hypothesis.Interaction
+                    && (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At)
         );
         yield return new Section(
             "Tests",
@@ -100,7 +114,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
                 [
                     t.Test,
                     t.Kind == Hypothesis.AllEqual ? "all equal" : $"no {t.Hypothesis} effect",
-                    t.Estimand is null ? "hazards over all follow-up" : Wording.Estimand(endpoint, t.Quantity, t.At),
+                    Wording.Estimand(endpoint, t.Quantity ?? Quantity.Hazard, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
@@ -113,7 +127,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
     private Section Contrasts(string title, string[] notes, IEnumerable<ContrastRow> all)
     {
         var rows = AnalysisSections.Shown(analysis, all);
-        var (ratio, tested) = (rows[0].Kind == Measure.HazardRatio, rows[0].Quantity != Quantity.Quantile);
+        var (ratio, tested) = (rows[0].Kind != Measure.Difference, rows[0].Quantity != Quantity.Quantile);
         var decimals = ratio ? 3 : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
         return new Section(
             title,

@@ -42,9 +42,22 @@ internal static class Findings
             Percent(analysis.Asked.Level)
         );
         var decimals = Decimals([(main.Estimate, main.StandardError)]);
+        foreach (var row in ProtocolSections.MainMargins(analysis))
+        {
+            yield return Verdict(analysis, row);
+        }
+
         yield return analysis.Regimes.Count > 1 ? Comparison(analysis, main, what)
         : main.Estimate is null ? $"The {what} cannot be estimated."
         : $"The {what} is {Fixed(main.Estimate, decimals)} ({level} interval {Range(main.Lower, main.Upper, decimals)}). There is one group, so nothing is compared.";
+        if (
+            SubgroupEffects.Of(analysis).FirstOrDefault(one => one.Interaction?.PValue is not null) is
+            { Interaction.PValue: { } p } effects
+        )
+        {
+            yield return Interaction(analysis, effects, p);
+        }
+
         if (
             analysis.Warnings.Any(warning =>
                 warning.Code is "allocation-depends" or "probability-mismatch" or "lone-branch"
@@ -109,13 +122,42 @@ internal static class Findings
             + (
                 pairs.Count == 1
                     ? ""
-                    : $" Allowing for all {Exact(pairs.Count)} pairs, {Exact(clear.Count)} {(clear.Count == 1 ? "differs" : "differ")}."
+                    : $" Allowing for all {Exact(pairs.Count)} {(analysis.Reference is null ? "pairs" : "contrasts")}, {Exact(clear.Count)} {(clear.Count == 1 ? "differs" : "differ")}."
                         + (
                             beatsAll ? $" {best[0]} is the {end} of all."
                             : best.Count > 1 ? $" {And(best)} cannot be told from the {end}."
                             : ""
                         )
             );
+    }
+
+    private static string Verdict(Analysis analysis, NonInferiorityRow test)
+    {
+        var (row, decimals) = (test.Contrast, ProtocolSections.DecimalsOf([test.Contrast]));
+        var evidence =
+            $"the {Wording.Contrast(analysis.Trial.Endpoint, row)} is {Fixed(row.Estimate, decimals)} ({Percent(analysis.Asked.Level)} interval {Range(row.Lower, row.Upper, decimals)}), "
+            + $"against a margin of {Brief(test.Margin)} (one-sided {(analysis.Regimes.Count > 2 ? "adjusted " : "")}{PEquals(test.AdjustedPValue)})";
+        return test.AdjustedPValue is null
+                ? $"The data are too few to test whether {row.Group} is non-inferior to {row.Versus}."
+            : test.IsNonInferior ? $"{row.Group} is non-inferior to {row.Versus}: {evidence}."
+            : $"{row.Group} is not shown to be non-inferior to {row.Versus}: {evidence}.";
+    }
+
+    private static string Interaction(Analysis analysis, SubgroupEffects effects, double p)
+    {
+        var (variable, what) = (
+            SubgroupEffects.Variable(analysis),
+            Wording.Contrast(analysis.Trial.Endpoint, effects.First)
+        );
+        return p >= 1 - analysis.Asked.Level
+            ? $"The data do not show that the {what} depends on {variable} ({PEquals(p)}). This exploratory test has little power."
+            : $"The {what} seems to depend on {variable} ({PEquals(p)})"
+                + (
+                    analysis.Trial.ComparesSecondTreatments
+                        ? ", which might be used to tailor the second treatment"
+                        : ""
+                )
+                + ". This is exploratory, and needs another trial to confirm it.";
     }
 
     private static string OfMarks(MarkTest test) =>

@@ -41,9 +41,11 @@ internal static class Methods
     {
         var (trial, asked, staged) = (analysis.Trial, analysis.Asked, analysis.Trial.Stages > 1);
         yield return $"The {Wording.Subject(trial.Endpoint)} of each {Wording.Group(trial)} was estimated by {Wording.Estimators(analysis.Fits.Select(fit => fit.Method))}.";
-        yield return staged
-            ? "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime."
-            : "Nobody was randomized a second time.";
+        if (staged)
+        {
+            yield return "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime.";
+        }
+
         foreach (var sentence in trial.Assumptions)
         {
             yield return sentence;
@@ -74,13 +76,18 @@ internal static class Methods
         : "For small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and referred to Student's t or to F with Satterthwaite's degrees of freedom.";
         if (analysis.Regimes.Count > 1)
         {
-            yield return "Comparisons used Wald tests that allow for shared patients, with p-values adjusted for all pairs through the joint normal law."
+            yield return $"Comparisons used Wald tests that allow for shared patients, with p-values adjusted for {Wording.Family(analysis)} through the joint normal law."
                 + (
                     trial.Endpoint != Endpoint.Survival ? ""
                     : Wording.IsClassical(analysis)
-                        ? " The log-rank test was Mantel and Haenszel's, and each hazard ratio came from a Cox model of its two groups, with Breslow's ties and the model's own variance."
+                        ? " The log-rank test was Mantel and Haenszel's, and each hazard ratio came from a Cox model of its two groups, with the model's own variance."
                     : " The log-rank test and hazard ratios came from a weighted Cox model with a patient-level sandwich variance, over all follow-up."
                 );
+        }
+
+        foreach (var sentence in OfProtocol(analysis))
+        {
+            yield return sentence;
         }
 
         if (asked.RandomizationTest > 0)
@@ -91,6 +98,29 @@ internal static class Methods
         if (analysis.Bands.Count > 0)
         {
             yield return "Simultaneous bands used normal multipliers on the influence.";
+        }
+    }
+
+    private static IEnumerable<string> OfProtocol(Analysis analysis)
+    {
+        if (analysis.Contrasts.Any(row => row.Kind == Measure.HazardRatio))
+        {
+            yield return $"Tied deaths were taken by {(analysis.Asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method{(analysis.Trial.IsStratified ? ", and each stratum had its own risk sets" : "")}.";
+        }
+
+        if (analysis.Tests.Any(test => test.Test == "adjusted-log-rank"))
+        {
+            yield return "The adjusted log-rank test removed from the scores what the covariates' chance imbalance at each randomization explained.";
+        }
+
+        if (analysis.NonInferiority is [var first, ..])
+        {
+            yield return $"Non-inferiority was tested one-sided at {Percent((1 - analysis.Asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on the {Wording.Contrast(analysis.Trial.Endpoint, first.Contrast)}.";
+        }
+
+        if (analysis.Subgroups.Count > 0)
+        {
+            yield return $"In an exploratory analysis, the contrasts were estimated within each level of {SubgroupEffects.Variable(analysis)}, and compared by a Wald test of interaction.";
         }
     }
 

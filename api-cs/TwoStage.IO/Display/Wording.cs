@@ -17,6 +17,7 @@ internal static class Wording
     public static string Estimand(Endpoint endpoint, Quantity? quantity, double? at) =>
         quantity switch
         {
+            Quantity.Hazard => "hazards over all follow-up",
             Quantity.Survival when endpoint == Endpoint.Survival => $"survival at {Format.Brief(at)}",
             Quantity.Survival => $"chance of {Subject(endpoint)} above {Format.Brief(at)}",
             Quantity.RestrictedMean when endpoint == Endpoint.Survival =>
@@ -41,7 +42,12 @@ internal static class Wording
         {
             yield return IsClassical(analysis) && analysis.Trial.Endpoint == Endpoint.Survival
                 ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
-                : "The p-values allow for the number of patients on each path, so they are larger than the chi-square alone gives.";
+                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each path" : "in each group")}, so they are larger than the chi-square alone gives.";
+        }
+
+        if (analysis.Trial.IsStratified)
+        {
+            yield return $"The log-rank tests are stratified{(analysis.Trial.ComparesSecondTreatments ? ", by the first treatment and any strata that were named" : "")}. The Wald tests are not.";
         }
 
         if (analysis.Asked.RandomizationTest > 0)
@@ -49,6 +55,37 @@ internal static class Wording
             yield return $"The exact p is from drawing the assignments again {Format.Exact(analysis.Asked.RandomizationTest)} times, with seed {Format.Exact(analysis.Asked.Seed)}.";
         }
     }
+
+    /// <summary>What a contrast is, as in "difference in survival at 365".</summary>
+    public static string Contrast(Endpoint endpoint, ContrastRow row) =>
+        row.Kind switch
+        {
+            Measure.HazardRatio => "hazard ratio",
+            Measure.OddsRatio => "odds ratio",
+            _ =>
+                $"{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(endpoint, row.Quantity, row.At)}",
+        };
+
+    /// <summary>Which way a contrast runs.</summary>
+    public static string Direction(Analysis analysis, Measure measure)
+    {
+        var (first, second) =
+            analysis.Regimes.Count == 2 && analysis.Contrasts is [var only, ..]
+                ? (only.Group, only.Versus)
+                : ("the first group named", analysis.Reference ?? "the second");
+        return measure switch
+        {
+            Measure.HazardRatio => $"A hazard ratio below 1 means that {first} has a lower death rate than {second}.",
+            Measure.OddsRatio =>
+                $"An odds ratio above 1 means that the outcome is likelier in {first} than in {second}.",
+            Measure.Difference => $"A difference above 0 means that {first} is higher than {second}.",
+            _ => $"A ratio above 1 means that {first} is higher than {second}.",
+        };
+    }
+
+    /// <summary>The contrasts that an adjusted p-value allows for.</summary>
+    public static string Family(Analysis analysis) =>
+        analysis.Reference is { } reference ? $"the contrasts with {reference} (Dunnett)" : "all pairs";
 
     public static string Estimators(IEnumerable<Estimator> estimators) =>
         string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));

@@ -92,7 +92,9 @@ internal sealed class Assembler
             Stage2Time = second.Time,
             Tailoring = second.Tailoring,
             Stage2Probability = second.Probability,
-            ProbabilityStratum = Strata(),
+            ProbabilityStratum = Strata(layout.ProbabilityStrata),
+            Stratum = Strata(layout.Strata),
+            Subgroup = layout["subgroup"] is { } levels ? PatientLabels(levels, null) : null,
             LaterStages =
             [
                 .. Enumerable.Range(3, layout.StageCovariates.Length - 1).Select(number => Stage(number, null)),
@@ -136,15 +138,13 @@ internal sealed class Assembler
         };
 
     /// <summary>Each patient's values in the columns of strata, joined by a plus; missing if any is.</summary>
-    private LabelColumn? Strata()
+    private LabelColumn? Strata(Column[] columns)
     {
         LabelColumn Joined(LabelColumn a, LabelColumn b) =>
             LabelColumn.Of([
                 .. a.Zip(b, (first, second) => first is null || second is null ? null : $"{first}+{second}"),
             ]);
-        return layout.Strata.Length == 0
-            ? null
-            : layout.Strata.Select(column => PatientLabels(column, null)).Aggregate(Joined);
+        return columns.Length == 0 ? null : columns.Select(column => PatientLabels(column, null)).Aggregate(Joined);
     }
 
     private LabelColumn PatientLabels(Column column, Predicate<int>? filler)

@@ -106,7 +106,9 @@ internal sealed class Layout
             read.Ignore.Where(name => !Header.Has(name))
                 .Select(name => new Fault("ignore", name, "there is no such column. Check its name."))
         );
-        Strata = TakeEach("probability-by", read.ProbabilityBy, Label);
+        ProbabilityStrata = TakeEach("probability-by", read.ProbabilityBy, Label);
+        Strata = TakeEach("strata", read.Strata, Label);
+        Take("subgroup", read.Subgroup ?? "", Label);
         StageCovariates =
         [
             .. read
@@ -114,8 +116,10 @@ internal sealed class Layout
                 .Prepend(read.Stage2Covariates)
                 .Select((names, index) => TakeEach($"stage{index + 2}-covariates", names, Number)),
         ];
-        RefuseFromTheFuture(Covariates, 2, ["stage2-time", "response", "response-time", "consent"]);
-        RefuseFromTheFuture(Strata, 2, []);
+        string[] afterEntry =
+            trial.Compare == Comparison.Stage2 ? [] : ["stage2-time", "response", "response-time", "consent"];
+        RefuseFromTheFuture([.. Covariates, .. Strata, .. new[] { this["subgroup"] }.OfType<Column>()], 2, afterEntry);
+        RefuseFromTheFuture(ProbabilityStrata, 2, []);
         foreach (var (index, covariates) in StageCovariates.Index())
         {
             RefuseFromTheFuture(covariates, index + 2, []);
@@ -141,18 +145,27 @@ internal sealed class Layout
     public Column[][] StageCovariates { get; }
 
     /// <summary>The columns whose combinations have their own later probabilities.</summary>
+    public Column[] ProbabilityStrata { get; }
+
+    /// <summary>The columns whose combinations have their own risk sets.</summary>
     public Column[] Strata { get; }
 
     /// <summary>
-    /// The columns for the checks of the design: those that are neither used nor set aside by an empty name, and a
-    /// response whose codes are merged.
+    /// The columns for the checks of the design: those that are neither used nor set aside, those that only divide
+    /// the patients, and a response whose codes are merged.
     /// </summary>
     public IEnumerable<(string Name, int Index)> Others =>
         this["mark"] is not null
             ? []
             : Header
-                .Spare.Where(other => !setAside.Contains(Spelling.Key(other.Name)))
-                .Concat(mergesResponses && this["response"] is { } response ? [(response.Header, response.Index)] : []);
+                .Spare.Concat(
+                    Header
+                        .Columns.Where(column => column.Field is "strata" or "subgroup")
+                        .Select(column => (column.Header, column.Index))
+                        .Distinct()
+                )
+                .Concat(mergesResponses && this["response"] is { } response ? [(response.Header, response.Index)] : [])
+                .Where(other => !setAside.Contains(Spelling.Key(other.Item1)));
 
     public string Name =>
         IsDtr ? ", in the layout of R's DTR"

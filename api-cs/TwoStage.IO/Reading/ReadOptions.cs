@@ -59,6 +59,12 @@ public sealed record ReadOptions
     /// <summary>The columns whose combinations are strata, each with its own later probabilities.</summary>
     public IReadOnlyList<string> ProbabilityBy { get; init; } = [];
 
+    /// <summary>The columns whose combinations are the strata of the log-rank test and hazard ratios.</summary>
+    public IReadOnlyList<string> Strata { get; init; } = [];
+
+    /// <summary>The column within whose levels the analysis is repeated, with a test of interaction.</summary>
+    public string? Subgroup { get; init; }
+
     /// <summary>The columns of the third, fourth and fifth stages, in order.</summary>
     public IReadOnlyList<StageHeaders> LaterStages { get; init; } = [];
 
@@ -112,6 +118,9 @@ public sealed record ReadOptions
 
     /// <summary>Keeps the rows in which each named column has one of the values given for it.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Where { get; init; } = [];
+
+    /// <summary>Keeps the rows that also meet all of these.</summary>
+    public IReadOnlyList<RowCondition> Conditions { get; init; } = [];
 
     /// <summary>The sheet of a workbook, or the data set of a SAS transport file.</summary>
     public string? Sheet { get; init; }

@@ -1,7 +1,18 @@
 namespace TwoStage.IO;
 
-/// <summary>Keeps the rows in which a column has one of some values.</summary>
-internal sealed class RowFilter(Column? column, string[] wanted)
+/// <summary>Decides which rows are read.</summary>
+internal interface IRowFilter
+{
+    bool Keeps(RowSource source);
+
+    /// <summary>What was found wrong once every row has been seen.</summary>
+    IEnumerable<Fault> Unmatched();
+
+    IEnumerable<Warning> Warnings();
+}
+
+/// <summary>Keeps the rows in which a column has one of some values or, if they are excluded, none of them.</summary>
+internal sealed class RowFilter(Column? column, string[] wanted, bool excluded = false) : IRowFilter
 {
     private readonly string[] keys = Array.ConvertAll(wanted, Spelling.Label);
     private readonly bool[] matched = new bool[wanted.Length];
@@ -19,8 +30,10 @@ internal sealed class RowFilter(Column? column, string[] wanted)
             }
         }
 
-        return found >= 0 && (matched[found] = true);
+        return (found >= 0 && (matched[found] = true)) != excluded;
     }
+
+    public IEnumerable<Warning> Warnings() => [];
 
     public IEnumerable<Fault> Unmatched() =>
         wanted

@@ -23,17 +23,22 @@ internal sealed class Table
             throw TwoStageException.ForSetting(
                 "where",
                 $"{compared.Key}={compared.Value}",
-                "only COLUMN=VALUE is understood. Repeat it for each value to keep."
+                "this comparison is not understood. Use =, !=, <, <=, > or >=."
             );
         }
 
-        var filters = options
-            .Where.GroupBy(pair => Spelling.Key(pair.Key))
-            .Select(group => new RowFilter(
-                layout.Header.Find("where", group.First().Key, "", ColumnKind.Label, required: true),
-                [.. group.Select(pair => pair.Value)]
-            ))
-            .ToArray();
+        Column? Named(string header) => layout.Header.Find("where", header, "", ColumnKind.Label, required: true);
+        IRowFilter[] filters =
+        [
+            .. options
+                .Where.GroupBy(pair => Spelling.Key(pair.Key))
+                .Select(group => new RowFilter(Named(group.First().Key), [.. group.Select(pair => pair.Value)])),
+            .. options.Conditions.Select<RowCondition, IRowFilter>(condition =>
+                condition.Relation == Relation.NotEqual
+                    ? new RowFilter(Named(condition.Column), [condition.Value], excluded: true)
+                    : new RangeFilter(Named(condition.Column), condition, options)
+            ),
+        ];
         if (layout.Header.Faults.Count > 0)
         {
             throw new TwoStageException(layout.Header.Faults);
@@ -47,6 +52,7 @@ internal sealed class Table
             expectedRows,
             cancellation
         );
+        Warnings.AddRange(filters.SelectMany(filter => filter.Warnings()));
         var unmatched = filters.SelectMany(filter => filter.Unmatched()).ToList();
         if (unmatched.Count > 0 || Rows + Faults.Count == 0)
         {
@@ -99,7 +105,7 @@ internal sealed class Table
     private void Load(
         RowSource source,
         Column[] columns,
-        RowFilter[] filters,
+        IRowFilter[] filters,
         Func<int, int> expectedRows,
         CancellationToken cancellation
     )

@@ -29,7 +29,9 @@ internal static class Sheets
         Make("warnings", "code message", result.Warnings, w => [w.Code, w.Message]);
 
     private static Sheet Arms(IEnumerable<ArmSummary> arms) =>
-        Make("arms", "group patients deaths", arms, a => [a.Label, a.Patients, a.Deaths]);
+        Make("arms", "group patients deaths median_follow_up", arms, a =>
+            [a.Label, a.Patients, a.Deaths, a.MedianFollowUp]
+        );
 
     private static Sheet Marks(MarkTest test) =>
         Make("marks", "highest lowest", [test], t => [t.HighestGroup, t.LowestGroup]);
@@ -48,6 +50,37 @@ internal static class Sheets
                 r.BootstrapStandardError,
                 r.ExtraPatients,
             ]
+        );
+
+    private static Sheet Contrasts(IEnumerable<ContrastRow> rows) =>
+        Make(
+            "contrasts",
+            "group versus measure estimator estimand at estimate se lower upper p p_adjusted bootstrap_se",
+            rows,
+            r =>
+                [
+                    r.Group,
+                    r.Versus,
+                    r.Measure,
+                    r.Estimator,
+                    r.Estimand,
+                    r.At,
+                    r.Estimate,
+                    r.StandardError,
+                    r.Lower,
+                    r.Upper,
+                    r.PValue,
+                    r.AdjustedPValue,
+                    r.BootstrapStandardError,
+                ]
+        );
+
+    /// <summary>One table of every subgroup, with the level before its fields.</summary>
+    private static Sheet BySubgroup(string name, Analysis analysis, Func<Subgroup, Sheet> table) =>
+        new(
+            name,
+            ["subgroup", .. table(analysis.Subgroups[0]).Fields],
+            analysis.Subgroups.SelectMany(level => table(level).Rows.Select(row => row.Prepend(level.Level).ToArray()))
         );
 
     private static Sheet Tests(IEnumerable<TestRow> rows) =>
@@ -92,27 +125,7 @@ internal static class Sheets
     private static IEnumerable<Sheet> OfAnalysis(Analysis analysis, bool curves)
     {
         yield return Estimates(analysis.Estimates);
-        yield return Make(
-            "contrasts",
-            "group versus measure estimator estimand at estimate se lower upper p p_adjusted bootstrap_se",
-            analysis.Contrasts,
-            r =>
-                [
-                    r.Group,
-                    r.Versus,
-                    r.Measure,
-                    r.Estimator,
-                    r.Estimand,
-                    r.At,
-                    r.Estimate,
-                    r.StandardError,
-                    r.Lower,
-                    r.Upper,
-                    r.PValue,
-                    r.AdjustedPValue,
-                    r.BootstrapStandardError,
-                ]
-        );
+        yield return Contrasts(analysis.Contrasts);
         yield return Tests(analysis.Tests);
         yield return Make(
             "best",
@@ -121,6 +134,37 @@ internal static class Sheets
             r => [r.Group, r.Set.Estimator, r.Set.Estimand, r.Set.At]
         );
         yield return Arms(analysis.Arms);
+        if (analysis.Subgroups.Count > 0)
+        {
+            yield return BySubgroup("subgroups", analysis, level => Contrasts(level.Contrasts));
+            yield return BySubgroup("subgroup_estimates", analysis, level => Estimates(level.Estimates));
+            yield return BySubgroup("subgroup_tests", analysis, level => Tests(level.Tests));
+        }
+
+        if (analysis.Asked.Margin is not null)
+        {
+            yield return Make(
+                "non_inferiority",
+                "group versus measure estimator estimand at estimate limit margin p p_adjusted verdict",
+                analysis.NonInferiority,
+                r =>
+                    [
+                        r.Contrast.Group,
+                        r.Contrast.Versus,
+                        r.Contrast.Measure,
+                        r.Contrast.Estimator,
+                        r.Contrast.Estimand,
+                        r.Contrast.At,
+                        r.Contrast.Estimate,
+                        r.Limit,
+                        r.Margin,
+                        r.PValue,
+                        r.AdjustedPValue,
+                        r.IsNonInferior ? "non-inferior" : "not-shown",
+                    ]
+            );
+        }
+
         yield return Make(
             "branches",
             "group gate option patients probability history stratum",

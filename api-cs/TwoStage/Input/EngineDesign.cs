@@ -32,6 +32,12 @@ internal static class EngineDesign
             MissingOutcomes.Refuse => refusingMissingOutcomes(design),
             _ => design,
         };
+        design = options.Compare switch
+        {
+            Comparison.Arms => comparingArms(design),
+            Comparison.Stage2 => comparingSecondTreatments(design),
+            _ => design,
+        };
         design = options.DeclaredOptions is { } declared ? withOptions(declared, design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;

@@ -41,6 +41,8 @@ internal static class EngineRecords
         Add(Column.time, columns.Time);
         Add(Column.died, columns.Died);
         Add(Column.outcome, columns.Outcome);
+        AddLabels(Column.stratum, columns.Stratum);
+        AddLabels(Column.subgroup, columns.Subgroup);
         AddLabels(Column.probabilityStratum, columns.ProbabilityStratum);
         Add(Column.response, Numbers(columns.Responded));
         Add(Column.responseTime, columns.ResponseTime);

@@ -33,6 +33,12 @@ public sealed record Patient
     /// <summary>The patient's stratum, where each has its own probabilities at the later randomizations.</summary>
     public string? ProbabilityStratum { get; init; }
 
+    /// <summary>The patient's stratum in the log-rank test and hazard ratios, where each has its own risk sets.</summary>
+    public string? Stratum { get; init; }
+
+    /// <summary>The patient's level of a variable within whose levels the analysis is repeated, with a test of interaction.</summary>
+    public string? Subgroup { get; init; }
+
     /// <summary>The third, fourth and fifth stages, in order, as far as the patient went.</summary>
     public IReadOnlyList<Stage>? LaterStages { get; init; }
 

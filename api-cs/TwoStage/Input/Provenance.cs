@@ -10,6 +10,9 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>The columns of a file that the analysis does not use.</summary>
     public IReadOnlyList<ColumnSample> Samples { get; init; } = [];
 
+    /// <summary>The header of the column of subgroups.</summary>
+    public string? SubgroupName { get; init; }
+
     public string? File { get; init; }
 
     public string? Sha256 { get; init; }

@@ -51,6 +51,8 @@ internal static class Transposer
             Tailoring = Values(p => p.Tailoring),
             Stage2Probability = Numbers(p => p.Stage2Probability),
             ProbabilityStratum = Values(p => p.ProbabilityStratum),
+            Stratum = Values(p => p.Stratum),
+            Subgroup = Values(p => p.Subgroup),
             LaterStages =
             [
                 .. Enumerable

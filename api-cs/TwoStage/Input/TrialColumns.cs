@@ -36,6 +36,12 @@ public sealed record TrialColumns
     /// <summary>Each patient's <see cref="Patient.ProbabilityStratum"/>.</summary>
     public IReadOnlyList<string?>? ProbabilityStratum { get; init; }
 
+    /// <summary>Each patient's <see cref="Patient.Stratum"/>.</summary>
+    public IReadOnlyList<string?>? Stratum { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Subgroup"/>.</summary>
+    public IReadOnlyList<string?>? Subgroup { get; init; }
+
     /// <summary>The third, fourth and fifth stages, in order.</summary>
     public IReadOnlyList<StageColumns> LaterStages { get; init; } = [];
 

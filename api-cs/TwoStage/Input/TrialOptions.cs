@@ -52,6 +52,19 @@ public enum CensoringModel
     Cox,
 }
 
+/// <summary>Which groups a trial compares.</summary>
+public enum Comparison
+{
+    /// <summary>Whole sequences of treatments.</summary>
+    Regimes,
+
+    /// <summary>The first treatments as they were randomized, whatever came after.</summary>
+    Arms,
+
+    /// <summary>The second treatments, among those who were randomized again and with time counted from then.</summary>
+    Stage2,
+}
+
 /// <summary>How intervals and p-values are worked out.</summary>
 public enum Inference
 {
@@ -83,6 +96,9 @@ public sealed record TrialOptions
 {
     /// <summary>What the regimes are judged by. By default survival or, if there are outcomes and no times, the outcome.</summary>
     public Endpoint? Endpoint { get; init; }
+
+    /// <summary>Which groups are compared. They take the place of the regimes in every result.</summary>
+    public Comparison Compare { get; init; }
 
     /// <summary>The probabilities of the later randomizations.</summary>
     public Probabilities Probabilities { get; init; } = Probabilities.Estimated;

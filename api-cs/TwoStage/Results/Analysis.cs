@@ -18,6 +18,8 @@ public sealed class Analysis : Result
         Contrasts = List(core.Contrasts, row => new ContrastRow(row));
         Tests = List(core.Tests, row => new TestRow(row));
         BestSets = List(core.BestSets, row => new BestSet(row));
+        Subgroups = List(core.Subgroups, level => new Subgroup(level));
+        NonInferiority = List(core.NonInferiority, row => new NonInferiorityRow(row));
         Bands = List(core.Bands, row => new Band(row));
         StateTimes = List(core.StateTimes, row => new StateTime(row));
         Thresholds = List(core.Thresholds, row => new ThresholdRow(row));
@@ -41,10 +43,10 @@ public sealed class Analysis : Result
     /// <summary>Each estimator's results for each regime.</summary>
     public IReadOnlyList<EstimateRow> Estimates { get; }
 
-    /// <summary>Every pair of regimes, the later label against the earlier.</summary>
+    /// <summary>Each regime against the reference or, without one, every pair, the later label against the earlier.</summary>
     public IReadOnlyList<ContrastRow> Contrasts { get; }
 
-    /// <summary>The Wald and log-rank tests.</summary>
+    /// <summary>The Wald and log-rank tests, and any of interaction.</summary>
     public IReadOnlyList<TestRow> Tests { get; }
 
     /// <summary>For each estimand, the regimes that cannot be told from the best.</summary>
@@ -56,11 +58,20 @@ public sealed class Analysis : Result
     /// <summary>The mean time in each state, for quality-adjusted time.</summary>
     public IReadOnlyList<StateTime> StateTimes { get; }
 
-    /// <summary>The Q-TWiST threshold analysis: each regime against the first, over utilities from 0 to 1.</summary>
+    /// <summary>The Q-TWiST threshold analysis: each regime against the reference or the first, over utilities from 0 to 1.</summary>
     public IReadOnlyList<ThresholdRow> Thresholds { get; }
 
     /// <summary>The states whose utilities the threshold analysis varies.</summary>
     public IReadOnlyList<string> ThresholdStates => core.ThresholdStates;
+
+    /// <summary>The group that the others are set against, as the trial spells it.</summary>
+    public string? Reference => core.Reference?.Value;
+
+    /// <summary>The analysis within each subgroup, if the trial has any.</summary>
+    public IReadOnlyList<Subgroup> Subgroups { get; }
+
+    /// <summary>The tests of non-inferiority, if a margin was given.</summary>
+    public IReadOnlyList<NonInferiorityRow> NonInferiority { get; }
 
     internal AnalysisOptions Asked { get; }
 

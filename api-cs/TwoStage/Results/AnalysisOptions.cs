@@ -4,6 +4,16 @@ using static TwoStage.Engine.SettingsModule;
 
 namespace TwoStage;
 
+/// <summary>How hazard ratios take deaths at the same time.</summary>
+public enum Ties
+{
+    /// <summary>Breslow's method, which is SAS's default.</summary>
+    Breslow,
+
+    /// <summary>Efron's method, which is R's.</summary>
+    Efron,
+}
+
 /// <summary>What an analysis estimates. Whatever is left null is chosen to suit the trial.</summary>
 public sealed record AnalysisOptions
 {
@@ -40,6 +50,15 @@ public sealed record AnalysisOptions
     /// <summary>Whether the hazard ratios are adjusted for the entry covariates.</summary>
     public bool AdjustHazardRatios { get; init; }
 
+    /// <summary>How hazard ratios take tied deaths. The log-rank test does not depend on it.</summary>
+    public Ties Ties { get; init; }
+
+    /// <summary>The group that every other is set against, with Dunnett's adjustment. Without one, all pairs are compared.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>The margin for a test that each group is no worse than the <see cref="Reference"/>.</summary>
+    public Margin? Margin { get; init; }
+
     /// <summary>Whether the best regime is the one with the lowest value. By default that holds for cost only.</summary>
     public bool? LowerIsBetter { get; init; }
 
@@ -58,6 +77,9 @@ public sealed record AnalysisOptions
         settings = Times is null ? settings : withTimes(Times, settings);
         settings = Horizon is { } horizon ? withHorizon(horizon, settings) : settings;
         settings = Quantiles is null ? settings : withQuantiles(Quantiles, settings);
+        settings = Ties == Ties.Efron ? withEfronTies(settings) : settings;
+        settings = Reference is null ? settings : withReference(Reference, settings);
+        settings = Margin is null ? settings : withMargin(Margin.Core, settings);
         settings = Bands ? withBands(settings) : settings;
         settings = AdjustHazardRatios ? withAdjustedHazardRatios(settings) : settings;
         settings = LowerIsBetter is { } lower ? withLowerIsBetter(lower, settings) : settings;

@@ -18,6 +18,9 @@ public sealed class ArmSummary
     /// <summary>The number of deaths.</summary>
     public int Deaths => row.Deaths;
 
+    /// <summary>The median of the reverse Kaplan-Meier curve; null if it is not reached, or the outcome has no times.</summary>
+    public double? MedianFollowUp => Number(row.MedianFollowUp);
+
     /// <summary>The patients who reached no consent decision or further randomization.</summary>
     public int PatientsWithoutGate => row.PatientsWithoutGate;
 

@@ -15,7 +15,7 @@ public sealed class ContrastRow
     /// <summary>The regime that it is compared with.</summary>
     public string Versus => row.Versus;
 
-    /// <summary><c>difference</c>, <c>ratio</c>, <c>cumulative-hazard-ratio</c> or <c>hazard-ratio</c>.</summary>
+    /// <summary><c>difference</c>, <c>ratio</c>, <c>cumulative-hazard-ratio</c>, <c>hazard-ratio</c> or <c>odds-ratio</c>.</summary>
     public string Measure => row.Measure;
 
     /// <summary>The estimator's name.</summary>

@@ -19,6 +19,7 @@ internal enum Measure
     Ratio,
     CumulativeHazardRatio,
     HazardRatio,
+    OddsRatio,
 }
 
 /// <summary>What a test or a study's rate is about.</summary>
@@ -30,6 +31,7 @@ internal enum Hypothesis
     Pair,
     TruePairs,
     Covers,
+    Interaction,
 }
 
 /// <summary>Reads the words of the JSON format once, so that a report decides nothing by text and an unknown word is an error.</summary>

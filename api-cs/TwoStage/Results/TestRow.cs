@@ -9,10 +9,10 @@ public sealed class TestRow
 
     internal TestRow(Engine.Results.TestRow row) => this.row = row;
 
-    /// <summary><c>wald</c>, <c>log-rank</c>, <c>robust-log-rank</c>, <c>phi</c> or <c>psi</c>.</summary>
+    /// <summary><c>wald</c>, <c>log-rank</c>, <c>robust-log-rank</c>, <c>adjusted-log-rank</c>, <c>phi</c> or <c>psi</c>.</summary>
     public string Test => row.Test;
 
-    /// <summary><c>all-equal</c>, <c>first-stage</c>, <c>second-stage</c> or <c>pair</c>.</summary>
+    /// <summary><c>all-equal</c>, <c>first-stage</c>, <c>second-stage</c>, <c>pair</c> or <c>interaction</c>.</summary>
     public string Hypothesis => row.Hypothesis;
 
     /// <summary>The estimator behind a Wald test.</summary>

@@ -1,0 +1,78 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The tests of non-inferiority and the subgroups of an analysis, for people.</summary>
+internal sealed class ProtocolSections(Analysis analysis, string interval)
+{
+    private readonly Endpoint endpoint = analysis.Trial.Endpoint;
+
+    /// <summary>The tests that conclusions rest on: those by the main estimator, or of hazard ratios.</summary>
+    public static List<NonInferiorityRow> MainMargins(Analysis analysis) =>
+        [
+            .. analysis.NonInferiority.Where(row =>
+                row.Contrast.Estimator
+                == (
+                    analysis.NonInferiority.FirstOrDefault(first =>
+                        first.Contrast.Estimator == Findings.Main(analysis)?.Estimator
+                    ) ?? analysis.NonInferiority[0]
+                )
+                    .Contrast
+                    .Estimator
+            ),
+        ];
+
+    public static int DecimalsOf(IEnumerable<ContrastRow> rows) =>
+        rows.First().Kind == Measure.Difference ? Decimals(rows.Select(row => (row.Estimate, row.StandardError))) : 3;
+
+    public IEnumerable<Section> All() =>
+        MainMargins(analysis)
+            .GroupBy(row => row.Contrast.At)
+            .Select(rows => Margins([.. rows]))
+            .Concat(SubgroupEffects.Of(analysis).Select(Subgroups));
+
+    private Section Margins(List<NonInferiorityRow> rows)
+    {
+        var (first, decimals) = (rows[0].Contrast, DecimalsOf(rows.Select(row => row.Contrast)));
+        return new Section(
+            $"Non-inferiority to {first.Versus}, by the {Wording.Contrast(endpoint, first)}",
+            [
+                $"{Wording.Direction(analysis, first.Kind)} The margin is {Brief(rows[0].Margin)}, and the tests are one-sided at {Percent((1 - analysis.Asked.Level) / 2)}.",
+            ],
+            Grid.Of(["<Group", "Estimate", interval, "p", "Adjusted p", "<Verdict"], rows, r =>
+                [
+                    r.Contrast.Group,
+                    Fixed(r.Contrast.Estimate, decimals),
+                    Range(r.Contrast.Lower, r.Contrast.Upper, decimals),
+                    P(r.PValue),
+                    rows.Count > 1 ? P(r.AdjustedPValue) : null,
+                    r.IsNonInferior ? "non-inferior" : "not shown",
+                ]
+            )
+        );
+    }
+
+    private Section Subgroups(SubgroupEffects effects)
+    {
+        var (decimals, variable) = (
+            DecimalsOf(effects.Rows.Select(own => own.Row)),
+            SubgroupEffects.Variable(analysis)
+        );
+        var test = effects.Interaction is { PValue: not null } found
+            ? $"Test of interaction: chi-square {Fixed(found.Statistic, 2)} on {Exact(found.DegreesOfFreedom)} df, {PEquals(found.PValue)}. Judge by it, not by which intervals exclude no effect."
+            : "There is no test of interaction.";
+        return new Section(
+            $"{Sentence(Wording.Contrast(endpoint, effects.First))}, by {variable} (exploratory)",
+            [$"{Wording.Direction(analysis, effects.First.Kind)} {test}"],
+            Grid.Of(["<Comparison", "<Subgroup", "Patients", "Estimate", interval], effects.Rows, own =>
+                [
+                    $"{own.Row.Group} vs {own.Row.Versus}",
+                    own.Level.Level,
+                    Exact(own.Level.Patients),
+                    Fixed(own.Row.Estimate, decimals),
+                    Range(own.Row.Lower, own.Row.Upper, decimals),
+                ]
+            )
+        );
+    }
+}

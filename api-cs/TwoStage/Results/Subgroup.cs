@@ -1,0 +1,26 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>The analysis within one subgroup. It is exploratory: nothing in it allows for the other subgroups.</summary>
+public sealed class Subgroup
+{
+    private readonly Engine.Results.SubgroupResult core;
+
+    internal Subgroup(Engine.Results.SubgroupResult core) => this.core = core;
+
+    /// <summary>The subgroup's level.</summary>
+    public string Level => core.Level;
+
+    /// <summary>The number of patients in it.</summary>
+    public int Patients => core.Patients;
+
+    /// <summary>Each estimator's results for each group.</summary>
+    public IReadOnlyList<EstimateRow> Estimates => List(core.Estimates, row => new EstimateRow(row));
+
+    /// <summary>The contrasts of the groups.</summary>
+    public IReadOnlyList<ContrastRow> Contrasts => List(core.Contrasts, row => new ContrastRow(row));
+
+    /// <summary>The Wald and log-rank tests.</summary>
+    public IReadOnlyList<TestRow> Tests => List(core.Tests, row => new TestRow(row));
+}
