@@ -37,4 +37,8 @@ public class Curves
     /// <summary>The curves and medians, the default estimates, and every default contrast, test and hazard ratio.</summary>
     [Benchmark]
     public object CurvesAndComparisons100k() => Trial.FromColumns(small, Data.KnownProbabilities).Analyze();
+
+    [Benchmark]
+    public object CurvesAndSandwichComparisons100k() =>
+        Trial.FromColumns(small, Data.KnownProbabilities with { Inference = Inference.Sandwich }).Analyze();
 }

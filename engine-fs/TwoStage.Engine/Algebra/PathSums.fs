@@ -55,7 +55,7 @@ module internal PathSums =
             { Path = path; Patients = size; Means = means; Within = within }
 
         [| for path in 0 .. roster.PathCount - 1 do
-               let first, size = roster.ByPath.First[path], roster.ByPath.First[path + 1] - roster.ByPath.First[path]
+               let first, size = roster.ByPath.First[path], roster.PatientsOn path
 
                let covering =
                    Vector.where count (fun k ->

@@ -33,6 +33,9 @@ type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities, paths
     /// The positions on each path, in order. No path spans two arms.
     member _.ByPath: Buckets = byPath.Value
 
+    member _.PatientsOn(path: int) : int =
+        byPath.Value.First[path + 1] - byPath.Value.First[path]
+
     member _.PathCount: int = byPath.Value.First.Length - 1
 
     /// A patient's identifier or, in a trial without any, their row number from 1.

@@ -15,6 +15,8 @@ type internal ProbabilityModel =
     /// The arm itself, fitted over the whole trial in the entry covariates.
     | Propensity
 
+    member model.DiffersByPatient: bool = model.IsForEachPatient || model.IsLogistic || model.IsPropensity
+
 /// What happens at a gate. Only a randomization makes regimes: at any other gate every regime stays on option 0.
 [<RequireQualifiedAccess>]
 type internal GateRole =

@@ -53,9 +53,7 @@ module internal Paths =
         let parent, gateOf, choiceOf = ResizeArray [ 0 ], ResizeArray [ -1 ], ResizeArray [ -1 ]
         let patient, child, sibling = ResizeArray [ 0 ], ResizeArray [ 0 ], ResizeArray [ 0 ]
 
-        let individual =
-            data.Gates
-            |> Array.map (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity || gate.Model.IsForEachPatient)
+        let individual = data.Gates |> Array.map _.Model.DiffersByPatient
 
         let mutable next = 0
 

@@ -2,10 +2,13 @@
 /// and one for the later gates and censoring. A working model only shapes these, so a wrong one costs only precision.
 module internal TwoStage.Engine.Efficient
 
-/// `atEntry` is the prediction for every patient of the trial, and `size` that of the numbers that `later` sums.
+/// `atEntry` predicts the outcome for every patient of the trial, and `size` is that of the numbers that `later` sums.
+/// A fitted propensity has already balanced most of the first column, and the few heavy patients who make the rest
+/// would decide its slope. So there the slope is 1, which also keeps the estimate right if either model is.
 let private improve (regime: Regime) (atEntry: float[]) (size: float) (later: Estimate) (start: Estimate) =
-    let zeros = [ Regime.armImbalance atEntry regime; Estimate.unlessNegligible (size / float regime.Size) later ]
-    (Projection.onto zeros).RemoveHeldOut start |> Estimate.improving start
+    let first, second = Regime.armImbalance atEntry regime, Estimate.unlessNegligible (size / float regime.Size) later
+    let zeros, rest = if regime.Data.Confounded then [ second ], start - first else [ first; second ], start
+    (Projection.onto zeros).RemoveHeldOut rest |> Estimate.improving start
 
 /// What happens at a moment can still change survival up to its time, and a mean in proportion to the time left.
 let private reach (estimand: Estimand) (horizon: float) =
@@ -22,8 +25,10 @@ let private fromCurve (wkm: Process) (model: CoxWorkingModel) : Estimand -> Esti
         let censoring = Integral.overCensoring (reach * (p.InSpell - Integrand.riskSetMean p.InSpell)) regime
         let gates = Integral.atGates (reach * p.GainAtGate) regime
 
+        let size = if estimand.IsMean then regime.Horizon else 1.0
+
         Formula.readSurvival wkm estimand
-        |> improve regime p.AtEntry (if estimand.IsMean then regime.Horizon else 1.0) (censoring - gates)
+        |> improve regime (p.AtEntry |> Array.map ((*) size)) size (censoring - gates)
         |> Estimate.withNotes model.Notes
 
 let private lifetime (model: CoxWorkingModel, heldOut: CoxWorkingModel option) (regime: Regime) : Formula =

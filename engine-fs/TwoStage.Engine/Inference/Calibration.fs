@@ -100,7 +100,8 @@ let ofHazards (trial: Trial) (paths: RegimePaths[]) (coefficients: (int * float)
                 Vector.combine count (terms |> Array.map (fun (r, _) -> paths[r].Weights)) (Array.map snd terms))
 
         let pooled = SmallPaths.pooledVariance weights sums
-        let phantoms = weights |> Array.map (fun own -> phantomsOf trial (Array.create count infinity) own pooled)
+        let sizes = SmallPaths.sizes trial
+        let phantoms = weights |> Array.map (fun own -> phantomsOf trial sizes own pooled)
 
         { Joint.create (Spread.calibrated phantoms sums (Estimate.covariances estimates)) estimates with
             Testable = coefficients |> Array.map (Array.forall (fun (r, _) -> paths[r].TooSmall.IsNone)) }

@@ -55,10 +55,7 @@ module internal SmallPaths =
                     )
                 | _ -> None)
 
-        { Weights =
-            squares
-            |> Array.mapi (fun path sum ->
-                sqrt (sum / float (roster.ByPath.First[path + 1] - roster.ByPath.First[path])) / size)
+        { Weights = squares |> Array.mapi (fun path sum -> sqrt (sum / float (roster.PatientsOn path)) / size)
           Leverage =
             let totals = Vector.multiply counts weights.ByPath
 
@@ -76,14 +73,31 @@ module internal SmallPaths =
             let row = roster.Rows[roster.ByPath.Items[roster.ByPath.First[path]]]
             trial.Data.Gates |> Array.exists (fun gate -> gate.Randomizes && gate.Choice[row] >= 0))
 
+    /// By path, how many patients of equal weight would tell as much of its variance: (sum Q^2)^2 / sum Q^4.
+    let sizes (trial: Trial) : float[] =
+        let roster = trial.Everyone.Roster
+        let counts = Array.init roster.PathCount (fun path -> float (roster.PatientsOn path))
+
+        if trial.Data.Gates |> Array.exists _.Model.DiffersByPatient then
+            for weights in trial.RegimeWeights do
+                let arm, squares, fourths =
+                    weights.Arm, Array.zeroCreate<float> counts.Length, Array.zeroCreate<float> counts.Length
+
+                for i in 0 .. arm.Size - 1 do
+                    let path, square = roster.PathOf[arm.Cohort.Start + i], pown weights.ByPath[arm.Last[i]] 2
+                    squares[path] <- squares[path] + square
+                    fourths[path] <- fourths[path] + square * square
+
+                for path in Vector.where counts.Length (fun path -> fourths[path] > 0.0) do
+                    counts[path] <- squares[path] * squares[path] / fourths[path]
+
+        counts
+
     /// By path, the patients who tell anything of a time. Someone censored before it tells nothing of survival then,
     /// and of a mean, in proportion to how long they were followed.
     let informative (trial: Trial) (until: float) (isMean: bool) : float[] =
         let roster = trial.Everyone.Roster
-        let pathOf = roster.PathOf
-
-        let counts =
-            Array.init roster.PathCount (fun path -> float (roster.ByPath.First[path + 1] - roster.ByPath.First[path]))
+        let pathOf, lost = roster.PathOf, Array.zeroCreate<float> roster.PathCount
 
         for arm in trial.Arms do
             let time, exit, start = arm.Timeline.Time, arm.Timeline.Exit, arm.Cohort.Start
@@ -92,12 +106,12 @@ module internal SmallPaths =
             while i < time.Length && Instant.before time[i] until do
                 let path = pathOf[start + i]
 
-                counts[path] <-
-                    counts[path] - float (1 - (exit[i] &&& 1)) * (if isMean then 1.0 - time[i] / until else 1.0)
+                lost[path] <- lost[path] + float (1 - (exit[i] &&& 1)) * (if isMean then 1.0 - time[i] / until else 1.0)
 
                 i <- i + 1
 
-        counts
+        sizes trial
+        |> Array.mapi (fun path size -> size * (1.0 - lost[path] / float (roster.PatientsOn path)))
 
     /// The variance of the outcome within paths, pooled over some estimates, each with its weights by path.
     let pooledVariance (weights: float[][]) (sums: PathSums[]) : float =
