@@ -127,6 +127,8 @@ public static class TrialReader
         {
             DistinctIds = assembler.Patients.Ids(layout["id"]),
             Samples = table.Others.Samples(assembler.Patients),
+            Selection = Selection(table, read),
+            StrataNames = [.. layout.Strata.Select(column => column.Header)],
             SubgroupName = layout["subgroup"]?.Header,
             File = name,
             Sha256 = hash,
@@ -160,9 +162,18 @@ public static class TrialReader
                     ? ""
                     : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}."
             );
-        if (read.Where.Count + read.Conditions.Count > 0)
+        if (Selection(table, read) is { } selection)
         {
-            yield return $"Kept the rows with {string.Join(", ", read.Where.Select(pair => $"{pair.Key} = {pair.Value}").Concat(read.Conditions.Select(condition => condition.ToString())))}, and left out {table.LeftOut}.";
+            yield return selection;
         }
     }
+
+    private static string? Selection(Table table, ReadOptions read) =>
+        read
+            .Where.Select(pair => $"{pair.Key} = {pair.Value}")
+            .Concat(read.Conditions.Select(condition => condition.ToString()))
+            .ToList()
+            is [_, ..] conditions
+            ? $"Only the rows with {string.Join(", ", conditions)} were kept, which left out {table.LeftOut}."
+            : null;
 }

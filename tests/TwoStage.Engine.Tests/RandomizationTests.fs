@@ -39,7 +39,15 @@ let ``the p-value is the share of all assignments that are as extreme, on any nu
 let ``a control arm with no second stage is not drawn again`` () =
     let trial = trialOf [ 0; 1; 3 ] [ for y in 1.0 .. 5.0 -> Patient.measured y |> Patient.inArm "control" ]
     Assert.Equal<int>(trial.Data.Arm, (Reassignment.sampler trial (System.Random 1)).Arm)
-    Assert.Contains((exact 19 1 trial).Warnings, fun note -> note.Code = "randomization-partial")
+    let analysis = exact 19 1 trial
+    Assert.Contains(analysis.Warnings, fun note -> note.Code = "randomization-partial")
+
+    Assert.Equal<Hypothesis>(
+        [ Hypothesis.WithinArms ],
+        [ for row in analysis.Rows.Tests do
+              if row.RandomizationP.IsSome then
+                  row.Hypothesis ]
+    )
 
 [<Fact>]
 let ``a new draw keeps every count of the design`` () =

@@ -110,17 +110,17 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         yield return new Section(
             "Tests",
             [.. Wording.Tests(analysis)],
-            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p", "Exact p"], tests, t =>
-                [
+            Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p", "Exact p"], tests, t => [
                     t.Test,
-                    t.Kind == Hypothesis.AllEqual ? "all equal" : $"no {t.Hypothesis} effect",
+                    t.Kind == Hypothesis.AllEqual ? "all equal"
+                    : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
+                    : $"no {t.Hypothesis} effect",
                     Wording.Estimand(endpoint, t.Quantity ?? Quantity.Hazard, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
                     t.RandomizationPValue is null ? null : P(t.RandomizationPValue),
-                ]
-            )
+                ])
         );
     }
 

@@ -46,7 +46,7 @@ internal static class Methods
             yield return "Each patient was weighted by the inverse of the probability of the later treatment that they received, and by zero after leaving the regime.";
         }
 
-        foreach (var sentence in trial.Assumptions)
+        foreach (var sentence in trial.Assumptions.Prepend(trial.Provenance.Selection).OfType<string>())
         {
             yield return sentence;
         }
@@ -62,7 +62,7 @@ internal static class Methods
                 + (
                     trial.HasCoxCensoring
                         ? ""
-                        : " Censoring was assumed to be independent of the outcome within each arm."
+                        : $" Censoring was assumed to be independent of the outcome within each {(staged ? "arm" : "group")}."
                 );
         }
 
@@ -92,7 +92,7 @@ internal static class Methods
 
         if (asked.RandomizationTest > 0)
         {
-            yield return $"Exact p-values came from {Exact(asked.RandomizationTest)} new draws of the assignments, by the design.";
+            yield return $"Exact p-values came from {Exact(asked.RandomizationTest)} new draws of {(analysis.Tests.Any(test => test.Kind == Hypothesis.WithinArms) ? "the later treatments, with the arms as they were" : "the assignments")}.";
         }
 
         if (analysis.Bands.Count > 0)
@@ -105,7 +105,16 @@ internal static class Methods
     {
         if (analysis.Contrasts.Any(row => row.Kind == Measure.HazardRatio))
         {
-            yield return $"Tied deaths were taken by {(analysis.Asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method{(analysis.Trial.IsStratified ? ", and each stratum had its own risk sets" : "")}.";
+            yield return $"Tied deaths were taken by {(analysis.Asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method.";
+            if (analysis.Asked.AdjustHazardRatios)
+            {
+                yield return "The hazard ratios were adjusted for the entry covariates.";
+            }
+
+            if (analysis.Trial.IsStratified)
+            {
+                yield return $"The log-rank tests and hazard ratios were stratified{Wording.Strata(analysis.Trial)}.";
+            }
         }
 
         if (analysis.Tests.Any(test => test.Test == "adjusted-log-rank"))

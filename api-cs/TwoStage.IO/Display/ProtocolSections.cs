@@ -37,7 +37,8 @@ internal sealed class ProtocolSections(Analysis analysis, string interval)
         return new Section(
             $"Non-inferiority to {first.Versus}, by the {Wording.Contrast(endpoint, first)}",
             [
-                $"{Wording.Direction(analysis, first.Kind)} The margin is {Brief(rows[0].Margin)}, and the tests are one-sided at {Percent((1 - analysis.Asked.Level) / 2)}.",
+                $"{Wording.Direction(analysis, first.Kind)} The margin is {Brief(rows[0].Margin)}, and the tests are one-sided at {Percent((1 - analysis.Asked.Level) / 2)}."
+                    + (rows.Count > 1 ? " The verdicts allow for all the groups, and the intervals do not." : ""),
             ],
             Grid.Of(["<Group", "Estimate", interval, "p", "Adjusted p", "<Verdict"], rows, r =>
                 [

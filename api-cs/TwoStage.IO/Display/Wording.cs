@@ -47,7 +47,7 @@ internal static class Wording
 
         if (analysis.Trial.IsStratified)
         {
-            yield return $"The log-rank tests are stratified{(analysis.Trial.ComparesSecondTreatments ? ", by the first treatment and any strata that were named" : "")}. The Wald tests are not.";
+            yield return $"The log-rank tests are stratified{Strata(analysis.Trial)}. The Wald tests are not.";
         }
 
         if (analysis.Asked.RandomizationTest > 0)
@@ -86,6 +86,16 @@ internal static class Wording
     /// <summary>The contrasts that an adjusted p-value allows for.</summary>
     public static string Family(Analysis analysis) =>
         analysis.Reference is { } reference ? $"the contrasts with {reference} (Dunnett)" : "all pairs";
+
+    /// <summary>As in " by the first treatment and site"; empty if the strata have no names.</summary>
+    public static string Strata(Trial trial) =>
+        trial
+            .Provenance.StrataNames.Prepend(trial.ComparesSecondTreatments ? "the first treatment" : null)
+            .OfType<string>()
+            .ToList()
+            is [_, ..] names
+            ? $" by {Format.And(names)}"
+            : "";
 
     public static string Estimators(IEnumerable<Estimator> estimators) =>
         string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));

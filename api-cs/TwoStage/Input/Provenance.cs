@@ -13,6 +13,12 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>The header of the column of subgroups.</summary>
     public string? SubgroupName { get; init; }
 
+    /// <summary>The headers of the columns of strata.</summary>
+    public IReadOnlyList<string> StrataNames { get; init; } = [];
+
+    /// <summary>A sentence on which rows were kept, if some were left out.</summary>
+    public string? Selection { get; init; }
+
     public string? File { get; init; }
 
     public string? Sha256 { get; init; }

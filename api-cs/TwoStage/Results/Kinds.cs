@@ -28,6 +28,7 @@ internal enum Hypothesis
     AllEqual,
     FirstStage,
     SecondStage,
+    WithinArms,
     Pair,
     TruePairs,
     Covers,

@@ -50,6 +50,16 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
           if not (List.contains name trial.Regimes) then
               Fault.setting "reference" name $"there is no such group. Choose from {Text.list trial.Regimes}."
       yield! NonInferiority.faults settings (lowerIsBetter settings data) data
+      if
+          data.Strata.IsSome
+          && not data.Endpoint.IsLifetime
+          && not data.Comparison.IsSecondTreatments
+          && settings.Randomizations = 0
+      then
+          Fault.setting
+              "strata"
+              ""
+              "strata serve the log-rank test, hazard ratios and the randomization test, and this analysis has none of them. Name the columns as covariates."
       if settings.EfronTies && not data.Endpoint.IsLifetime then
           Fault.setting "ties" "efron" "this is for hazard ratios, which this outcome does not have. Leave it out."
       for time in defaultArg settings.Times [||] do

@@ -2,11 +2,13 @@
 /// so the test also holds in large samples when only the means are equal.
 module internal TwoStage.Engine.RandomizationTest
 
-/// Gives each test of all the regimes the share of reassigned trials, counting this one, with a p-value as small.
+/// Gives each test of all the regimes, or if the arms must stay as they were each test within them, the share of reassigned trials, counting this one, with a p-value as small.
 let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
+    let hypothesis = if Reassignment.drawsArms trial then Hypothesis.AllEqual else Hypothesis.WithinArms
+
     let tested =
         rows.Tests
-        |> List.filter (fun row -> row.Hypothesis.IsAllEqual && row.Evidence.IsSome)
+        |> List.filter (fun row -> row.Hypothesis = hypothesis && row.Evidence.IsSome)
         |> Array.ofList
 
     let lean, sample = { settings with Quantiles = Some [||]; WithBands = false }, Reassignment.sampler trial
@@ -37,11 +39,11 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
         Note.create
             "randomization-partial"
             ("Some treatments lead to a later randomization and others do not, so those were kept as they were. "
-             + "The randomization test is of the later treatments alone.")
+             + "The randomization test is of the later treatments alone, under the hypothesis within-arms.")
 
     { rows with
         Tests = List.map withP rows.Tests
         Notes =
             rows.Notes
-            @ [ if Reassignment.firstDrawn trial >= 0 then
+            @ [ if hypothesis.IsWithinArms then
                     "", partial ] }

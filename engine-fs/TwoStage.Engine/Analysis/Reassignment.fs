@@ -21,13 +21,15 @@ let private isExchangeable (trial: Trial) (gate: int) =
                 1))
 
 /// The first gate from which treatments are drawn again, or -1 if the arms are too.
-let firstDrawn (trial: Trial) : int =
+let private firstDrawn (trial: Trial) : int =
     let gates = trial.Data.Gates
     let armsAlike = (trial.Arms |> Array.distinctBy (fun arm -> following trial arm None)).Length = 1
 
     match Vector.where gates.Length (fun gate -> gates[gate].Randomizes && not (isExchangeable trial gate)) with
     | [||] when armsAlike -> -1
     | fixedGates -> Array.fold max -1 fixedGates + 1
+
+let drawsArms (trial: Trial) : bool = firstDrawn trial < 0
 
 /// Whether every arm has the same later options and the same stated probabilities.
 let private armsShareDesign (trial: Trial) =

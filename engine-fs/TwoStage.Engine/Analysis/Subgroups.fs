@@ -11,8 +11,21 @@ module internal Subgroups =
     let private leftOut (name: string) (why: string) =
         subject name, Note.create "subgroup-incomplete" why
 
-    /// Unless a horizon was asked for, the subgroups share the latest that all can bear, and whatever default times lie within it.
-    let private narrowed (asked: Settings) (whole: Settings) (trials: Trial[]) =
+    /// With fewer patients than this in a group, a subgroup's variance is too uncertain to weigh it by.
+    [<Literal>]
+    let private FewestInGroup = 5
+
+    /// Why a subgroup cannot enter the tests of interaction, if it cannot.
+    let private unfit (whole: Trial) (own: Trial) =
+        match List.except own.Regimes whole.Regimes, Description.regimes own |> Array.minBy _.Followers with
+        | (_ :: _) as lacking, _ -> Some $"it has nobody for {Text.list lacking}"
+        | _ when whole.Data.Endpoint.IsLifetime && not (Array.contains true own.Data.Died) -> Some "nobody in it died"
+        | _, least when least.Followers < FewestInGroup ->
+            Some $"""it has {Text.counted least.Followers "patient"} for {least.Label}"""
+        | _ -> None
+
+    /// Unless a horizon was asked for, the subgroups share the latest that all of those compared can bear, and whatever default times lie within it.
+    let private narrowed (asked: Settings) (whole: Settings) (data: Data) (trials: Trial[]) =
         let own =
             trials
             |> Array.map (Horizons.byDefault whole.Estimators (defaultArg asked.Times [||]))
@@ -21,7 +34,7 @@ module internal Subgroups =
         let horizon = asked.Horizon |> Option.orElse (whole.Horizon |> Option.map (fun time -> Array.fold min time own))
 
         let within (time: float) =
-            asked.Times.IsSome || not trials[0].Data.Endpoint.IsLifetime || Some time <= horizon
+            asked.Times.IsSome || not data.Endpoint.IsLifetime || Some time <= horizon
 
         { whole with
             Horizon = horizon
@@ -31,12 +44,7 @@ module internal Subgroups =
 
     /// Only the levels that have every group, with an estimate for each, can be compared.
     let private interactions (settings: Settings) (whole: Trial) (levels: Level[]) : TestRow list =
-        let full =
-            levels
-            |> Array.filter (fun level ->
-                level.Trial.Regimes = whole.Regimes
-                && (not whole.Data.Endpoint.IsLifetime || Array.contains true level.Trial.Data.Died))
-
+        let full = levels |> Array.filter (fun level -> (unfit whole level.Trial).IsNone)
         let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
 
         [ for index, fit in Array.indexed levels[0].Fits do
@@ -56,14 +64,8 @@ module internal Subgroups =
               |> Interaction.test (HazardRatios.target settings) (Spectrum.identity pairs.Length) rank ]
 
     let private shortcomings (whole: Trial) (level: Level) =
-        [ match List.except level.Trial.Regimes whole.Regimes with
-          | [] -> ()
-          | lacking ->
-              leftOut
-                  level.Name
-                  $"it has nobody for {Text.list lacking}, so it is left out of the tests of interaction."
-          if whole.Data.Endpoint.IsLifetime && not (Array.contains true level.Trial.Data.Died) then
-              leftOut level.Name "nobody in it died, so it is left out of the tests of interaction."
+        [ for why in Option.toList (unfit whole level.Trial) do
+              leftOut level.Name $"{why}, so it is left out of the tests of interaction."
           for about, note in level.Rows.Notes @ [ for note in level.Trial.Notes -> "", note ] do
               (if about = "" then subject level.Name else $"{about} in {subject level.Name}"), note ]
 
@@ -93,7 +95,8 @@ module internal Subgroups =
         if trials.Length = 0 then
             [||], { Rows.empty with Notes = refused }
         else
-            let settings = narrowed asked whole (Array.map snd trials)
+            let settings =
+                narrowed asked whole trial.Data (trials |> Array.map snd |> Array.filter (unfit trial >> Option.isNone))
 
             let analyze (name: string, own: Trial) =
                 let regimes = Regime.all (defaultArg settings.Horizon 0.0) own

@@ -155,8 +155,14 @@ let estimandsOf (settings: Settings) (fit: Fit) : Estimand[] =
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
     let trial = fits[0].Trial
 
-    let threads, hypotheses =
-        Work.threadsFor trial.Size control.Threads, (if depth.IsValues then [] else Wald.hypotheses trial)
+    let threads = Work.threadsFor trial.Size control.Threads
+
+    let hypotheses =
+        [ if not depth.IsValues then
+              yield! Wald.hypotheses trial
+
+              if settings.Randomizations > 0 && not (Reassignment.drawsArms trial) then
+                  Wald.withinArms trial ]
 
     let ofFit (fit: Fit) =
         let one (estimand: Estimand) =

@@ -9,7 +9,7 @@ type private Fitted = { Log: Estimate; ModelError: float }
 let private infinite =
     Note.create
         "infinite-hazard-ratio"
-        "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk."
+        "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk beside it."
 
 let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
     let a, b = pooled.Tables[group], pooled.Tables[versus]

@@ -108,6 +108,7 @@ type internal Hypothesis =
     | AllEqual
     | FirstStage
     | SecondStage
+    | WithinArms
     /// A group, and the one that it is compared with.
     | Pair of group: string * versus: string
     /// In a study, every pair whose true values are equal.
@@ -120,6 +121,7 @@ type internal Hypothesis =
         | Hypothesis.AllEqual -> "all-equal"
         | Hypothesis.FirstStage -> "first-stage"
         | Hypothesis.SecondStage -> "second-stage"
+        | Hypothesis.WithinArms -> "within-arms"
         | Hypothesis.Pair _ -> "pair"
         | Hypothesis.TruePairs -> "true-pairs"
         | Hypothesis.Interaction -> "interaction"

@@ -74,9 +74,13 @@ module internal NonInferiority =
                       let p = Option.map oneSided row.Departure
                       let adjusted = p |> Option.map (Multiplicity.sidak family.Length)
 
+                      // A bootstrap's limit need not agree with the p-value, and then both must clear the margin.
+                      let limit = if higher then row.Reading.Upper else row.Reading.Lower
+                      let clears = limit |> Option.exists (fun value -> toward * (bound - value) > 0.0)
+
                       { Contrast = row
                         Bound = bound
-                        Limit = if higher then row.Reading.Upper else row.Reading.Lower
+                        Limit = limit
                         P = p
                         Adjusted = adjusted
-                        Shown = adjusted |> Option.exists (fun p -> p < (1.0 - settings.Level) / 2.0) } ]
+                        Shown = clears && adjusted |> Option.exists (fun p -> p < (1.0 - settings.Level) / 2.0) } ]

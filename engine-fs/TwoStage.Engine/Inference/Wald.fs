@@ -25,8 +25,8 @@ let private armRank (regimeWeights: RegimeWeights[]) =
 let freedom (regimeWeights: RegimeWeights[]) : int =
     (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank)) - 1
 
-/// Each hypothesis that the design has, with its groups of regimes and its degrees of freedom.
-let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
+/// Each hypothesis that the design has, with its contrasts of the regimes and its degrees of freedom.
+let hypotheses (trial: Trial) : (Hypothesis * float[][] * int) list =
     let regimeWeights = trial.RegimeWeights
 
     let groupedBy key =
@@ -37,17 +37,25 @@ let hypotheses (trial: Trial) : (Hypothesis * int[][] * int) list =
     let arms, treatments = groupedBy _.Arm.Index, groupedBy _.Treatments
 
     [ if regimeWeights.Length > 1 then
-          Hypothesis.AllEqual, groupedBy _.Label, freedom regimeWeights
+          Hypothesis.AllEqual, among regimeWeights.Length (groupedBy _.Label), freedom regimeWeights
       if arms.Length > 1 && regimeWeights.Length > arms.Length then
-          Hypothesis.FirstStage, arms, arms.Length - 1
+          Hypothesis.FirstStage, among regimeWeights.Length arms, arms.Length - 1
       if treatments.Length > 1 && treatments |> Array.forall (fun group -> group.Length = arms.Length) then
-          Hypothesis.SecondStage, treatments, freedom (Vector.gather regimeWeights arms[0]) ]
+          Hypothesis.SecondStage, among regimeWeights.Length treatments, freedom (Vector.gather regimeWeights arms[0]) ]
+
+/// The hypothesis that the regimes of each arm are equal, whatever the arms' own differences.
+let withinArms (trial: Trial) : Hypothesis * float[][] * int =
+    let all = trial.RegimeWeights
+    let arms = [| 0 .. all.Length - 1 |] |> Array.groupBy (fun r -> all[r].Arm.Index) |> Array.map snd
+
+    Hypothesis.WithinArms,
+    arms |> Array.collect (Array.map Array.singleton >> among all.Length),
+    freedom all + 1 - arms.Length
 
 /// The tests, given every regime's estimate; absent if one has none.
-let tests (hypotheses: (Hypothesis * int[][] * int) list) (target: Target) (estimates: Joint option) : Rows =
-    let test (hypothesis: Hypothesis, groups: int[][], rank: int) =
+let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (estimates: Joint option) : Rows =
+    let test (hypothesis: Hypothesis, contrasts: float[][], rank: int) =
         let tested (joint: Joint) =
-            let contrasts = among joint.Values.Length groups
             let variance = Spectrum.sandwich contrasts joint.Spread.Sandwich
             let largest = joint.Spread.Sandwich |> Array.mapi (fun k row -> row[k]) |> Array.max
 

@@ -7,16 +7,8 @@ let private MostLevels = 20
 let private missingCount (labels: Labels) =
     Vector.count labels.Codes.Length (fun row -> labels.Codes[row] < 0)
 
-let private strataOf (log: IntakeLog) (data: Data) (given: Labels) =
+let private strataOf (log: IntakeLog) (given: Labels) =
     let strata, missing = Labels.sorted given, missingCount given
-
-    if not data.Endpoint.IsLifetime then
-        log.Refuse(
-            Fault.setting
-                "strata"
-                ""
-                "strata serve the log-rank test and hazard ratios, which this outcome does not have. Name the columns as covariates."
-        )
 
     if missing = 0 then
         strata
@@ -50,5 +42,5 @@ let private subgroupOf (log: IntakeLog) (given: Labels) =
 
 let check (log: IntakeLog) (data: Data) : Data =
     { data with
-        Strata = data.Strata |> Option.map (strataOf log data)
+        Strata = data.Strata |> Option.map (strataOf log)
         Subgroup = data.Subgroup |> Option.map (subgroupOf log) }

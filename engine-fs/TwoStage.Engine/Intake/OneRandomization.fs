@@ -144,7 +144,7 @@ let private second (log: IntakeLog) (data: Data) =
                 withoutRandomizations first part
                 |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
             Strata =
-                if part.Strata.IsSome || (part.Arms.Length > 1 && part.Endpoint.IsLifetime) then
+                if part.Strata.IsSome || part.Arms.Length > 1 then
                     Some(Labels.ofTexts (Array.init rows.Length stratum))
                 else
                     None }
