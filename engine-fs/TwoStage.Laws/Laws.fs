@@ -71,6 +71,12 @@ module Laws =
     let completeData: Law =
         over (Generators.trialsWith []) "with no censoring it is the sample mean" Classical.isSampleMean
 
+    /// Survival and the incidences of the competing causes add up to 1, and the restricted mean and the times lost to the horizon.
+    let causesAddUp: Law = over Generators.trials "survival and the incidences add up to 1" Causes.addUp
+
+    /// With one cause of death, its incidence is 1 minus survival, with the same error.
+    let oneCause: Law = over Generators.trials "with one cause, incidence is 1 minus survival" Causes.oneIsAll
+
     /// For an accrued amount: with every utility 1, the mean is the restricted mean.
     let fullUtility: Law =
         Law(

@@ -34,6 +34,9 @@ let private fixedOneStep =
 let private imbalance =
     Estimator.create "imbalance" (fun regime _ -> Regime.imbalance (snd (Regime.covariates regime).Head) regime)
 
+let private normalized =
+    [ Estimators.wkm; Estimators.wrse; Estimators.naive; Estimators.pa; Estimators.efficient ]
+
 let private claims =
     [ Laws.unbiased, [ Estimators.ipmw; fixedModel ]
       Laws.meanZero, [ imbalance ]
@@ -51,6 +54,8 @@ let private claims =
       Laws.completeData,
       Estimator.rename "fixed-one-step" fixedOneStep
       :: (all |> List.filter (fun e -> e.Name <> "wrse" && e.Name <> "efficient"))
+      Laws.causesAddUp, normalized
+      Laws.oneCause, normalized
       Laws.fullUtility, means
       Laws.splitting, accrued
       Laws.currency, accrued ]

@@ -62,6 +62,8 @@ let private counterexamples =
       Laws.finiteDifference, forgetful
       Laws.kaplanMeier, completeCases
       Laws.completeData, Estimators.wrse
+      Laws.causesAddUp, Estimators.ipmw
+      Laws.oneCause, shifted Estimators.pa (fun _ -> 0.01) |> Estimator.alsoForCompetingRisks
       Laws.fullUtility, spoil Estimators.bangTsiatis (fun _ e -> 0.99 * e)
       Laws.splitting, lastRecorded
       Laws.currency, spoil Estimators.bangTsiatis (fun _ e -> e * e) ]

@@ -46,6 +46,11 @@ module internal Curve =
             { curve with
                 Values = raw |> Array.scan (fun least value -> max 0.0 (min least value)) 1.0 |> Array.tail }
 
+    /// Clipped to [0, 1] and kept from falling.
+    let properIncidence (curve: Curve) : Curve =
+        { curve with
+            Values = curve.Values |> Array.scan (fun most value -> min 1.0 (max most value)) 0.0 |> Array.tail }
+
     /// At most a number of the integers from first to last, evenly spread and with both ends.
     let spread (most: int) (first: int) (last: int) : int[] =
         if last - first < most then

@@ -44,7 +44,7 @@ module internal Analyses =
                           $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
           | _ -> () ]
 
-    let private unusedCovariates (settings: Settings) (trial: Trial) =
+    let private estimatorNotes (settings: Settings) (trial: Trial) =
         let data = trial.Data
 
         let modelled =
@@ -52,7 +52,10 @@ module internal Analyses =
             || settings.AdjustHazardRatios
             || data.Gates |> Array.exists (fun g -> g.Model.IsLogistic || g.Model.IsPropensity)
 
-        [ if
+        [ for estimator in settings.Estimators do
+              if trial.HasCompetingRisks && not estimator.Traits.GivesIncidence then
+                  Note.create "not-defined" $"{estimator.Name} gives no incidence. Add wkm, pa or efficient."
+          if
               data.Covariates.Length > 0
               && not modelled
               && settings.Estimators |> Array.forall (fun e -> not e.Traits.UsesCovariates)
@@ -92,7 +95,7 @@ module internal Analyses =
         let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings) ([||], [||])
 
         let general =
-            trial.Notes @ totalsNotes settings trial @ unusedCovariates settings trial
+            trial.Notes @ totalsNotes settings trial @ estimatorNotes settings trial
             |> List.map (fun note -> "", note)
 
         { Trial = trial

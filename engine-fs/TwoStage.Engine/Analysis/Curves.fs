@@ -9,6 +9,14 @@ module Curves =
     let ofRegime (regime: string) (fit: Fit) : StepCurve option =
         fit.Curve(Fit.indexOf regime fit) |> Option.map (fun curve -> StepCurve(regime, curve))
 
+    /// A regime's cumulative incidence of the causes of interest, which rises from 0; none without competing risks.
+    let incidence (regime: string) (fit: Fit) : StepCurve option =
+        Array.tryHead fit.Causes |> Option.bind (ofRegime regime)
+
+    /// The same for the causes that compete with those.
+    let competingIncidence (regime: string) (fit: Fit) : StepCurve option =
+        Array.tryItem 1 fit.Causes |> Option.bind (ofRegime regime)
+
     /// Every regime's curve, computed side by side.
     let all (fit: Fit) : StepCurve list =
         List.map2

@@ -15,6 +15,14 @@ module Plots =
     let curves (analysis: AnalysisResult) : IReadOnlyList<Results.Trace> =
         traces (Traces.curves analysis.Finished)
 
+    /// Each regime's cumulative incidence of the causes of interest, with pointwise limits; empty without competing risks.
+    let incidences (analysis: AnalysisResult) : IReadOnlyList<Results.Trace> =
+        traces (Traces.incidences analysis.Finished)
+
+    /// A regime's incidence of the causes of interest and of the others, with limits that stack up to 1 less its survival.
+    let stackedIncidences (regime: string) (analysis: AnalysisResult) : IReadOnlyList<Results.Trace> =
+        traces (Traces.stackedIncidences (Fit.indexOf regime analysis.Fits[0]) analysis.Finished)
+
     /// The number of patients who are at risk and still on a regime at each of some times.
     let atRisk (regime: string) (times: float seq) (analysis: AnalysisResult) : int[] =
         Traces.atRisk (regimeOf regime analysis).Weights (Array.ofSeq times)

@@ -139,6 +139,9 @@ type Band internal (row: TwoStage.Engine.Band) =
     /// The estimator's name.
     member _.Estimator: string = row.Estimator
 
+    /// "survival", or "incidence" for that of the cause of interest.
+    member _.Estimand: string = if row.OfIncidence then "incidence" else "survival"
+
     /// The band's half-width in standard errors, on the scale of its intervals.
     member _.CriticalValue: float = row.Critical
 

@@ -47,10 +47,10 @@ module internal Subgroups =
         let full = levels |> Array.filter (fun level -> (unfit whole level.Trial).IsNone)
         let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
 
-        [ for index, fit in Array.indexed levels[0].Fits do
+        [ for index, fit in Array.indexed (Tables.withCauses levels[0].Fits) do
               for estimand in Tables.estimandsOf settings fit do
                   full
-                  |> Array.map (fun level -> snd (level.Fits[index].All estimand))
+                  |> Array.map (fun level -> snd ((Tables.withCauses level.Fits).[index].All estimand))
                   |> Array.filter (fun joint -> joint.Values.Length = count)
                   |> Interaction.test
                       (Tables.targetOf fit estimand)

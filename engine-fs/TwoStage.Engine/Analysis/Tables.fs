@@ -2,12 +2,7 @@
 module internal TwoStage.Engine.Tables
 
 let targetOf (fit: Fit) (estimand: Estimand) : Target =
-    { Estimator = fit.Estimator.Name
-      Quantity =
-        match estimand with
-        | Estimand.Survival at -> Quantity.Survival at
-        | Estimand.Mean when fit.Trial.Data.Endpoint.IsMeasured -> Quantity.Mean
-        | Estimand.Mean -> Quantity.RestrictedMean fit.Horizon }
+    { Estimator = fit.Estimator.Name; Quantity = fit.QuantityOf estimand }
 
 let private comparisons
     (depth: Depth)
@@ -34,7 +29,7 @@ let private comparisons
                   Contrasts.oddsRatio ]
 
     let best () =
-        let merit = if settings.LowerIsBetter.Value then Array.map (~-) values else values
+        let merit = if settings.LowerIsBetter.Value <> target.Quantity.IsLoss then Array.map (~-) values else values
         let kept = Multiplicity.bestSet settings.Level merit joint.Spread joint.Testable
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
@@ -148,9 +143,14 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
           if not depth.IsOmnibus then
               HazardRatios.rows threads settings pooled ]
 
+/// Each fit, followed by those of its causes.
+let withCauses (fits: Fit[]) : Fit[] =
+    fits |> Array.collect (fun fit -> Array.append [| fit |] fit.Causes)
+
 let estimandsOf (settings: Settings) (fit: Fit) : Estimand[] =
     Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
-    |> Array.filter (fun estimand -> fit.Estimator.Gives(fit.Trial.Data, estimand))
+    |> Array.filter (fun estimand ->
+        fit.Estimator.Gives(fit.Trial.Data, estimand) && not (estimand.IsMean && fit.Focus.IsCompeting))
 
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
     let trial = fits[0].Trial
@@ -170,13 +170,13 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
             ofEstimand depth settings hypotheses fit estimand
 
         [ yield! Work.map threads one (estimandsOf settings fit)
-          if fit.HasCurves then
+          if fit.HasCurves && fit.Focus.IsSurvival then
               yield! settings.Quantiles.Value |> Array.map (ofQuantile threads settings fit)
-          if settings.WithBands && not depth.IsValues then
+          if settings.WithBands && not depth.IsValues && not fit.Focus.IsCompeting then
               Bands.rows (if depth.IsEverything then control.Threads else 1) settings fit ]
 
     Rows.concat
-        [ for fit in fits do
+        [ for fit in withCauses fits do
               yield! ofFit fit
           if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
               ofHazards threads depth settings trial ]

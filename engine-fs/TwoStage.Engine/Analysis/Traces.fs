@@ -33,7 +33,11 @@ module internal Traces =
     let curve (scale: Scale) (level: float) (stretch: float) (fit: Fit) (index: int) : Trace option =
         fit.Curve index
         |> Option.map (fun raw ->
-            let curve, z, regime = Curve.proper raw, Confidence.critical level, fit.Members[index]
+            let curve, z, regime =
+                (if fit.Focus.IsSurvival then Curve.proper raw else Curve.properIncidence raw),
+                Confidence.critical level,
+                fit.Members[index]
+
             let points = Curve.spread MostPoints 0 (curve.Values.Length - 1)
             let lifetime = regime.Data.Endpoint.IsLifetime
             let final = curve.Time(Array.last points)
@@ -44,7 +48,10 @@ module internal Traces =
                         final
                         (min
                             (fit.Reach index)
-                            (if Array.last curve.Values = 0.0 then final else Array.last regime.Arm.Timeline.Time))
+                            (if Array.last curve.Values = 0.0 && fit.Focus.IsSurvival then
+                                 final
+                             else
+                                 Array.last regime.Arm.Timeline.Time))
                 else
                     final
 
@@ -67,7 +74,11 @@ module internal Traces =
               Y = held (Vector.gather curve.Values points)
               Lower = held (limits |> Array.map (fun (struct (lower, _)) -> max 0.0 lower))
               Upper = held (limits |> Array.map (fun (struct (_, upper)) -> min 1.0 upper))
-              Marks = if lifetime then followers regime.Weights false ending |> Array.map ((*) stretch) else [||] })
+              Marks =
+                if lifetime && fit.Focus.IsSurvival then
+                    followers regime.Weights false ending |> Array.map ((*) stretch)
+                else
+                    [||] })
 
     /// The curves of the first estimator that has any.
     let curves (analysis: Finished) : Trace[] =
@@ -76,6 +87,47 @@ module internal Traces =
             Array.init fit.Members.Length (curve analysis.Settings.Interval analysis.Settings.Level 1.0 fit)
             |> Array.choose id
         | None -> [||]
+
+    let private withIncidence (analysis: Finished) =
+        analysis.Fits |> Array.tryFind (fun fit -> fit.HasCurves && fit.Causes.Length > 0)
+
+    /// Each regime's incidence of the cause of interest, by the first estimator that has any.
+    let incidences (analysis: Finished) : Trace[] =
+        [| for fit in Option.toList (withIncidence analysis) do
+               yield!
+                   Array.init
+                       fit.Members.Length
+                       (curve analysis.Settings.Interval analysis.Settings.Level 1.0 fit.Causes[0])
+                   |> Array.choose id |]
+
+    /// One regime's incidences, that of interest first, with limits that stack them.
+    let stackedIncidences (index: int) (analysis: Finished) : Trace[] =
+        [| for fit in Option.toList (withIncidence analysis) do
+               let ending = min (fit.Reach index) (Array.last fit.Members[index].Arm.Timeline.Time)
+               let times = Array.init (MostPoints + 1) (fun k -> ending * float k / float MostPoints)
+
+               let sampled (curve: Curve) =
+                   times |> Array.map (Curve.pointAt curve >> Array.get curve.Values)
+
+               match
+                   fit.Causes
+                   |> Array.choose (fun cause -> cause.Curve index |> Option.map (Curve.properIncidence >> sampled))
+               with
+               | [| own; other |] ->
+                   { Label = "the event of interest"
+                     X = times
+                     Y = own
+                     Lower = Array.zeroCreate times.Length
+                     Upper = own
+                     Marks = [||] }
+
+                   { Label = "competing events"
+                     X = times
+                     Y = other
+                     Lower = own
+                     Upper = Vector.add own other |> Array.map (min 1.0)
+                     Marks = [||] }
+               | _ -> () |]
 
     /// The patients who are at risk and still on a regime at each time.
     let atRisk (weights: RegimeWeights) (times: float[]) : int[] =

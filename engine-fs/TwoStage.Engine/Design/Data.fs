@@ -30,6 +30,8 @@ type internal Data =
         /// The causes of death, and each patient's position among them or -1. Both are empty if none was recorded.
         Causes: string[]
         Cause: int[]
+        /// Where other causes compete with the one of interest: who died of that one.
+        OfInterest: bool[] option
         Kind: OutcomeKind
         Endpoint: Endpoint
         /// Each patient's lifetime total, for the mark tests.
@@ -82,6 +84,7 @@ module internal Data =
             Time = Vector.gather data.Time indices
             Died = Vector.gather data.Died indices
             Cause = if data.Cause.Length = 0 then [||] else Vector.gather data.Cause indices
+            OfInterest = data.OfInterest |> Option.map (fun flags -> Vector.gather flags indices)
             Endpoint =
                 match data.Endpoint with
                 | Endpoint.Lifetime -> Endpoint.Lifetime

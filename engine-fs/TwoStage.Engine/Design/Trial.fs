@@ -65,6 +65,9 @@ type Trial
     /// Whether intervals and tests allow for the size of the trial, rather than rest on large-sample theory.
     member _.IsCalibrated: bool = data.Calibrated
 
+    /// Whether other causes compete with a cause of interest.
+    member _.HasCompetingRisks: bool = data.OfInterest.IsSome
+
     /// Whether censoring follows a Cox model.
     member _.HasCoxCensoring: bool = data.CoxCensoring
 

@@ -1,6 +1,6 @@
 namespace TwoStage.Engine
 
-/// The working model of `efficient`: one unweighted Cox fit to an arm's spells up to the horizon.
+/// The working model of `efficient`: one unweighted Cox fit to an arm's spells up to the horizon, for the deaths in focus.
 [<NoEquality; NoComparison>]
 type internal CoxWorkingModel =
     {
@@ -79,8 +79,15 @@ module internal CoxWorkingModel =
     let fit (regime: Regime) : CoxWorkingModel * CoxWorkingModel option =
         let arm, spells, data = regime.Arm, regime.ToHorizon.Spells, regime.Data
 
-        let onDeaths =
+        let allDeaths =
             Spells.rowsOnDeaths arm regime.ToHorizon.Path arm.Indices (arm.Timeline.Deaths.Through regime.Horizon)
+
+        let onDeaths =
+            if regime.Focus.IsSurvival then
+                allDeaths
+            else
+                { allDeaths with
+                    Event = Array.map2 (fun died i -> died && regime.Counts i) allDeaths.Event allDeaths.Patient }
 
         let rows = Vector.gather arm.Rows spells.Patient
         let everyone, entryNotes = entryColumns regime

@@ -16,9 +16,11 @@ let private reach (estimand: Estimand) (horizon: float) =
     | Estimand.Survival time -> Integrand.ofTime (fun moment -> if Instant.before time moment then 0.0 else 1.0)
     | Estimand.Mean -> Integrand.ofTime (fun moment -> horizon - moment)
 
-/// From wkm, with a Cox model's chance p of outliving the time.
-let private fromCurve (wkm: Process) (model: CoxWorkingModel) : Estimand -> Estimate =
-    let regime, outlook = Regime.withKnownCensoring wkm.Regime, Outlook.create model wkm
+/// From wkm, with a Cox model's chance p of outliving the time or, given a model of the other causes, of dying of one.
+let private fromCurve (wkm: Process) (model: CoxWorkingModel) (others: CoxWorkingModel option) : Estimand -> Estimate =
+    let competing = others |> Option.map (fun other -> other, Hazards.incidence wkm)
+    let regime, outlook = Regime.withKnownCensoring wkm.Regime, Outlook.create model competing wkm
+    let start = if others.IsSome then Formula.readIncidence wkm else Formula.readSurvival wkm
 
     fun estimand ->
         let p, reach = outlook estimand, reach estimand regime.Horizon
@@ -27,22 +29,52 @@ let private fromCurve (wkm: Process) (model: CoxWorkingModel) : Estimand -> Esti
 
         let size = if estimand.IsMean then regime.Horizon else 1.0
 
-        Formula.readSurvival wkm estimand
+        start estimand
         |> improve regime (p.AtEntry |> Array.map ((*) size)) size (censoring - gates)
         |> Estimate.withNotes model.Notes
 
-let private lifetime (model: CoxWorkingModel, heldOut: CoxWorkingModel option) (regime: Regime) : Formula =
-    let wkm = Hazards.wkm regime
-    let fitted, check = fromCurve wkm model, Option.map (fromCurve wkm) heldOut
+/// A working model, and the same with each patient held out where the arm is small for its columns.
+type private Models = CoxWorkingModel * CoxWorkingModel option
 
-    let at (estimand: Estimand) =
-        match estimand, check with
-        // Before the first death there is no error to reduce.
-        | Estimand.Survival time, _ when regime.Arm.Timeline.Deaths.Through time = 0 -> Process.at time wkm
-        | _, Some check -> Overfitting.heldOut [||] (fitted estimand) (check estimand)
-        | _, None -> fitted estimand
+let private improved (wkm: Process) ((model, heldOut): Models) (others: Models option) : Estimand -> Estimate =
+    let fitted = fromCurve wkm model (Option.map fst others)
 
-    Formula.pointwiseAlong (fun () -> Formula.guideFrom wkm) Formula.Cheap regime at
+    if heldOut.IsSome || others |> Option.exists (snd >> Option.isSome) then
+        let check =
+            fromCurve wkm (defaultArg heldOut model) (others |> Option.map (fun (other, own) -> defaultArg own other))
+
+        fun estimand -> Overfitting.heldOut [||] (fitted estimand) (check estimand)
+    else
+        fitted
+
+let private survival (models: Models) (regime: Regime) : Estimand -> Estimate =
+    let wkm = Hazards.wkm (regime.With Focus.Survival)
+    let better = improved wkm models None
+
+    function
+    // Before the first death there is no error to reduce.
+    | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> Process.at time wkm
+    | estimand -> better estimand
+
+/// The causes share out what the improved survival leaves, in proportion to their own improved estimates, so all add up.
+let private incidence (all: Models) (own: Models) (other: Models) (regime: Regime) : Estimand -> Estimate =
+    let alive, mine = survival all regime, improved (Hazards.wkm regime) own (Some other)
+    let theirs = improved (Hazards.wkm (regime.With regime.Focus.Rival)) other (Some own)
+
+    fun estimand ->
+        let whole, part, rest = (if estimand.IsMean then regime.Horizon else 1.0), mine estimand, theirs estimand
+
+        let share =
+            if part.Value > 0.0 && rest.Value > 0.0 then
+                part / (part + rest)
+            else
+                Estimate.constant (
+                    if part.Value > rest.Value then 1.0
+                    elif part.Value < rest.Value then 0.0
+                    else 0.5
+                )
+
+        (whole - alive estimand) * share |> Estimate.withNotes part.Notes
 
 /// Without follow-up times it starts from pa, and least squares gives the predictions.
 let private measured (regime: Regime) : Formula =
@@ -61,4 +93,14 @@ let fit (regimes: Regime[]) : Formula[] =
     if regimes[0].Data.Endpoint.IsMeasured then
         Array.map measured regimes
     else
-        Array.map (lifetime (CoxWorkingModel.fit regimes[0])) regimes
+        let focus, modelOf = regimes[0].Focus, regimes[0].With >> CoxWorkingModel.fit
+        let all = modelOf Focus.Survival
+        let formula = if focus.IsSurvival then survival all else incidence all (modelOf focus) (modelOf focus.Rival)
+
+        regimes
+        |> Array.map (fun regime ->
+            Formula.pointwiseAlong
+                (fun () -> Formula.guideFrom (Hazards.wkm regime))
+                Formula.Cheap
+                regime
+                (formula regime))

@@ -23,6 +23,8 @@ type internal Traits =
         UsesHistories: bool
         /// Whether it stays sound to the very end of follow-up, as a product over risk sets does.
         HoldsToTheEnd: bool
+        /// Whether it follows the cause that a regime has in focus.
+        GivesIncidence: bool
         Biased: bool
     }
 
@@ -73,6 +75,7 @@ module Estimator =
           UsesCovariates = true
           UsesHistories = false
           HoldsToTheEnd = false
+          GivesIncidence = false
           Biased = false }
 
     let internal pointwise (fits: int) (formula: Regime -> Estimand -> Estimate) (regimes: Regime[]) : Formula[] =
@@ -93,7 +96,9 @@ module Estimator =
     /// function of one running sum or product gets every standard error in one sweep, and goes on past the horizon.
     let ofSurvival (name: string) (survival: Regime -> Process) : Estimator =
         Estimator(
-            { traits name [ Need.NothingAccrued; Need.FollowUpTimes ] with HoldsToTheEnd = true },
+            { traits name [ Need.NothingAccrued; Need.FollowUpTimes ] with
+                HoldsToTheEnd = true
+                GivesIncidence = true },
             Array.map (survival >> Formula.ofSurvival)
         )
 
@@ -148,6 +153,11 @@ module Estimator =
     /// Is never asked for a mean, unless the outcome is binary.
     let probabilitiesOnly (estimator: Estimator) : Estimator =
         change (fun traits -> { traits with Offers = Offer.Probabilities }) estimator
+
+    /// Says that the formula reads the outcome through `Regime.outcome` alone, and so serves cumulative incidences too.
+    /// An estimator from a survival curve always does.
+    let alsoForCompetingRisks (estimator: Estimator) : Estimator =
+        change (fun traits -> { traits with GivesIncidence = true }) estimator
 
     /// Lets an analysis warn when covariates are named and no estimator uses them.
     let ignoringCovariates (estimator: Estimator) : Estimator =

@@ -4,7 +4,10 @@ namespace TwoStage.Engine
 [<RequireQualifiedAccess>]
 module Estimators =
     let private described (needs: Need list) (usesCovariates: bool) (name: string) (description: string) =
-        { Estimator.traits name needs with Description = description; UsesCovariates = usesCovariates }
+        { Estimator.traits name needs with
+            Description = description
+            UsesCovariates = usesCovariates
+            GivesIncidence = true }
 
     let private citing (source: string) (traits: Traits) = { traits with Source = Some source }
     let private lasting (traits: Traits) = { traits with HoldsToTheEnd = true }

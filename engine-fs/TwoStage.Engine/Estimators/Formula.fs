@@ -51,9 +51,24 @@ module internal Formula =
           Curve = lazy (Curve.alongGuide fits (guide ()) (Estimand.Survival >> at))
           Unbounded = false }
 
-    /// A survival curve's guide, as far as a pointwise estimator can follow it.
+    /// An incidence has no errors from one sweep, so it takes binomial ones, which only shape those between fits.
+    let private outline (incidence: Process) =
+        { Jumps = incidence.Regime.Arm.Timeline.Deaths.Times
+          Values = incidence.Values
+          Errors =
+            incidence.Values
+            |> Array.map (fun p -> sqrt (max 0.0 (p * (1.0 - p)) / float incidence.Regime.Size))
+          Knots = None }
+
+    /// The guide from wkm, as far as a pointwise estimator can follow it.
     let guideFrom (wkm: Process) : Curve =
-        Curve.upTo (min wkm.Regime.Horizon wkm.Regime.FollowUpEnd) (Process.curve wkm).Value.Value
+        let whole =
+            if wkm.Regime.Focus.IsSurvival then
+                (Process.curve wkm).Value.Value
+            else
+                outline (Hazards.incidence wkm)
+
+        Curve.upTo (min wkm.Regime.Horizon wkm.Regime.FollowUpEnd) whole
 
     /// The same with the unadjusted curve as the guide.
     let pointwise (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
@@ -87,9 +102,30 @@ module internal Formula =
         | Estimand.Survival time -> Process.at time survival
         | Estimand.Mean -> Integral.areaTo (min ending regime.Horizon) survival
 
+    /// Where survival is cut to zero, the causes share out what was left of it in proportion, so that all still add up.
+    let readIncidence (survival: Process) : Estimand -> Estimate =
+        let regime, ending, incidence = survival.Regime, extinction survival.Regime, Hazards.incidence survival
+
+        let final () =
+            Process.at ending incidence / (1.0 - Process.at ending survival)
+
+        function
+        | Estimand.Survival time when Instant.before ending time -> final ()
+        | Estimand.Survival time -> Process.at time incidence
+        | Estimand.Mean when ending < regime.Horizon ->
+            Integral.areaTo ending incidence + (regime.Horizon - ending) * final ()
+        | Estimand.Mean -> Integral.area incidence
+
     /// For a survival curve. One whose errors come from a single sweep goes on past the horizon.
     let ofSurvival (survival: Process) : Formula =
         match Process.curve survival with
+        | _ when not survival.Regime.Focus.IsSurvival ->
+            let incidence = Hazards.incidence survival
+
+            let guide () =
+                Curve.upTo survival.Regime.FollowUpEnd (outline incidence)
+
+            { pointwiseAlong guide Cheap survival.Regime (readIncidence survival) with Unbounded = true }
         | Some curve ->
             { At = readSurvival survival
               Curve = lazy (zeroAfter (extinction survival.Regime) curve.Value)

@@ -10,4 +10,20 @@ let wrse (regime: Regime) : Process =
 
 /// Kaplan-Meier among the patients who never leave the regime. It looks into the future, so it is biased.
 let naive (regime: Regime) : Process =
-    wkm (Regime(regime.Trial, RegimeWeights.followersOnly regime.Weights, regime.FollowUpEnd, regime.ToHorizon, false))
+    wkm (
+        Regime(
+            regime.Trial,
+            RegimeWeights.followersOnly regime.Weights,
+            regime.FollowUpEnd,
+            regime.ToHorizon,
+            false,
+            regime.Focus
+        )
+    )
+
+/// The cumulative incidence of the regime's cause: each fall of a survival curve, shared out as the deaths then are.
+/// From wkm it is the sum of S(u-) dL_k(u) (Aalen and Johansen), and from any curve the causes add up to 1 - S.
+let incidence (survival: Process) : Process =
+    let regime = survival.Regime
+    let ofCause = Process.deathsOf (Vector.init regime.Size (fun i -> float (Vector.flag (regime.Counts i)))) regime
+    Process.cumulative ((Process.justBefore survival - survival) * (ofCause / Process.deaths regime))

@@ -43,10 +43,33 @@ module internal Outlook =
         Vector.scale total (1.0 / float points)
         total
 
-    let create (model: CoxWorkingModel) (wkm: Process) : Estimand -> Outlook =
+    /// The chance of dying of one cause between two death indices, were the two causes' baseline hazards proportional there.
+    let private ofCause
+        (own: CoxWorkingModel, ownRisk: float[])
+        (other: CoxWorkingModel, otherRisk: float[])
+        (points: int)
+        (from: int -> int)
+        (until: int -> int -> int)
+        =
+        let chance (j: int) (point: int) =
+            let start, stop = from j, max (from j) (until point j)
+            let mine = ownRisk[j] * (own.Cumulative[stop] - own.Cumulative[start])
+            let both = mine + otherRisk[j] * (other.Cumulative[stop] - other.Cumulative[start])
+            Vector.over mine both * (1.0 - exp -both)
+
+        Vector.init ownRisk.Length (fun j -> Vector.sumOf points (chance j) / float points)
+
+    /// `competing` has the model of the other causes, and the incidence of the one in focus. Each chance is then that of
+    /// dying of that cause by the time, and the regime's own is (F(t) - F(G)) / S(G).
+    let create
+        (model: CoxWorkingModel)
+        (competing: (CoxWorkingModel * Process) option)
+        (wkm: Process)
+        : Estimand -> Outlook =
         let regime, survival = wkm.Regime, wkm.Values
         let spells, horizon, deaths = regime.ToHorizon.Spells, regime.Horizon, regime.Arm.Timeline.Deaths
         let risk, from, last = model.Risk regime.Weights.Choices, model.From, model.Cumulative.Length - 1
+        let curve = competing |> Option.fold (fun _ (_, incidence) -> incidence.Values) survival
 
         // The midpoints only shape a column, so in a large trial they are rounded to a table that fits in the cache.
         let table =
@@ -70,12 +93,19 @@ module internal Outlook =
             let inline until point j =
                 if isMean && spells.Path[j] > 0 then midpoint spells.Start[j] point else fromEntry[point]
 
-            let entry = outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point])
-            let p = outlive model.Cumulative risk points (fun j -> from[j]) until
+            let entry, p =
+                match competing with
+                | None ->
+                    outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point]),
+                    outlive model.Cumulative risk points (fun j -> from[j]) until
+                | Some(other, _) ->
+                    ofCause (model, model.EntryRisk) (other, other.EntryRisk) points (fun _ -> 0) (fun point _ ->
+                        fromEntry[point]),
+                    ofCause (model, risk) (other, other.Risk regime.Weights.Choices) points (Array.get from) until
 
             let gain (j: int) =
-                let onward = Vector.sumOf points (fun point -> survival[max from[j] (until point j)]) / float points
-                p[j] - Vector.over onward survival[from[j]]
+                let onward = Vector.sumOf points (fun point -> curve[max from[j] (until point j)]) / float points
+                p[j] - Vector.over (onward - (if competing.IsSome then curve[from[j]] else 0.0)) survival[from[j]]
 
             { AtEntry = entry
               // Without gate times a spell would reveal the future, so only what is known at entry may count.

@@ -2,9 +2,13 @@
 module internal TwoStage.Engine.WeightedMeans
 
 let private over (denominator: Estimate) (regime: Regime) : Formula =
-    { At = fun estimand -> Regime.total (Regime.outcome estimand regime) regime / denominator
-      Curve = lazy (CompleteCaseCurve.create regime denominator)
-      Unbounded = false }
+    let at (estimand: Estimand) =
+        Regime.total (Regime.outcome estimand regime) regime / denominator
+
+    if regime.Focus.IsSurvival then
+        { At = at; Curve = lazy (CompleteCaseCurve.create regime denominator); Unbounded = false }
+    else
+        Formula.pointwise Formula.Cheap regime at
 
 /// The mean of w Q h (Wahed and Tsiatis eq. 5).
 let ipmw (regime: Regime) : Formula = over (Regime.count regime) regime

@@ -24,7 +24,9 @@ let trusted (fit: Fit) (index: int) : (Curve * int * int) option =
     |> Option.map (fun curve -> if fit.Trial.Data.Endpoint.IsLifetime then Curve.upTo fit.Horizon curve else curve)
     |> Option.bind (fun curve ->
         let sound s =
-            let value, error = curve.Values[s], curve.Errors[s]
+            let value, error =
+                (if fit.Focus.IsSurvival then curve.Values[s] else 1.0 - curve.Values[s]), curve.Errors[s]
+
             error > 0.0 && value > 0.0 && value < 1.0 && pown (value * min 1.0 -(log value) / error) 2 >= Enough
 
         match Vector.where curve.Values.Length sound with
@@ -103,6 +105,7 @@ let private build
             { Group = fst labels
               Versus = snd labels
               Estimator = fit.Estimator.Name
+              OfIncidence = fit.Focus.IsInterest
               Critical = z
               Times = points |> Array.map (fun (time, _, _, _) -> time)
               Values = points |> Array.map (fun (_, value, _, _) -> value)

@@ -32,8 +32,10 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
                 | Estimand.Survival time -> time
                 | Estimand.Mean -> regime.Horizon
 
-            let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) timeline.Died
-            deaths, $"""{Text.counted deaths "death"} by {Text.brief until}"""
+            let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) regime.Counts
+
+            deaths,
+            $"""{Text.counted deaths "death"}{if regime.Focus.IsSurvival then "" else " of the cause"} by {Text.brief until}"""
         | Estimand.Mean when not regime.Data.IsBinary ->
             let patients = complete (fun _ -> true)
             patients, Text.counted patients "complete patient"

@@ -12,7 +12,8 @@ type Fit
         formulas: Formula[],
         strict: bool,
         threads: int,
-        later: (float -> Fit) option
+        later: (float -> Fit) option,
+        forCause: Focus -> Fit
     ) =
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
@@ -64,6 +65,13 @@ type Fit
             HashIdentity.Structural
         )
 
+    let causes =
+        lazy
+            (if data.OfInterest.IsSome && estimator.Traits.GivesIncidence && regimes[0].Focus.IsSurvival then
+                 Array.map forCause [| Focus.Interest; Focus.Competing |]
+             else
+                 [||])
+
     let curves =
         Array.map2
             (fun (regime: Regime) (formula: Formula) ->
@@ -76,6 +84,20 @@ type Fit
             formulas
 
     member internal _.Members: Regime[] = regimes
+    member internal _.Focus: Focus = regimes[0].Focus
+
+    /// The fits for the cause of interest and for those that compete with it; none without competing risks.
+    member internal _.Causes: Fit[] = causes.Value
+
+    /// What an estimand stands for in this fit.
+    member internal fit.QuantityOf(estimand: Estimand) : Quantity =
+        match estimand, fit.Focus with
+        | Estimand.Survival at, Focus.Survival -> Quantity.Survival at
+        | Estimand.Survival at, Focus.Interest -> Quantity.Incidence at
+        | Estimand.Survival at, Focus.Competing -> Quantity.CompetingIncidence at
+        | Estimand.Mean, _ when data.Endpoint.IsMeasured -> Quantity.Mean
+        | Estimand.Mean, Focus.Survival -> Quantity.RestrictedMean horizon
+        | Estimand.Mean, _ -> Quantity.TimeLost horizon
 
     /// The estimator that was fitted.
     member _.Estimator: Estimator = estimator

@@ -13,8 +13,35 @@ module Fit =
         let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
         Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat
 
+    /// Where the horizon is `movable`, a later time within follow-up gets a fit of its own.
+    let rec private build
+        (threads: int)
+        (strict: bool)
+        (movable: bool)
+        (estimator: Estimator)
+        (regimes: Regime[])
+        : Fit =
+        let focused (focus: Focus) =
+            Array.map (fun (regime: Regime) -> regime.With focus)
+
+        let upTo (time: float) =
+            build threads strict false estimator (focused regimes[0].Focus (Regime.all time regimes[0].Trial))
+
+        let forCause (focus: Focus) =
+            build threads strict movable estimator (focused focus regimes)
+
+        Fit(
+            estimator,
+            regimes,
+            formulas threads estimator regimes,
+            strict,
+            threads,
+            (if movable then Some upTo else None),
+            forCause
+        )
+
     let internal over (threads: int) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
-        Fit(estimator, regimes, formulas threads estimator regimes, strict, threads, None)
+        build threads strict false estimator regimes
 
     /// Fits an estimator with the horizon and the threads of some settings.
     let createWith (settings: Settings) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
@@ -23,11 +50,14 @@ module Fit =
                 settings.Control.Threads,
                 settings.Horizon |> Option.defaultWith (fun () -> Horizons.byDefault [| estimator |] [||] trial)
 
-            let regimes, upTo =
-                Regime.all horizon trial, fun time -> over threads true estimator (Regime.all time trial)
-
-            let later = if settings.Horizon.IsNone && trial.Data.Endpoint.IsLifetime then Some upTo else None
-            Ok(Fit(estimator, regimes, formulas threads estimator regimes, true, threads, later)))
+            Ok(
+                build
+                    threads
+                    true
+                    (settings.Horizon.IsNone && trial.Data.Endpoint.IsLifetime)
+                    estimator
+                    (Regime.all horizon trial)
+            ))
 
     /// Fits an estimator up to the trial's default horizon or, if it weights complete cases and anyone is censored,
     /// up to the last time at which every regime is well followed.
@@ -49,6 +79,27 @@ module Fit =
     /// A regime's estimate, or the reason that it does not exist.
     let estimate (regime: string) (estimand: Estimand) (fit: Fit) : Result<Estimate, Note> =
         find regime fit |> Result.bind (fun index -> fit.At(index, estimand))
+
+    let private ofCause (position: int) (regime: string) (estimand: Estimand) (fit: Fit) =
+        match Array.tryItem position fit.Causes with
+        | Some own -> estimate regime estimand own
+        | None when fit.Trial.HasCompetingRisks ->
+            Error(Note.create "not-defined" $"{fit.Estimator.Name} gives no incidence. Use wkm, pa or efficient.")
+        | None -> Error(Note.create "not-defined" "The trial has no competing risks. Name the causes of interest.")
+
+    /// A regime's chance of dying of a cause of interest by a time, or the reason that it does not exist.
+    let incidence (regime: string) (time: float) (fit: Fit) : Result<Estimate, Note> =
+        ofCause 0 regime (Estimand.Survival time) fit
+
+    /// The same for the causes that compete with those.
+    let competingIncidence (regime: string) (time: float) (fit: Fit) : Result<Estimate, Note> =
+        ofCause 1 regime (Estimand.Survival time) fit
+
+    /// The mean time before the horizon that a regime loses to the causes of interest: the area under their incidence.
+    let timeLost (regime: string) (fit: Fit) : Result<Estimate, Note> = ofCause 0 regime Estimand.Mean fit
+
+    /// The same for the causes that compete with those.
+    let competingTimeLost (regime: string) (fit: Fit) : Result<Estimate, Note> = ofCause 1 regime Estimand.Mean fit
 
     /// The time by which a share of a regime's patients have died, or the reason that it does not exist.
     let quantile (regime: string) (probability: float) (fit: Fit) : Result<float, Note> =

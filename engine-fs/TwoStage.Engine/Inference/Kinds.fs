@@ -8,6 +8,9 @@ type internal Quantity =
     | RestrictedMean of horizon: float
     | Mean
     | Quantile of probability: float
+    | Incidence of at: float
+    | CompetingIncidence of at: float
+    | TimeLost of horizon: float
     | Hazard
     | LogTimeShift
     | TimeRatio
@@ -18,6 +21,9 @@ type internal Quantity =
         | Quantity.RestrictedMean _ -> "restricted-mean"
         | Quantity.Mean -> "mean"
         | Quantity.Quantile _ -> "quantile"
+        | Quantity.Incidence _ -> "incidence"
+        | Quantity.CompetingIncidence _ -> "competing-incidence"
+        | Quantity.TimeLost _ -> "time-lost"
         | Quantity.Hazard -> "hazard"
         | Quantity.LogTimeShift -> "log-time-shift"
         | Quantity.TimeRatio -> "time-ratio"
@@ -26,22 +32,25 @@ type internal Quantity =
         match quantity with
         | Quantity.Survival at
         | Quantity.RestrictedMean at
+        | Quantity.Incidence at
+        | Quantity.CompetingIncidence at
+        | Quantity.TimeLost at
         | Quantity.Quantile at -> Some at
         | Quantity.Mean
         | Quantity.Hazard
         | Quantity.LogTimeShift
         | Quantity.TimeRatio -> None
 
-    /// The estimand that an estimator is asked for, where the quantity is one.
+    /// The estimand of `Estimator`, where the quantity is one.
     member quantity.Estimand: Estimand option =
         match quantity with
         | Quantity.Survival at -> Some(Estimand.Survival at)
         | Quantity.RestrictedMean _
         | Quantity.Mean -> Some Estimand.Mean
-        | Quantity.Quantile _
-        | Quantity.Hazard
-        | Quantity.LogTimeShift
-        | Quantity.TimeRatio -> None
+        | _ -> None
+
+    /// Whether it counts deaths, and so is better where survival is worse.
+    member quantity.IsLoss: bool = quantity.IsIncidence || quantity.IsCompetingIncidence || quantity.IsTimeLost
 
 /// A quantity, and the name of the method that estimates it.
 type internal Target = { Estimator: string; Quantity: Quantity }

@@ -57,7 +57,16 @@ module internal Pooled =
             arms
             shared
 
-    let create (threads: int) (trial: Trial) : Pooled =
+    /// With competing risks, hazards are those of the cause of interest, so any other death ends follow-up.
+    let private causeSpecific (threads: int) (trial: Trial) =
+        match trial.Data.OfInterest with
+        | Some died ->
+            Trials.assemble threads { trial.Data with Died = died; OfInterest = None }
+            |> Result.defaultWith (fun faults -> invalidOp faults.Head.Message)
+        | None -> trial
+
+    let create (threads: int) (whole: Trial) : Pooled =
+        let trial = causeSpecific threads whole
         let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
         let shared = Work.map threads (Arm.indicesOn deaths) trial.Arms
         let armIndices = trial.Data.Strata |> Option.fold (fun all strata -> stratified strata trial.Arms all) shared

@@ -46,6 +46,7 @@ type internal Band =
     { Group: string
       Versus: string option
       Estimator: string
+      OfIncidence: bool
       Critical: float
       Times: float[]
       Values: float[]

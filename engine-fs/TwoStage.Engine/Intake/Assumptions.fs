@@ -62,6 +62,8 @@ let describe (design: Design) (gates: GateColumn[]) : string list =
           ofConsent gates
           yield! ofRandomizations (gates |> Array.filter _.Randomizes)
       yield! gates |> Array.filter _.Role.IsRetention |> Array.map ofRetention |> Array.distinct
+      if not design.CausesOfInterest.IsEmpty then
+          "Other causes compete with the event of interest. Survival is free of them all, and the log-rank test and hazard ratios are cause-specific."
       if design.CoxCensoring then
           "Censoring follows a Cox model in the current state and the covariates, within each arm."
       if design.Propensity then

@@ -79,7 +79,7 @@ module Column =
     /// Whether follow-up ended in death.
     let died: Column<bool> = plain _.Died (fun values records -> { records with Died = Some values })
 
-    /// The cause of each death, for `Process.deathsFrom`. Every built-in estimator counts all causes.
+    /// The cause of each death, for `Design.withCausesOfInterest` and `Process.deathsFrom`.
     let cause: Column<string> = labels _.Cause (fun values records -> { records with Cause = Some values })
 
     /// A continuous or binary outcome, in place of a time and a death. It may be missing.

@@ -40,6 +40,8 @@ type Design =
             Propensity: bool
             Calibrated: bool
             Comparison: Comparison
+            /// Empty unless there are competing risks.
+            CausesOfInterest: string list
             Utilities: (string * float) list option
             Discounting: Discounting option
         }
@@ -58,6 +60,7 @@ module Design =
           Propensity = false
           Calibrated = true
           Comparison = Comparison.Regimes
+          CausesOfInterest = []
           Utilities = None
           Discounting = None }
 
@@ -109,6 +112,11 @@ module Design =
     /// The log-rank test and hazard ratios are stratified by the first treatment.
     let comparingSecondTreatments (design: Design) : Design =
         { design with Comparison = Comparison.SecondTreatments }
+
+    /// Names the causes of death that are of interest. Every other competes with them. Survival stays free of all causes,
+    /// cumulative incidences are added, and the log-rank test and hazard ratios become cause-specific.
+    let withCausesOfInterest (causes: string seq) (design: Design) : Design =
+        { design with CausesOfInterest = List.ofSeq causes }
 
     /// Gives the papers' large-sample intervals and tests, which are too narrow and reject too often in a small trial.
     /// Without this, everything that is worked out from the trial is calibrated for its size.

@@ -157,6 +157,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Died = died
       Causes = causes |> Option.fold (fun _ labels -> labels.Names) [||]
       Cause = causes |> Option.fold (fun _ labels -> labels.Codes) [||]
+      OfInterest = Causes.ofInterest log design kind died causes
       Kind = kind
       Endpoint = endpoint
       Marks = records.Mark

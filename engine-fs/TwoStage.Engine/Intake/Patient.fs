@@ -43,7 +43,7 @@ module Patient =
           GateCovariates = Map.empty
           Accruals = [] }
 
-    /// A patient who died of a cause, which `Process.deathsFrom` can count. The built-in estimators count every death.
+    /// A patient who died of a cause, for `Design.withCausesOfInterest` and `Process.deathsFrom`.
     let diedOf (cause: string) (time: float) : Patient = { died time with Cause = Some cause }
 
     /// A patient last seen alive at a time.

@@ -70,4 +70,4 @@ module Accrued =
                 lazy path
             )
 
-        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, ended, regime.CensoringIsKnown)
+        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, ended, regime.CensoringIsKnown, regime.Focus)

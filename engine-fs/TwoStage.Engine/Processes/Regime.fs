@@ -1,17 +1,45 @@
 namespace TwoStage.Engine
 
 
+/// Whose deaths an estimand is about. For a cause, `Estimand.Survival` stands for its cumulative incidence and
+/// `Estimand.Mean` for the time lost to it.
+[<RequireQualifiedAccess>]
+type internal Focus =
+    | Survival
+    | Interest
+    | Competing
+
+    /// The other cause.
+    member focus.Rival: Focus = if focus.IsInterest then Focus.Competing else Focus.Interest
+
 /// One regime of a trial, up to a horizon: what an estimator is given.
 /// Every array over its patients covers the whole arm, in one fixed order.
 [<Sealed>]
 type Regime
-    internal (trial: Trial, weights: RegimeWeights, followUpEnd: float, toHorizon: ArmToHorizon, censoringIsKnown: bool)
-    =
+    internal
+    (
+        trial: Trial,
+        weights: RegimeWeights,
+        followUpEnd: float,
+        toHorizon: ArmToHorizon,
+        censoringIsKnown: bool,
+        focus: Focus
+    ) =
     member internal _.Trial: Trial = trial
     member internal _.Data: Data = trial.Data
     member internal _.Weights: RegimeWeights = weights
     member internal _.Arm: Arm = weights.Arm
     member internal _.ToHorizon: ArmToHorizon = toHorizon
+    member internal _.Focus: Focus = focus
+
+    member internal _.With(other: Focus) : Regime =
+        Regime(trial, weights, followUpEnd, toHorizon, censoringIsKnown, other)
+
+    /// Whether a patient of the arm died of a cause in focus.
+    member internal _.Counts(patient: int) : bool =
+        weights.Arm.Timeline.Died patient
+        && (focus.IsSurvival || trial.Data.OfInterest.Value[weights.Arm.Rows[patient]] = focus.IsInterest)
+
     member internal _.FollowUpEnd: float = followUpEnd
     member internal _.CensoringIsKnown: bool = censoringIsKnown
 
@@ -47,7 +75,7 @@ module Regime =
         let arms = trial.Arms |> Array.map (fun arm -> ArmToHorizon(trial.Data, arm, horizon))
 
         Array.map2
-            (fun weights ending -> Regime(trial, weights, ending, arms[weights.Arm.Index], false))
+            (fun weights ending -> Regime(trial, weights, ending, arms[weights.Arm.Index], false, Focus.Survival))
             trial.RegimeWeights
             trial.FollowUpEnds
 
@@ -61,7 +89,7 @@ module Regime =
     /// The same regime with its censoring curve K taken as known, so that no influence runs through K.
     /// An estimator with an integral over censoring is usually published with this variance.
     let withKnownCensoring (regime: Regime) : Regime =
-        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, regime.ToHorizon, true)
+        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, regime.ToHorizon, true, regime.Focus)
 
     /// The option that the regime takes at a gate, after the earlier gates and options of a history.
     /// None if nobody in the arm reached that gate by that history, or if the regime cannot lead there.
@@ -118,7 +146,8 @@ module Regime =
         (fitting regime values).CopyTo(all, regime.Arm.Cohort.Start)
         all
 
-    /// h: the outcome whose mean is the estimand. It counts only where the censoring weight is positive.
+    /// h: the outcome whose mean is the estimand. It counts only where the censoring weight is positive. For a competing
+    /// risk it is 1 for a death of that cause by the time, or the time that such a death loses before the horizon.
     let outcome (estimand: Estimand) (regime: Regime) : float[] =
         let arm = regime.Arm
 
@@ -130,6 +159,8 @@ module Regime =
                 times regime |> Array.mapi (fun i time -> History.amountAt history arm.Rows[i] time)
 
         match estimand, regime.Data.Endpoint with
+        | Estimand.Mean, _ when not regime.Focus.IsSurvival ->
+            times regime |> Array.mapi (fun i time -> if regime.Counts i then regime.Horizon - time else 0.0)
         | Estimand.Mean, _ -> amounts ()
         | Estimand.Survival time, Endpoint.Lifetime when Instant.before regime.Horizon (checkedTime time) ->
             invalidArg
@@ -138,7 +169,11 @@ module Regime =
         | Estimand.Survival time, Endpoint.Lifetime ->
             let timeline = arm.Timeline
             let deathIndex = timeline.Deaths.Through time
-            Vector.init arm.Size (fun i -> if timeline.Outlived i >= deathIndex then 1.0 else 0.0)
+
+            if regime.Focus.IsSurvival then
+                Vector.init arm.Size (fun i -> if timeline.Outlived i >= deathIndex then 1.0 else 0.0)
+            else
+                Vector.init arm.Size (fun i -> if timeline.Outlived i < deathIndex && regime.Counts i then 1.0 else 0.0)
         | Estimand.Survival threshold, _ ->
             amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 

@@ -42,7 +42,8 @@ module internal Parts =
           Covariates = [||]
           Stage2Covariates = [||]
           Onset = 0.0
-          Mark = 0.0 }
+          Mark = 0.0
+          Cause = 0 }
 
     let oneArm (subject: SubjectDraw -> Subject) : Subjects =
         { Arms = [| "A1" |]; Covariates = [||]; Stage2Covariates = [||]; Subject = subject }

@@ -41,26 +41,44 @@ let private bothStages (subjects: Subjects) (all: Subject[]) =
 
     { firstStage subjects all with Stages = Array.updateAt 0 second Records.empty.Stages }
 
-/// `outcome` gives a subject's outcome up to a horizon.
+/// The truth of a regime, where `outcome` gives a subject's outcome up to a horizon.
+let private truthOf (outcome: float -> Subject -> float) (subjects: Subjects) (regime: Regime) =
+    let arm = System.Array.IndexOf(subjects.Arms, regime.Data.Arms[regime.Arm.Index])
+
+    let treatment =
+        Regime.optionAt [] (Stage.gateName 2) regime
+        |> Option.fold (fun _ taken -> System.Array.IndexOf(treatments, taken)) 0
+
+    Truth.ofPotentialOutcomes regime.Horizon (fun uniform ->
+        outcome
+            regime.Horizon
+            (subjects.Subject { Uniform = uniform; Arm = arm; Treatment = treatment; Forced = true }))
+
 let private populationOf (outcome: float -> Subject -> float) (record: Subject[] -> Records) (subjects: Subjects) =
-    let truth (regime: Regime) =
-        let arm = System.Array.IndexOf(subjects.Arms, regime.Data.Arms[regime.Arm.Index])
-
-        let treatment =
-            Regime.optionAt [] (Stage.gateName 2) regime
-            |> Option.fold (fun _ taken -> System.Array.IndexOf(treatments, taken)) 0
-
-        Truth.ofPotentialOutcomes regime.Horizon (fun uniform ->
-            outcome
-                regime.Horizon
-                (subjects.Subject { Uniform = uniform; Arm = arm; Treatment = treatment; Forced = true }))
-
     { Draw = (fun size -> drawAll subjects size >> record)
       Complete = id
-      Aim = Aim.Regimes(truth >> Ok) }
+      Aim = Aim.Regimes(truthOf outcome subjects >> Ok) }
 
 let twoStage (subjects: Subjects) : Population =
     populationOf (fun _ s -> s.Lifetime) (bothStages subjects) subjects
+
+/// Two stages, with deaths from cause 1, which is of interest, and cause 2.
+let withCauses (subjects: Subjects) : Population =
+    let record (all: Subject[]) =
+        { bothStages subjects all with
+            Cause =
+                Some
+                    { Names = [| "1"; "2" |]
+                      Codes = column all (fun s -> if s.Lifetime <= s.Censoring then s.Cause else -1) } }
+
+    let truth (regime: Regime) =
+        Ok
+            { truthOf (fun _ s -> s.Lifetime) subjects regime with
+                OfInterest = Some(truthOf (fun _ s -> if s.Cause = 0 then s.Lifetime else infinity) subjects regime) }
+
+    { Draw = (fun size -> drawAll subjects size >> record)
+      Complete = Design.withCausesOfInterest [ "1" ]
+      Aim = Aim.Regimes truth }
 
 /// Two stages, with each patient's response and consent.
 let withConsent (subjects: Subjects) : Population =

@@ -24,6 +24,9 @@ module Scenarios =
     /// Two arms with settings for the outcome, the odds, the responders and the censoring, on which calibration is measured.
     let smallTrial: Scenario = SmallTrial.scenario
 
+    /// Two arms in which relapse, cause 1, competes with death in remission, cause 2.
+    let competingRisks: Scenario = CompetingRisks.scenario
+
     /// Van der Laan and Hubbard's quality-adjusted lifetimes.
     let laanHubbard: Scenario = LaanHubbard.scenario
 

@@ -17,6 +17,8 @@ type internal Subject =
         /// The time until which the utility is 0.
         Onset: float
         Mark: float
+        /// 0 for the cause of interest, and 1 for any other.
+        Cause: int
     }
 
 /// What a patient is made from.

@@ -63,13 +63,14 @@ let ofAnalysis
     let best =
         [ for row in rows.Best do
               let merit label =
-                  (if settings.LowerIsBetter.Value then -1.0 else 1.0) * valueOf (label, row.Target)
+                  (if settings.LowerIsBetter.Value <> row.Target.Quantity.IsLoss then -1.0 else 1.0)
+                  * valueOf (label, row.Target)
 
               Event.BestSetCovers row.Target, Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]
 
     let bands =
         [ for band in rows.Bands do
-              if known band.Group && Option.forall known band.Versus then
+              if not band.OfIncidence && known band.Group && Option.forall known band.Versus then
                   Event.BandCovers(band.Estimator, band.Group, band.Versus), Some(holds settings truths fits band) ]
 
     { Readings =

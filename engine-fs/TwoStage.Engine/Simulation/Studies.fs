@@ -108,6 +108,12 @@ module internal Studies =
 
         match found |> Array.tryFind Result.isError with
         | Some(Error fault) -> Error [ fault ]
+        | _ when pilot.HasCompetingRisks && found |> Array.exists (Result.exists _.OfInterest.IsNone) ->
+            Error
+                [ Fault.setting
+                      "scenario"
+                      plan.Scenario.Name
+                      "it has no true incidences. Leave the causes of interest out." ]
         | _ ->
             let truths = Seq.zip pilot.Regimes (Array.choose Result.toOption found) |> readOnlyDict
             let known = ConcurrentDictionary<string * Target, float>(HashIdentity.Structural)

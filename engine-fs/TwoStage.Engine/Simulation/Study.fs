@@ -47,7 +47,7 @@ module Study =
               Settings = settings }
 
     /// Runs estimators on simulated trials of a given size, on all cores, at the scenario's own times and horizon.
-    /// What no replicate could estimate is left out; `runWith` lists it.
+    /// Incidences, and what no replicate could estimate, are left out; `runWith` lists them.
     let run
         (scenario: Scenario)
         (patients: int)
@@ -62,7 +62,9 @@ module Study =
             patients
             replicates
         |> Result.bind (fun study ->
-            let cells = study.Cells |> Array.filter _.Bias.Mean.IsSome
+            let cells =
+                study.Cells
+                |> Array.filter (fun cell -> cell.Bias.Mean.IsSome && cell.Target.Quantity.Estimand.IsSome)
 
             let barren =
                 [ for estimator in estimators do

@@ -3,7 +3,14 @@ namespace TwoStage.Engine
 
 /// The true distribution of a regime's outcome up to a horizon.
 [<NoEquality; NoComparison>]
-type internal Truth = { Survival: float -> float; Mean: Lazy<float>; Quantile: float -> float }
+type internal Truth =
+    {
+        Survival: float -> float
+        Mean: Lazy<float>
+        Quantile: float -> float
+        /// With competing risks, that of the time to the cause of interest, which is infinite for any other death.
+        OfInterest: Truth option
+    }
 
 module internal Truth =
     [<Literal>]
@@ -25,7 +32,8 @@ module internal Truth =
 
         { Survival = exceeding
           Mean = lazy (sorted |> Array.averageBy (min cap))
-          Quantile = fun p -> sorted[min (Points - 1) (int (p * float Points))] }
+          Quantile = fun p -> sorted[min (Points - 1) (int (p * float Points))]
+          OfInterest = None }
 
     /// From a formula for each estimand. A quantile is found by bisection among the positive numbers.
     let ofFormula (value: Estimand -> float) : Truth =
@@ -41,7 +49,7 @@ module internal Truth =
 
             narrow (1.0 / Number.Largest) Number.Largest
 
-        { Survival = survival; Mean = lazy (value Estimand.Mean); Quantile = quantile }
+        { Survival = survival; Mean = lazy (value Estimand.Mean); Quantile = quantile; OfInterest = None }
 
     let valueOf (quantity: Quantity) (truth: Truth) : float =
         match quantity with
@@ -49,6 +57,9 @@ module internal Truth =
         | Quantity.RestrictedMean _
         | Quantity.Mean -> truth.Mean.Value
         | Quantity.Quantile probability -> truth.Quantile probability
+        | Quantity.Incidence at -> 1.0 - truth.OfInterest.Value.Survival at
+        | Quantity.CompetingIncidence at -> truth.OfInterest.Value.Survival at - truth.Survival at
+        | Quantity.TimeLost horizon -> horizon - truth.OfInterest.Value.Mean.Value
         | Quantity.Hazard
         | Quantity.LogTimeShift
         | Quantity.TimeRatio -> invalidArg (nameof quantity) $"One regime has no true {quantity.Name}."

@@ -32,10 +32,18 @@ module internal Written =
             regime.Data.Arms[regime.Arm.Index], (if regime.Data.Endpoint.IsLifetime then regime.Horizon else infinity)
 
         try
-            Ok(
-                Truth.ofPotentialOutcomes cap (fun uniform ->
-                    potentialOutcome regime (patient (Draw(arm, uniform, Some regime))))
-            )
+            let over (outcome: Patient -> float) =
+                Truth.ofPotentialOutcomes cap (fun uniform -> outcome (patient (Draw(arm, uniform, Some regime))))
+
+            let ofInterest (flags: bool[]) =
+                let causes =
+                    set
+                        [ for row in Vector.where flags.Length (Array.get flags) ->
+                              Some regime.Data.Causes[regime.Data.Cause[row]] ]
+
+                over (fun drawn -> if causes.Contains drawn.Cause then drawn.Time else infinity)
+
+            Ok { over (potentialOutcome regime) with OfInterest = Option.map ofInterest regime.Data.OfInterest }
         with NotPotentialException remedy ->
             Error(
                 Fault.setting
