@@ -12,7 +12,7 @@ internal static class Flags
         Column("arm", "The first treatment"),
         Column("time", "Follow-up"),
         Column("event", "Whether follow-up ended in death"),
-        new("event-value", "value", "The value of the event column that means a death"),
+        new("event-value", "a,b", "The values of the event column that mean a death"),
         new("origin", "column", "Starting dates; the other times are then dates too"),
     ];
 
@@ -62,6 +62,7 @@ internal static class Flags
         Propensity,
         MissingOutcome,
         new("outcome", "column", "A continuous or binary outcome, in place of survival"),
+        new("competing-value", "c,d", "The values of the event column that compete with the event", Repeats: true),
         new("strata", "a,b", "Columns that stratify the log-rank test and hazard ratios", Repeats: true),
         new("ties", "breslow|efron", "How hazard ratios take tied deaths [default: breslow]"),
         new("adjust-hazard-ratios", null, "Adjust the hazard ratios for the entry covariates"),

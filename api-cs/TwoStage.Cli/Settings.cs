@@ -13,6 +13,7 @@ internal static class Settings
             Time = given.Text("time"),
             Event = given.Text("event"),
             EventValue = given.Text("event-value"),
+            CompetingValues = given.List("competing-value"),
             Origin = given.Text("origin"),
             Stage2 = given.Text("stage2"),
             Stage2Time = given.Text("stage2-time"),

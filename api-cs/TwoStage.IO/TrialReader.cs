@@ -135,7 +135,16 @@ public static class TrialReader
             Understood = [.. Understood(source, layout, table, read)],
             Warnings = table.Warnings,
         };
-        return new Trial(columns, options with { Endpoint = layout.Endpoint }, provenance, table.Faults);
+        return new Trial(
+            columns,
+            options with
+            {
+                Endpoint = layout.Endpoint,
+                CausesOfInterest = read.CompetingValues.Count > 0 ? [EventReader.OfInterest] : options.CausesOfInterest,
+            },
+            provenance,
+            table.Faults
+        );
     }
 
     private static string Fingerprint(Stream stream)

@@ -4,7 +4,7 @@ namespace TwoStage.IO;
 public static class TrialWriter
 {
     /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
-    /// Classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
+    /// A cause of death is written as the event. Causes, classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
     /// <exception cref="ArgumentException">The trial has histories, which need a row for each interval.</exception>
     public static void WriteCsv(this TrialColumns trial, TextWriter output)
     {
@@ -25,7 +25,15 @@ public static class TrialWriter
 
         Add("arm", trial.Arm);
         Add("time", trial.Time);
-        Add("event", trial.Died);
+        if (trial.Cause is { } causes)
+        {
+            Add("event", [.. causes.Select((cause, row) => trial.Died?[row] == true ? cause : "0")]);
+        }
+        else
+        {
+            Add("event", trial.Died);
+        }
+
         Add("outcome", trial.Outcome);
         Add("response", trial.Responded);
         Add("response_time", trial.ResponseTime);

@@ -63,6 +63,8 @@ public sealed class Trial
 
     internal bool ComparesSecondTreatments => Core.ComparesSecondTreatments;
 
+    internal bool HasCompetingRisks => Core.HasCompetingRisks;
+
     internal bool IsCalibrated => Core.IsCalibrated;
 
     internal bool HasCoxCensoring => Core.HasCoxCensoring;

@@ -11,7 +11,8 @@ internal static class Figures
     public static IEnumerable<Figure> Of(Result result) =>
         result switch
         {
-            Analysis analysis => Curves(analysis)
+            Analysis analysis => Incidences(analysis)
+                .Concat(Curves(analysis))
                 .Concat(Forests(analysis))
                 .Concat(SubgroupEffects.Of(analysis).Select(effects => SubgroupForest(analysis, effects)))
                 .Concat(Accrual(analysis))
@@ -87,10 +88,44 @@ internal static class Figures
                 analysis.Asked.Bands
                     ? label =>
                         analysis.Bands.FirstOrDefault(band =>
-                            (band.Group, band.Versus, band.Estimator) == (label, null, estimator)
+                            (band.Group, band.Versus, band.Estimator, band.Estimand)
+                            == (label, null, estimator, "survival")
                         )
                     : null
             )
+        );
+    }
+
+    private static IEnumerable<Figure> Incidences(Analysis analysis)
+    {
+        var traces = analysis.IncidenceTraces();
+        var curves = Panels(
+            "incidence",
+            traces,
+            $"Cumulative incidence of the event of interest, with {Percent(analysis.Asked.Level)} pointwise intervals.",
+            panel =>
+                LineCharts.Steps(
+                    panel,
+                    traces.Max(trace => trace.X[^1]),
+                    "Time",
+                    "Cumulative incidence",
+                    analysis.AtRisk
+                )
+        );
+        return curves.Concat(
+            traces
+                .Take(MostRepeats)
+                .Select(trace => (trace.Label, Layers: analysis.StackedIncidences(trace.Label)))
+                .Where(own => own.Layers.Count > 0)
+                .Select(
+                    (own, k) =>
+                        LineCharts
+                            .Stack(own.Layers, "Time", "Share of patients")
+                            .Finish(
+                                $"causes-{Exact(k + 1)}",
+                                $"The incidences in {own.Label}, stacked. The white part above them is the share who are free of every event."
+                            )
+                )
         );
     }
 
@@ -122,7 +157,7 @@ internal static class Figures
                 .Forest(hazards, "Hazard ratio (log scale)", 1, logarithmic: true)
                 .Finish(
                     "hazard-ratios",
-                    $"Hazard ratios, {intervals} {Wording.Direction(analysis, Measure.HazardRatio)} The grey tick is one."
+                    $"{Sentence(Wording.Hazard(analysis.Trial))} ratios, {intervals} {Wording.Direction(analysis, Measure.HazardRatio)} The grey tick is one."
                 );
         }
     }

@@ -31,7 +31,9 @@ internal sealed class AnalysisSections(Analysis analysis)
             var rows in analysis
                 .Estimates.GroupBy(row => row.Quantity)
                 .OrderBy(rows =>
-                    rows.Key == Quantity.Survival ? 0
+                    rows.Key is Quantity.Incidence or Quantity.TimeLost ? -2
+                    : rows.Key == Quantity.CompetingIncidence ? -1
+                    : rows.Key == Quantity.Survival ? 0
                     : rows.Key == Quantity.Quantile ? 2
                     : 1
                 )
@@ -123,12 +125,14 @@ internal sealed class AnalysisSections(Analysis analysis)
     {
         var several = rows.DistinctBy(row => row.At).Count() > 1;
         var decimals =
-            estimand == Quantity.Survival || analysis.IsBinary
+            estimand is Quantity.Survival or Quantity.Incidence or Quantity.CompetingIncidence || analysis.IsBinary
                 ? Math.Clamp(Decimals(rows.Select(r => (r.Estimate, r.StandardError))), 3, 4)
                 : Decimals(rows.Select(r => (r.Estimate, r.StandardError)));
         var (title, at) = estimand switch
         {
             _ when !several => (Wording.Estimand(endpoint, estimand, rows[0].At), ""),
+            Quantity.Incidence => ("cumulative incidence", "Time"),
+            Quantity.CompetingIncidence => ("incidence of competing events", "Time"),
             Quantity.Quantile => ($"quantiles of {Wording.Subject(endpoint)}", "Probability"),
             _ => endpoint == Endpoint.Survival
                 ? ("survival", "Time")
@@ -142,6 +146,12 @@ internal sealed class AnalysisSections(Analysis analysis)
             : [];
         return new Section(
             Sentence(title)
+                + (
+                    analysis.Trial.HasCompetingRisks
+                    && estimand is Quantity.Survival or Quantity.RestrictedMean or Quantity.Quantile
+                        ? ", free of every event"
+                        : ""
+                )
                 + (
                     endpoint is Endpoint.Quality or Endpoint.Cost && estimand != Quantity.RestrictedMean
                         ? $", counted up to {Brief(analysis.Horizon)}"

@@ -41,7 +41,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
-                $"Hazard ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
+                $"{Sentence(Wording.Hazard(analysis.Trial))} ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
                 [Wording.Direction(analysis, Measure.HazardRatio)],
                 hazards
             );
@@ -86,17 +86,21 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             yield return new Section(
                 "Simultaneous bands",
                 ["JSON and CSV give the limits."],
-                Grid.Of(["<Curve", "<Estimator", "From", "To", "Critical value", "<Excludes zero"], analysis.Bands, b =>
-                    [
-                        b.Versus is null ? b.Group : $"{b.Group} vs {b.Versus}",
-                        b.Estimator,
-                        Brief(b.Times[0]),
-                        Brief(b.Times[^1]),
-                        Fixed(b.CriticalValue, 2),
-                        b.Versus is null ? null
-                        : b.Lower.Any(limit => limit > 0) || b.Upper.Any(limit => limit < 0) ? "somewhere"
-                        : "nowhere",
-                    ]
+                Grid.Of(
+                    ["<Curve", "<Of", "<Estimator", "From", "To", "Critical value", "<Excludes zero"],
+                    analysis.Bands,
+                    b =>
+                        [
+                            b.Versus is null ? b.Group : $"{b.Group} vs {b.Versus}",
+                            analysis.Trial.HasCompetingRisks ? b.Estimand : null,
+                            b.Estimator,
+                            Brief(b.Times[0]),
+                            Brief(b.Times[^1]),
+                            Fixed(b.CriticalValue, 2),
+                            b.Versus is null ? null
+                            : b.Lower.Any(limit => limit > 0) || b.Upper.Any(limit => limit < 0) ? "somewhere"
+                            : "nowhere",
+                        ]
                 )
             );
         }
@@ -115,7 +119,9 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
                     t.Kind == Hypothesis.AllEqual ? "all equal"
                     : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
                     : $"no {t.Hypothesis} effect",
-                    Wording.Estimand(endpoint, t.Quantity ?? Quantity.Hazard, t.At),
+                    t.Estimand is null
+                        ? $"{Wording.Hazard(analysis.Trial)}s over all follow-up"
+                        : Wording.Estimand(endpoint, t.Quantity, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),

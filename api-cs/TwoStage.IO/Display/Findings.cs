@@ -13,11 +13,12 @@ internal static class Findings
             _ => [OfStudy((Study)result)],
         };
 
-    /// <summary>The estimate that conclusions rest on: the mean if there is one, by the first estimator that is not biased.</summary>
+    /// <summary>The estimate that conclusions rest on: the time lost or the mean if there is one, by the first estimator that is not biased.</summary>
     public static EstimateRow? Main(Analysis analysis) =>
         analysis
             .Estimates.Where(row => row.Quantity != Quantity.Quantile)
             .OrderBy(row => analysis.EstimatorOf(row).IsBiased)
+            .ThenBy(row => row.Quantity != Quantity.TimeLost)
             .ThenBy(row => row.Quantity == Quantity.Survival)
             .FirstOrDefault();
 
@@ -114,7 +115,7 @@ internal static class Findings
             )
             ?.Groups
             ?? [];
-        var end = analysis.LowerIsBetter ? "lowest" : "highest";
+        var end = analysis.LowerIsBetter != (main.Quantity == Quantity.TimeLost) ? "lowest" : "highest";
         var beatsAll =
             best is [var only]
             && clear.Count(row => row.Group == only || row.Versus == only) == analysis.Regimes.Count - 1;

@@ -103,6 +103,11 @@ internal static class Methods
 
     private static IEnumerable<string> OfProtocol(Analysis analysis)
     {
+        if (analysis.Trial.HasCompetingRisks)
+        {
+            yield return "Cumulative incidences allowed for the competing events, and the time lost is the area under the incidence of the event of interest.";
+        }
+
         if (analysis.Contrasts.Any(row => row.Kind == Measure.HazardRatio))
         {
             yield return $"Tied deaths were taken by {(analysis.Asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method.";

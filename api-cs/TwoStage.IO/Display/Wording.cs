@@ -12,6 +12,8 @@ internal static class Wording
             _ => "outcome",
         };
 
+    public static string Hazard(Trial trial) => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
+
     public static string Group(Trial trial) => trial.Stages > 1 ? "regime" : "group";
 
     public static string Estimand(Endpoint endpoint, Quantity? quantity, double? at) =>
@@ -26,6 +28,9 @@ internal static class Wording
             Quantity.Quantile => at == 0.5
                 ? $"median {Subject(endpoint)}"
                 : $"{Format.Brief(at)} quantile of {Subject(endpoint)}",
+            Quantity.Incidence => $"cumulative incidence at {Format.Brief(at)}",
+            Quantity.CompetingIncidence => $"incidence of competing events at {Format.Brief(at)}",
+            Quantity.TimeLost => $"time lost to the event up to {Format.Brief(at)}",
             Quantity.Mean => "mean outcome",
             _ => "",
         };
@@ -75,7 +80,9 @@ internal static class Wording
                 : ("the first group named", analysis.Reference ?? "the second");
         return measure switch
         {
-            Measure.HazardRatio => $"A hazard ratio below 1 means that {first} has a lower death rate than {second}.",
+            Measure.HazardRatio => analysis.Trial.HasCompetingRisks
+                ? $"A cause-specific hazard ratio below 1 means that {first} has a lower rate of the event than {second}, among those still free of every event. It need not mean a lower incidence."
+                : $"A hazard ratio below 1 means that {first} has a lower death rate than {second}.",
             Measure.OddsRatio =>
                 $"An odds ratio above 1 means that the outcome is likelier in {first} than in {second}.",
             Measure.Difference => $"A difference above 0 means that {first} is higher than {second}.",

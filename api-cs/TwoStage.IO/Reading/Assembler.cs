@@ -22,6 +22,7 @@ internal sealed class Assembler
     private readonly NumberReader numbers;
     private readonly TimeReader times;
     private readonly LabelReader labels;
+    private readonly EventReader eventCodes;
 
     public Assembler(Table table, Layout layout, ReadOptions options, char? delimiter)
     {
@@ -46,6 +47,7 @@ internal sealed class Assembler
             options.DateOrder
         );
         labels = new LabelReader(table);
+        eventCodes = new EventReader(table, labels, options);
         Patients = new PatientRows(table, layout["id"], layout.HasHistories);
     }
 
@@ -87,6 +89,7 @@ internal sealed class Assembler
             Arm = Treatments("arm", null),
             Time = Times("time") ?? lastRows?.Select(row => history!.Stop[row]).ToArray(),
             Died = layout["event"] is { } events ? Deaths(events, lastRows) : null,
+            Cause = layout["event"] is { } codes && history is null ? eventCodes.Causes(codes) : null,
             Outcome = layout["outcome"] is { } outcome ? Outcomes(outcome) : null,
             Stage2 = second.Treatment,
             Stage2Time = second.Time,
@@ -174,7 +177,7 @@ internal sealed class Assembler
     /// <summary>In a file of histories, a death is marked on all of the patient's rows or on the last alone.</summary>
     private bool[] Deaths(Column column, int[]? lastRows)
     {
-        var flags = labels.Events(column, options.EventValue);
+        var flags = eventCodes.Events(column);
         for (var row = 0; lastRows is not null && row < flags.Length; row++)
         {
             var last = lastRows[Patients.Owner![row]];

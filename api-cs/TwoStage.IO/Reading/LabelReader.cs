@@ -1,14 +1,10 @@
-using System.Globalization;
-
 namespace TwoStage.IO;
 
 /// <summary>Turns columns into labels, and into yes or no.</summary>
 internal sealed class LabelReader(Table table)
 {
-    private static readonly string[] Yes = ["1", "YES", "Y", "TRUE", "T"];
-    private static readonly string[] No = ["0", "NO", "N", "FALSE", "F"];
-    private static readonly string[] Dead = [.. Yes, "DEAD", "DIED", "DEATH", "DECEASED", "EVENT"];
-    private static readonly string[] Alive = [.. No, "ALIVE", "LIVING", "CENSORED", "CENSOR"];
+    public static readonly string[] Yes = ["1", "YES", "Y", "TRUE", "T"];
+    public static readonly string[] No = ["0", "NO", "N", "FALSE", "F"];
 
     public static bool IsYesOrNo(string text) => Word(Spelling.Label(text), Yes, No) is not null;
 
@@ -88,40 +84,12 @@ internal sealed class LabelReader(Table table)
             ? Matching(column, yesValues)
             : Map(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
 
-    /// <summary>Who died. CDISC's CNSR counts the other way: 0 is the event, and any positive code a censoring.</summary>
-    public bool?[] Events(Column column, string? deathValue)
-    {
-        var header = Spelling.Key(column.Header);
-        const string Remedy = "Say which value is a death with --event-value.";
-        return deathValue is not null ? Matching(column, [deathValue])
-            : header == "cnsr"
-                ? Map(
-                    column,
-                    key =>
-                        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var code)
-                            ? code == 0
-                            : null,
-                    "CNSR must be 0 for an event, or a positive whole number."
-                )
-            : header.StartsWith("cens", StringComparison.Ordinal) || header is "alive" or "iscensored"
-                ? Map(
-                    column,
-                    key => Word(key, Yes, No) is null ? Word(key, Dead, Alive) : null,
-                    $"in a column of this name, yes could mean alive. {Remedy}"
-                )
-            : Map(
-                column,
-                key => Word(key, Dead, Alive),
-                $"an event code was expected: 0/1, yes/no, true/false, dead/alive or event/censored. {Remedy}"
-            );
-    }
-
-    private static bool? Word(string key, string[] yes, string[] no) =>
+    public static bool? Word(string key, string[] yes, string[] no) =>
         yes.Contains(key) ? true
         : no.Contains(key) ? false
         : null;
 
-    private bool?[] Matching(Column column, IReadOnlyList<string> values)
+    public bool?[] Matching(Column column, IReadOnlyList<string> values)
     {
         var (wanted, present) = (
             values.Select(Spelling.Label).ToArray(),
@@ -149,14 +117,14 @@ internal sealed class LabelReader(Table table)
         {
             table.Warn(
                 "several-codes",
-                $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored" : "no")}."
+                $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored. If one is an event that rules out the one of interest, that overstates the risk: give it with --competing-value" : "no")}."
             );
         }
 
         return Map(column, key => wanted.Contains(key), "");
     }
 
-    private bool?[] Map(Column column, Func<string, bool?> meaning, string problem)
+    public bool?[] Map(Column column, Func<string, bool?> meaning, string problem)
     {
         var meanings = column.Texts.Select(text => meaning(Spelling.Label(text))).ToArray();
         var (flags, codes) = (new bool?[table.Rows], column.Codes.ToArray());

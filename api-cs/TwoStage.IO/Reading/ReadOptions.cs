@@ -38,8 +38,11 @@ public sealed record ReadOptions
     /// <summary>The column that says who died.</summary>
     public string? Event { get; init; }
 
-    /// <summary>The value of <see cref="Event"/> that means a death. Every other means censoring.</summary>
+    /// <summary>The value of <see cref="Event"/> that means a death, or several with commas between. Every other means censoring.</summary>
     public string? EventValue { get; init; }
+
+    /// <summary>The values of <see cref="Event"/> that mean an event which competes with that one.</summary>
+    public IReadOnlyList<string> CompetingValues { get; init; } = [];
 
     /// <summary>A column of dates. The other times are then dates too, and become days since this one.</summary>
     public string? Origin { get; init; }

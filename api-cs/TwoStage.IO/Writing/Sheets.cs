@@ -226,7 +226,7 @@ internal static class Sheets
         {
             yield return Make(
                 "bands",
-                "group versus estimator at estimate lower upper critical_value",
+                "group versus estimator at estimate lower upper critical_value estimand",
                 analysis.Bands.SelectMany(band => band.Times.Select((_, k) => (Band: band, K: k))),
                 r =>
                     [
@@ -238,6 +238,7 @@ internal static class Sheets
                         r.Band.Lower[r.K],
                         r.Band.Upper[r.K],
                         r.Band.CriticalValue,
+                        r.Band.Estimand,
                     ]
             );
         }
@@ -257,6 +258,39 @@ internal static class Sheets
                         )
                 ),
                 r => [r.Regime, r.Estimator, r.Point.Time, r.Point.Value, r.Point.StandardError, r.Between ? 1 : 0]
+            );
+        }
+
+        if (curves && analysis.Trial.HasCompetingRisks)
+        {
+            yield return Make(
+                "incidence_curves",
+                "group estimator estimand at estimate se interpolated",
+                from fit in analysis.Fits
+                from regime in fit.Regimes
+                from cause in new[]
+                {
+                    (Name: "incidence", Curve: regime.IncidenceCurve()),
+                    (Name: "competing-incidence", Curve: regime.CompetingIncidenceCurve()),
+                }
+                from k in Enumerable.Range(0, cause.Curve?.Count ?? 0)
+                select (
+                    regime.Label,
+                    fit.Estimator,
+                    cause.Name,
+                    Point: cause.Curve![k],
+                    Between: cause.Curve.IsInterpolated(k)
+                ),
+                r =>
+                    [
+                        r.Label,
+                        r.Estimator,
+                        r.Name,
+                        r.Point.Time,
+                        r.Point.Value,
+                        r.Point.StandardError,
+                        r.Between ? 1 : 0,
+                    ]
             );
         }
     }

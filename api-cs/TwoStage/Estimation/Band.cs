@@ -16,6 +16,9 @@ public sealed class Band
     /// <summary>The estimator's name.</summary>
     public string Estimator => row.Estimator;
 
+    /// <summary><c>survival</c>, or <c>incidence</c> for that of the cause of interest.</summary>
+    public string Estimand => row.Estimand;
+
     /// <summary>The band's half-width in standard errors, on the scale of its intervals.</summary>
     public double CriticalValue => row.CriticalValue;
 

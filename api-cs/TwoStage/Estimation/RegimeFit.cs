@@ -48,6 +48,22 @@ public sealed class RegimeFit
     /// <summary>The mean time in a state up to the horizon, in a trial of quality-adjusted time.</summary>
     public Estimate TimeInState(string state) => new(Engine.AnalysisModule.timeInState(Label, state, fit));
 
+    /// <summary>The chance of dying of a cause of interest by a time. Absent without competing risks.</summary>
+    public Estimate Incidence(double at) => new(Engine.FitModule.incidence(Label, at, fit));
+
+    /// <summary>The same for the causes that compete with those.</summary>
+    public Estimate CompetingIncidence(double at) => new(Engine.FitModule.competingIncidence(Label, at, fit));
+
+    /// <summary>The mean time before the horizon that is lost to the causes of interest: the area under their incidence.</summary>
+    public Estimate TimeLost() => new(Engine.FitModule.timeLost(Label, fit));
+
+    /// <summary>The whole incidence of the causes of interest, which rises from 0; null without competing risks.</summary>
+    public Curve? IncidenceCurve() => Engine.Curves.incidence(Label, fit) is { } curve ? new Curve(curve.Value) : null;
+
+    /// <summary>The same for the causes that compete with those.</summary>
+    public Curve? CompetingIncidenceCurve() =>
+        Engine.Curves.competingIncidence(Label, fit) is { } curve ? new Curve(curve.Value) : null;
+
     internal static Engine.Settings BandSettings(double level, int seed) =>
         new AnalysisOptions { Level = Bridge.Level(level), Seed = seed }.ToSettings(null);
 

@@ -38,6 +38,7 @@ internal static class EngineDesign
             Comparison.Stage2 => comparingSecondTreatments(design),
             _ => design,
         };
+        design = options.CausesOfInterest is { } causes ? withCausesOfInterest(causes, design) : design;
         design = options.DeclaredOptions is { } declared ? withOptions(declared, design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;

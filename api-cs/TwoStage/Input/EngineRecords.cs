@@ -40,6 +40,7 @@ internal static class EngineRecords
         AddLabels(Column.arm, columns.Arm);
         Add(Column.time, columns.Time);
         Add(Column.died, columns.Died);
+        AddLabels(Column.cause, columns.Cause);
         Add(Column.outcome, columns.Outcome);
         AddLabels(Column.stratum, columns.Stratum);
         AddLabels(Column.subgroup, columns.Subgroup);
@@ -101,6 +102,7 @@ internal static class EngineRecords
             Arm = Get(Column.arm),
             Time = Get(Column.time),
             Died = Get(Column.died),
+            Cause = Get(Column.cause),
             Outcome = Get(Column.outcome),
             Stage2 = second.Treatment,
             Stage2Time = second.Time,

@@ -15,6 +15,9 @@ public sealed record Patient
     /// <summary>Whether follow-up ended in death.</summary>
     public bool? Died { get; init; }
 
+    /// <summary>The cause of the death, for <see cref="TrialOptions.CausesOfInterest"/>.</summary>
+    public string? Cause { get; init; }
+
     /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death; null if it is missing.</summary>
     public double? Outcome { get; init; }
 

@@ -45,6 +45,7 @@ internal static class Transposer
             Arm = Values(p => p.Arm),
             Time = time,
             Died = time is null ? null : Array.ConvertAll(patients, p => p.Died == true),
+            Cause = Values(p => p.Cause),
             Outcome = Numbers(p => p.Outcome),
             Stage2 = Values(p => p.Stage2),
             Stage2Time = Numbers(p => p.Stage2Time),

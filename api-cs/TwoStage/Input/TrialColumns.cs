@@ -18,6 +18,9 @@ public sealed record TrialColumns
     /// <summary>Each patient's <see cref="Patient.Died"/>.</summary>
     public IReadOnlyList<bool>? Died { get; init; }
 
+    /// <summary>Each patient's <see cref="Patient.Cause"/>.</summary>
+    public IReadOnlyList<string?>? Cause { get; init; }
+
     /// <summary>Each patient's <see cref="Patient.Outcome"/>.</summary>
     public IReadOnlyList<double>? Outcome { get; init; }
 

@@ -100,6 +100,12 @@ public sealed record TrialOptions
     /// <summary>Which groups are compared. They take the place of the regimes in every result.</summary>
     public Comparison Compare { get; init; }
 
+    /// <summary>
+    /// The causes of death that are of interest; every other competes with them. Survival stays free of all causes,
+    /// cumulative incidences are added, and the log-rank test and hazard ratios become cause-specific.
+    /// </summary>
+    public IReadOnlyList<string>? CausesOfInterest { get; init; }
+
     /// <summary>The probabilities of the later randomizations.</summary>
     public Probabilities Probabilities { get; init; } = Probabilities.Estimated;
 

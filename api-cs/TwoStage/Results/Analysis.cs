@@ -87,6 +87,11 @@ public sealed class Analysis : Result
 
     internal IReadOnlyList<Trace> CurveTraces() => List(Engine.Plots.curves(core), Trace.From);
 
+    internal IReadOnlyList<Trace> IncidenceTraces() => List(Engine.Plots.incidences(core), Trace.From);
+
+    internal IReadOnlyList<Trace> StackedIncidences(string regime) =>
+        List(Engine.Plots.stackedIncidences(regime, core), Trace.From);
+
     internal IReadOnlyList<Trace> MeanTraces() => List(Engine.Plots.meanOverTime(core), Trace.From);
 
     internal IReadOnlyList<Trace> PartitionTraces(string regime) => List(Engine.Plots.states(regime, core), Trace.From);

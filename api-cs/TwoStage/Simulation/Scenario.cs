@@ -28,6 +28,9 @@ public sealed class Scenario
     /// <summary>Two arms with settings for the outcome, the odds, the responders and the censoring, on which calibration is measured.</summary>
     public static Scenario SmallTrial { get; } = new(smallTrial);
 
+    /// <summary>Two arms in which relapse, cause 1, competes with death in remission, cause 2.</summary>
+    public static Scenario CompetingRisks { get; } = new(competingRisks);
+
     /// <summary>Quality-adjusted lifetimes (van der Laan and Hubbard 1999).</summary>
     public static Scenario LaanHubbard { get; } = new(laanHubbard);
 
@@ -50,6 +53,7 @@ public sealed class Scenario
         ThreeStage,
         MissingOutcomes,
         SmallTrial,
+        CompetingRisks,
     ];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>

@@ -1,0 +1,95 @@
+using System.Globalization;
+using static TwoStage.IO.LabelReader;
+
+namespace TwoStage.IO;
+
+/// <summary>Reads who had an event, and whether it was the one of interest or one that competes with it.</summary>
+internal sealed class EventReader(Table table, LabelReader labels, ReadOptions options)
+{
+    public const string OfInterest = "the event of interest";
+    private const string Remedy =
+        "Say which value is a death with --event-value, and give any event that competes with it with --competing-value.";
+    private static readonly string[] Dead = [.. Yes, "DEAD", "DIED", "DEATH", "DECEASED", "EVENT"];
+    private static readonly string[] Alive = [.. No, "ALIVE", "LIVING", "CENSORED", "CENSOR"];
+    private readonly string[] competing = [.. options.CompetingValues.Select(Spelling.Label)];
+
+    /// <summary>Who had any event. CDISC's CNSR counts the other way: 0 is the event, and any positive code a censoring.</summary>
+    public bool?[] Events(Column column)
+    {
+        var header = Spelling.Key(column.Header);
+        bool?[] Map(Func<string, bool?> meaning, string problem) =>
+            labels.Map(column, key => competing.Contains(key) ? true : meaning(key), problem);
+        CheckCompeting(column);
+        return options.EventValue is not null
+                ? labels.Matching(column, [.. EventValues(column), .. options.CompetingValues])
+            : header == "cnsr"
+                ? Map(
+                    key =>
+                        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var code)
+                            ? code == 0
+                            : null,
+                    "CNSR must be 0 for an event, or a positive whole number."
+                )
+            : header.StartsWith("cens", StringComparison.Ordinal) || header is "alive" or "iscensored"
+                ? Map(
+                    key => Word(key, Yes, No) is null ? Word(key, Dead, Alive) : null,
+                    $"in a column of this name, yes could mean alive. {Remedy}"
+                )
+            : Map(
+                key => Word(key, Dead, Alive),
+                $"an event code was expected: 0/1, yes/no, true/false, dead/alive or event/censored. {Remedy}"
+            );
+    }
+
+    /// <summary>The cause that each row's code would be, were it an event; null unless competing values were given.</summary>
+    public LabelColumn? Causes(Column column) =>
+        competing.Length == 0
+            ? null
+            : new LabelColumn(
+                [OfInterest, "a competing event"],
+                [
+                    .. labels
+                        .Map(column, key => competing.Contains(key), "")
+                        .Select(other => other is null ? -1 : Convert.ToInt32(other)),
+                ]
+            );
+
+    /// <summary>A value that itself holds a comma is not a list.</summary>
+    private string[] EventValues(Column column) =>
+        options.EventValue is not { } given ? []
+        : column.Texts.Exists(text => Spelling.Label(text) == Spelling.Label(given)) ? [given]
+        : given.Split(',', StringSplitOptions.TrimEntries);
+
+    /// <summary>A slip in one code of several would otherwise turn its events into censorings.</summary>
+    private void CheckCompeting(Column column)
+    {
+        var (own, present) = (EventValues(column), column.Texts.Select(Spelling.Label).ToHashSet());
+        foreach (
+            var value in options.CompetingValues.Where(value =>
+                own.Length > 0
+                    ? own.Select(Spelling.Label).Contains(Spelling.Label(value))
+                    : Dead.Contains(Spelling.Label(value))
+            )
+        )
+        {
+            table.Faults.Add(
+                new Fault(
+                    "competing-value",
+                    value,
+                    "this is also the event of interest. Give that one's code with --event-value, and each code once."
+                )
+            );
+        }
+
+        foreach (
+            var value in own.Concat(options.CompetingValues)
+                .Where(value => own.Length + competing.Length > 1 && !present.Contains(Spelling.Label(value)))
+        )
+        {
+            table.Warn(
+                "code-unmatched",
+                $"Nobody has {value} in column {column.Header}, whose values are {string.Join(", ", column.Texts.Take(12))}. Check its spelling."
+            );
+        }
+    }
+}
