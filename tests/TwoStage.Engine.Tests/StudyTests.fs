@@ -6,7 +6,7 @@ open Xunit
 let private truth (scenario: Scenario) horizon =
     match scenario.Population().Aim with
     | Aim.Regimes truthOf -> truthOf (Regime.upTo horizon (simulated scenario Design.standard [] 200 1)).[0] |> ok
-    | Aim.MarkTests _ -> failwith "The scenario has no regimes."
+    | _ -> failwith "The scenario has no true distribution."
 
 /// The lifetime must outlast the onset by q: exp(-q / 120) times the mean of exp(-onset / 120).
 [<Fact>]

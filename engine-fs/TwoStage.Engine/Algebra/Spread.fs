@@ -46,6 +46,17 @@ module internal Spread =
                 Array.init count (fun k -> parts |> Array.sumBy (fun part -> part.Covariance[j].[k])))
           Parts = parts }
 
+    /// A function of the covariances of several spreads over the same paths, applied path by path.
+    let combine (covarianceOf: float[][][] -> float[][]) (spreads: Spread[]) : Spread =
+        let over (pick: Spread -> float[][]) = covarianceOf (Array.map pick spreads)
+
+        { Sandwich = over _.Sandwich
+          Total = over _.Total
+          Parts =
+            spreads[0].Parts
+            |> Array.mapi (fun path part ->
+                { part with Covariance = over (fun spread -> spread.Parts[path].Covariance) }) }
+
     /// The error of a combination, given as positions and coefficients, with Satterthwaite's degrees of freedom.
     let along (terms: (int * float)[]) (spread: Spread) : Uncertainty =
         let variance (covariance: float[][]) =

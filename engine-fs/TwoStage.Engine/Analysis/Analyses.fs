@@ -23,7 +23,7 @@ type internal Finished =
 /// Runs a whole analysis.
 module internal Analyses =
     /// What is lost when a cost is known only as a total.
-    let private totalsNotes (settings: Settings) (trial: Trial) =
+    let totalsNotes (settings: Settings) (trial: Trial) : Note list =
         [ match trial.Data.Endpoint with
           | Endpoint.Accrued history when history.OnlyTotals ->
               let cut = Vector.count trial.Size (fun row -> Instant.before settings.Horizon.Value trial.Data.Time[row])

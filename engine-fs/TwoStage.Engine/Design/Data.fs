@@ -17,6 +17,15 @@ type internal Comparison =
     /// The second treatments, among those who were randomized again, from that moment.
     | SecondTreatments
 
+/// The life that is set against cost: quality-adjusted time, or else time alone.
+[<NoEquality; NoComparison>]
+type internal Effect =
+    {
+        History: History
+        /// How many units of time make a year; none if effects stay in the unit of the times.
+        UnitsPerYear: float option
+    }
+
 /// A validated trial, as columns in the order of the input. Each patient meets the gates in their order here.
 [<NoEquality; NoComparison>]
 type internal Data =
@@ -34,6 +43,8 @@ type internal Data =
         OfInterest: bool[] option
         Kind: OutcomeKind
         Endpoint: Endpoint
+        /// Beside a cost, for cost-effectiveness.
+        Effect: Effect option
         /// Each patient's lifetime total, for the mark tests.
         Marks: float[] option
         Covariates: Predictor[]
@@ -90,6 +101,9 @@ module internal Data =
                 | Endpoint.Lifetime -> Endpoint.Lifetime
                 | Endpoint.Measured values -> Endpoint.Measured(Vector.gather values indices)
                 | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
+            Effect =
+                data.Effect
+                |> Option.map (fun effect -> { effect with History = History.rows indices effect.History })
             Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
             Covariates = Predictors.rows indices data.Covariates
             Strata = data.Strata |> Option.map (Labels.rows indices)

@@ -49,9 +49,12 @@ type Trial
         [ for p in Array.append data.Covariates (data.Gates |> Array.collect _.Covariates) -> p.Name ]
         |> List.distinct
 
-    /// Each state's utility; empty unless the outcome is quality-adjusted time.
+    /// Each state's utility; empty unless the outcome, or the effect beside a cost, is quality-adjusted time.
     member _.Utilities: (string * float) list =
-        if data.Kind.IsQuality then List.ofSeq (Seq.zip data.History.States data.History.Utilities) else []
+        let valued = if data.Kind.IsQuality then Some data.History else data.Effect |> Option.map _.History
+
+        [ for history in Option.toList valued do
+              yield! Seq.zip history.States history.Utilities ]
 
     /// Whether the groups are the second treatments of those who were randomized again, with time counted from then.
     member _.ComparesSecondTreatments: bool = data.Comparison.IsSecondTreatments

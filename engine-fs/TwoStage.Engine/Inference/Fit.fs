@@ -154,19 +154,20 @@ type Fit
                         $"{estimator.Name} gives no finite number, as when too few patients on the regime are complete. Choose an earlier horizon."
                 )
 
+    /// Calibrates together an estimate for each of some regimes, which need not be this fit's own.
+    member internal fit.Together(indices: int[], estimand: Estimand, estimates: Estimate[]) : Estimate[] * Joint =
+        if data.Calibrated then
+            Array.map2 (fun index estimate -> regimes[index], paths[index].Value, estimate) indices estimates
+            |> Calibration.ofRegimes estimator estimand fit.Trial
+        else
+            estimates, Joint.ofEstimates fit.Trial estimates
+
     /// Some regimes' estimates, calibrated together, and those that exist as a whole.
     member internal fit.Among(indices: int[], estimand: Estimand) : Result<Estimate, Note>[] * Joint =
         let raw = indices |> Array.map (fun r -> fit.Raw(r, estimand))
-        let present, estimates = Vector.where raw.Length (fun k -> raw[k].IsOk), Array.choose Result.toOption raw
-
-        if data.Calibrated then
-            let calibrated, joint =
-                Array.map2 (fun k estimate -> regimes[indices[k]], paths[indices[k]].Value, estimate) present estimates
-                |> Calibration.ofRegimes estimator estimand fit.Trial
-
-            raw |> Array.mapi (fun k -> Result.map (fun _ -> calibrated[Array.BinarySearch(present, k)])), joint
-        else
-            raw, Joint.ofEstimates fit.Trial estimates
+        let present = Vector.where raw.Length (fun k -> raw[k].IsOk)
+        let calibrated, joint = fit.Together(Vector.gather indices present, estimand, Array.choose Result.toOption raw)
+        raw |> Array.mapi (fun k -> Result.map (fun _ -> calibrated[Array.BinarySearch(present, k)])), joint
 
     member internal fit.All(estimand: Estimand) : Result<Estimate, Note>[] * Joint =
         fit.Among([| 0 .. regimes.Length - 1 |], estimand)

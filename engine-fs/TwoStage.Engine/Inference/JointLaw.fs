@@ -6,23 +6,19 @@ open MathNet.Numerics
 /// times a direction; the radius is integrated exactly, and the directions over a fixed lattice.
 [<Sealed>]
 type internal JointLaw(loadings: float[][], twoSided: bool) =
-    static let directions = 8192
-
-    static let coordinates =
-        Array.init 66 (fun dimension ->
-            lazy (Vector.init directions (fun point -> Streams.normal (Streams.lattice point dimension))))
+    static let directions = Streams.NormalPoints
 
     static let inverseRadii =
         Array.init 67 (fun rank ->
             lazy
                 (Vector.init directions (fun point ->
-                    1.0 / sqrt (Vector.sumOf rank (fun d -> pown coordinates[d].Value[point] 2)))))
+                    1.0 / sqrt (Vector.sumOf rank (fun d -> pown (Array.get (Streams.normalCoordinate d) point) 2)))))
 
     let rank = loadings[0].Length
 
     /// The largest variable at radius 1, in narrow classes: the share of directions in each, and their mean.
     let classes =
-        let columns = Array.init rank (fun d -> coordinates[d].Value)
+        let columns = Array.init rank Streams.normalCoordinate
         let largest, variable = Array.zeroCreate<float> directions, Vector.blank<float> directions
 
         for loading in loadings do

@@ -11,6 +11,9 @@ type internal Quantity =
     | Incidence of at: float
     | CompetingIncidence of at: float
     | TimeLost of horizon: float
+    | Cost of horizon: float
+    | Effect of horizon: float
+    | NetBenefit of willingness: float
     | Hazard
     | LogTimeShift
     | TimeRatio
@@ -24,6 +27,9 @@ type internal Quantity =
         | Quantity.Incidence _ -> "incidence"
         | Quantity.CompetingIncidence _ -> "competing-incidence"
         | Quantity.TimeLost _ -> "time-lost"
+        | Quantity.Cost _ -> "cost"
+        | Quantity.Effect _ -> "effect"
+        | Quantity.NetBenefit _ -> "net-benefit"
         | Quantity.Hazard -> "hazard"
         | Quantity.LogTimeShift -> "log-time-shift"
         | Quantity.TimeRatio -> "time-ratio"
@@ -35,6 +41,9 @@ type internal Quantity =
         | Quantity.Incidence at
         | Quantity.CompetingIncidence at
         | Quantity.TimeLost at
+        | Quantity.Cost at
+        | Quantity.Effect at
+        | Quantity.NetBenefit at
         | Quantity.Quantile at -> Some at
         | Quantity.Mean
         | Quantity.Hazard
@@ -63,6 +72,8 @@ type internal Measure =
     | CumulativeHazardRatio
     | HazardRatio
     | OddsRatio
+    | CostPerEffect
+    | NetBenefit
 
     member measure.Name: string =
         match measure with
@@ -71,6 +82,8 @@ type internal Measure =
         | Measure.CumulativeHazardRatio -> "cumulative-hazard-ratio"
         | Measure.HazardRatio -> "hazard-ratio"
         | Measure.OddsRatio -> "odds-ratio"
+        | Measure.CostPerEffect -> "icer"
+        | Measure.NetBenefit -> "net-benefit"
 
 /// How a mark test weights each death.
 [<RequireQualifiedAccess>]

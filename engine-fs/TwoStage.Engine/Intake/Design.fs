@@ -44,6 +44,7 @@ type Design =
             CausesOfInterest: string list
             Utilities: (string * float) list option
             Discounting: Discounting option
+            WithEffect: bool
         }
 
 /// Describes how a trial was run. The values are checked when a trial is made.
@@ -62,7 +63,8 @@ module Design =
           Comparison = Comparison.Regimes
           CausesOfInterest = []
           Utilities = None
-          Discounting = None }
+          Discounting = None
+          WithEffect = false }
 
     /// Chooses what the regimes are judged by, where the records hold several outcomes.
     let withOutcome (outcome: OutcomeKind) (design: Design) : Design = { design with Outcome = Some outcome }
@@ -129,6 +131,11 @@ module Design =
     /// Discounts quality and cost at a yearly rate, as in 0.03. With times in days, 365.25 units make a year.
     let withDiscount (yearlyRate: float) (unitsPerYear: float) (design: Design) : Design =
         { design with Discounting = Some { Yearly = yearlyRate; UnitsPerYear = unitsPerYear } }
+
+    /// Makes cost the outcome, and values life beside it, for `CostEffectiveness.run`. Life is adjusted for quality if the
+    /// records have states or times of toxicity or progression. After `withDiscount`, even at a rate of 0, it is in years.
+    let forCostEffectiveness (design: Design) : Design =
+        { design with Outcome = Some OutcomeKind.Cost; WithEffect = true }
 
     /// The model that a missing covariate would bias, if there is one.
     let internal modelOfBias (design: Design) : string option =

@@ -159,6 +159,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Cause = causes |> Option.fold (fun _ labels -> labels.Codes) [||]
       OfInterest = Causes.ofInterest log design kind died causes
       Kind = kind
+      Effect = None
       Endpoint = endpoint
       Marks = records.Mark
       Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
@@ -198,10 +199,11 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
         checkDesign log design kind
         let data = columns log design kind records
         let history = if kind.IsQuality || kind.IsCost then Accrual.check log design records data else None
+        let effect = if design.WithEffect && log.Clean then Effects.check log design records data else None
         let endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
 
         Fault.unless log.Faults (fun () ->
-            let whole = { data with Endpoint = endpoint }
+            let whole = { data with Endpoint = endpoint; Effect = effect }
             let compared = OneRandomization.reduce log design whole |> Groupings.check log
 
             Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })

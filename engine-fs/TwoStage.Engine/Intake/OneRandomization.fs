@@ -139,6 +139,9 @@ let private second (log: IntakeLog) (data: Data) =
                     Endpoint.Accrued(History.since starts part.History)
                 else
                     part.Endpoint
+            Effect =
+                part.Effect
+                |> Option.map (fun effect -> { effect with History = History.since starts effect.History })
             Covariates = Array.append part.Covariates (Predictors.rows rows gates[0].Covariates)
             Gates =
                 withoutRandomizations first part

@@ -34,3 +34,13 @@ let lattice (point: int) (dimension: int) : float =
         position - floor position
     else
         (float (scramble (scramble (uint32 dimension) ^^^ scramble (uint32 point))) + 0.5) / 4294967296.0
+
+/// How many points of the lattice stand for a joint normal law.
+[<Literal>]
+let NormalPoints = 8192
+
+let private normals: Lazy<float[]>[] =
+    Array.init 66 (fun dimension -> lazy (Array.init NormalPoints (fun point -> normal (lattice point dimension))))
+
+/// One of up to 66 independent standard normal coordinates, at each of those points. It must not be changed.
+let normalCoordinate (dimension: int) : float[] = normals[dimension].Value

@@ -27,6 +27,9 @@ module Scenarios =
     /// Two arms in which relapse, cause 1, competes with death in remission, cause 2.
     let competingRisks: Scenario = CompetingRisks.scenario
 
+    /// Two arms with skewed costs and two states of health, for cost-effectiveness.
+    let costEffectiveness: Scenario = SkewedCosts.scenario
+
     /// Van der Laan and Hubbard's quality-adjusted lifetimes.
     let laanHubbard: Scenario = LaanHubbard.scenario
 

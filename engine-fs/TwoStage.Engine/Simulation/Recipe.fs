@@ -6,6 +6,8 @@ namespace TwoStage.Engine
 type internal Aim =
     /// Estimates, against each regime's truth up to its horizon; or why that cannot be known.
     | Regimes of truth: (Regime -> Result<Truth, Fault>)
+    /// Costs and effects, against each regime's true cost and effect, with the net benefit at one willingness to pay.
+    | CostEffectiveness of willingness: float * truth: (Regime -> float * float)
     /// The mark tests, with the true shift of each group after the first.
     | MarkTests of shifts: float[]
 

@@ -78,3 +78,28 @@ let ofAnalysis
               if known row.Group then
                   (row.Group, row.Target), row.Reading ]
       Events = rejections settings.Level rows @ families @ best @ bands }
+
+/// The name under which a study lists a difference.
+let pairName (group: string) (versus: string) : string = $"{group} vs {versus}"
+
+/// `truths` has the true cost and effect of each regime, and their differences in each pair.
+let ofAppraisal
+    (willingness: float)
+    (truths: IReadOnlyDictionary<string, float * float>)
+    (appraisal: Appraisal)
+    : Replicate =
+    let benefits = (Appraisal.netBenefits false willingness appraisal).Contrasts
+
+    { Readings =
+        [ for row in (Appraisal.means appraisal).Estimates do
+              (row.Group, row.Target), row.Reading
+          for row in benefits do
+              (pairName row.Group row.Versus, row.Target), row.Reading ]
+        |> List.filter (fst >> fst >> truths.ContainsKey)
+      Events =
+        [ for increment in Array.map (Appraisal.increment appraisal) appraisal.Pairs do
+              match truths.TryGetValue(pairName increment.Group increment.Versus) with
+              | true, (cost, effect) when effect <> 0.0 ->
+                  Event.FiellerCovers(appraisal.Estimator.Name, increment.Group, increment.Versus),
+                  Some(increment.Set.Holds(cost / effect))
+              | _ -> () ] }

@@ -126,6 +126,41 @@ module internal Studies =
                 Scoring.ofAnalysis settings truths valueOf fits (Tables.ofFits Work.alone Depth.Tests settings fits))
             |> Ok
 
+    let private ofCostEffectiveness
+        (plan: StudyPlan)
+        (pilot: Trial)
+        (willingness: float)
+        (truthOf: Regime -> float * float)
+        =
+        let settings, horizon = { plan.Settings with Control = Work.alone }, plan.Settings.Horizon.Value
+
+        let own =
+            Work.map plan.Settings.Control.Threads truthOf (Regime.upTo horizon pilot)
+            |> Seq.zip pilot.Regimes
+            |> List.ofSeq
+
+        let truths =
+            [ yield! own
+              for (group, (cost, effect)), (versus, (otherCost, otherEffect)) in List.allPairs own own do
+                  Scoring.pairName group versus, (cost - otherCost, effect - otherEffect) ]
+            |> readOnlyDict
+
+        let valueOf (name: string, target: Target) =
+            match truths[name], target.Quantity with
+            | (cost, _), Quantity.Cost _ -> cost
+            | (_, effect), Quantity.Effect _ -> effect
+            | (cost, effect), _ -> willingness * effect - cost
+
+        replicated plan valueOf (fun trial ->
+            let scored =
+                [ for estimator in settings.Estimators do
+                      yield!
+                          Appraisal.create false settings horizon estimator trial
+                          |> Result.map (Scoring.ofAppraisal willingness truths)
+                          |> Result.toList ]
+
+            { Readings = List.collect _.Readings scored; Events = List.collect _.Events scored })
+
     let private finish (plan: StudyPlan) (pilot: Trial) (cells: Cell[], rates: Rate[]) =
         let failed =
             cells.Length = 0 && rates.Length = 0
@@ -178,6 +213,13 @@ module internal Studies =
         |> Result.bind (fun pilot ->
             match plan.Population.Aim with
             | Aim.MarkTests shifts -> Ok(finish plan pilot (ofMarks plan shifts))
+            | Aim.CostEffectiveness(willingness, truthOf) ->
+                let plan = { plan with Settings = settle plan pilot }
+
+                Fault.unless
+                    (settingFaults plan.Scenario.Recipe plan.Settings pilot
+                     @ CostEffectiveness.faults plan.Settings pilot)
+                    (fun () -> Ok(finish plan pilot (ofCostEffectiveness plan pilot willingness truthOf)))
             | Aim.Regimes truthOf ->
                 let plan = { plan with Settings = settle plan pilot }
 

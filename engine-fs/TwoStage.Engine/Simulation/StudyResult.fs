@@ -49,15 +49,17 @@ type StudyRate internal (rate: Rate) =
         match rate.Event with
         | Event.Rejection(test, hypothesis, target) -> test.Name, hypothesis.Name, target, test.Weight
         | Event.BestSetCovers target -> "best-set", "covers", Some target, None
+        | Event.FiellerCovers _ -> "fieller", "covers", None, None
         | Event.BandCovers _ -> "band", "covers", None, None
 
     let estimator, group, versus =
         match rate.Event with
         | Event.BandCovers(estimator, group, versus) -> Some estimator, Some group, versus
+        | Event.FiellerCovers(estimator, group, versus) -> Some estimator, Some group, Some versus
         | Event.Rejection _
         | Event.BestSetCovers _ -> target |> Option.map _.Estimator, None, None
 
-    /// A test's name, "max-z" for the adjusted differences, "band" or "best-set".
+    /// A test's name, "max-z" for the adjusted differences, "band", "best-set" or "fieller".
     member _.Test: string = test
 
     /// A test's hypothesis; "true-pairs" for the family-wise error; "covers" for a band or set.

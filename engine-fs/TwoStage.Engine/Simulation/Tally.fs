@@ -22,6 +22,7 @@ type internal Cell =
 type internal Event =
     | Rejection of Test * Hypothesis * Target option
     | BestSetCovers of Target
+    | FiellerCovers of estimator: string * group: string * versus: string
     | BandCovers of estimator: string * group: string * versus: string option
 
 type internal Rate = { Event: Event; Share: Average; Failures: int }

@@ -60,6 +60,9 @@ module internal Truth =
         | Quantity.Incidence at -> 1.0 - truth.OfInterest.Value.Survival at
         | Quantity.CompetingIncidence at -> truth.OfInterest.Value.Survival at - truth.Survival at
         | Quantity.TimeLost horizon -> horizon - truth.OfInterest.Value.Mean.Value
+        | Quantity.Cost _
+        | Quantity.Effect _
+        | Quantity.NetBenefit _
         | Quantity.Hazard
         | Quantity.LogTimeShift
         | Quantity.TimeRatio -> invalidArg (nameof quantity) $"One regime has no true {quantity.Name}."

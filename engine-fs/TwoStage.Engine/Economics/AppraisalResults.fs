@@ -1,0 +1,165 @@
+namespace TwoStage.Engine.Results
+
+open System.Collections.Generic
+open TwoStage.Engine
+
+/// One regime's extra cost for each extra unit of effect over another's, with Fieller's confidence set.
+[<Sealed>]
+type IncrementalRatio internal (increment: Increment) =
+    let bounds =
+        match increment.Set with
+        | RatioSet.Interval(first, second)
+        | RatioSet.TwoRays(first, second) -> Some(first, second)
+        | RatioSet.WholeLine
+        | RatioSet.Undefined -> None
+
+    /// The regime's label.
+    member _.Group: string = increment.Group
+    /// The regime that it is compared with.
+    member _.Versus: string = increment.Versus
+    /// Its cost less the other's.
+    member _.ExtraCost: float = increment.Cost
+    /// Its effect less the other's.
+    member _.ExtraEffect: float = increment.Effect
+    /// The extra cost over the extra effect; none if the effects are equal. Its sign means nothing without the quadrant.
+    member _.Value: float option = Edge.number increment.Ratio
+
+    /// The quadrant in words, such as "more costly and more effective".
+    member _.Quadrant: string =
+        let word (gap: float) =
+            if gap > 0.0 then "more"
+            elif gap < 0.0 then "less"
+            else "equally"
+
+        $"{word increment.Cost} costly and {word increment.Effect} effective"
+
+    /// "interval", "two-rays", "whole-line" or, where the effects are equal for certain, "undefined".
+    member _.Shape: string =
+        match increment.Set with
+        | RatioSet.Interval _ -> "interval"
+        | RatioSet.TwoRays _ -> "two-rays"
+        | RatioSet.WholeLine -> "whole-line"
+        | RatioSet.Undefined -> "undefined"
+
+    /// The limits, if the set is an interval.
+    member _.Interval: (float * float) option = bounds |> Option.filter (fun _ -> increment.Set.IsInterval)
+    /// If the set is two rays, the bounds of the values between them, which are all that the data rule out.
+    member _.Excluded: (float * float) option = bounds |> Option.filter (fun _ -> increment.Set.IsTwoRays)
+
+    /// Points of extra effect and extra cost, around the ellipse that holds the true pair at a confidence level.
+    member _.Ellipse(level: float) : IReadOnlyList<float * float> =
+        Confidence.checkLevel level
+        let v, radius = increment.Joint.Spread.Total, sqrt (-2.0 * log (1.0 - level))
+        let ofEffect = sqrt (max 0.0 v[0].[0])
+        let shared = Vector.over v[0].[1] ofEffect
+        let own = sqrt (max 0.0 (v[1].[1] - shared * shared))
+
+        [| 0..72 |]
+        |> Array.map (fun step -> float step * System.Math.PI / 36.0)
+        |> Edge.map (fun angle ->
+            increment.Effect + radius * ofEffect * cos angle,
+            increment.Cost + radius * (shared * cos angle + own * sin angle))
+
+/// Where one regime stands against the frontier, by the estimates alone.
+[<Sealed>]
+type FrontierRow internal (appraisal: Appraisal, index: int, rank: Rank) =
+    let step =
+        match rank with
+        | Rank.Efficient(Some cheaper) -> Some(IncrementalRatio(Appraisal.increment appraisal (index, cheaper)))
+        | _ -> None
+
+    /// The regime's label.
+    member _.Group: string = appraisal.Labels[index]
+    /// Its mean cost.
+    member _.Cost: float = appraisal.Tradeoff.Costs[index].Value
+    /// Its mean effect.
+    member _.Effect: float = appraisal.Tradeoff.Effects[index].Value
+
+    /// "frontier", "dominated" or "extendedly-dominated".
+    member _.Status: string =
+        match rank with
+        | Rank.Efficient _ -> "frontier"
+        | Rank.Dominated _ -> "dominated"
+        | Rank.ExtendedlyDominated _ -> "extendedly-dominated"
+
+    /// The regime that dominates it, or the two whose mixture does; empty on the frontier.
+    member _.DominatedBy: IReadOnlyList<string> =
+        match rank with
+        | Rank.Efficient _ -> []
+        | Rank.Dominated by -> [ by ]
+        | Rank.ExtendedlyDominated(cheaper, dearer) -> [ cheaper; dearer ]
+        |> Edge.map (Array.get appraisal.Labels)
+
+    /// On the frontier, its ratio against the next cheaper regime there.
+    member _.Step: IncrementalRatio option = step
+
+/// The choice among the regimes at one willingness to pay. Lists by regime are in the order of the trial's regimes.
+[<Sealed>]
+type Valuation internal (appraisal: Appraisal, willingness: float, rows: Rows) =
+    let decision = Decision.ofNetBenefits willingness (Tradeoff.netBenefits willingness appraisal.Tradeoff)
+
+    /// What one unit of effect is taken to be worth.
+    member _.Willingness: float = willingness
+    /// Each regime's effect at that worth, less its cost.
+    member _.NetBenefits: IReadOnlyList<float> = Edge.list decision.NetBenefits
+    /// For each regime, the chance that its net benefit is the highest.
+    member _.ChancesOfBest: IReadOnlyList<float> = Edge.list decision.ChancesOfBest
+    /// The expected value of perfect information, for one patient.
+    member _.ValueOfInformation: float = decision.ValueOfInformation
+    /// The differences in net benefit.
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow rows.Contrasts
+    /// For each of those, the chance that it is positive; none where it has no test.
+    member _.Acceptabilities: IReadOnlyList<float option> = Edge.map Decision.acceptability rows.Contrasts
+
+/// Cost and effect together, from the same patients.
+[<Sealed>]
+type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings, willingness: float[]) =
+    let trial, increments = appraisal.Trial, Array.map (Appraisal.increment appraisal) appraisal.Pairs
+    let benefits = willingness |> Array.map (fun worth -> Appraisal.netBenefits true worth appraisal)
+    let rows = Rows.concat [ Appraisal.means appraisal; Appraisal.ratios appraisal increments; yield! benefits ]
+    let valuations = Array.map2 (fun worth own -> Valuation(appraisal, worth, own)) willingness benefits
+
+    let frontier =
+        Frontier.ranks appraisal.Tradeoff.OfCosts.Values appraisal.Tradeoff.OfEffects.Values
+        |> Array.map (fun (index, rank) -> FrontierRow(appraisal, index, rank))
+
+    let warnings =
+        [ for note in trial.Notes @ Analyses.totalsNotes settings trial -> "", note ]
+        @ Overlap.notes trial
+        @ Description.notes trial (Description.regimes trial)
+        @ rows.Notes
+        |> Rows.warnings
+
+    /// The trial that was analyzed.
+    member _.Trial: Trial = trial
+    /// The estimator of both cost and effect.
+    member _.Estimator: Estimator = appraisal.Estimator
+    /// The time up to which both are counted, in the unit of the times.
+    member _.Horizon: float = appraisal.Horizon
+    /// Whether effects are in years, rather than in the unit of the times.
+    member _.EffectIsInYears: bool = trial.Data.Effect.Value.UnitsPerYear.IsSome
+    /// The group that the others are set against, as the trial spells it.
+    member _.Reference: string option = Defaults.reference settings trial
+    /// Who had which treatment.
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary (Description.arms trial)
+    /// Each regime's "cost" and "effect".
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow rows.Estimates
+    /// The differences in cost and in effect, each "icer", and each "net-benefit".
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow rows.Contrasts
+    /// The ratios in full: each regime against the reference or, without one, every pair.
+    member _.Ratios: IReadOnlyList<IncrementalRatio> = Edge.map IncrementalRatio increments
+    /// Every regime, in order of cost.
+    member _.Frontier: IReadOnlyList<FrontierRow> = Edge.list frontier
+    /// The choice at each willingness to pay that was asked for, or else at a few round ones.
+    member _.Valuations: IReadOnlyList<Valuation> = Edge.list valuations
+    /// Cautions, and the reason for every number that is absent.
+    member _.Warnings: IReadOnlyList<Note> = Edge.list warnings
+
+    /// The choice at 51 even steps of the willingness to pay, from 0 to past those of `Valuations`. Its adjusted p-values are Sidak's.
+    member _.Curve() : IReadOnlyList<Valuation> =
+        let last = max (Appraisal.scale appraisal) (1.5 * Array.max willingness)
+
+        Work.init settings.Control.Threads 51 (fun step ->
+            let worth = last * float step / 50.0
+            Valuation(appraisal, worth, Appraisal.netBenefits false worth appraisal))
+        |> Edge.list
