@@ -54,6 +54,7 @@ def main(tool: list[str], folder: Path) -> int:
     for path, source in ((trial, "simulated-trial.csv"), (costs, "simulated-costs.csv")):
         path.write_text((DATA / source).read_text().replace("intensive", LABEL).replace("standard", long_label))
     runs = [["analyze", trial, "--bands"], ["quality", trial], ["cost", costs], ["mark-test", trial]]
+    runs += [["cost-effectiveness", costs, "--willingness", "100"]]
     runs += [["study", scenario, "--replicates", "20"] for scenario in ("prognostic", "huang-lovato")]
     failures = 0
     for run in runs:

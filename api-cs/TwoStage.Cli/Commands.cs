@@ -50,16 +50,16 @@ internal static class Commands
             examples[command] = $"twostage {name} {example}";
         }
 
-        Trial Read(Arguments given, ReadOptions read, Endpoint? endpoint) =>
+        Trial Read(Arguments given, ReadOptions read, TrialOptions options) =>
             given.Subject == "-"
-                ? TrialReader.ReadStream(terminal.Input(), "standard input", read, Settings.Trial(given, endpoint))
-                : TrialReader.Read(given.Subject, read, Settings.Trial(given, endpoint));
+                ? TrialReader.ReadStream(terminal.Input(), "standard input", read, options)
+                : TrialReader.Read(given.Subject, read, options);
 
         Action<Arguments, Destination> Analyze(Endpoint? endpoint) =>
             (given, destination) =>
             {
                 var options = Settings.Analysis(given);
-                var trial = Read(given, Settings.Reading(given), endpoint);
+                var trial = Read(given, Settings.Reading(given), Settings.Trial(given, endpoint));
                 destination.Deliver(
                     trial.Analyze(
                         options with
@@ -97,6 +97,48 @@ internal static class Commands
             Analyze(Endpoint.Cost)
         );
         Add(
+            "cost-effectiveness",
+            "Cost and effect together: ratios, net benefit and acceptability.",
+            "file",
+            [
+                .. Patients,
+                .. SecondStage,
+                .. Histories,
+                .. Cost,
+                .. Quality,
+                .. Bias,
+                Willingness,
+                .. Only(
+                    common,
+                    "compare",
+                    "reference",
+                    "estimator",
+                    "horizon",
+                    "probability",
+                    "options",
+                    "consent-model",
+                    "level",
+                    "inference",
+                    "curves"
+                ),
+                .. Reading,
+                .. Output,
+            ],
+            "costs.csv --willingness 50000 --time-unit days --discount 0.03 --reference standard",
+            (given, destination) =>
+                destination.Deliver(
+                    Read(
+                            given,
+                            Settings.Reading(given),
+                            Settings.Trial(given, Endpoint.Cost) with
+                            {
+                                CostEffectiveness = true,
+                            }
+                        )
+                        .AnalyzeCostEffectiveness(Settings.CostEffectiveness(given))
+                )
+        );
+        Add(
             "mark-test",
             "Whether lifetime cost or utility differs, once survival is calibrated.",
             "file",
@@ -104,7 +146,14 @@ internal static class Commands
             "trial.csv --mark total_cost --weight gehan",
             (given, destination) =>
                 destination.Deliver(
-                    Read(given, Settings.Reading(given) with { Mark = given.Text("mark") ?? "mark" }, Endpoint.Survival)
+                    Read(
+                            given,
+                            Settings.Reading(given) with
+                            {
+                                Mark = given.Text("mark") ?? "mark",
+                            },
+                            Settings.Trial(given, Endpoint.Survival)
+                        )
                         .TestMarks(Settings.Marks(given))
                 )
         );

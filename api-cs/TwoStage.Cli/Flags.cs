@@ -74,7 +74,7 @@ internal static class Flags
         Column("stop", "The stop of an interval"),
         Column("state", "The state in an interval"),
         new("discount", "rate", "The yearly discount rate, as in 0.03"),
-        new("time-unit", "days|weeks|months|years", "The unit of the times, for discounting"),
+        new("time-unit", "days|weeks|months|years", "The unit of the times"),
     ];
 
     public static readonly Flag[] Quality =
@@ -86,6 +86,13 @@ internal static class Flags
     ];
 
     public static readonly Flag[] Cost = [Column("cost", "An interval's cost, or the patient's total")];
+
+    public static readonly Flag Willingness = new(
+        "willingness",
+        "k,...",
+        "What one unit of effect is worth: a year, with --time-unit [default: a few round amounts]",
+        Repeats: true
+    );
 
     public static readonly Flag[] Bias =
     [
@@ -197,6 +204,10 @@ internal static class Flags
         new("figures", "folder", "Also save each figure as an SVG file"),
         Threads,
     ];
+
+    /// <summary>Those of some flags that have the given names.</summary>
+    public static IEnumerable<Flag> Only(IEnumerable<Flag> flags, params string[] names) =>
+        flags.Where(flag => names.Contains(flag.Name));
 
     /// <summary>The help shows the third stage's flags, which stand for those of the fourth and fifth.</summary>
     private static IEnumerable<Flag> LaterStage(int stage) =>

@@ -142,6 +142,22 @@ internal static class Settings
             ),
         };
 
+    public static CostEffectivenessOptions CostEffectiveness(Arguments given)
+    {
+        var common = Analysis(given);
+        return new()
+        {
+            Willingness = given.Numbers("willingness") ?? [],
+            Estimator =
+                common.Estimators!.Count > 1
+                    ? throw new UsageException("estimator", "", "cost and effect come from one estimator. Give one.")
+                    : common.Estimators.SingleOrDefault(),
+            Horizon = common.Horizon,
+            Level = common.Level,
+            Reference = common.Reference,
+        };
+    }
+
     public static MarkTestOptions Marks(Arguments given) =>
         new()
         {

@@ -3,19 +3,11 @@ namespace TwoStage.IO;
 /// <summary>Writes a trial's data.</summary>
 public static class TrialWriter
 {
-    /// <summary>Writes a row for each patient, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
+    /// <summary>Writes a row for each patient, or for each interval of their histories, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
     /// A cause of death is written as the event. Causes, classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
-    /// <exception cref="ArgumentException">The trial has histories, which need a row for each interval.</exception>
+    /// <exception cref="ArgumentException">The trial has histories, and some patient has no interval.</exception>
     public static void WriteCsv(this TrialColumns trial, TextWriter output)
     {
-        if (trial.History is not null)
-        {
-            throw new ArgumentException(
-                "A trial with histories cannot be written as a row for each patient.",
-                nameof(trial)
-            );
-        }
-
         var columns = new List<(string Header, Func<int, object?> Cell)>
         {
             ("id", row => trial.Id?[row] ?? (object)(row + 1)),
@@ -52,7 +44,7 @@ public static class TrialWriter
 
         Add("toxicity_time", trial.ToxicityTime);
         Add("progression_time", trial.ProgressionTime);
-        Add("cost", trial.Cost);
+        Add("cost", trial.History?.Cost is null ? trial.Cost : null);
         Add("mark", trial.Mark);
         foreach (
             var covariate in trial
@@ -64,8 +56,32 @@ public static class TrialWriter
             Add(covariate.Name, covariate.Categories);
         }
 
+        if (trial.History is { } history)
+        {
+            if (history.Patient.Distinct().Count() != trial.Time?.Count)
+            {
+                throw new ArgumentException(
+                    "A patient has no interval, and so would have no row. Give each one, if only with a cost of 0.",
+                    nameof(trial)
+                );
+            }
+
+            columns = columns.ConvertAll<(string, Func<int, object?>)>(own =>
+                (own.Header, row => own.Cell(history.Patient[row]))
+            );
+            Add("start", history.Start);
+            Add("stop", history.Stop);
+            Add("state", history.State);
+            Add("cost", history.Cost);
+            foreach (var covariate in history.Covariates)
+            {
+                Add(covariate.Name, covariate.Numbers);
+                Add(covariate.Name, covariate.Categories);
+            }
+        }
+
         Csv.WriteRow([.. columns.Select(column => column.Header)], output);
-        for (var row = 0; row < (trial.Time?.Count ?? trial.Outcome?.Count); row++)
+        for (var row = 0; row < (trial.History?.Patient.Count ?? trial.Time?.Count ?? trial.Outcome?.Count); row++)
         {
             Csv.WriteRow(columns.ConvertAll(column => column.Cell(row)), output);
         }

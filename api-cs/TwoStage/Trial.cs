@@ -121,6 +121,19 @@ public sealed class Trial
         return new Analysis(this, options, Unwrap(Engine.AnalysisModule.run(settings, Core)));
     }
 
+    /// <summary>Sets each regime's cost against its effect. The trial needs <see cref="TrialOptions.CostEffectiveness"/>.</summary>
+    /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
+    public CostEffectiveness AnalyzeCostEffectiveness(CostEffectivenessOptions? options = null)
+    {
+        options ??= new();
+        var settings = options.ToAnalysis().ToSettings(threads);
+        return new CostEffectiveness(
+            this,
+            options,
+            Unwrap(Engine.CostEffectivenessModule.run(options.Willingness, settings, Core))
+        );
+    }
+
     /// <summary>Tests whether the groups' marks differ once their survival is calibrated (Huang and Lovato).</summary>
     /// <exception cref="TwoStageException">There is one group, a time of zero, or a death without a mark.</exception>
     public MarkTest TestMarks(MarkTestOptions? options = null)
@@ -144,7 +157,10 @@ public sealed class Trial
     )
     {
         // Histories alone never choose the endpoint here, as they do in F#.
-        var usual = columns is { Time: null, Outcome: not null } ? Endpoint.Outcome : Endpoint.Survival;
+        var usual =
+            options.CostEffectiveness ? Endpoint.Cost
+            : columns is { Time: null, Outcome: not null } ? Endpoint.Outcome
+            : Endpoint.Survival;
         var design = EngineDesign.Of(options with { Endpoint = options.Endpoint ?? usual });
         var built = Engine.TrialModule.ofRecordsOn(
             Threads(options.Threads),

@@ -29,11 +29,12 @@ internal static class Figures
                         "Survival"
                     )
             ),
+            CostEffectiveness worth => new EconomicFigures(worth).All(),
             _ => StudyFigures.Of((Study)result),
         };
 
     /// <summary>More curves than can be told apart are shared among panels.</summary>
-    private static IEnumerable<Figure> Panels(
+    public static IEnumerable<Figure> Panels(
         string name,
         IReadOnlyList<Trace> traces,
         string caption,

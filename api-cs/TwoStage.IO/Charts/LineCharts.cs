@@ -88,9 +88,15 @@ internal static class LineCharts
         return canvas;
     }
 
-    public static Canvas Lines(IReadOnlyList<Trace> traces, string x, string y, bool zeroLine = false)
+    public static Canvas Lines(
+        IReadOnlyList<Trace> traces,
+        string x,
+        string y,
+        bool zeroLine = false,
+        bool chances = false
+    )
     {
-        var vertical = Canvas.Axis(y);
+        var vertical = chances ? Canvas.Axis(y, 0, 1.02) : Canvas.Axis(y);
         (vertical.ExtraGridlines, vertical.ExtraGridlineColor) = (zeroLine ? [0] : [], OxyColors.Gray);
         var canvas = new Canvas(
             Canvas.Axis(x, 0, Math.Max(1e-300, traces.Max(trace => trace.X.LastOrDefault()))),
@@ -127,6 +133,62 @@ internal static class LineCharts
                     0.6,
                     EdgeRenderingMode.Automatic
                 )
+            );
+        }
+
+        return canvas;
+    }
+
+    /// <summary>Closed outlines, each with a point in its middle, about the origin; and a path through some points.</summary>
+    public static Canvas Plane(
+        IReadOnlyList<Trace> outlines,
+        IReadOnlyList<DataPoint> path,
+        string pathLabel,
+        double? slope,
+        string slopeLabel,
+        string x,
+        string y
+    )
+    {
+        static OxyPlot.Axes.LinearAxis Around(string title, IEnumerable<double> values)
+        {
+            var (least, most) = (values.Append(0).Min(), values.Append(0).Max());
+            var margin = most > least ? 0.06 * (most - least) : 1;
+            var axis = Canvas.Axis(title, least - margin, most + margin);
+            (axis.ExtraGridlines, axis.ExtraGridlineColor, axis.ExtraGridlineThickness) = ([0], OxyColors.Gray, 0.6);
+            return axis;
+        }
+
+        var across = Around(x, outlines.SelectMany(one => one.X).Concat(path.Select(point => point.X)));
+        var canvas = new Canvas(
+            across,
+            Around(y, outlines.SelectMany(one => one.Y).Concat(path.Select(point => point.Y))),
+            360
+        );
+        var frontier = Line(canvas, OxyColor.Parse("#999999"), null, 3.5, pathLabel, path);
+        (frontier.MarkerType, frontier.MarkerSize, frontier.MarkerFill) = (MarkerType.Circle, 4, frontier.Color);
+        foreach (var (k, outline) in outlines.Index())
+        {
+            Line(canvas, k, outline.Label, Points(outline.X, outline.Y));
+            var centre = new ScatterSeries
+            {
+                MarkerType = MarkerType.Diamond,
+                MarkerSize = 5,
+                MarkerFill = Colours[k],
+            };
+            centre.Points.Add(new((outline.X.Min() + outline.X.Max()) / 2, (outline.Y.Min() + outline.Y.Max()) / 2));
+            canvas.Model.Series.Add(centre);
+        }
+
+        if (slope is { } rise)
+        {
+            Line(
+                canvas,
+                OxyColors.Gray,
+                [3, 3],
+                1,
+                slopeLabel,
+                [new(across.Minimum, rise * across.Minimum), new(across.Maximum, rise * across.Maximum)]
             );
         }
 
@@ -183,13 +245,23 @@ internal static class LineCharts
             Area(OxyColor.FromAColor(24, Colours[style]), OxyColors.Transparent, upper, lower)
         );
 
-    private static void Line(Canvas canvas, int style, string label, IEnumerable<DataPoint> points)
+    private static void Line(Canvas canvas, int style, string label, IEnumerable<DataPoint> points) =>
+        Line(canvas, Colours[style], Dashes[style], 1.7, label, points);
+
+    private static LineSeries Line(
+        Canvas canvas,
+        OxyColor colour,
+        double[]? dashes,
+        double thickness,
+        string label,
+        IEnumerable<DataPoint> points
+    )
     {
         var line = new LineSeries
         {
-            Color = Colours[style],
-            StrokeThickness = 1.7,
-            Dashes = Dashes[style],
+            Color = colour,
+            StrokeThickness = thickness,
+            Dashes = dashes,
             MinimumSegmentLength = 0,
             LineJoin = LineJoin.Miter,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
@@ -199,11 +271,12 @@ internal static class LineCharts
         canvas.Key(label, (context, left, height) =>
             context.DrawLine(
                 [new(left, height), new(left + 38, height)],
-                Colours[style],
-                1.7,
+                colour,
+                thickness,
                 EdgeRenderingMode.PreferGeometricAccuracy,
-                Dashes[style]
+                dashes
             )
         );
+        return line;
     }
 }

@@ -10,6 +10,7 @@ internal static class Findings
         {
             Analysis analysis => [.. OfAnalysis(analysis)],
             MarkTest test => [OfMarks(test)],
+            CostEffectiveness worth => [.. new EconomicWording(worth).Findings()],
             _ => [OfStudy((Study)result)],
         };
 
@@ -29,6 +30,28 @@ internal static class Findings
                 && (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At)
             ),
         ];
+
+    /// <summary>The warnings that a reader of the findings alone must not miss.</summary>
+    public static IEnumerable<string> Cautions(Result result)
+    {
+        if (
+            result.Warnings.Any(warning =>
+                warning.Code is "allocation-depends" or "probability-mismatch" or "lone-branch"
+            )
+        )
+        {
+            yield return "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.";
+        }
+
+        if (
+            result.Warnings.Any(warning =>
+                warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap" or "path-too-small"
+            )
+        )
+        {
+            yield return "Some results rest on very few patients or events, so their intervals may be too narrow. See the warnings.";
+        }
+    }
 
     private static IEnumerable<string> OfAnalysis(Analysis analysis)
     {
@@ -59,26 +82,14 @@ internal static class Findings
             yield return Interaction(analysis, effects, p);
         }
 
-        if (
-            analysis.Warnings.Any(warning =>
-                warning.Code is "allocation-depends" or "probability-mismatch" or "lone-branch"
-            )
-        )
-        {
-            yield return "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.";
-        }
-
         if (analysis.EstimatorOf(main).IsBiased)
         {
             yield return $"This rests on the {main.Estimator} estimator, which is biased. Use wkm.";
         }
-        else if (
-            analysis.Warnings.Any(warning =>
-                warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap" or "path-too-small"
-            )
-        )
+
+        foreach (var caution in Cautions(analysis))
         {
-            yield return "Some results rest on very few patients or events, so their intervals may be too narrow. See the warnings.";
+            yield return caution;
         }
     }
 

@@ -16,6 +16,10 @@ internal static class Format
                 : number.ToString("G5", CultureInfo.InvariantCulture)
             : Absent;
 
+    /// <summary>An amount of money: whole, or to three figures if it is small.</summary>
+    public static string Amount(double? value) =>
+        Fixed(value, Decimals([(value is { } size ? Math.Max(Math.Abs(size), 0.01) : null, null)]));
+
     public static string Fixed(double? value, int decimals) =>
         value switch
         {

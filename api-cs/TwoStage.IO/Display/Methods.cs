@@ -12,6 +12,7 @@ internal static class Methods
             {
                 Analysis analysis => OfAnalysis(analysis),
                 MarkTest test => OfMarks(test),
+                CostEffectiveness worth => new EconomicWording(worth).Methods(),
                 _ => OfStudy((Study)result),
             }
         );
@@ -27,6 +28,7 @@ internal static class Methods
                 (analysis.Trial.Endpoint is Endpoint.Quality or Endpoint.Cost ? Estimator.Ipcw : Estimator.Pa).Source,
                 analysis.Trial.HasConsentModel ? Estimator.Aipw.Source : null,
             ],
+            CostEffectiveness worth => [worth.Estimator.Source, Estimator.Ipcw.Source],
             Study study => [.. study.Estimators.Select(estimator => estimator.Source), study.Scenario.Source],
             _ => [Scenario.HuangLovato.Source],
         };

@@ -18,6 +18,14 @@ internal static class RunRecord
                 ("Estimators", string.Join(", ", a.Fits.Select(fit => fit.Estimator))),
                 ("Horizon", Exact(a.Horizon)),
             ],
+            CostEffectiveness c =>
+            [
+                .. Input(c.Trial),
+                .. Options(c.Asked.ToAnalysis(), c.Trial),
+                ("Estimator", c.Estimator.Name),
+                ("Horizon", Exact(c.Horizon)),
+                ("Willingness", Numbers(c.Asked.Willingness)),
+            ],
             MarkTest m =>
             [
                 .. Input(m.Trial),

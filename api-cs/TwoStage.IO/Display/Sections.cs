@@ -11,6 +11,7 @@ internal static class Sections
             {
                 Analysis analysis => new AnalysisSections(analysis).All(),
                 MarkTest test => OfMarks(test),
+                CostEffectiveness worth => new EconomicSections(worth).All(),
                 _ => StudySections.Of((Study)result),
             },
             new Section("Findings", Findings.Of(result)),

@@ -31,6 +31,9 @@ internal static class Wording
             Quantity.Incidence => $"cumulative incidence at {Format.Brief(at)}",
             Quantity.CompetingIncidence => $"incidence of competing events at {Format.Brief(at)}",
             Quantity.TimeLost => $"time lost to the event up to {Format.Brief(at)}",
+            Quantity.Cost => $"mean cost up to {Format.Brief(at)}",
+            Quantity.Effect => $"mean effect up to {Format.Brief(at)}",
+            Quantity.NetBenefit => $"net benefit at a willingness of {Format.Brief(at)}",
             Quantity.Mean => "mean outcome",
             _ => "",
         };

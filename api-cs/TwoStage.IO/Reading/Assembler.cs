@@ -227,13 +227,22 @@ internal sealed class Assembler
             return values;
         }
 
-        foreach (var (row, progressed) in labels.YesNo(column, [], "Recode the column.").Index())
+        foreach (
+            var (patient, progressed) in Patients
+                .Single(column, labels.YesNo(column, [], "Recode the column."), null)
+                .Index()
+        )
         {
+            var row = Patients.FirstRow(patient);
             if (progressed is null && column.Codes[row] < 0)
             {
                 table.Refuse(column, row, "it is not known whether the disease progressed. Fill it in.");
             }
-            else if (progressed == true && layout["progression-time"]!.Codes[row] == (int)Written.Missing)
+            else if (
+                progressed == true
+                && double.IsNaN(values[patient])
+                && layout["progression-time"]!.Codes[row] == (int)Written.Missing
+            )
             {
                 table.Refuse(
                     layout["progression-time"]!,
@@ -242,7 +251,7 @@ internal sealed class Assembler
                 );
             }
 
-            values[row] = progressed == true ? values[row] : double.NaN;
+            values[patient] = progressed == true ? values[patient] : double.NaN;
         }
 
         return values;

@@ -63,7 +63,12 @@ internal sealed class Layout
         var measured =
             read.Outcome is { Length: > 0 }
             || (read.Time is null && usual.Count == 0 && !Header.Has("time") && Header.Has("outcome"));
-        Endpoint = trial.Endpoint ?? (measured && read.Mark is null ? Endpoint.Outcome : Endpoint.Survival);
+        Endpoint = trial.Endpoint
+            ?? (
+                trial.CostEffectiveness ? Endpoint.Cost
+                : measured && read.Mark is null ? Endpoint.Outcome
+                : Endpoint.Survival
+            );
         var accrued = Endpoint is Endpoint.Quality or Endpoint.Cost;
         var milestones = Endpoint == Endpoint.Quality && (read.ToxicityTime ?? read.ProgressionTime) is not null;
         HasHistories =
@@ -97,7 +102,7 @@ internal sealed class Layout
 
         if (accrued)
         {
-            TakeAccrual(read);
+            TakeAccrual(read, trial.CostEffectiveness);
         }
 
         Covariates = TakeEach("covariates", read.Covariates, Number);
@@ -281,7 +286,7 @@ internal sealed class Layout
     private Column[] TakeEach(string field, IEnumerable<string> names, ColumnKind kind) =>
         [.. names.Distinct().Select(name => Header.Find(field, name, name, kind)).OfType<Column>()];
 
-    private void TakeAccrual(ReadOptions read)
+    private void TakeAccrual(ReadOptions read, bool withEffect)
     {
         if (HasHistories)
         {
@@ -294,7 +299,8 @@ internal sealed class Layout
         {
             Take("cost", read.Cost, Money, required: true);
         }
-        else if (!HasHistories)
+
+        if (Endpoint == Endpoint.Quality ? !HasHistories : withEffect && this["state"] is null)
         {
             Take("toxicity-time", read.ToxicityTime, Number);
             Take("progression", read.Progression, Label);
@@ -302,7 +308,7 @@ internal sealed class Layout
                 "progression-time",
                 read.ProgressionTime,
                 Number,
-                required: this["toxicity-time"] is null || this["progression"] is not null
+                required: (!withEffect && this["toxicity-time"] is null) || this["progression"] is not null
             );
         }
     }

@@ -84,7 +84,10 @@ internal static class Html
                 node.Children.Select(child => Branch(child, timed))
             );
 
-        if (((result as Analysis)?.Trial ?? (result as MarkTest)?.Trial) is { } trial)
+        if (
+            ((result as Analysis)?.Trial ?? (result as MarkTest)?.Trial ?? (result as CostEffectiveness)?.Trial) is
+            { } trial
+        )
         {
             var arms = trial.Design.Select(arm => Branch(arm, trial.Endpoint != Endpoint.Outcome));
             output.Write($"<ul class=\"tree\">\n{Node("Trial", Format.Count(trial.Size, "patient"), arms)}</ul>\n");

@@ -40,12 +40,15 @@ internal static class EngineDesign
         };
         design = options.CausesOfInterest is { } causes ? withCausesOfInterest(causes, design) : design;
         design = options.DeclaredOptions is { } declared ? withOptions(declared, design) : design;
+        design = options.CostEffectiveness ? forCostEffectiveness(design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;
         design = options.Propensity ? withPropensity(design) : design;
         design = options.Inference == Inference.Sandwich ? withSandwichInference(design) : design;
         design = options.Utilities is { } utilities ? withUtilities(Bridge.Pairs(utilities), design) : design;
-        return options.DiscountRate == 0 ? design : withDiscount(options.DiscountRate, UnitsPerYear(options), design);
+        return options.DiscountRate == 0 && options is not { CostEffectiveness: true, TimeUnit: not null }
+            ? design
+            : withDiscount(options.DiscountRate, UnitsPerYear(options), design);
     }
 
     private static double UnitsPerYear(TrialOptions options) =>

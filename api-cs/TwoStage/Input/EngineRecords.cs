@@ -120,6 +120,7 @@ internal static class EngineRecords
                     Patient = patients,
                     Start = Get(Column.episodeStart)!,
                     Stop = Get(Column.episodeStop)!,
+                    State = Get(Column.episodeState),
                     Cost = Get(Column.episodeCost),
                 }
                 : null,

@@ -97,6 +97,12 @@ public sealed record TrialOptions
     /// <summary>What the regimes are judged by. By default survival or, if there are outcomes and no times, the outcome.</summary>
     public Endpoint? Endpoint { get; init; }
 
+    /// <summary>
+    /// Whether life is valued beside cost, for <see cref="Trial.AnalyzeCostEffectiveness"/>; the endpoint is then cost. Life is adjusted for quality
+    /// if there are states or times of toxicity or progression, and is in years if there is a <see cref="TimeUnit"/>.
+    /// </summary>
+    public bool CostEffectiveness { get; init; }
+
     /// <summary>Which groups are compared. They take the place of the regimes in every result.</summary>
     public Comparison Compare { get; init; }
 

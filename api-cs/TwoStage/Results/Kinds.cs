@@ -10,6 +10,9 @@ internal enum Quantity
     Incidence,
     CompetingIncidence,
     TimeLost,
+    Cost,
+    Effect,
+    NetBenefit,
     Hazard,
     LogTimeShift,
     TimeRatio,
@@ -23,6 +26,8 @@ internal enum Measure
     CumulativeHazardRatio,
     HazardRatio,
     OddsRatio,
+    Icer,
+    NetBenefit,
 }
 
 /// <summary>What a test or a study's rate is about.</summary>

@@ -1,6 +1,6 @@
 namespace TwoStage;
 
-/// <summary>What an analysis, a mark test or a study gives. <c>TwoStage.IO</c> writes any of them as text, JSON, CSV or a report.</summary>
+/// <summary>What an analysis, a mark test, a study or a sizing gives. <c>TwoStage.IO</c> writes any of them as text, JSON, CSV or a report.</summary>
 public abstract class Result
 {
     private protected Result(IEnumerable<Warning> warnings) => Warnings = Bridge.List(warnings, warning => warning);

@@ -31,6 +31,9 @@ public sealed class Scenario
     /// <summary>Two arms in which relapse, cause 1, competes with death in remission, cause 2.</summary>
     public static Scenario CompetingRisks { get; } = new(competingRisks);
 
+    /// <summary>Two arms with skewed costs and two states of health.</summary>
+    public static Scenario CostEffectiveness { get; } = new(costEffectiveness);
+
     /// <summary>Quality-adjusted lifetimes (van der Laan and Hubbard 1999).</summary>
     public static Scenario LaanHubbard { get; } = new(laanHubbard);
 
@@ -54,6 +57,7 @@ public sealed class Scenario
         MissingOutcomes,
         SmallTrial,
         CompetingRisks,
+        CostEffectiveness,
     ];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>

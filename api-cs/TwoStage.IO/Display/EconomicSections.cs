@@ -1,0 +1,119 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>A cost-effectiveness analysis for people.</summary>
+internal sealed class EconomicSections(CostEffectiveness result)
+{
+    private readonly EconomicWording words = new(result);
+    private readonly string interval = $"{Percent(result.Asked.Level)} interval";
+    private readonly string group = "<" + Sentence(Wording.Group(result.Trial));
+
+    public IEnumerable<Section> All() => [Understood(), Means(), Frontier(), Ratios(), NetBenefits(), Choice()];
+
+    /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first.</summary>
+    private bool IsShown(string versus) => result.Trial.Regimes.Count <= 6 || versus == words.Comparator;
+
+    private Section Understood() =>
+        new(
+            $"Cost-effectiveness{Sections.Source(result.Trial)}",
+            [
+                .. result.Trial.Provenance.Understood,
+                $"{Count(result.Trial.Size, "patient")}, {Count(result.Arms.Sum(arm => arm.Deaths), "death")}, {Count(result.Trial.Regimes.Count, Wording.Group(result.Trial))}.",
+                .. result.Trial.Assumptions,
+                words.Effect,
+                $"Horizon: {Exact(result.Horizon)}{(result.Asked.Horizon is null ? ", chosen as the last time at which every regime has enough patients at risk" : "")}.",
+                $"Estimator: {Wording.Estimators([result.Estimator])}.",
+            ],
+            DesignSections.Tree(result.Trial)
+        );
+
+    private Section Means() =>
+        new(
+            $"Mean cost and effect up to {Brief(result.Horizon)}",
+            [],
+            Grid.Of([group, "Cost", interval, "Effect", interval], result.Estimates.GroupBy(row => row.Group), rows =>
+                [
+                    rows.Key,
+                    words.Money(rows.First().Estimate),
+                    Range(rows.First().Lower, rows.First().Upper, words.MoneyDecimals),
+                    Fixed(rows.Last().Estimate, words.EffectDecimals),
+                    Range(rows.Last().Lower, rows.Last().Upper, words.EffectDecimals),
+                ]
+            )
+        );
+
+    private Section Frontier() =>
+        new(
+            "The frontier",
+            [
+                $"In order of cost, by the estimates alone. A ratio is the extra cost for each extra {words.Unit}, over the last on the frontier.",
+            ],
+            Grid.Of([group, "Ratio", "<Standing"], result.Frontier, row =>
+                [row.Group, row.Step is { } step ? Amount(step.Value) : null, EconomicWording.Standing(row)]
+            )
+        );
+
+    private Section Ratios() =>
+        new(
+            $"Extra cost for each extra {words.Unit}",
+            [
+                "Read a ratio with its quadrant. Where the effects cannot be told apart, Fieller's confidence set is not an interval.",
+            ],
+            Grid.Of(
+                [
+                    "<Comparison",
+                    "Extra cost",
+                    "Extra effect",
+                    "Ratio",
+                    "<Quadrant",
+                    $"<{Percent(result.Asked.Level)} confidence set",
+                ],
+                result.Ratios.Where(row => IsShown(row.Versus)),
+                row =>
+                    [
+                        $"{row.Group} vs {row.Versus}",
+                        words.Money(row.ExtraCost),
+                        Fixed(row.ExtraEffect, words.EffectDecimals),
+                        Amount(row.Value),
+                        row.Quadrant,
+                        EconomicWording.Set(row),
+                    ]
+            )
+        );
+
+    private Section NetBenefits() =>
+        new(
+            "Net benefit",
+            [
+                $"The extra effect, valued at the willingness to pay for one {words.Unit}, less the extra cost. Acceptability is the chance that it is above 0.",
+            ],
+            Grid.Of(
+                ["Willingness", "<Comparison", "Net benefit", interval, "Acceptability"],
+                result
+                    .Valuations.SelectMany(at => at.Contrasts.Zip(at.Acceptabilities))
+                    .Where(row => IsShown(row.First.Versus)),
+                row =>
+                    [
+                        Brief(row.First.At),
+                        $"{row.First.Group} vs {row.First.Versus}",
+                        words.Money(row.First.Estimate),
+                        Range(row.First.Lower, row.First.Upper, words.MoneyDecimals),
+                        Fixed(row.Second, 3),
+                    ]
+            )
+        );
+
+    private Section Choice() =>
+        new(
+            "The chance of being the best choice",
+            [
+                $"The expected value of perfect information, for one patient, is {And([.. result.Valuations.Select(at => $"{words.Money(at.ValueOfInformation)} at {Brief(at.Willingness)}")])}.",
+            ],
+            Grid.Of(
+                [group, .. result.Valuations.Select(at => $"At {Brief(at.Willingness)}")],
+                result.Trial.Regimes.Index(),
+                regime => [regime.Item, .. result.Valuations.Select(at => Fixed(at.ChancesOfBest[regime.Index], 2))]
+            )
+        );
+}

@@ -1,0 +1,111 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The words, findings and methods of a cost-effectiveness analysis.</summary>
+internal sealed class EconomicWording(CostEffectiveness result)
+{
+    private readonly bool adjusted = result.Trial.Utilities.Any();
+
+    public int MoneyDecimals { get; } = DecimalsOf(result, Quantity.Cost);
+
+    public int EffectDecimals { get; } = DecimalsOf(result, Quantity.Effect);
+
+    /// <summary>The group that figures, and the tables of many regimes, set the others against.</summary>
+    public string Comparator => result.Reference ?? result.Trial.Regimes[0];
+
+    public string Unit =>
+        (adjusted ? "quality-adjusted " : "")
+        + (
+            result.EffectIsInYears ? "life year"
+            : adjusted ? "unit of time"
+            : "unit of lifetime"
+        );
+
+    public string Effect =>
+        $"The effect is {(adjusted ? "quality-adjusted life" : "life")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
+        + (
+            adjusted
+                ? $", with the utilities {And([.. result.Trial.Utilities.Select(state => $"{Exact(state.Utility)} for {state.State}")])}."
+                : "."
+        );
+
+    public static string Standing(FrontierRow row) =>
+        row.DominatedBy switch
+        {
+            [] => "on the frontier",
+            [var one] => $"dominated by {one}",
+            var two => $"extendedly dominated by a mixture of {And(two)}",
+        };
+
+    public static string Set(IncrementalRatio ratio) =>
+        ratio switch
+        {
+            { Lower: { } lower } => $"{Amount(lower)} to {Amount(ratio.Upper)}",
+            { ExcludedFrom: { } from } => $"any value but those between {Amount(from)} and {Amount(ratio.ExcludedTo)}",
+            { Value: null } => "none",
+            _ => "any value",
+        };
+
+    public string Money(double? amount) => Fixed(amount, MoneyDecimals);
+
+    public IEnumerable<string> Findings()
+    {
+        if (result.Ratios is [var only])
+        {
+            yield return $"By the estimates, {only.Group} is {only.Quadrant} than {only.Versus}".Replace(
+                "equally effective than",
+                "equally effective as",
+                StringComparison.Ordinal
+            )
+                + (
+                    only.Value > 0
+                        ? $": it {(only.ExtraCost > 0 ? "costs" : "saves")} {Amount(only.Value)} for each {Unit} {(only.ExtraCost > 0 ? "gained" : "lost")} ({Percent(result.Asked.Level)} confidence set: {Set(only)})."
+                        : "."
+                );
+        }
+        else
+        {
+            var others = result
+                .Frontier.Where(row => row.DominatedBy.Count > 0)
+                .Select(row => $"{row.Group} is {Standing(row)}")
+                .ToList();
+            yield return $"By the estimates, the frontier is {And([.. result.Frontier.Where(row => row.DominatedBy.Count == 0).Select(row => row.Group)])}."
+                + (others.Count is > 0 and <= 4 ? $" {string.Join("; ", others)}." : "");
+        }
+
+        foreach (var at in result.Asked.Willingness.Count > 0 ? result.Valuations : [])
+        {
+            var best = at.NetBenefits.Index().MaxBy(benefit => benefit.Item).Index;
+            yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {result.Trial.Regimes[best]} has the highest net benefit, and its chance of truly being the best is "
+                + (at.ChancesOfBest[best] > 0.99 ? "above 99%." : $"{Fixed(100 * at.ChancesOfBest[best], 0)}%.");
+        }
+
+        if (result.Asked.Willingness.Count == 0)
+        {
+            yield return $"Which is worth its cost depends on what one {Unit} is worth. Give that as the willingness to pay.";
+        }
+
+        foreach (var caution in IO.Findings.Cautions(result))
+        {
+            yield return caution;
+        }
+    }
+
+    public IEnumerable<string> Methods() =>
+        [
+            $"Mean cost and effect up to time {Exact(result.Horizon)} were estimated from the same patients by {Wording.Estimators([result.Estimator])}.",
+            Effect,
+            .. result.Trial.Assumptions.Prepend(result.Trial.Provenance.Selection).OfType<string>(),
+            "Their variances and covariances came from each patient's influence, allowing for every estimated weight"
+                + (result.Trial.IsCalibrated ? " and for the number of patients on each sequence of treatments." : "."),
+            $"The {Percent(result.Asked.Level)} confidence set of each incremental ratio is Fieller's: every willingness to pay at which the net benefit did not differ significantly from zero.",
+            "Acceptability is one minus the one-sided p-value of the net benefit.",
+            "The chance of being the best, and the expected value of perfect information, came from the joint normal law of the net benefits.",
+        ];
+
+    private static int DecimalsOf(CostEffectiveness result, Quantity quantity) =>
+        Decimals(
+            result.Estimates.Where(row => row.Quantity == quantity).Select(row => (row.Estimate, row.StandardError))
+        );
+}
