@@ -1,5 +1,5 @@
 // Writes the simulated example files beside this script: dotnet fsi examples/data/generate.fsx
-// No real patient is in them. Times are in days.
+// No real patient is in them. Times are in days, but for the last file.
 open System
 open System.IO
 
@@ -17,7 +17,7 @@ let patients =
     ResizeArray
         [ "id,arm,time,event,response,response_time,consent,stage2,stage2_time,age,age_group,marker,toxicity_time,progression_time,mark" ]
 
-let costs = ResizeArray [ "id,arm,time,event,stage2,stage2_time,start,stop,cost" ]
+let costs = ResizeArray [ "id,arm,time,event,stage2,stage2_time,toxicity_time,progression_time,start,stop,cost" ]
 
 for id in 1..500 do
     let arm = if id % 2 = 0 then "intensive" else "standard"
@@ -49,7 +49,8 @@ for id in 1..500 do
         |> List.map (fun (start, stop, cost) -> start, stop, int (cost * exp (0.3 * normal ())))
 
     for start, stop, cost in bills do
-        costs.Add $"{id},{arm},{time},{flag died},{stage2},{start},{stop},{cost}"
+        costs.Add
+            $"{id},{arm},{time},{flag died},{stage2},{toxicity},{shown (progression < time) (string progression)},{start},{stop},{cost}"
 
     [ $"{id},{arm},{time},{flag died},{flag responded}"
       shown responded (string response)
@@ -64,3 +65,29 @@ for id in 1..500 do
 
 File.WriteAllLines(Path.Combine(__SOURCE_DIRECTORY__, "simulated-trial.csv"), patients)
 File.WriteAllLines(Path.Combine(__SOURCE_DIRECTORY__, "simulated-costs.csv"), costs)
+
+// A transplant trial in months: maintenance halves the rate of relapse, and raises that of death in remission.
+let transplants =
+    [ "id,arm,time,event,stage2,stage2_time"
+      for id in 1..300 do
+          let arm, treatment =
+              (if id % 2 = 0 then "full" else "reduced"), (if uniform () < 0.5 then "maintain" else "observe")
+
+          let months (mean: float) : float =
+              Math.Round(0.05 - mean * log (uniform ()), 1)
+
+          let next (relapse: float) (death: float) : float * string =
+              min (months relapse, "relapse") (months death, "death")
+
+          let early, later =
+              next (if arm = "full" then 45.0 else 25.0) (if arm = "full" then 30.0 else 60.0),
+              (if treatment = "maintain" then next 70.0 70.0 else next 30.0 110.0)
+
+          let ending, cause =
+              min
+                  (if fst early <= 3.0 then early else Math.Round(3.0 + fst later, 1), snd later)
+                  (Math.Round(18.0 + 30.0 * uniform (), 1), "censored")
+
+          $"""{id},{arm},{ending},{cause},{if ending > 3.0 then treatment + ",3" else ","}""" ]
+
+File.WriteAllLines(Path.Combine(__SOURCE_DIRECTORY__, "simulated-relapses.csv"), transplants)
