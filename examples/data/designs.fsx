@@ -21,7 +21,11 @@ let stage (ends: int) (day: int) (eligible: bool) (treatment: string) : string =
 
 let write (name: string) (header: string) (row: unit -> string) : unit =
     let folder = Directory.CreateDirectory(Path.Combine(__SOURCE_DIRECTORY__, "designs"))
-    File.WriteAllText(Path.Combine(folder.FullName, name + ".csv"), String.Join("\n", header :: List.init 200 (fun _ -> row ())) + "\n")
+
+    File.WriteAllText(
+        Path.Combine(folder.FullName, name + ".csv"),
+        String.Join("\n", header :: List.init 200 (fun _ -> row ())) + "\n"
+    )
 
 let arm () : string = either "A" "B"
 
@@ -49,7 +53,12 @@ write "strata" "arm,risk,time,event,stage2,stage2_time,chance" (fun () ->
     let high = chance 0.5
     let (ends, cells), odds = followUp (if high then 400.0 else 1000.0), (if high then 0.75 else 0.25)
     let maintained = chance odds
-    let received = if ends <= 60 then "" elif maintained then string odds else string (1.0 - odds)
+
+    let received =
+        if ends <= 60 then ""
+        elif maintained then string odds
+        else string (1.0 - odds)
+
     $"""{arm ()},{if high then "high" else "low"},{cells},{stage ends 60 true (if maintained then "maintain" else "observe")},{received}""")
 
 write "refusers" "arm,time,event,response,response_time,consent,stage2,stage2_time" (fun () ->

@@ -1,5 +1,7 @@
 namespace TwoStage.Engine
 
+open System.Collections.Generic
+
 /// An arm's follow-up and crossings, as indices into some set of death times.
 [<NoEquality; NoComparison>]
 type internal DeathIndices =
@@ -91,7 +93,7 @@ module internal Arm =
 
     /// For each path, the first with the same choices. They differ only if a gate has a probability for each patient.
     let merged (arm: Arm) : int[] =
-        let paths, first = arm.Paths, System.Collections.Generic.Dictionary<struct (int * int * int * int), int>()
+        let paths, first = arm.Paths, Dictionary<struct (int * int * int * int), int>()
 
         alongPaths arm 0 (fun before path ->
             let key = struct (before, paths.Gate[path], paths.Stratum[path], paths.Choice[path])

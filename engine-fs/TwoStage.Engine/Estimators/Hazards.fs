@@ -25,5 +25,5 @@ let naive (regime: Regime) : Process =
 /// From wkm it is the sum of S(u-) dL_k(u) (Aalen and Johansen), and from any curve the causes add up to 1 - S.
 let incidence (survival: Process) : Process =
     let regime = survival.Regime
-    let ofCause = Process.deathsOf (Vector.init regime.Size (fun i -> float (Vector.flag (regime.Counts i)))) regime
+    let ofCause = Process.deathsOf (Vector.init regime.Size (regime.Counts >> Vector.flag >> float)) regime
     Process.cumulative ((Process.justBefore survival - survival) * (ofCause / Process.deaths regime))
