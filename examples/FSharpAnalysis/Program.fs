@@ -3,6 +3,7 @@ module FSharpAnalysis.Program
 
 open System
 open TwoStage.Engine
+open TwoStage.Engine.Planning
 open TwoStage.IO
 
 type private Visit = { Id: string; Years: float; Died: bool; Second: (string * float) option; Cost: float }
@@ -29,6 +30,17 @@ let private patient (visit: Visit) : Patient =
     match visit.Second with
     | Some(option, time) -> Patient.through "second" option time followed
     | None -> followed
+
+let private nextTrial () : PowerResult =
+    let median = Duration.ofMedian >> Prognosis.survival
+    let options = [ PlanOption.create "maintain" (median 48.0); PlanOption.create "observe" (median 20.0) ]
+    let responders = PlanClass.create "responders" 0.6 options |> PlanClass.at (Duration.exactly 3.0)
+
+    Plan.create [ PlanArm.create "induction" [ responders ] |> PlanArm.withPrognosis (median 12.0) ]
+    |> Plan.withAccrual 24.0
+    |> Plan.withFollowUp 18.0
+    |> Power.sampleSize 0.9 (Question.standard |> Question.withReplicates 500)
+    |> orFail
 
 [<EntryPoint>]
 let main (_: string[]) : int =
@@ -63,4 +75,5 @@ let main (_: string[]) : int =
 
     let report = TwoStage.Trial.FromEngine(trial).Analyze(TwoStage.AnalysisOptions(Horizon = 3.0))
     report.WriteTable Console.Out
+    printfn $"The next trial needs {(nextTrial ()).Patients} patients."
     0

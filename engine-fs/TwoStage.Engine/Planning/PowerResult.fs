@@ -1,0 +1,152 @@
+namespace TwoStage.Engine.Planning
+
+open System.Collections.Generic
+open TwoStage.Engine
+open TwoStage.Engine.Results
+
+/// A finished sizing.
+[<NoEquality; NoComparison>]
+type internal Sized =
+    {
+        Plan: Courses
+        Objective: Objective
+        Large: Trial
+        Formula: float -> float
+        /// The size at which the formula reaches the power that was asked for, if one was.
+        FormulaSize: float option
+        Size: int
+        Attempts: Attempt list
+        Arms: ExpectedGroup list
+        Warnings: Note list
+    }
+
+/// The simulated trials of one size.
+[<Sealed>]
+type SimulatedPower internal (attempt: Attempt) =
+    /// The size of each trial.
+    member _.Patients: int = attempt.Size
+
+    /// The share of the trials that met the aim. One that could not be analyzed did not.
+    member _.Power: float = attempt.Power
+
+    /// The Monte Carlo standard error of that share.
+    member _.StandardError: float = sqrt (attempt.Power * (1.0 - attempt.Power) / float attempt.Trials)
+
+    /// The share of the trials that could not be analyzed.
+    member _.Failures: float = float attempt.Failures / float attempt.Trials
+
+/// Some patients of a planned trial: an arm, a class or an option.
+[<Sealed>]
+type ExpectedNode internal (size: int, group: ExpectedGroup) =
+    /// What they have in common.
+    member _.Label: string = group.Label
+
+    /// How many are expected.
+    member _.Patients: float = float size * group.Patients
+
+    /// How many of them are expected to be seen to die.
+    member _.Deaths: float = float size * group.Deaths
+
+    /// The probability of being assigned, for an arm or an option.
+    member _.Probability: float option = group.Probability
+
+    /// The groups that they divide into.
+    member _.Children: IReadOnlyList<ExpectedNode> = group.Children |> Edge.map (fun child -> ExpectedNode(size, child))
+
+/// What a plan implies of one group.
+[<Sealed>]
+type TrueValue internal (group: string, quantity: Quantity, value: float) =
+    /// The group's label.
+    member _.Group: string = group
+
+    /// "survival", "restricted-mean", "quantile" or "mean".
+    member _.Estimand: string = quantity.Name
+
+    /// The time, the horizon, or the quantile's probability.
+    member _.At: float option = quantity.At
+
+    /// The true value; none for a quantile that is never reached.
+    member _.Value: float option = Some value |> Option.filter (fun value -> abs value < Number.Largest / 2.0)
+
+/// The size and power of a planned trial, and what its plan implies.
+[<Sealed>]
+type PowerResult internal (sized: Sized) =
+    let objective, settings, timed = sized.Objective, sized.Objective.Settings, sized.Plan.IsTimed
+
+    /// The number of patients: the one that was given, or the one at which the simulated analysis has its power.
+    /// With nothing simulated it is the formula's, rounded up.
+    member _.Patients: int = sized.Size
+
+    /// The size at which large-sample theory gives the power that was asked for, not rounded; none if a size was given.
+    member _.FormulaPatients: float option = sized.FormulaSize
+
+    /// The power at any size, by large-sample theory.
+    member _.FormulaPower(patients: float) : float =
+        if patients >= 0.0 then
+            min 1.0 (sized.Formula patients)
+        else
+            invalidArg (nameof patients) "A size must be 0 or more."
+
+    /// The simulated trials of `Patients`, if there were any.
+    member _.Simulated: SimulatedPower option = sized.Attempts |> List.tryHead |> Option.map SimulatedPower
+
+    /// Those of every size that was tried, in order of size.
+    member _.Tried: IReadOnlyList<SimulatedPower> = sized.Attempts |> List.sortBy _.Size |> Edge.map SimulatedPower
+
+    /// The deaths that are expected among `Patients`; none for a measured outcome.
+    member _.Events: float option = if timed then Some(float sized.Size * (sized.Arms |> List.sumBy _.Deaths)) else None
+
+    /// Where those patients are expected to go: a tree for each arm.
+    member _.Arms: IReadOnlyList<ExpectedNode> = sized.Arms |> Edge.map (fun arm -> ExpectedNode(sized.Size, arm))
+
+    /// The test.
+    member _.Test: PowerTest = objective.Test
+
+    /// The estimator that a Wald test or the best set rests on.
+    member _.Estimator: Estimator = settings.Estimators[0]
+
+    /// The time or horizon of the test, if it has one.
+    member _.At: float option =
+        match objective.Estimand with
+        | Estimand.Survival time -> Some time
+        | Estimand.Mean -> if objective.Test.IsRestrictedMean then settings.Horizon else None
+
+    /// The groups that the aim is about: all of them, a pair, or those that are to be dropped from the best set.
+    member _.Aimed: IReadOnlyList<string> =
+        match objective.Success with
+        | Success.AllDiffer -> objective.Groups
+        | Success.PairDiffers(first, second) -> [ first; second ]
+        | Success.Dropped worse -> worse
+        |> Edge.map id
+
+    /// A very large trial from the plan, which shows its groups and the assumptions of its analysis.
+    member _.Pilot: Trial = sized.Large
+
+    /// Each group's true survival, mean and quantiles.
+    member _.TrueValues: IReadOnlyList<TrueValue> =
+        [ for time in settings.Times.Value do
+              Quantity.Survival time
+          (if timed then Quantity.RestrictedMean settings.Horizon.Value else Quantity.Mean)
+          for probability in settings.Quantiles.Value do
+              Quantity.Quantile probability ]
+        |> List.collect (fun quantity ->
+            [ for group, truth in Seq.zip objective.Groups objective.Truths ->
+                  TrueValue(group, quantity, Truth.valueOf quantity truth) ])
+        |> Edge.map id
+
+    /// Each group's true survival curve, without limits; empty for a measured outcome.
+    member _.TrueCurves() : IReadOnlyList<Results.Trace> =
+        let times = Array.init 121 (fun k -> TrueValues.span sized.Plan * float k / 120.0)
+
+        [ for group, truth in Seq.zip objective.Groups objective.Truths do
+              if timed then
+                  { Label = group
+                    X = times
+                    Y = Array.map truth.Survival times
+                    Lower = [||]
+                    Upper = [||]
+                    Marks = [||] } ]
+        |> Edge.map Results.Trace
+
+    /// Cautions about the plan and the size.
+    member _.Warnings: IReadOnlyList<Note> = Edge.map id sized.Warnings
