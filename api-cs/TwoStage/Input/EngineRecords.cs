@@ -92,6 +92,7 @@ internal static class EngineRecords
             {
                 Treatment = Get(Column.treatment(number)),
                 Time = Get(Column.treatmentTime(number)),
+                Tailoring = Get(Column.tailoring(number)),
                 Covariates = Covariates(records.CovariateNamesAt(number), name => Column.covariateAt(number, name)),
             };
 
@@ -106,6 +107,7 @@ internal static class EngineRecords
             Outcome = Get(Column.outcome),
             Stage2 = second.Treatment,
             Stage2Time = second.Time,
+            Tailoring = second.Tailoring,
             LaterStages = [.. Enumerable.Range(3, 3).Select(StageOf).TakeWhile(stage => stage.Treatment is not null)],
             Responded = Flags(Get(Column.response)),
             ResponseTime = Get(Column.responseTime),

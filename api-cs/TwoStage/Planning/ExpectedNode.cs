@@ -1,0 +1,26 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage.Planning;
+
+/// <summary>Some patients of a planned trial: an arm, a class or an option.</summary>
+public sealed class ExpectedNode
+{
+    private readonly Engine.Planning.ExpectedNode row;
+
+    internal ExpectedNode(Engine.Planning.ExpectedNode row) => this.row = row;
+
+    /// <summary>What they have in common.</summary>
+    public string Label => row.Label;
+
+    /// <summary>How many are expected.</summary>
+    public double Patients => row.Patients;
+
+    /// <summary>How many of them are expected to be seen to die.</summary>
+    public double Deaths => row.Deaths;
+
+    /// <summary>The probability of being assigned, for an arm or an option.</summary>
+    public double? Probability => Number(row.Probability);
+
+    /// <summary>The groups that they divide into.</summary>
+    public IReadOnlyList<ExpectedNode> Children => List(row.Children, child => new ExpectedNode(child));
+}

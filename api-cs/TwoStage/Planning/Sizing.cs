@@ -1,0 +1,68 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage.Planning;
+
+/// <summary>The size and power of a planned trial, and what its plan implies.</summary>
+public sealed class Sizing : Result
+{
+    private readonly Engine.Planning.PowerResult core;
+
+    internal Sizing(Plan plan, PowerOptions asked, Engine.Planning.PowerResult core)
+        : base(core.Warnings.Select(Warning.From)) =>
+        (Plan, Asked, this.core, Pilot) = (plan, asked, core, Trial.FromEngine(core.Pilot));
+
+    /// <summary>The plan that was sized.</summary>
+    public Plan Plan { get; }
+
+    /// <summary>
+    /// The number of patients: the one that was given, or the one at which the simulated analysis has its power. With
+    /// nothing simulated it is the formula's, rounded up.
+    /// </summary>
+    public int Patients => core.Patients;
+
+    /// <summary>
+    /// The size at which large-sample theory gives the power that was asked for, not rounded; null if a size was
+    /// given.
+    /// </summary>
+    public double? FormulaPatients => Number(core.FormulaPatients);
+
+    /// <summary>The simulated trials of <see cref="Patients"/>, if there were any.</summary>
+    public SimulatedPower? Simulated => core.Simulated is { } found ? new(found.Value) : null;
+
+    /// <summary>Those of every size that was tried, in order of size.</summary>
+    public IReadOnlyList<SimulatedPower> Tried => List(core.Tried, row => new SimulatedPower(row));
+
+    /// <summary>The deaths that are expected among <see cref="Patients"/>; null for a measured outcome.</summary>
+    public double? Events => Number(core.Events);
+
+    /// <summary>Where those patients are expected to go: a tree for each arm.</summary>
+    public IReadOnlyList<ExpectedNode> Arms => List(core.Arms, row => new ExpectedNode(row));
+
+    /// <summary>Each group's true survival, mean and quantiles.</summary>
+    public IReadOnlyList<TrueValue> TrueValues => List(core.TrueValues, row => new TrueValue(row));
+
+    /// <summary>The test.</summary>
+    public PowerTest Test => PowerOptions.TestOf(core.Test);
+
+    /// <summary>The time or horizon of the test, if it has one.</summary>
+    public double? At => Number(core.At);
+
+    /// <summary>
+    /// The groups that the aim is about: all of them, a pair, or those that are to be dropped from the best set.
+    /// </summary>
+    public IReadOnlyList<string> Aimed => core.Aimed;
+
+    internal PowerOptions Asked { get; }
+
+    /// <summary>A very large trial from the plan, which shows its groups and the assumptions of its analysis.</summary>
+    internal Trial Pilot { get; }
+
+    internal Estimator Estimator => Estimator.FromEngine(core.Estimator);
+
+    internal string? Setting => Plan.Source?.Setting;
+
+    /// <summary>The power at any size, by large-sample theory.</summary>
+    public double FormulaPower(double patients) => core.FormulaPower(patients);
+
+    internal IReadOnlyList<Trace> TrueCurves() => List(core.TrueCurves(), Trace.From);
+}

@@ -1,0 +1,56 @@
+namespace TwoStage.Planning;
+
+/// <summary>One question asked of several plans: what if fewer respond, or the effect is smaller?</summary>
+public sealed class SizingTable : Result
+{
+    private SizingTable(IReadOnlyList<Sizing> rows)
+        : base(
+            rows.SelectMany(
+                    (row, index) => row.Warnings.Select(warning => (Warning: warning, Name: NameOf(row, index)))
+                )
+                .GroupBy(own => own.Warning, own => own.Name)
+                .Select(names =>
+                    names.Count() == rows.Count
+                        ? names.Key
+                        : new Warning(names.Key.Code, $"With {string.Join("; ", names)}: {names.Key.Message}")
+                )
+        ) => Rows = rows;
+
+    /// <summary>The sizing of each plan, in order.</summary>
+    public IReadOnlyList<Sizing> Rows { get; }
+
+    /// <summary>Sizes each plan in turn, with the same random numbers.</summary>
+    /// <exception cref="TwoStageException">A plan makes no sense, or the aim cannot be met under it.</exception>
+    public static SizingTable Run(
+        IReadOnlyList<Plan> plans,
+        PowerOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(plans);
+        ArgumentOutOfRangeException.ThrowIfZero(plans.Count);
+        Sizing Size(Plan plan, int index)
+        {
+            try
+            {
+                return plan.Size(options, new Part(progress, index, plans.Count), cancellationToken);
+            }
+            catch (TwoStageException refused) when (plan.Source is { Setting: { } setting })
+            {
+                throw new TwoStageException(
+                    refused.Faults.Select(fault => fault with { Problem = $"with {setting}, {fault.Problem}" })
+                );
+            }
+        }
+
+        return new(Bridge.List(plans.Select(Size), row => row));
+    }
+
+    internal static string NameOf(Sizing row, int index) => row.Setting ?? $"plan {Bridge.Exact(index + 1)}";
+
+    private sealed class Part(IProgress<double>? whole, int index, int count) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report((index + value) / count);
+    }
+}
