@@ -18,7 +18,7 @@ public static class TrialReader
         CancellationToken cancellationToken = default
     )
     {
-        using var stream = Open(path);
+        using var stream = InputFile.Open(path);
         return ReadStream(stream, path, read, options, cancellationToken);
     }
 
@@ -59,22 +59,6 @@ public static class TrialReader
                         : fault
                 )
             );
-        }
-    }
-
-    private static FileStream Open(string path)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var why =
-                Directory.Exists(path) ? "this is a folder"
-                : File.Exists(path) ? "the file cannot be opened"
-                : "there is no such file";
-            throw new TwoStageException([new Fault("", "", $"{why}. Check the path.") { File = path }]);
         }
     }
 

@@ -102,4 +102,13 @@ internal static partial class Numbers
         @"^[-+]?[1-9][0-9]{0,2}(?<by>[,.'\u2019 \u00A0\u202F])(([0-9]{3}\k<by>)*|([0-9]{2}\k<by>)+)[0-9]{3}((?<mark>[.,])[0-9]+)?$"
     )]
     private static partial Regex Thousands();
+
+    /// <summary>A number as it is typed in a flag or a plan: with a point for its decimals, or as a fraction such as 2/3.</summary>
+    public static double? Fraction(string text)
+    {
+        static double Part(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        var number = text.Split('/') is [var top, var bottom] ? Part(top) / Part(bottom) : Part(text);
+        return double.IsFinite(number) ? number : null;
+    }
 }

@@ -1,0 +1,224 @@
+using TwoStage.Planning;
+
+namespace TwoStage.IO;
+
+/// <summary>Version 1 of the plan file. Its keys and their meanings are a promise to users: add to them, and never change them.</summary>
+internal sealed class PlanSchema
+{
+    public static readonly string[] TopKeys = ["version", "accrual", "follow-up", "dropout", "missing", "arms"];
+
+    private readonly List<Fault> faults = [];
+
+    public static Plan Read(YamlNode root)
+    {
+        CheckVersion(root);
+        var schema = new PlanSchema();
+        var plan = schema.Plan(root);
+        return schema.faults.Count == 0 ? plan : throw new TwoStageException(schema.faults.Distinct());
+    }
+
+    /// <summary>The line of the key at a path, or else of the nearest key above it.</summary>
+    public static int LineOf(YamlNode node, string path) =>
+        node
+            .Children.Where(child => path == child.Key || path.StartsWith(child.Key + ".", StringComparison.Ordinal))
+            .MaxBy(child => child.Key.Length)
+            is { } next
+            ? LineOf(next, path[Math.Min(path.Length, next.Key.Length + 1)..])
+            : node.Line;
+
+    /// <summary>This comes before all else, since a later version may have keys that are not known here.</summary>
+    private static void CheckVersion(YamlNode root)
+    {
+        if (!root.IsMapping)
+        {
+            throw Refusal.Of(
+                "this is not a plan, which starts with 'version: 1'. Start from one that 'twostage plan' writes.",
+                root.Line
+            );
+        }
+
+        if (root["version"] is { } version && Numbers.Fraction(version.Text ?? "") is not 1 and var number)
+        {
+            throw Refusal.Of(
+                number > 1
+                    ? $"the plan is of version {version.Text}, and TwoStage {RunRecord.Version} reads version 1. Install a later TwoStage."
+                    : $"there is no version '{version.Text}'. Write 'version: 1'.",
+                version.Line
+            );
+        }
+    }
+
+    private Plan Plan(YamlNode root)
+    {
+        Expect(root, TopKeys, "version", "arms");
+        return new()
+        {
+            Accrual = Number(root["accrual"]),
+            FollowUp = Number(root["follow-up"]),
+            Dropout = Law(root["dropout"]),
+            Missing = Number(root["missing"]),
+            Arms = Named(root["arms"], Arm),
+        };
+    }
+
+    private PlanArm Arm(YamlNode arm)
+    {
+        Expect(arm, ["probability", "survival", "outcome", "classes"]);
+        return new()
+        {
+            Name = arm.Key,
+            Probability = Number(arm["probability"]),
+            Prognosis = PrognosisOf(arm),
+            Classes = Named(arm["classes"], Class),
+        };
+    }
+
+    private PlanClass Class(YamlNode own)
+    {
+        Expect(own, ["share", "at", "survival", "outcome", "options"], "share");
+        return new()
+        {
+            Name = own.Key,
+            Share = Number(own["share"]) ?? 0,
+            At = Law(own["at"]),
+            Prognosis = PrognosisOf(own),
+            Options = Named(own["options"], Option),
+        };
+    }
+
+    private PlanOption Option(YamlNode option)
+    {
+        if (Expect(option, ["probability", "survival", "outcome"]) && (option["survival"] ?? option["outcome"]) is null)
+        {
+            Refuse(option, $"'{option.Key}' needs a survival or an outcome, as in survival: {{median: 20}}.");
+        }
+
+        return new()
+        {
+            Name = option.Key,
+            Probability = Number(option["probability"]),
+            Prognosis = PrognosisOf(option)!,
+        };
+    }
+
+    private Prognosis? PrognosisOf(YamlNode owner)
+    {
+        if (owner["outcome"] is not { } outcome)
+        {
+            return Law(owner["survival"]) is { } lifetime ? Prognosis.Survival(lifetime) : null;
+        }
+
+        if (owner["survival"] is not null)
+        {
+            Refuse(outcome, $"'{owner.Key}' has both a survival and an outcome. Keep one.");
+        }
+
+        return OneOf(outcome, "an outcome", ["mean", "sd"], ["chance"]) switch
+        {
+            "mean" => Prognosis.Continuous(Number(outcome["mean"]) ?? 0, Number(outcome["sd"]) ?? 0),
+            "chance" => Prognosis.Binary(Number(outcome["chance"]) ?? 0),
+            _ => null,
+        };
+    }
+
+    private Duration? Law(YamlNode? law)
+    {
+        if (law is null or { Text: not null })
+        {
+            return Number(law) is { } time ? Duration.Exactly(time) : null;
+        }
+
+        double Value(string key) => Number(law[key]) ?? 1;
+        return OneOf(
+            law,
+            "a law",
+            ["median"],
+            ["rate"],
+            ["at", "surviving"],
+            ["breaks", "rates"],
+            ["median", "shape"],
+            ["rate", "shape"],
+            ["at", "surviving", "shape"]
+        ) switch
+        {
+            "median" => Duration.OfMedian(Value("median"), Value("shape")),
+            "rate" => Duration.OfRate(Value("rate"), Value("shape")),
+            "at" => Duration.OfSurvival(Value("at"), Value("surviving"), Value("shape")),
+            "breaks" => Duration.Piecewise(List(law["breaks"]!), List(law["rates"]!)),
+            _ => null,
+        };
+    }
+
+    /// <summary>The first key of the form that a mapping has; null if it has none of them.</summary>
+    private string? OneOf(YamlNode node, string what, params string[][] forms)
+    {
+        var form = Array.Find(forms, keys => keys.ToHashSet().SetEquals(node.Children.Select(child => child.Key)));
+        if (Expect(node, [.. forms.SelectMany(keys => keys).Distinct()]) && form is null)
+        {
+            Refuse(
+                node,
+                $"'{node.Key}' is not {what}. Give one of {string.Join(", ", forms.Select(keys => $"{{{string.Join(", ", keys)}}}"))}."
+            );
+        }
+
+        return form?[0];
+    }
+
+    /// <summary>Whether a node is a mapping of known keys. A key is not called missing beside a misspelt one.</summary>
+    private bool Expect(YamlNode node, string[] keys, params string[] needed)
+    {
+        if (!node.IsMapping)
+        {
+            Refuse(node, $"'{node.Key}' takes keys, such as {keys[^1]}. Put them in braces, or indent them below it.");
+            return false;
+        }
+
+        var strays = node.Children.Where(child => !keys.Contains(child.Key)).ToList();
+        foreach (var stray in strays)
+        {
+            var typed = stray.Key[..Math.Min(stray.Key.Length, 40)];
+            var nearest = keys.MinBy(key => Spelling.Distance(key, Spelling.Key(typed)))!;
+            var hint = Spelling.Distance(nearest, Spelling.Key(typed)) <= 2 ? $" Did you mean '{nearest}'?" : "";
+            Refuse(stray, $"'{typed}' is not a key here.{hint} The keys are {Format.And(keys)}.");
+        }
+
+        foreach (var key in needed.Where(key => strays.Count == 0 && node[key] is null))
+        {
+            Refuse(
+                node,
+                $"{(node.Key.Length > 0 ? $"'{node.Key}'" : "the plan")} has no '{key}'. Add it{(key == "version" ? ", as 'version: 1'" : "")}."
+            );
+        }
+
+        return strays.Count == 0;
+    }
+
+    private T[] Named<T>(YamlNode? node, Func<YamlNode, T> read)
+    {
+        if (node is { IsMapping: false })
+        {
+            Refuse(node, $"'{node.Key}' takes names, each with a colon and its own keys, and no dashes.");
+        }
+
+        return node is { IsMapping: true } ? [.. node.Children.Select(read)] : [];
+    }
+
+    private double[] List(YamlNode node) =>
+        node.IsList
+            ? [.. node.Children.Select(item => Number(item with { Key = node.Key }) ?? 0)]
+            : [Number(node) ?? 0];
+
+    private double? Number(YamlNode? node)
+    {
+        var number = node?.Text is { } text ? Numbers.Fraction(text) : null;
+        if (node is not null && number is null)
+        {
+            Refuse(node, $"'{node.Key}' takes a plain number, as in 12, 0.6 or 2/3.");
+        }
+
+        return number;
+    }
+
+    private void Refuse(YamlNode node, string problem) =>
+        faults.Add(new Fault(node.Key, node.Text ?? "", problem) { Line = node.Line });
+}

@@ -1,0 +1,30 @@
+# Responders and non-responders are both randomized again, and the outcome is survival.
+# The numbers are examples: replace them with your own, with all times in one unit.
+version: 1
+accrual: 24                # Patients enter evenly over this long,
+follow-up: 18              # and the analysis comes this long after the last has entered.
+dropout: {at: 12, surviving: 0.95}    # 95% are still followed at 12.
+
+# A law is {median: 12}, {rate: 0.06} or {at: 12, surviving: 0.5}. Add shape: 1.5 for a Weibull law,
+# or give {breaks: [6], rates: [0.1, 0.03]} for a hazard that changes.
+arms:
+  new:                     # Add probability: 2/3 to an arm or an option for unequal allocation.
+    survival: {median: 18} # This holds until the assessment.
+    classes:
+      responders:
+        share: 0.6         # The share who respond, if they live until they are assessed.
+        at: 3              # When they are assessed and randomized again; a number, or a law.
+        options: &onward   # Survival counts from that randomization. The & gives the options a name.
+          maintain: {survival: {median: 48}}
+          observe: {survival: {median: 24}}
+      non-responders:
+        share: 0.4
+        at: 3
+        options: &salvage
+          augment: {survival: {median: 14}}
+          switch: {survival: {median: 7}}
+  standard:
+    survival: {median: 14}
+    classes:               # The * brings in the options of that name.
+      responders: {share: 0.4, at: 3, options: *onward}
+      non-responders: {share: 0.6, at: 3, options: *salvage}
