@@ -55,6 +55,9 @@ def main(tool: list[str], folder: Path) -> int:
         path.write_text((DATA / source).read_text().replace("intensive", LABEL).replace("standard", long_label))
     runs = [["analyze", trial, "--bands"], ["quality", trial], ["cost", costs], ["mark-test", trial]]
     runs += [["cost-effectiveness", costs, "--willingness", "100"]]
+    plan = (DATA.parent / "plans" / "responders.yaml").read_text()
+    (folder / "plan.yaml").write_text(plan.replace("intensive", LABEL).replace("standard", long_label))
+    runs += [["power", folder / "plan.yaml", "--replicates", "50"]]
     runs += [["study", scenario, "--replicates", "20"] for scenario in ("prognostic", "huang-lovato")]
     failures = 0
     for run in runs:

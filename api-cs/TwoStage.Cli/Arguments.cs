@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 
 namespace TwoStage.Cli;
 
@@ -74,14 +73,7 @@ internal sealed class Arguments(ParseResult parsed)
             ? new(name, value)
             : throw new UsageException(flag, item, "a name and a value were expected, as in NAME=VALUE.");
 
-    /// <summary>A number, or a fraction such as 2/3.</summary>
-    private static double Number(string flag, string text)
-    {
-        static double Part(string part) =>
-            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
-        var number = text.Split('/') is [var top, var bottom] ? Part(top) / Part(bottom) : Part(text);
-        return double.IsFinite(number)
-            ? number
-            : throw new UsageException(flag, text, "a number was expected, with a point for its decimals.");
-    }
+    private static double Number(string flag, string text) =>
+        IO.Numbers.Fraction(text)
+        ?? throw new UsageException(flag, text, "a number was expected, with a point for its decimals.");
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using TwoStage.IO;
+using TwoStage.Planning;
 using static TwoStage.Cli.Flags;
 
 namespace TwoStage.Cli;
@@ -9,8 +10,13 @@ namespace TwoStage.Cli;
 /// <summary>The commands, each with its flags, an example, and the calls that it makes.</summary>
 internal static class Commands
 {
-    private const string FileHelp = "Delimited text, xlsx or xpt; - for standard input";
-    private static readonly string ScenarioHelp = string.Join(", ", Scenario.All);
+    private static readonly Dictionary<string, string> Subjects = new()
+    {
+        ["file"] = "Delimited text, xlsx or xpt; - for standard input",
+        ["plan"] = "A plan in YAML, such as 'twostage plan' writes; - for standard input",
+        ["design"] = string.Join(", ", PlanFile.Starters),
+        ["scenario"] = $"A plan's file, or one of {string.Join(", ", Scenario.All)}",
+    };
 
     public static Command Root(Terminal terminal, string[] args)
     {
@@ -33,7 +39,7 @@ internal static class Commands
         {
             var command = new Command(name, purpose)
             {
-                new Argument<string>(subject) { Description = subject == "file" ? FileHelp : ScenarioHelp },
+                new Argument<string>(subject) { Description = Subjects[subject] },
             };
             foreach (var flag in flags)
             {
@@ -44,7 +50,9 @@ internal static class Commands
             command.SetAction(parsed =>
             {
                 var given = new Arguments(parsed);
-                run(given, new Destination(given, terminal, subject == "file" ? given.Subject : null, args));
+                var readsFile =
+                    subject is "file" or "plan" || (subject == "scenario" && PlanSettings.NamesPlan(given.Subject));
+                run(given, new Destination(given, terminal, readsFile ? given.Subject : null, args));
             });
             root.Add(command);
             examples[command] = $"twostage {name} {example}";
@@ -158,18 +166,71 @@ internal static class Commands
                 )
         );
         Add(
+            "plan",
+            "Write a commented plan of a common design, to edit and then size.",
+            "design",
+            [Out],
+            "responders --out plan.yaml",
+            (given, destination) =>
+            {
+                var text = PlanFile.Starter(given.Subject);
+                destination.Write(
+                    given.Text("out") is { } path
+                    && File.Exists(path)
+                    && !path.StartsWith("/dev/", StringComparison.Ordinal)
+                        ? throw new UsageException(
+                            "out",
+                            path,
+                            "this file exists, and may hold a plan of yours. Choose another name, or delete it first."
+                        )
+                        : writer => writer.Write(text)
+                );
+            }
+        );
+        Add(
+            "power",
+            "The sample size or power of a planned trial.",
+            "plan",
+            [
+                .. Aims,
+                .. Only(Protocol, "compare", "reference"),
+                .. Only(Survival, "missing-outcome", "ties"),
+                .. Estimation,
+                .. Output,
+            ],
+            "plan.yaml --aim arms --power 0.9 --set share=0.4,0.5 --report size.html",
+            (given, destination) =>
+            {
+                var (plans, options, progress) = (
+                    PlanSettings.Plans(given, terminal),
+                    PlanSettings.Power(given),
+                    terminal.Progress("Simulating")
+                );
+                destination.Deliver(
+                    plans is [var only] ? only.Size(options, progress) : SizingTable.Run(plans, options, progress)
+                );
+            }
+        );
+        Add(
             "simulate",
             "Write one simulated trial as CSV.",
             "scenario",
             [.. Sample, Seed, Threads, Out],
             "prognostic --n 400 --set effect=0.5 --out trial.csv",
             (given, destination) =>
-                destination.Write(
-                    Settings
-                        .Scenario(given)
-                        .Simulate(Settings.Study(given).Patients, Settings.Analysis(given).Seed)
-                        .WriteCsv
-                )
+            {
+                var trial = Settings
+                    .Scenario(given, terminal)
+                    .Simulate(Settings.Study(given).Patients, Settings.Analysis(given).Seed);
+                if (trial.Tailoring is not null)
+                {
+                    terminal.Say(
+                        "Analyze this trial with --tailoring tailoring, which names the column of its classes."
+                    );
+                }
+
+                destination.Write(trial.WriteCsv);
+            }
         );
         Add(
             "study",
@@ -179,7 +240,7 @@ internal static class Commands
             "prognostic --n 400 --replicates 2000 --estimator wkm,efficient",
             (given, destination) =>
                 destination.Deliver(
-                    Study.Run(Settings.Scenario(given), Settings.Study(given), terminal.Progress("Study"))
+                    Study.Run(Settings.Scenario(given, terminal), Settings.Study(given), terminal.Progress("Study"))
                 )
         );
         return root;

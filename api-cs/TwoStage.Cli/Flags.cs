@@ -179,7 +179,27 @@ internal static class Flags
     public static readonly Flag[] Sample =
     [
         new("n", "patients", "The size of a trial, or of each group in huang-lovato [default: 400]"),
-        new("set", "NAME=VALUE", "A setting of the scenario; may be repeated", Repeats: true),
+        new("set", "NAME=VALUE", "A setting of the scenario, or a value of the plan; may be repeated", Repeats: true),
+    ];
+
+    public static readonly Flag[] Aims =
+    [
+        new("aim", "aim", "all-equal, arms, stage2, best, or two groups as in A/x,B/y [default: all-equal]"),
+        new(
+            "test",
+            "log-rank|survival|restricted-mean|mean",
+            "What the groups are compared by [default: log-rank, or mean]"
+        ),
+        new("margin", "M", "With --aim best: how much worse a regime must be for the trial to rule it out"),
+        new("power", "power", "Find the size for this power [default: 0.8]"),
+        new("n", "patients", "Find the power at this size"),
+        new("replicates", "count", "Simulated trials of each size; 0 for the formula alone [default: 2000]"),
+        new(
+            "set",
+            "NAME=VALUE,...",
+            "Change a value of the plan; several give a table; may be repeated",
+            Repeats: true
+        ),
     ];
 
     public static readonly Flag Replicates = new(

@@ -166,13 +166,16 @@ internal static class Settings
             Level = Analysis(given).Level,
         };
 
-    public static Scenario Scenario(Arguments given) =>
-        given
-            .List("set")
-            .Select(item => Arguments.Pair("set", item))
-            .Aggregate(TwoStage.Scenario.Parse(given.Subject), (scenario, setting) =>
-                scenario.With(setting.Key, setting.Value)
-            );
+    public static Scenario Scenario(Arguments given, Terminal terminal) =>
+        !PlanSettings.NamesPlan(given.Subject)
+            ? given
+                .List("set")
+                .Select(item => Arguments.Pair("set", item))
+                .Aggregate(TwoStage.Scenario.Parse(given.Subject), (scenario, setting) =>
+                    scenario.With(setting.Key, setting.Value)
+                )
+        : PlanSettings.Plans(given, terminal) is [var plan] ? plan.ToScenario()
+        : throw new UsageException("set", "", "a list of values is for the power command. Give one value here.");
 
     public static StudyOptions Study(Arguments given)
     {

@@ -46,11 +46,9 @@ internal static class Tool
                     "error: "
                         + (
                             fault.File is null
-                                ? new UsageException(fault.Field, fault.Value, fault.Problem).Message.Replace(
-                                    "--scenario",
-                                    "scenario",
-                                    StringComparison.Ordinal
-                                )
+                                ? new UsageException(fault.Field, fault.Value, fault.Problem).Message[
+                                    (fault.Field is "scenario" or "design" ? 2 : 0)..
+                                ]
                                 : fault.ToString()
                         )
                 );

@@ -1,6 +1,7 @@
 using System.Globalization;
 using TwoStage;
 using TwoStage.IO;
+using TwoStage.Planning;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var path = Path.Combine(AppContext.BaseDirectory, "simulated-trial.csv");
@@ -40,3 +41,29 @@ var balanced = Estimator.FromEngine(NewEstimator.Balanced.estimator());
 var fromFile = TrialReader.Read(path, new ReadOptions { Covariates = ["age"] });
 var analysis = fromFile.Analyze(new AnalysisOptions { Estimators = [balanced], Horizon = 1095 });
 analysis.WriteTable(Console.Out);
+
+// The size of the next trial, from a plan that is built in code.
+static Prognosis Median(double months) => Prognosis.Survival(Duration.OfMedian(months));
+var responders = new PlanClass
+{
+    Name = "responders",
+    Share = 0.6,
+    At = Duration.Exactly(3),
+    Options = [new() { Name = "maintain", Prognosis = Median(48) }, new() { Name = "observe", Prognosis = Median(20) }],
+};
+var plan = new Plan
+{
+    Accrual = 24,
+    FollowUp = 18,
+    Arms =
+    [
+        new()
+        {
+            Name = "induction",
+            Prognosis = Median(12),
+            Classes = [responders],
+        },
+    ],
+};
+var sizing = plan.Size(new PowerOptions { Power = 0.9, Replicates = 500 });
+Console.WriteLine($"{sizing.Patients} patients give a power of {sizing.Simulated?.Power:F3}");

@@ -80,9 +80,9 @@ public partial class ManualTests
     }
 
     [Theory]
-    [InlineData("FirstAnalysis", "p = 0.0|balanced (a user's own estimator)|Findings")]
+    [InlineData("FirstAnalysis", "p = 0.0|balanced (a user's own estimator)|Findings|patients give a power of 0.9")]
     [InlineData("NewEstimator", "holds: the influence sums to zero|wkm: MSE|balanced: MSE")]
-    [InlineData("FSharpAnalysis", "Years gained|Net benefit|log-rank, all-equal|Findings")]
+    [InlineData("FSharpAnalysis", "Years gained|Net benefit|log-rank, all-equal|Findings|The next trial needs")]
     public void An_example_runs(string name, string words)
     {
         var build = Path.GetRelativePath(InRepository("tests/TwoStage.Tests"), AppContext.BaseDirectory);

@@ -62,6 +62,8 @@ public class SurfaceTests
     [Theory]
     [InlineData("analyze", "analyze TRIAL --covariates age --times 365 --bootstrap 50 --bands --curves")]
     [InlineData("quality", "quality TRIAL --times 365")]
+    [InlineData("power", "power PLAN --n 200 --replicates 20")]
+    [InlineData("cost-effectiveness", "cost-effectiveness COSTS --willingness 100")]
     [InlineData("mark-test", "mark-test TRIAL")]
     [InlineData("study", "study prognostic --n 200 --replicates 3 --times 1 --bands")]
     public void Json_keeps_the_shape_of_a_saved_result(string name, string command)
@@ -88,7 +90,17 @@ public class SurfaceTests
                 .Except(
                     Shape(
                         Call([
-                            .. command.Split(' ').Select(word => word == "TRIAL" ? ExampleTrial : word),
+                            .. command
+                                .Split(' ')
+                                .Select(word =>
+                                    word switch
+                                    {
+                                        "TRIAL" => ExampleTrial,
+                                        "COSTS" => ExampleCosts,
+                                        "PLAN" => InRepository("examples/plans/responders.yaml"),
+                                        _ => word,
+                                    }
+                                ),
                             "--format",
                             "json",
                         ]).Json

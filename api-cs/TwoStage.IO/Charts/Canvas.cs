@@ -11,7 +11,7 @@ internal sealed class Canvas
 {
     public const double Width = 720;
     public const double LineHeight = 16;
-    private const string Font = "Arial, Helvetica, Liberation Sans, sans-serif";
+    public const string Font = "Arial, Helvetica, Liberation Sans, sans-serif";
     private const double FontSize = 12;
     private const double AxisRoom = 52;
     private readonly double plotHeight;
@@ -109,6 +109,12 @@ internal sealed class Canvas
         var height = 14 + plotHeight + AxisRoom + keyHeight + 6;
         Model.PlotMargins = new OxyThickness(96, 14, 36, height - 14 - plotHeight);
         var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, height, isDocument: false));
+        return Finished(svg, height, name, caption);
+    }
+
+    /// <summary>Readies a drawing to scale with its page, and to be read aloud.</summary>
+    public static Figure Finished(XElement svg, double height, string name, string caption)
+    {
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {Width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", Format.Printable(caption));

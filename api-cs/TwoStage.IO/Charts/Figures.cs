@@ -1,3 +1,4 @@
+using TwoStage.Planning;
 using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
@@ -30,6 +31,8 @@ internal static class Figures
                     )
             ),
             CostEffectiveness worth => new EconomicFigures(worth).All(),
+            Sizing sizing => SizingFigures.Of([sizing]),
+            SizingTable table => SizingFigures.Of(table.Rows),
             _ => StudyFigures.Of((Study)result),
         };
 

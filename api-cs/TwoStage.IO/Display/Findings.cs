@@ -1,3 +1,4 @@
+using TwoStage.Planning;
 using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
@@ -11,6 +12,8 @@ internal static class Findings
             Analysis analysis => [.. OfAnalysis(analysis)],
             MarkTest test => [OfMarks(test)],
             CostEffectiveness worth => [.. new EconomicWording(worth).Findings()],
+            Sizing sizing => [.. new SizingWording(sizing).Findings()],
+            SizingTable table => [SizingSections.Finding(table)],
             _ => [OfStudy((Study)result)],
         };
 

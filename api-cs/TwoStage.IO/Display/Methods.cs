@@ -1,3 +1,4 @@
+using TwoStage.Planning;
 using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
@@ -13,6 +14,8 @@ internal static class Methods
                 Analysis analysis => OfAnalysis(analysis),
                 MarkTest test => OfMarks(test),
                 CostEffectiveness worth => new EconomicWording(worth).Methods(),
+                Sizing sizing => new SizingWording(sizing).Protocol(),
+                SizingTable table => new SizingWording(table.Rows[0]).Protocol().Append(SizingSections.Finding(table)),
                 _ => OfStudy((Study)result),
             }
         );
@@ -30,6 +33,7 @@ internal static class Methods
             ],
             CostEffectiveness worth => [worth.Estimator.Source, Estimator.Ipcw.Source],
             Study study => [.. study.Estimators.Select(estimator => estimator.Source), study.Scenario.Source],
+            Sizing or SizingTable => [],
             _ => [Scenario.HuangLovato.Source],
         };
         return

@@ -1,3 +1,4 @@
+using TwoStage.Planning;
 using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
@@ -26,6 +27,8 @@ internal static class RunRecord
                 ("Horizon", Exact(c.Horizon)),
                 ("Willingness", Numbers(c.Asked.Willingness)),
             ],
+            Sizing sizing => OfPlan(sizing),
+            SizingTable table => OfPlan(table.Rows[0]),
             MarkTest m =>
             [
                 .. Input(m.Trial),
@@ -47,6 +50,14 @@ internal static class RunRecord
             row => [row.Item1, row.Item2]
         );
     }
+
+    private static (string, string?)[] OfPlan(Sizing sizing) =>
+        [
+            ("Plan", sizing.Plan.Source?.File),
+            ("SHA-256", sizing.Plan.Source?.Sha256),
+            .. Options(sizing.Asked.Analysis, sizing.Pilot),
+            ("Replicates", Exact(sizing.Asked.Replicates)),
+        ];
 
     private static string Numbers(IEnumerable<double>? values) =>
         string.Join(", ", (values ?? []).Select(value => Exact(value)));

@@ -1,3 +1,4 @@
+using TwoStage.Planning;
 using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
@@ -12,6 +13,8 @@ internal static class Sections
                 Analysis analysis => new AnalysisSections(analysis).All(),
                 MarkTest test => OfMarks(test),
                 CostEffectiveness worth => new EconomicSections(worth).All(),
+                Sizing sizing => SizingSections.Of(sizing),
+                SizingTable table => SizingSections.Of(table),
                 _ => StudySections.Of((Study)result),
             },
             new Section("Findings", Findings.Of(result)),

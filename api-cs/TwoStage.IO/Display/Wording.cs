@@ -12,6 +12,9 @@ internal static class Wording
             _ => "outcome",
         };
 
+    /// <summary>A length of time.</summary>
+    public static string Span(double? time) => Format.Brief(time);
+
     public static string Hazard(Trial trial) => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
 
     public static string Group(Trial trial) => trial.Stages > 1 ? "regime" : "group";

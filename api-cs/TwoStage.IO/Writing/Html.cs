@@ -1,4 +1,5 @@
 using System.Net;
+using TwoStage.Planning;
 
 namespace TwoStage.IO;
 
@@ -39,7 +40,10 @@ internal static class Html
         }
 
         sections[1..^1].ForEach(section => Write(section, output));
-        Write(new Section("Methods", [Methods.Paragraph(result)]), output);
+        Write(
+            new Section(result is Sizing or SizingTable ? "For the protocol" : "Methods", [Methods.Paragraph(result)]),
+            output
+        );
         List("References", "references", Methods.References(result), output);
         Write(new Section("To repeat this run", [], RunRecord.Of(result, command)), output);
         output.Write("</body>\n</html>\n");

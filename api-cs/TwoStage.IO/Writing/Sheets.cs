@@ -1,3 +1,5 @@
+using TwoStage.Planning;
+
 namespace TwoStage.IO;
 
 /// <summary>A flat table of a result. A cell is a string, a number or null.</summary>
@@ -20,6 +22,8 @@ internal static class Sheets
                 Warnings(result),
             ],
             CostEffectiveness worth => EconomicSheets.Of(worth, curves).Append(Warnings(result)),
+            Sizing sizing => SizingSheets.Of([sizing]).Append(Warnings(result)),
+            SizingTable table => SizingSheets.Of(table.Rows).Append(Warnings(result)),
             _ => StudySheets.Of((Study)result).Append(Warnings(result)),
         };
 

@@ -1,0 +1,147 @@
+using System.Xml.Linq;
+using static System.FormattableString;
+
+namespace TwoStage.IO;
+
+/// <summary>A box of a flow diagram: a title, lines of detail, and the boxes that it leads to.</summary>
+internal sealed record FlowBox(string Title, IReadOnlyList<string> Details, IReadOnlyList<FlowBox> Children);
+
+/// <summary>Draws a tree from the top down. Boxes stand side by side while there is room, and then one under another.</summary>
+internal sealed class FlowChart
+{
+    private const double Narrowest = 150,
+        Widest = 300,
+        Gap = 12,
+        Drop = 28,
+        Indent = 22,
+        LineHeight = 15,
+        LetterWidth = 6.7;
+    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+
+    private readonly List<XElement> shapes = [];
+
+    public static Figure Draw(FlowBox root, string name, string caption)
+    {
+        var chart = new FlowChart();
+        var height = chart.Place(root, 2, Canvas.Width - 4, 2, centred: true) + 2;
+        var svg = new XElement(
+            Svg + "svg",
+            Attributes(("width", Canvas.Width), ("height", height), ("font-family", Canvas.Font), ("font-size", 12)),
+            Shape("rect", ("x", 0), ("y", 0), ("width", Canvas.Width), ("height", height), ("fill", "white")),
+            chart.shapes
+        );
+        return Canvas.Finished(svg, height, name, caption);
+    }
+
+    private static IEnumerable<XAttribute> Attributes(params (string Name, object Value)[] all) =>
+        all.Select(own => new XAttribute(own.Name, own.Value is double number ? Math.Round(number, 1) : own.Value));
+
+    private static XElement Shape(string kind, params (string Name, object Value)[] attributes) =>
+        new(Svg + kind, Attributes(attributes));
+
+    private static string Points((double X, double Y)[] points) =>
+        string.Join(' ', points.Select(point => Invariant($"{point.X:0.#},{point.Y:0.#}")));
+
+    /// <summary>Draws a box and all below it within a column, and gives the height at which they end.</summary>
+    private double Place(FlowBox box, double left, double width, double top, bool centred)
+    {
+        var count = box.Children.Count;
+        var share = (width - (Gap * (count - 1))) / Math.Max(1, count);
+        var abreast = centred && share >= Narrowest;
+        var own = abreast ? Math.Min(width, Widest) : width;
+        var (middle, bottom) = (left + (width / 2), Box(box, left + ((width - own) / 2), own, top));
+        var end = bottom;
+        foreach (var (k, child) in box.Children.Index())
+        {
+            if (abreast)
+            {
+                var start = left + (k * (share + Gap));
+                Arrow(
+                    (middle, bottom),
+                    (middle, bottom + (Drop / 2)),
+                    (start + (share / 2), bottom + (Drop / 2)),
+                    (start + (share / 2), bottom + Drop)
+                );
+                end = Math.Max(end, Place(child, start, share, bottom + Drop, centred: true));
+            }
+            else
+            {
+                var indent = width - Indent >= 90 ? Indent : 8;
+                Arrow(
+                    (left + (indent / 3), bottom),
+                    (left + (indent / 3), end + Gap + 12),
+                    (left + indent, end + Gap + 12)
+                );
+                end = Place(child, left + indent, width - indent, end + Gap, centred: width - indent >= 2 * Widest);
+            }
+        }
+
+        return end;
+    }
+
+    private double Box(FlowBox box, double left, double width, double top)
+    {
+        IEnumerable<string> Lines(string text, double letter) =>
+            Format.Wrap(
+                Format.Printable(text),
+                Math.Max(4, (int)((width - 10) / (text.Any(Format.IsWide) ? 12 : letter)))
+            );
+        var lines = Lines(box.Title, LetterWidth)
+            .Select(line => (Text: line, Weight: 700))
+            .Concat(
+                box.Details.SelectMany(detail => Lines(detail, LetterWidth - 0.7))
+                    .Select(line => (Text: line, Weight: 400))
+            )
+            .ToList();
+        var height = (lines.Count * LineHeight) + 10;
+        shapes.Add(
+            Shape(
+                "rect",
+                ("x", left),
+                ("y", top),
+                ("width", width),
+                ("height", height),
+                ("fill", "white"),
+                ("stroke", "black"),
+                ("stroke-width", 1)
+            )
+        );
+        foreach (var (k, line) in lines.Index())
+        {
+            shapes.Add(
+                Shape(
+                    "text",
+                    ("x", left + (width / 2)),
+                    ("y", top + 1.5 + ((k + 1) * LineHeight)),
+                    ("text-anchor", "middle"),
+                    ("font-weight", line.Weight)
+                )
+            );
+            shapes[^1].Value = line.Text;
+        }
+
+        return top + height;
+    }
+
+    private void Arrow(params (double X, double Y)[] path)
+    {
+        var (x, y) = path[^1];
+        shapes.Add(
+            Shape("polyline", ("points", Points(path)), ("fill", "none"), ("stroke", "black"), ("stroke-width", 1))
+        );
+        shapes.Add(
+            Shape(
+                "polygon",
+                (
+                    "points",
+                    Points(
+                        path[^2].Y == y
+                            ? [(x, y), (x - 6, y - 3), (x - 6, y + 3)]
+                            : [(x, y), (x - 3, y - 6), (x + 3, y - 6)]
+                    )
+                ),
+                ("fill", "black")
+            )
+        );
+    }
+}

@@ -1,0 +1,28 @@
+# Responders are randomized again, and the outcome is survival.
+# The numbers are examples: replace them with your own, with all times in one unit.
+version: 1
+accrual: 24                # Patients enter evenly over this long,
+follow-up: 18              # and the analysis comes this long after the last has entered.
+dropout: {at: 12, surviving: 0.95}    # 95% are still followed at 12.
+
+# A law is {median: 12}, {rate: 0.06} or {at: 12, surviving: 0.5}. Add shape: 1.5 for a Weibull law,
+# or give {breaks: [6], rates: [0.1, 0.03]} for a hazard that changes.
+arms:
+  intensive:               # Add probability: 2/3 to an arm or an option for unequal allocation.
+    survival: {median: 12} # This holds until the patient responds, and for good if they never do.
+    classes:
+      responders:
+        share: 0.6         # The share who respond, if they live until they are assessed.
+        at: 3              # When they are assessed and randomized again; a number, or a law.
+        options:           # Survival counts from that randomization.
+          maintain: {survival: {median: 48}}
+          observe: {survival: {median: 24}}
+  standard:
+    survival: {median: 9}
+    classes:
+      responders:
+        share: 0.45
+        at: 3
+        options:
+          maintain: {survival: {median: 30}}
+          observe: {survival: {median: 15}}
