@@ -110,6 +110,12 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void The_plan_in_the_manual_is_the_starter_and_the_example() =>
+        Assert.All(Blocks("yaml").Append(File.ReadAllText(InRepository("examples/plans/responders.yaml"))), plan =>
+            Assert.Equal(PlanFile.Starter("responders").TrimEnd(), plan.TrimEnd())
+        );
+
+    [Fact]
     public void Every_flag_is_in_the_reference()
     {
         var reference =
