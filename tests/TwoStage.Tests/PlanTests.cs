@@ -130,6 +130,8 @@ public class PlanTests
     [InlineData("--test mean", "log-rank")]
     [InlineData("--aim a/x,a/z", "a/x, a/y")]
     [InlineData("--aim arms", "one arm")]
+    [InlineData("--probability x=0.75,y=0.25", "--probability|biased")]
+    [InlineData("--set at=25", "never takes over")]
     [InlineData("--aim best", "--margin")]
     [InlineData("--aim best --margin 50", "smaller margin")]
     [InlineData("--power 80", "0.8")]
@@ -172,6 +174,51 @@ public class PlanTests
             plan.Arms.Select(arm => arm.Classes[0].Options[1].Prognosis.ToString())
         );
     }
+
+    [Theory]
+    [InlineData("intensive.survival.median", "arms.intensive.survival.median")]
+    [InlineData("arms.intensive.probability", "arms.intensive.probability")]
+    [InlineData("at", "arms.intensive.classes.responders.at and arms.standard.classes.responders.at")]
+    [InlineData("dropout.median", "dropout.median")]
+    public void A_name_reaches_only_the_values_that_it_fits_best(string name, string reached)
+    {
+        var run = Call(
+            "power",
+            InRepository("examples/plans/responders.yaml"),
+            "--replicates",
+            "0",
+            "--set",
+            $"{name}=0.6"
+        );
+        Assert.Contains($"Set to 0.6: {reached}.", run.Output);
+    }
+
+    [Fact]
+    public void Every_row_of_a_table_has_one_horizon()
+    {
+        var file = PlanFile.Parse(Staged.Replace('|', '\n'));
+        var table = SizingTable.Run(
+            [file.Plan, file.With("follow-up", 16).Plan],
+            Formula with
+            {
+                Test = PowerTest.RestrictedMean,
+            }
+        );
+        Assert.Equal([16.0, 16.0], table.Rows.Select(row => row.At!.Value));
+    }
+
+    [Theory]
+    [InlineData("--times 12", "option-unused")]
+    [InlineData("--set follow-up=2.1,a.survival.median=900,x.median=3000", "rare-events")]
+    public void A_size_that_may_not_be_the_one_meant_has_a_warning(string flags, string code) =>
+        Assert.Contains(code, On(Staged, "power --replicates 0 " + flags).Errors);
+
+    [Fact]
+    public void A_response_that_leaves_some_patients_out_has_a_warning() =>
+        Assert.Contains(
+            "shares-short",
+            On(Call("plan", "both").Output, "power --replicates 0 --set responders.share=0.2").Errors
+        );
 
     [Fact]
     public void A_plan_is_a_scenario_whose_study_rejects_as_often_as_its_power_says()

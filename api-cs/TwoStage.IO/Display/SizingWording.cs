@@ -40,6 +40,14 @@ internal sealed class SizingWording(Sizing sizing)
             sizing.At
         );
 
+    /// <summary>The second treatments are compared in only some of the patients.</summary>
+    private string? SecondStage =>
+        asked.Trial.Compare == Comparison.Stage2
+        && sizing.Arms.SelectMany(arm => arm.Children).SelectMany(own => own.Children).ToList() is var paths
+            ? $"The comparison rests on the {Fixed(paths.Sum(path => path.Patients), 0)} or so who are randomized again"
+                + (sizing.Events is null ? "." : $", with about {Fixed(paths.Sum(path => path.Deaths), 0)} deaths.")
+            : null;
+
     public static string Chance(double share) => share > 0.9995 ? "over 99.9%" : Fixed(100 * share, 1) + "%";
 
     public IEnumerable<string> Findings()
@@ -47,6 +55,11 @@ internal sealed class SizingWording(Sizing sizing)
         var size =
             $"{Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", with about {Fixed(deaths, 0)} deaths," : "")}";
         yield return $"A trial of {size} has {Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients))} power {Aim}, by {Analysis}.";
+        if (SecondStage is { } second)
+        {
+            yield return second;
+        }
+
         yield return sizing.Simulated is not { } simulated
             ? "That is by large-sample theory alone."
             : $"That is from {Exact(asked.Replicates)} simulated trials, with a Monte Carlo error of {Fixed(100 * simulated.StandardError, 1)} points"
@@ -107,6 +120,7 @@ internal sealed class SizingWording(Sizing sizing)
             .. Assumptions(),
             $"Under these assumptions {Count(sizing.Patients, "patient")} give a power of {Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients))}"
                 + (sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} deaths are expected." : "."),
+            .. SecondStage is { } second ? new[] { second } : [],
             sizing.Simulated is { } simulated
                 ? $"The power was found by running that analysis on {Exact(asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points), with TwoStage {RunRecord.Version}; a trial that could not be analyzed counted as missing the aim."
                 : $"The power was found by large-sample theory, with TwoStage {RunRecord.Version}.",

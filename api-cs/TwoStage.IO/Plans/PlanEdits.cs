@@ -10,10 +10,41 @@ internal static class PlanEdits
         ("at", ["share"]),
     ];
 
+    /// <summary>A name reaches the values whose paths end in exactly its keys or, if none do, those that have its keys in order.</summary>
     public static (YamlNode Root, List<string> Keys) Set(YamlNode root, string name, string value)
     {
+        var words = name.Split('.');
+        var changed = Set(root, name, value, path => path.AsSpan().EndsWith(words) && !IsTimeOfLaw(words, path));
+        changed = changed.Keys.Count > 0 ? changed : Set(root, name, value, path => EndsOn(words, path));
+        if (changed.Keys.Count > 0)
+        {
+            return changed;
+        }
+
+        var nearest = Paths(root)
+            .OrderBy(path => Spelling.Distance(path.Split('.')[^1], words[^1]))
+            .ThenByDescending(path => words.Count(path.Split('.').Contains))
+            .First();
+        throw TwoStageException.ForSetting(
+            "set",
+            name,
+            $"the plan has no such value. Name one by some of its keys, in order, as in {nearest}."
+        );
+    }
+
+    /// <summary>A bare <c>at</c> means when a class takes over, and not the time in a law such as <c>{at: 12, surviving: 0.9}</c>.</summary>
+    private static bool IsTimeOfLaw(string[] words, string[] path) =>
+        words is ["at"] && path is [.., "dropout" or "survival" or "at", "at"];
+
+    private static (YamlNode Root, List<string> Keys) Set(
+        YamlNode root,
+        string name,
+        string value,
+        Predicate<string[]> isNamed
+    )
+    {
         var (words, reached) = (name.Split('.'), new List<string>());
-        bool Names(string path) => EndsOn(words, path.Split('.'));
+        bool Names(string path) => isNamed(path.Split('.'));
         YamlNode Value(string key, int line, string path)
         {
             reached.Add(path);
@@ -42,25 +73,14 @@ internal static class PlanEdits
         }
 
         var changed =
-            words is ["dropout", "median" or "rate"] && root["dropout"] is null
+            words is ["dropout", "median" or "rate"] && root["dropout"]?[words[1]] is null
                 ? root with
                 {
-                    Children = root.Children.Add(new("dropout", root.Line, null, [Value(words[1], root.Line, name)])),
+                    Children = root
+                        .Children.RemoveAll(child => child.Key == "dropout")
+                        .Add(new("dropout", root.Line, null, [Value(words[1], root.Line, name)])),
                 }
                 : Visit(root, []);
-        if (reached.Count == 0)
-        {
-            var nearest = Paths(root)
-                .OrderBy(path => Spelling.Distance(path.Split('.')[^1], words[^1]))
-                .ThenByDescending(path => words.Count(path.Split('.').Contains))
-                .First();
-            throw TwoStageException.ForSetting(
-                "set",
-                name,
-                $"the plan has no such value. Name one by some of its keys, in order, as in {nearest}."
-            );
-        }
-
         return (changed, reached);
     }
 

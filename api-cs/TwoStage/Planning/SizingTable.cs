@@ -19,7 +19,7 @@ public sealed class SizingTable : Result
     /// <summary>The sizing of each plan, in order.</summary>
     public IReadOnlyList<Sizing> Rows { get; }
 
-    /// <summary>Sizes each plan in turn, with the same random numbers.</summary>
+    /// <summary>Sizes each plan in turn, with the same random numbers. Restricted means all have one horizon: by default the earliest of the plans' own.</summary>
     /// <exception cref="TwoStageException">A plan makes no sense, or the aim cannot be met under it.</exception>
     public static SizingTable Run(
         IReadOnlyList<Plan> plans,
@@ -30,11 +30,11 @@ public sealed class SizingTable : Result
     {
         ArgumentNullException.ThrowIfNull(plans);
         ArgumentOutOfRangeException.ThrowIfZero(plans.Count);
-        Sizing Size(Plan plan, int index)
+        Sizing Size(Plan plan, PowerOptions asked, IProgress<double>? told)
         {
             try
             {
-                return plan.Size(options, new Part(progress, index, plans.Count), cancellationToken);
+                return plan.Size(asked, told, cancellationToken);
             }
             catch (TwoStageException refused) when (plan.Source is { Setting: { } setting })
             {
@@ -44,7 +44,20 @@ public sealed class SizingTable : Result
             }
         }
 
-        return new(Bridge.List(plans.Select(Size), row => row));
+        options ??= new();
+        if (
+            options
+            is { Analysis.Horizon: null }
+                and ({ Test: PowerTest.RestrictedMean } or { Test: null, Aim.Margin: not null })
+        )
+        {
+            var shortest = plans.Min(plan => Size(plan, options with { Replicates = 0 }, null).At);
+            options = options with { Analysis = options.Analysis with { Horizon = shortest } };
+        }
+
+        return new(
+            Bridge.List(plans.Index(), plan => Size(plan.Item, options, new Part(progress, plan.Index, plans.Count)))
+        );
     }
 
     internal static string NameOf(Sizing row, int index) => row.Setting ?? $"plan {Bridge.Exact(index + 1)}";

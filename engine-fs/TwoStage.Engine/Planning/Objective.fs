@@ -86,6 +86,11 @@ module internal Objective =
                       field
                       (Text.exact time)
                       $"nobody is followed past {Text.brief plan.End}. Choose an earlier time, or follow the patients for longer."
+          if plan.Missing > 0.0 && design.MissingOutcomes.IsRefused then
+              Fault.setting
+                  "missing-outcome"
+                  "refuse"
+                  "the plan loses some outcomes. Leave this out, or set missing to 0."
           if asked.Estimators.Length > 1 then
               Fault.setting "estimator" "" "a trial is sized for one analysis. Give one estimator."
           match question.Aim with
@@ -148,7 +153,14 @@ module internal Objective =
             match [ first; second ] |> List.map (fun name -> groups |> List.tryFind (Labels.same name)) with
             | [ Some a; Some b ] when a <> b -> differing [ a; b ] (Success.PairDiffers(a, b))
             | _ ->
-                Error [ Fault.setting "aim" $"{first},{second}" $"name two different groups, from {Text.list groups}." ]
+                let namesArms = [ first; second ] |> List.forall (fun name -> Array.exists (Labels.same name) plan.Arms)
+                let hint = if namesArms then " To compare two arms, add --compare arms." else ""
+
+                Error
+                    [ Fault.setting
+                          "aim"
+                          $"{first},{second}"
+                          $"name two different groups, from {Text.list groups}.{hint}" ]
         | PowerAim.Best margin ->
             let gap (label: string) =
                 Array.max (Array.concat values) - (valueOf label).[0]
@@ -167,7 +179,15 @@ module internal Objective =
     let settle (plan: Courses) (question: Question) (large: Trial) : Result<Objective, Fault list> =
         let asked, test = question.Settings, testOf plan question
 
-        Fault.unless (Defaults.faults asked large @ Horizons.faults false asked.Horizon large) (fun () ->
+        // The bias of wrong weights would be counted as power.
+        let wrongOdds =
+            [ if large.Notes |> List.exists (fun note -> note.Code = "probability-mismatch") then
+                  Fault.setting
+                      "probability"
+                      ""
+                      "these are not the plan's probabilities, so the analysis would be biased. Leave this out, or give the plan's own." ]
+
+        Fault.unless (wrongOdds @ Defaults.faults asked large @ Horizons.faults false asked.Horizon large) (fun () ->
             let horizon = if plan.IsTimed then Some(defaultArg asked.Horizon (TrueValues.horizon plan)) else None
 
             { Success = Success.AllDiffer

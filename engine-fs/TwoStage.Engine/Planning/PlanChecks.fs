@@ -179,6 +179,19 @@ let private regimeCount (plan: Plan) =
 
     List.sumBy ofArm plan.Arms
 
+let private afterTheEnd (timed: bool) (plan: Plan) =
+    let last = defaultArg plan.Accrual 0.0 + defaultArg plan.FollowUp infinity
+
+    [ for arm in plan.Arms do
+          for own in arm.Classes do
+              match own.At with
+              | Some(Duration.Fixed at) when timed && last > 0.0 && at >= last ->
+                  Fault.setting
+                      $"arms.{arm.Name}.classes.{own.Name}.at"
+                      (Text.exact at)
+                      $"nobody is followed past {Text.brief last}, so the class never takes over. Give all times in one unit."
+              | _ -> () ]
+
 let faults (plan: Plan) : Fault list =
     let all = prognoses plan
     let timed = all |> List.tryHead |> Option.forall (snd >> _.IsSurvival)
@@ -221,6 +234,7 @@ let faults (plan: Plan) : Fault list =
               "this is for survival. For a measured outcome, give the share that is lost as missing."
       yield! ofChoices "arms" [ for arm in plan.Arms -> arm.Name, arm.Probability ]
       yield! List.collect (ofArm timed) plan.Arms
+      yield! afterTheEnd timed plan
       yield! all |> List.collect (fun own -> ofPrognosis plan (snd all.Head) own) ]
 
 /// What a sound plan leaves to be guessed, or says in vain.
@@ -237,6 +251,17 @@ let notes (plan: Plan) : Note list =
               Note.create
                   "no-class-time"
                   "the class has no 'at', so it takes over at entry. Give the time at which it is known."
+      for arm in plan.Arms do
+          let total = arm.Classes |> List.sumBy _.Share
+
+          let has (name: string) =
+              arm.Classes |> List.exists (fun own -> Labels.same name own.Name)
+
+          if has "responders" && has "non-responders" && total < 1.0 - Slack then
+              arm.Name,
+              Note.create
+                  "shares-short"
+                  $"responders and non-responders add up to {Text.brief total}, so the rest are never randomized again. If that is not meant, change both shares."
       if
           not timed
           && (plan.Accrual.IsSome || plan.FollowUp.IsSome || classes |> List.exists (snd >> _.At.IsSome))

@@ -5,6 +5,10 @@ open TwoStage.Engine
 /// Sizes a planned trial for the very analysis that will be run. One seed gives one result on any number of threads.
 [<RequireQualifiedAccess>]
 module Power =
+    /// With fewer deaths than this in the typical trial, its statistic is noisy.
+    [<Literal>]
+    let private FewDeaths = 5000
+
     /// The sizing by the formula alone, at a size that is yet to be chosen.
     let private byFormula (question: Question) (plan: Plan) : Result<Sized, Fault list> =
         let ofCourses (courses: Courses) =
@@ -26,6 +30,14 @@ module Power =
                           Note.create
                               "option-unused"
                               "A reference, the method for ties and bands change no test of an aim. To size one contrast, name its two groups as the aim."
+                      if objective.Test.IsLogRank && (asked.Times.IsSome || asked.Horizon.IsSome) then
+                          Note.create
+                              "option-unused"
+                              "The log-rank test compares the whole curves, so the times and the horizon only choose the true values that are shown. To size for one of those, choose the test of survival or restricted-mean."
+                      if courses.IsTimed && Vector.count typical.Died.Length (Array.get typical.Died) < FewDeaths then
+                          Note.create
+                              "rare-events"
+                              "Deaths are so rare that the formula's figures may be out by several percent. Rely on the simulated power, or allow for that."
                       if objective.Test.IsLogRank && asked.Estimators.Length > 0 then
                           Note.create
                               "option-unused"
