@@ -12,7 +12,7 @@ internal static class Commands
 {
     private static readonly Dictionary<string, string> Subjects = new()
     {
-        ["file"] = "Delimited text, xlsx or xpt; - for standard input",
+        ["file"] = "Text, xlsx or xpt, perhaps gzipped; - for standard input",
         ["plan"] = "A plan in YAML, such as 'twostage plan' writes; - for standard input",
         ["design"] = string.Join(", ", PlanFile.Starters),
         ["scenario"] = $"A plan's file, or one of {string.Join(", ", Scenario.All)}",

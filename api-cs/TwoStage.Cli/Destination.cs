@@ -7,6 +7,7 @@ internal sealed class Destination
 {
     private readonly Terminal terminal;
     private readonly string? input,
+        joined,
         output,
         report,
         figures;
@@ -26,6 +27,7 @@ internal sealed class Destination
             },
             given.Has("curves")
         );
+        joined = given.Text("join") is { Length: > 0 } second ? OutputFile.Resolve(second) : null;
         format = given.Position("format", "table", "json", "csv")
             ?? Path.GetExtension(given.Text("out"))?.ToLowerInvariant() switch
             {
@@ -119,10 +121,9 @@ internal sealed class Destination
             path.Length > 0
                 ? OutputFile.Resolve(path)
                 : throw new UsageException(flag, "", "a file name was expected.");
-        return string.Equals(
+        return new[] { input, joined }.Contains(
                 target,
-                input,
-                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
             )
                 ? throw new UsageException(
                     flag,

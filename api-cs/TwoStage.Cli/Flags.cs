@@ -11,9 +11,12 @@ internal static class Flags
         Column("id", "The patient"),
         Column("arm", "The first treatment"),
         Column("time", "Follow-up"),
+        new("last-seen", "column", "The end of follow-up where --time is blank"),
         Column("event", "Whether follow-up ended in death"),
         new("event-value", "a,b", "The values of the event column that mean a death"),
         new("origin", "column", "Starting dates; the other times are then dates too"),
+        Column("start", "The start of an interval"),
+        Column("stop", "The stop of an interval"),
     ];
 
     public static readonly Flag[] SecondStage =
@@ -70,11 +73,8 @@ internal static class Flags
 
     public static readonly Flag[] Histories =
     [
-        Column("start", "The start of an interval"),
-        Column("stop", "The stop of an interval"),
         Column("state", "The state in an interval"),
         new("discount", "rate", "The yearly discount rate, as in 0.03"),
-        new("time-unit", "days|weeks|months|years", "The unit of the times"),
     ];
 
     public static readonly Flag[] Quality =
@@ -170,6 +170,14 @@ internal static class Flags
             Repeats: true
         ),
         new("sheet", "name", "The sheet of a workbook, or the data set of a transport file"),
+        new("join", "file", "A second table with a row for each patient, matched on --id, id or USUBJID"),
+        new("join-sheet", "name", "The sheet or data set of that table"),
+        new(
+            "missing",
+            "a,b",
+            "The only spellings of a missing value, besides a blank [default: NA and its like]",
+            Repeats: true
+        ),
         new("delimiter", "character|tab", "What separates the cells [default: detected]"),
         new("encoding", "name", "The encoding of the text [default: detected]"),
         new("decimal", "point|comma", "The decimal mark, where the file leaves it open"),
@@ -218,6 +226,7 @@ internal static class Flags
 
     public static readonly Flag[] Output =
     [
+        new("time-unit", "days|weeks|months|years", "The unit of the times; dates are turned into it"),
         new("format", "table|json|csv", "The form of the results [default: table, or as the name of --out ends]"),
         Out,
         new("report", "file.html", "Also write a report"),

@@ -12,6 +12,7 @@ internal static class Settings
             Arm = given.Text("arm"),
             Time = given.Text("time"),
             Event = given.Text("event"),
+            LastSeen = given.Text("last-seen"),
             EventValue = given.Text("event-value"),
             CompetingValues = given.List("competing-value"),
             Origin = given.Text("origin"),
@@ -47,6 +48,9 @@ internal static class Settings
             Strata = given.List("strata"),
             Subgroup = given.Text("subgroup"),
             Sheet = given.Text("sheet"),
+            Missing = given.Has("missing") ? [.. given.Each("missing").SelectMany(list => list.Split(','))] : null,
+            Join = given.Text("join"),
+            JoinSheet = given.Text("join-sheet"),
             Delimiter = given.Text("delimiter") switch
             {
                 null => null,
@@ -87,8 +91,7 @@ internal static class Settings
             Propensity = given.Has("propensity"),
             Utilities = given.Weights("utility", "TOX=0.5,TWiST=1,REL=0.5"),
             DiscountRate = given.Number("discount") ?? 0,
-            TimeUnit = given.Choice<TimeUnit>("time-unit", "days", "weeks", "months", "years")
-                ?? (given.Has("origin") ? TimeUnit.Days : null),
+            TimeUnit = given.Choice<TimeUnit>("time-unit", "days", "weeks", "months", "years"),
             Threads = given.Whole("threads"),
         };
 

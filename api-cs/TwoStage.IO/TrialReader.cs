@@ -1,8 +1,6 @@
-using System.Security.Cryptography;
-
 namespace TwoStage.IO;
 
-/// <summary>Reads a trial from delimited text, an Excel workbook or a SAS transport file. A file that could mean two things is refused.</summary>
+/// <summary>Reads a trial from delimited or aligned text, an Excel workbook or a SAS transport file, any of which may be gzipped. A file that could mean two things is refused.</summary>
 public static class TrialReader
 {
     /// <summary>Reads a trial from a file.</summary>
@@ -38,58 +36,48 @@ public static class TrialReader
     )
     {
         ArgumentNullException.ThrowIfNull(stream);
+        read ??= new();
+        JoinedTable? joined = null;
+        Fault Locate(Fault fault) => joined?.Locate(fault) ?? fault;
         try
         {
-            var whole = stream.CanSeek && stream.Position == 0 && stream.Length > 0 ? stream : Buffered(stream);
-            return whole.Length <= SizeLimits.FileBytes
-                ? Load(whole, name, read ?? new(), options ?? new(), cancellationToken)
-                : throw Refusal.Of(
-                    $"the file is past the limit of {SizeLimits.FileBytes >> 30} GB. Keep only the columns that are needed."
-                );
+            using var file = new Formats(stream);
+            var source = file.Open(read, KnownHeaders.Scorer(read));
+            joined = read.Join is { } path ? new JoinedTable(source, path, read) : null;
+            return Load(file, joined?.Source ?? source, joined, name, read, options ?? new(), cancellationToken);
         }
         catch (TwoStageException refused)
         {
             throw new TwoStageException(
                 refused.Faults.Select(fault =>
-                    fault.Field.Length == 0 || fault.Line is not null || fault.Column is not null
-                        ? fault with
-                        {
-                            File = name,
-                        }
-                        : fault
+                    Locate(
+                        fault.File is null
+                        && (fault.Field.Length == 0 || fault.Line is not null || fault.Column is not null)
+                            ? fault with
+                            {
+                                File = name,
+                            }
+                            : fault
+                    )
                 )
             );
         }
-    }
-
-    private static MemoryStream Buffered(Stream stream)
-    {
-        var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        while (stream.Read(buffer) is > 0 and var read)
+        catch (OutOfMemoryException)
         {
-            copy.Write(
-                copy.Length + read <= SizeLimits.PipedBytes
-                    ? buffer
-                    : throw Refusal.Of("the stream is past the limit of 2 GB. Save it as a file."),
-                0,
-                read
-            );
+            throw new TwoStageException(Refusal.TooLittleMemory().Faults.Select(fault => fault with { File = name }));
         }
-
-        copy.Position = 0;
-        return copy;
     }
 
     private static Trial Load(
-        Stream stream,
+        Formats file,
+        Source source,
+        JoinedTable? joined,
         string name,
         ReadOptions read,
         TrialOptions options,
         CancellationToken cancellation
     )
     {
-        var hash = read.Fingerprint ? Fingerprint(stream) : null;
-        using var source = Formats.Open(stream, read, Layout.Scorer(read));
         if (source.Headers.Length > SizeLimits.Columns)
         {
             throw Refusal.Of(
@@ -97,17 +85,18 @@ public static class TrialReader
             );
         }
 
-        var layout = new Layout(source.Headers, read, options);
+        var layout = new Layout(source, read, options);
         var table = new Table(
             source,
             layout,
             read,
-            rows => (int)Math.Min(SizeLimits.Rows, 1.05 * rows * stream.Length / Math.Max(stream.Position, rows)),
+            Math.Clamp(options.Threads ?? int.MaxValue, 1, Environment.ProcessorCount),
             cancellation
         );
-        var assembler = new Assembler(table, layout, read, source.Delimiter);
+        var assembler = new Assembler(table, layout, read, options.TimeUnit);
         var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
-        var provenance = new Provenance(Locator.For(name, table, layout, assembler.Patients))
+        var locate = Locator.For(name, table, layout, assembler.Patients);
+        var provenance = new Provenance(joined is null ? locate : fault => joined.Locate(locate(fault)))
         {
             DistinctIds = assembler.Patients.Ids(layout["id"]),
             Samples = table.Others.Samples(assembler.Patients),
@@ -115,8 +104,12 @@ public static class TrialReader
             StrataNames = [.. layout.Strata.Select(column => column.Header)],
             SubgroupName = layout["subgroup"]?.Header,
             File = name,
-            Sha256 = hash,
-            Understood = [.. Understood(source, layout, table, read)],
+            Sha256 = file.Fingerprint,
+            Understood =
+            [
+                .. Understood(source, layout, table, read),
+                .. new[] { joined?.Description }.OfType<string>(),
+            ],
             Warnings = table.Warnings,
         };
         return new Trial(
@@ -124,6 +117,7 @@ public static class TrialReader
             options with
             {
                 Endpoint = layout.Endpoint,
+                TimeUnit = assembler.Unit,
                 CausesOfInterest = read.CompetingValues.Count > 0 ? [EventReader.OfInterest] : options.CausesOfInterest,
             },
             provenance,
@@ -131,17 +125,10 @@ public static class TrialReader
         );
     }
 
-    private static string Fingerprint(Stream stream)
-    {
-        var hash = Convert.ToHexStringLower(SHA256.HashData(stream));
-        stream.Position = 0;
-        return hash;
-    }
-
-    private static IEnumerable<string> Understood(RowSource source, Layout layout, Table table, ReadOptions read)
+    private static IEnumerable<string> Understood(Source source, Layout layout, Table table, ReadOptions read)
     {
         var used = layout
-            .Header.Columns.Where(column => column.Field is not ("where" or "parameter"))
+            .Header.Columns.Where(column => column.Field is not ("where" or "parameter" or "unit" or "population"))
             .GroupBy(column => column.Field)
             .Select(role =>
                 role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key)
@@ -155,6 +142,11 @@ public static class TrialReader
                     ? ""
                     : $" Not used: {string.Join(", ", unused.Take(10))}{(unused.Count > 10 ? $" and {unused.Count - 10} more" : "")}."
             );
+        if (layout["last-seen"] is not null && layout["event"] is null)
+        {
+            yield return $"There is no column of events, so those who have a {layout["time"]!.Header} were taken to have died, and the rest to be censored.";
+        }
+
         if (Selection(table, read) is { } selection)
         {
             yield return selection;

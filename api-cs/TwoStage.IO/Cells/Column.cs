@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 
 namespace TwoStage.IO;
 
@@ -16,123 +15,101 @@ internal enum ColumnKind
 }
 
 /// <summary>The cells of one column. Each is missing, a number, or one of the column's distinct texts.</summary>
-internal sealed class Column
+internal sealed class Column(string flag, string header, int index, ColumnKind kind, Conventions conventions)
 {
-    private readonly List<int> codes = [];
-    private readonly List<double> values = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions = new Dictionary<
-        string,
-        int
-    >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-
-    public Column(string field, string header, int index, ColumnKind kind) =>
-        (Field, Header, Index, Kind) = (field, header, index, kind);
+    private readonly List<ColumnPart> parts = [];
+    private readonly Dictionary<string, int> positions = new(StringComparer.Ordinal);
 
     /// <summary>The flag that names the column.</summary>
-    public string Field { get; }
+    public string Field => flag;
 
-    public string Header { get; }
+    public string Header => header;
 
-    public int Index { get; }
+    public int Index => index;
 
-    public ColumnKind Kind { get; }
+    public ColumnKind Kind => kind;
+
+    public Conventions Conventions => conventions;
 
     public List<string> Texts { get; } = [];
 
-    public HashSet<string> Currencies { get; } = [];
+    public SortedSet<string> Currencies { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>For each row, a position among the texts, or a <see cref="Written"/>.</summary>
-    public ReadOnlySpan<int> Codes => CollectionsMarshal.AsSpan(codes);
+    /// <summary>Whether the text NA was taken for a missing value.</summary>
+    public bool HasMissingNa { get; private set; }
 
-    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
+    /// <summary>For each row, a position among the texts, or a <see cref="Written"/>. Readers must not change it.</summary>
+    public int[] Codes { get; private set; } = [];
 
-    public void Reserve(int rows)
+    /// <summary>For each row of a column that is no label, its number or NaN. Readers must not change it.</summary>
+    public double[] Values { get; private set; } = [];
+
+    /// <summary>Takes the next rows, and gives about how many bytes they need.</summary>
+    public long Append(ColumnPart part)
     {
-        codes.EnsureCapacity(rows);
-        values.EnsureCapacity(Kind == ColumnKind.Label ? 0 : rows);
-    }
-
-    public void Add(RowSource source)
-    {
-        if (Kind == ColumnKind.Label)
+        var (known, recoded) = (Texts.Count, new int[part.Texts.Count]);
+        foreach (var (own, (text, line)) in part.Texts.Index())
         {
-            codes.Add(Intern(source.Text(Index), source.Line));
-            return;
-        }
-
-        var (written, value) = (Written.Plain, source.Number(Index) ?? double.NaN);
-        var text = double.IsNaN(value) ? source.Text(Index).Trim() : default;
-        if (double.IsNaN(value) && !TryWhole(text, out value))
-        {
-            written =
-                text.IsEmpty || Kind == ColumnKind.Identifier
-                    ? Written.NotANumber
-                    : Numbers.Parse(text, Kind == ColumnKind.Money, out value);
-            if (
-                Kind == ColumnKind.Money
-                && written != Written.NotANumber
-                && Numbers.Currency(text) is { Length: > 0 } currency
-            )
+            if (!positions.TryGetValue(text, out recoded[own]))
             {
-                Currencies.Add(currency);
+                CheckRoom(Texts.Count, text, line);
+                positions[text] = recoded[own] = Texts.Count;
+                Texts.Add(text);
             }
         }
 
-        codes.Add(written == Written.NotANumber ? Intern(text, source.Line) : (int)written);
-        values.Add(written == Written.NotANumber ? double.NaN : value);
+        part.Finish(recoded);
+        parts.Add(part);
+        Currencies.UnionWith(part.Currencies);
+        HasMissingNa |= part.HasMissingNa;
+        return (4L * part.Codes.Count)
+            + (8L * part.Values.Count)
+            + Texts.Skip(known).Sum(text => 100L + (2 * text.Length));
+    }
+
+    /// <summary>Puts the parts together, once all have come.</summary>
+    public void Seal()
+    {
+        (Codes, Values) = (Joined(parts.ConvertAll(part => part.Codes)), Joined(parts.ConvertAll(part => part.Values)));
+        parts.Clear();
+        positions.Clear();
+        positions.TrimExcess();
+    }
+
+    public static T[] Joined<T>(List<List<T>> pieces)
+    {
+        var (whole, at) = (GC.AllocateUninitializedArray<T>(pieces.Sum(piece => piece.Count)), 0);
+        foreach (var piece in pieces)
+        {
+            piece.CopyTo(whole, at);
+            at += piece.Count;
+        }
+
+        return whole;
+    }
+
+    /// <summary>Refuses a new text that is too long, or one too many.</summary>
+    public void CheckRoom(int known, ReadOnlySpan<char> text, int line)
+    {
+        if (text.Length > SizeLimits.LabelChars || (Kind == ColumnKind.Label && known >= SizeLimits.Labels))
+        {
+            var excess =
+                text.Length > SizeLimits.LabelChars
+                    ? $"a cell is longer than the limit of {SizeLimits.LabelChars} characters"
+                    : $"the column has more than {SizeLimits.Labels} different values, which is past the limit";
+            throw Refusal.Of($"{excess}. Check that it is the right column for --{Field}.", line, Header);
+        }
     }
 
     /// <summary>A cell as it might have been typed, for messages and categories.</summary>
     public string Text(int row) =>
-        codes[row] switch
+        Codes[row] switch
         {
             >= 0 and var code => Texts[code],
             (int)Written.Missing => "",
-            (int)Written.CommaOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', ','),
-            (int)Written.PointOrThousands => values[row].ToString("F3", CultureInfo.InvariantCulture),
-            (int)Written.Comma => values[row].ToString(CultureInfo.InvariantCulture).Replace('.', ','),
-            _ => values[row].ToString(CultureInfo.InvariantCulture),
+            (int)Written.CommaOrThousands => Values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', ','),
+            (int)Written.PointOrThousands => Values[row].ToString("F3", CultureInfo.InvariantCulture),
+            (int)Written.Comma => Values[row].ToString(CultureInfo.InvariantCulture).Replace('.', ','),
+            _ => Values[row].ToString(CultureInfo.InvariantCulture),
         };
-
-    /// <summary>Up to fifteen digits with no leading zero, so that the number stands for exactly one text.</summary>
-    private static bool TryWhole(ReadOnlySpan<char> text, out double value)
-    {
-        var (whole, fits) = (0L, text.Length is > 0 and <= 15 && (text[0] != '0' || text.Length == 1));
-        for (var i = 0; fits && i < text.Length; i++)
-        {
-            (whole, fits) = ((whole * 10) + text[i] - '0', char.IsAsciiDigit(text[i]));
-        }
-
-        value = whole;
-        return fits;
-    }
-
-    private int Intern(ReadOnlySpan<char> text, int line)
-    {
-        if (text.IsEmpty)
-        {
-            return (int)Written.Missing;
-        }
-
-        if (!positions.TryGetValue(text, out var code))
-        {
-            if (text.Length > SizeLimits.LabelChars || (Kind == ColumnKind.Label && Texts.Count >= SizeLimits.Labels))
-            {
-                var excess =
-                    text.Length > SizeLimits.LabelChars
-                        ? $"a cell is longer than the limit of {SizeLimits.LabelChars} characters"
-                        : $"the column has more than {SizeLimits.Labels} different values, which is past the limit";
-                throw Refusal.Of($"{excess}. Check that it is the right column for --{Field}.", line, Header);
-            }
-
-            var kept = text.ToString();
-            positions.Dictionary[kept] = code = Spelling.IsMissing(text.Trim()) ? (int)Written.Missing : Texts.Count;
-            if (code >= 0)
-            {
-                Texts.Add(kept);
-            }
-        }
-
-        return code;
-    }
 }

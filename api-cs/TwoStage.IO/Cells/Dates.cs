@@ -33,6 +33,8 @@ internal static class Dates
     private static readonly string[] DayFirst = WithClocks("d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "d.M.yy");
     private static readonly string[] MonthFirst = WithClocks("M/d/yyyy", "M.d.yyyy", "M-d-yyyy", "M/d/yy", "M.d.yy");
 
+    public static DateTime Of(double day) => Epoch.AddDays(day);
+
     public static string Iso(DateTime date) =>
         date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:ss", CultureInfo.InvariantCulture);
 

@@ -55,15 +55,11 @@ internal static partial class Numbers
             : Decorated(text.ToString().Replace('\u2212', '-'), money, out value);
     }
 
-    /// <summary>The currency that a cost is written in; empty if none.</summary>
-    public static string Currency(ReadOnlySpan<char> text) =>
-        text.ContainsAnyExcept("0123456789.,-+eE") ? CurrencySign().Match(text.ToString()).Value.Trim() : "";
-
     private static Written Decorated(string text, bool money, out double value)
     {
         if (money)
         {
-            text = CurrencySign().Replace(text, "", 1).Trim();
+            text = Currencies.Sign().Replace(text, "", 1).Trim();
             text = text is ['(', .. var inside, ')'] ? "-" + inside.Trim() : text;
         }
 
@@ -93,9 +89,6 @@ internal static partial class Numbers
             : written == Written.Plain ? Parse(text, money: false, out value)
             : written;
     }
-
-    [GeneratedRegex(@"\s*(US\$|R\$|A\$|C\$|\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|INR|CNY|kr\.?|zł)\s*")]
-    private static partial Regex CurrencySign();
 
     /// <summary>Groups of three, or of two before the last as in India.</summary>
     [GeneratedRegex(

@@ -6,7 +6,14 @@ namespace TwoStage.IO;
 /// <summary>When two pieces of text are the same, or nearly.</summary>
 internal static class Spelling
 {
-    private static readonly string[] MissingWords = ["NA", "N/A", ".", "NULL", "#N/A", "NaN", "<NA>"];
+    public const string SpreadsheetError =
+        "the cell holds a spreadsheet's error. Correct its formula, or leave it blank if the value is missing.";
+
+    /// <summary>Such as #VALUE! or #NAME?. #N/A is a missing value instead.</summary>
+    public static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
+        text is ['#', .. var name, '!' or '?']
+        && name.Length > 2
+        && !name.ContainsAnyExcept("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0_");
 
     /// <summary>A header without its case, spaces and punctuation.</summary>
     public static string Key(string header)
@@ -42,19 +49,6 @@ internal static class Spelling
         )
             ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
             : Composed(Tidy(label), NormalizationForm.FormKC).ToUpperInvariant();
-
-    public static bool IsMissing(ReadOnlySpan<char> trimmed)
-    {
-        foreach (var word in MissingWords)
-        {
-            if (trimmed.Equals(word, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return trimmed.IsEmpty;
-    }
 
     /// <summary>The least number of letters to add, drop, change or swap with a neighbour.</summary>
     public static int Distance(string a, string b)

@@ -3,55 +3,27 @@ namespace TwoStage.IO;
 /// <summary>Turns a table's cells into a trial's columns.</summary>
 internal sealed class Assembler
 {
-    private static readonly string[] TimeFields =
-    [
-        "time",
-        "stage2-time",
-        "stage3-time",
-        "stage4-time",
-        "stage5-time",
-        "response-time",
-        "toxicity-time",
-        "progression-time",
-        "start",
-        "stop",
-    ];
     private readonly Table table;
     private readonly Layout layout;
     private readonly ReadOptions options;
     private readonly NumberReader numbers;
     private readonly TimeReader times;
     private readonly LabelReader labels;
-    private readonly EventReader eventCodes;
 
-    public Assembler(Table table, Layout layout, ReadOptions options, char? delimiter)
+    public Assembler(Table table, Layout layout, ReadOptions options, TimeUnit? unit)
     {
         (this.table, this.layout, this.options) = (table, layout, options);
-        if (
-            layout["parameter"] is { } parameter
-            && parameter.Texts.DistinctBy(Spelling.Label).ToList() is [var first, _, ..] several
-        )
-        {
-            throw Refusal.Of(
-                $"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with --where PARAMCD={first}.",
-                column: parameter.Header
-            );
-        }
-
-        numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark, delimiter);
-        times = new TimeReader(
-            table,
-            numbers,
-            layout["origin"],
-            TimeFields.Select(field => layout[field]).OfType<Column>(),
-            options.DateOrder
-        );
+        layout.SettleIntervals();
+        Adam.Check(table, layout, options);
+        numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark);
+        times = new TimeReader(table, numbers, layout, options.DateOrder, unit);
         labels = new LabelReader(table);
-        eventCodes = new EventReader(table, labels, options);
-        Patients = new PatientRows(table, layout["id"], layout.HasHistories);
+        Patients = new PatientRows(table, layout["id"], layout["start"] is not null);
     }
 
     public PatientRows Patients { get; }
+
+    public TimeUnit? Unit => times.Unit;
 
     public TrialColumns Columns()
     {
@@ -70,26 +42,34 @@ internal sealed class Assembler
             (fixedValues is null ? varying : entry).Add(fixedValues ?? byRow);
         }
 
-        var history = Patients.Owner is null
+        if (varying is [var changing, ..] && !layout.HasHistories)
+        {
+            throw Refusal.Of(
+                "a covariate must be known at entry, and this one changes over a patient's rows. Use a column of its first value.",
+                column: changing.Name
+            );
+        }
+
+        var followUp = new FollowUpReader(table, layout, Patients, times, new EventReader(table, labels, options));
+        var history = !layout.HasHistories
             ? null
             : new HistoryColumns
             {
-                Patient = Patients.Owner,
-                Start = times.Read(layout["start"]!),
-                Stop = times.Read(layout["stop"]!),
+                Patient = Patients.Owner!,
+                Start = followUp.Start!,
+                Stop = followUp.Stop!,
                 State = layout["state"] is { } state ? labels.Read(state) : null,
                 Cost = layout["cost"] is { } cost ? numbers.Read(cost) : null,
                 Covariates = varying,
             };
-        var lastRows = history is null ? null : Patients.LastRows((double[])history.Start, (double[])history.Stop);
 
         var second = Stage(2, filler);
         return new TrialColumns
         {
             Arm = Treatments("arm", null),
-            Time = Times("time") ?? lastRows?.Select(row => history!.Stop[row]).ToArray(),
-            Died = layout["event"] is { } events ? Deaths(events, lastRows) : null,
-            Cause = layout["event"] is { } codes && history is null ? eventCodes.Causes(codes) : null,
+            Time = followUp.Time,
+            Died = followUp.Died,
+            Cause = followUp.Cause,
             Outcome = layout["outcome"] is { } outcome ? Outcomes(outcome) : null,
             Stage2 = second.Treatment,
             Stage2Time = second.Time,
@@ -110,7 +90,7 @@ internal sealed class Assembler
             ToxicityTime = Times("toxicity-time"),
             ProgressionTime = Progressions(),
             Cost = history is null && layout["cost"] is { } totals ? numbers.Read(totals) : null,
-            Mark = layout["mark"] is { } marks ? numbers.Read(marks) : null,
+            Mark = layout["mark"] is { } marks ? Patients.Single(marks, numbers.Read(marks), double.NaN) : null,
             Covariates = entry,
             Stage2Covariates = second.Covariates,
             History = history,
@@ -174,38 +154,10 @@ internal sealed class Assembler
     private LabelColumn? Treatments(string field, Predicate<int>? filler) =>
         layout[field] is { } column ? labels.CheckedForTypos(column, PatientLabels(column, filler)) : null;
 
-    /// <summary>In a file of histories, a death is marked on all of the patient's rows or on the last alone.</summary>
-    private bool[] Deaths(Column column, int[]? lastRows)
-    {
-        var flags = eventCodes.Events(column);
-        for (var row = 0; lastRows is not null && row < flags.Length; row++)
-        {
-            var last = lastRows[Patients.Owner![row]];
-            flags[row] = row != last && flags[row] == false && flags[last] == true ? null : flags[row];
-        }
-
-        var byPatient = Patients.Single(column, flags, null);
-        var died = new bool[byPatient.Length];
-        for (var patient = 0; patient < died.Length; patient++)
-        {
-            died[patient] = byPatient[patient] == true;
-            if (byPatient[patient] is null && column.Codes[Patients.FirstRow(patient)] < 0)
-            {
-                table.Refuse(
-                    column,
-                    Patients.FirstRow(patient),
-                    "the event is missing. Say whether the patient died or was censored."
-                );
-            }
-        }
-
-        return died;
-    }
-
     private double[] Outcomes(Column column) =>
         column.Texts.Count > 0
         && column.Texts.TrueForAll(LabelReader.IsYesOrNo)
-        && !column.Codes.ContainsAnyExceptInRange(-1, int.MaxValue)
+        && !column.Codes.AsSpan().ContainsAnyExceptInRange(-1, int.MaxValue)
             ?
             [
                 .. labels
@@ -227,6 +179,15 @@ internal sealed class Assembler
             return values;
         }
 
+        if (EventReader.SuggestsCensoring(column.Header))
+        {
+            throw Refusal.Of(
+                "in a column of this name, 1 or yes could mean censored. Make a column that is 1 for those who progressed.",
+                column: column.Header
+            );
+        }
+
+        values = [.. values];
         foreach (
             var (patient, progressed) in Patients
                 .Single(column, labels.YesNo(column, [], "Recode the column."), null)
@@ -259,7 +220,7 @@ internal sealed class Assembler
 
     /// <summary>Texts make a category, unless they are a few among many different numbers, and so more likely slips.</summary>
     private CovariateColumn Covariate(Column column) =>
-        column.Texts.Count == 0 || column.Values.ToArray().Where(double.IsFinite).Distinct().Skip(10).Any()
+        column.Texts.Count == 0 || column.Values.Where(double.IsFinite).Distinct().Skip(10).Any()
             ? CovariateColumn.Numeric(column.Header, numbers.Read(column))
             : CovariateColumn.Categorical(column.Header, labels.Read(column));
 

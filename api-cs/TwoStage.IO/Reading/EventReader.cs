@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using static TwoStage.IO.LabelReader;
 
 namespace TwoStage.IO;
 
 /// <summary>Reads who had an event, and whether it was the one of interest or one that competes with it.</summary>
-internal sealed class EventReader(Table table, LabelReader labels, ReadOptions options)
+internal sealed partial class EventReader(Table table, LabelReader labels, ReadOptions options)
 {
     public const string OfInterest = "the event of interest";
     private const string Remedy =
@@ -12,6 +13,9 @@ internal sealed class EventReader(Table table, LabelReader labels, ReadOptions o
     private static readonly string[] Dead = [.. Yes, "DEAD", "DIED", "DEATH", "DECEASED", "EVENT"];
     private static readonly string[] Alive = [.. No, "ALIVE", "LIVING", "CENSORED", "CENSOR"];
     private readonly string[] competing = [.. options.CompetingValues.Select(Spelling.Label)];
+
+    /// <summary>Whether a column's name suggests that it marks those who did not have the event.</summary>
+    public static bool SuggestsCensoring(string header) => CensoringWord().IsMatch(header);
 
     /// <summary>Who had any event. CDISC's CNSR counts the other way: 0 is the event, and any positive code a censoring.</summary>
     public bool?[] Events(Column column)
@@ -30,10 +34,10 @@ internal sealed class EventReader(Table table, LabelReader labels, ReadOptions o
                             : null,
                     "CNSR must be 0 for an event, or a positive whole number."
                 )
-            : header.StartsWith("cens", StringComparison.Ordinal) || header is "alive" or "iscensored"
+            : SuggestsCensoring(column.Header)
                 ? Map(
                     key => Word(key, Yes, No) is null ? Word(key, Dead, Alive) : null,
-                    $"in a column of this name, yes could mean alive. {Remedy}"
+                    $"in a column of this name, 1 or yes could mean censored. {Remedy}"
                 )
             : Map(
                 key => Word(key, Dead, Alive),
@@ -53,6 +57,12 @@ internal sealed class EventReader(Table table, LabelReader labels, ReadOptions o
                         .Select(other => other is null ? -1 : Convert.ToInt32(other)),
                 ]
             );
+
+    [GeneratedRegex(
+        @"cnsr|cens|zens|alive|living|survived|survivor|ltfu|(event|progression|relapse|disease)\W?_?free$|no\W?_?event|not\W?_?dead|(?<![a-z])(cen|csr|cnr|lost)(?![a-z])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex CensoringWord();
 
     /// <summary>A value that itself holds a comma is not a list.</summary>
     private string[] EventValues(Column column) =>

@@ -1,7 +1,7 @@
 namespace TwoStage.IO;
 
 /// <summary>Finds columns by name, and keeps a fault for each that is missing or repeated.</summary>
-internal sealed class Header(string[] names)
+internal sealed class Header(string[] names, Func<int, Conventions> conventions)
 {
     private readonly string[] keys = Array.ConvertAll(names, Spelling.Key);
 
@@ -13,7 +13,10 @@ internal sealed class Header(string[] names)
     public IEnumerable<(string Name, int Index)> Spare =>
         names
             .Select((name, index) => (Name: name.Trim(), Index: index))
-            .Where(other => keys[other.Index].Length > 0 && !Columns.Exists(column => column.Index == other.Index));
+            .Where(other =>
+                keys[other.Index].Length > 0
+                && !Columns.Exists(column => column.Index == other.Index && column.Field != "population")
+            );
 
     public IEnumerable<string> Unused => Spare.Select(other => other.Name);
 
@@ -29,7 +32,7 @@ internal sealed class Header(string[] names)
         switch (named is not null && exact.Count == 1 ? exact : matches)
         {
             case [var index]:
-                Columns.Add(new Column(field, names[index].Trim(), index, kind));
+                Columns.Add(new Column(field, names[index].Trim(), index, kind, conventions(index)));
                 return Columns[^1];
             case []:
                 if (required || name.Length > 0 && named is not null)

@@ -13,7 +13,7 @@ internal sealed class LabelReader(Table table)
     {
         var raw =
             column.Kind == ColumnKind.Label
-                ? new LabelColumn([.. column.Texts], column.Codes.ToArray())
+                ? new LabelColumn([.. column.Texts], [.. column.Codes])
                 : LabelColumn.Of([.. Enumerable.Range(0, table.Rows).Select(column.Text)]);
         var (codes, counts) = (raw.Codes, new int[raw.Names.Length + 1]);
         for (var row = 0; row < codes.Length; row++)
@@ -22,6 +22,7 @@ internal sealed class LabelReader(Table table)
             counts[codes[row] + 1]++;
         }
 
+        CheckTexts(column);
         var groups = Enumerable
             .Range(0, raw.Names.Length)
             .Where(code => counts[code + 1] > 0)
@@ -55,6 +56,35 @@ internal sealed class LabelReader(Table table)
         }
 
         return new LabelColumn(names, codes);
+    }
+
+    /// <summary>An error from a spreadsheet is no label, and NA may be one or not.</summary>
+    private void CheckTexts(Column column)
+    {
+        foreach (var (code, _) in column.Texts.Index().Where(text => Spelling.IsSpreadsheetError(text.Item)))
+        {
+            table.Refuse(column, Array.IndexOf(column.Codes, code), Spelling.SpreadsheetError);
+        }
+
+        var treatment = column.Field is "arm" or ['s', 't', 'a', 'g', 'e', _];
+        if (treatment && column.Texts.Find(text => MissingValues.Usual.Has(text)) is { } word)
+        {
+            table.Warn(
+                "missing-word",
+                $"In column {column.Header}, '{word}' was read as a treatment. If it means none, list it with --missing."
+            );
+        }
+        else if (
+            !treatment
+            && column.HasMissingNa
+            && column.Texts.Exists(text => text is "EU" or "APAC" or "EMEA" or "LATAM" or "ROW" or "SA" or "LA")
+        )
+        {
+            table.Warn(
+                "missing-word",
+                $"In column {column.Header}, NA was read as missing. If it is a region, add --missing \"\" so that only blanks are."
+            );
+        }
     }
 
     /// <summary>Warns of a treatment that one patient has, spelled nearly like another.</summary>
@@ -127,7 +157,7 @@ internal sealed class LabelReader(Table table)
     public bool?[] Map(Column column, Func<string, bool?> meaning, string problem)
     {
         var meanings = column.Texts.Select(text => meaning(Spelling.Label(text))).ToArray();
-        var (flags, codes) = (new bool?[table.Rows], column.Codes.ToArray());
+        var (flags, codes) = (new bool?[table.Rows], column.Codes);
         for (var row = 0; row < flags.Length; row++)
         {
             if (codes[row] >= 0 && (flags[row] = meanings[codes[row]]) is null)

@@ -5,60 +5,20 @@ namespace TwoStage.IO;
 /// <summary>The columns that an analysis reads, by the flag that names each.</summary>
 internal sealed class Layout
 {
-    private static readonly string[] UsualHeaders =
-    [
-        "id",
-        "arm",
-        "time",
-        "event",
-        "stage2",
-        "stage2time",
-        "response",
-        "outcome",
-        "start",
-        "stop",
-        "state",
-        "cost",
-        "mark",
-        "usubjid",
-        "aval",
-        "cnsr",
-        "x",
-        "r",
-        "z",
-        "u",
-        "delta",
-    ];
-
-    private static readonly Dictionary<string, string> DtrNames = new()
-    {
-        ["arm"] = "X",
-        ["time"] = "U",
-        ["event"] = "delta",
-        ["stage2"] = "Z",
-        ["stage2-time"] = "TR",
-        ["response"] = "R",
-    };
-    private static readonly Dictionary<string, string> AdtteNames = new()
-    {
-        ["id"] = "USUBJID",
-        ["arm"] = "TRTP",
-        ["time"] = "AVAL",
-        ["event"] = "CNSR",
-    };
     private readonly Dictionary<string, Column> byField = [];
     private readonly Dictionary<string, string> usual;
     private readonly HashSet<string> setAside = [];
-    private readonly bool mergesResponses;
+    private readonly bool mergesResponses,
+        spellsAreOptional;
 
-    public Layout(string[] headers, ReadOptions read, TrialOptions trial)
+    public Layout(Source source, ReadOptions read, TrialOptions trial)
     {
-        (Header, mergesResponses) = (new Header(headers), read.ResponseValues.Count > 0);
+        (Header, mergesResponses) = (new Header(source.Headers, source.ConventionsOf), read.ResponseValues.Count > 0);
         var plain = Header.Has("time") && Header.Has("event");
         IsDtr = !plain && Header.Has("R") && Header.Has("Z") && Header.Has("U") && Header.Has("delta");
         usual =
-            IsDtr ? DtrNames
-            : !plain && Header.Has("AVAL") && Header.Has("CNSR") ? AdtteNames
+            IsDtr ? KnownHeaders.Dtr
+            : !plain && Header.Has("AVAL") && Header.Has("CNSR") ? KnownHeaders.Adtte(Header)
             : [];
         var measured =
             read.Outcome is { Length: > 0 }
@@ -77,7 +37,21 @@ internal sealed class Layout
             && read.Start is not ""
             && ((read.Start ?? read.Stop ?? read.State) is not null || Header.Has("start") || Header.Has("stop"));
 
+        var timed =
+            read.Time is not "" && (read.Time is not null || Header.Has(usual.GetValueOrDefault("time", "time")));
+        var spells =
+            Endpoint == Endpoint.Survival
+            && read.Start is not ""
+            && read.Stop is not ""
+            && ((read.Start ?? read.Stop) is not null || (Header.Has("start") && Header.Has("stop")));
         Take("id", read.Id, Identifier, required: HasHistories);
+        spellsAreOptional = spells && timed && (read.Start ?? read.Stop) is null;
+        if (spells && !(spellsAreOptional && this["id"] is null))
+        {
+            Take("start", read.Start, Number, required: true);
+            Take("stop", read.Stop, Number, required: true);
+        }
+
         Take("arm", read.Arm, Label, required: read.Mark is not null);
         if (Endpoint == Endpoint.Outcome)
         {
@@ -85,8 +59,9 @@ internal sealed class Layout
         }
         else
         {
-            Take("time", read.Time, Number, required: !HasHistories);
-            Take("event", read.Event, Label, required: true);
+            Take("time", read.Time, Number, required: !(HasHistories || spells) || read.LastSeen is { Length: > 0 });
+            Take("last-seen", read.LastSeen ?? "", Number);
+            Take("event", read.Event, Label, required: this["last-seen"] is null);
             Take("origin", read.Origin ?? "", Number);
         }
 
@@ -121,17 +96,17 @@ internal sealed class Layout
                 .Prepend(read.Stage2Covariates)
                 .Select((names, index) => TakeEach($"stage{index + 2}-covariates", names, Number)),
         ];
-        string[] afterEntry =
-            trial.Compare == Comparison.Stage2 ? [] : ["stage2-time", "response", "response-time", "consent"];
-        RefuseFromTheFuture([.. Covariates, .. Strata, .. new[] { this["subgroup"] }.OfType<Column>()], 2, afterEntry);
-        RefuseFromTheFuture(ProbabilityStrata, 2, []);
-        foreach (var (index, covariates) in StageCovariates.Index())
-        {
-            RefuseFromTheFuture(covariates, index + 2, []);
-            RefuseFromTheFuture(this[StageFlag(index + 2, "tailoring")] is { } classes ? [classes] : [], index + 2, []);
-        }
-
+        Hindsight.Refuse(this, trial.Compare);
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
+        var analysisValue = Header.Columns.Exists(column =>
+            column.Field is "time" or "outcome" && Spelling.Key(column.Header) == "aval"
+        );
+        Take("unit", analysisValue ? Array.Find(["AVALU", "PARAM"], Header.Has) ?? "" : "", Label);
+        Populations = TakeEach(
+            "population",
+            Adam.Populations.Where(flag => Header.Has(flag) && !setAside.Contains(Spelling.Key(flag))),
+            Label
+        );
     }
 
     public Header Header { get; }
@@ -141,8 +116,11 @@ internal sealed class Layout
     /// <summary>The layout of R's DTR package, in which Z and TR are filler where R is 0.</summary>
     public bool IsDtr { get; }
 
-    /// <summary>Whether there is a row for each interval rather than for each patient.</summary>
+    /// <summary>Whether states or costs accrue over intervals, with a row for each.</summary>
     public bool HasHistories { get; }
+
+    /// <summary>ADaM's flags of who is in the analysis.</summary>
+    public Column[] Populations { get; }
 
     public Column[] Covariates { get; }
 
@@ -179,65 +157,20 @@ internal sealed class Layout
 
     public Column? this[string field] => byField.GetValueOrDefault(field);
 
+    /// <summary>Whether the user has said, by an empty name or a list to ignore, that a column is not wanted.</summary>
+    public bool IsSetAside(string name) => setAside.Contains(Spelling.Key(name));
+
+    /// <summary>Beside a time of follow-up, columns that happen to be named start and stop are intervals only if some patient has several rows.</summary>
+    public void SettleIntervals()
+    {
+        if (spellsAreOptional && this["id"] is { } ids && !PatientRows.Repeats(ids))
+        {
+            _ = Header.Columns.RemoveAll(column => column.Field is "start" or "stop" && byField.Remove(column.Field));
+        }
+    }
+
     /// <summary>The flag of a column whose flag at stage 2 is a bare word.</summary>
     public static string StageFlag(int stage, string word) => stage == 2 ? word : $"stage{stage}-{word}";
-
-    /// <summary>Counts the cells of a row that are headers which the analysis might look for.</summary>
-    public static Func<string[], int> Scorer(ReadOptions read)
-    {
-        string?[] named =
-        [
-            read.Id,
-            read.Arm,
-            read.Time,
-            read.Event,
-            read.Origin,
-            read.Stage2,
-            read.Stage2Time,
-            read.Outcome,
-            read.Start,
-            read.Stop,
-            read.Cost,
-            read.Mark,
-        ];
-        var known = named
-            .OfType<string>()
-            .Concat(read.Covariates)
-            .Select(Spelling.Key)
-            .Where(key => key.Length > 0)
-            .Concat(UsualHeaders)
-            .ToHashSet();
-        return cells => cells.Where(cell => cell.Length < 200).Select(Spelling.Key).Distinct().Count(known.Contains);
-    }
-
-    /// <summary>A covariate that is part of what happens later would bias the estimate and make it look precise.</summary>
-    private void RefuseFromTheFuture(Column[] covariates, int stage, string[] alsoLater)
-    {
-        string[] later =
-        [
-            "time",
-            "event",
-            "outcome",
-            .. Enumerable.Range(stage, StageCovariates.Length + 2 - stage).Select(later => $"stage{later}"),
-            .. Enumerable.Range(stage + 1, StageCovariates.Length + 1 - stage).Select(later => $"stage{later}-time"),
-            "cost",
-            "stop",
-            "toxicity-time",
-            "progression",
-            "progression-time",
-            .. alsoLater,
-        ];
-        Header.Faults.AddRange(
-            from covariate in covariates
-            from field in later
-            where this[field]?.Index == covariate.Index
-            select new Fault(
-                covariate.Field,
-                covariate.Header,
-                $"this column is read as {field}, which is not yet known when the treatment is assigned. Leave it out."
-            )
-        );
-    }
 
     private void TakeSecondStage(ReadOptions read, bool consent)
     {
@@ -300,7 +233,13 @@ internal sealed class Layout
             Take("cost", read.Cost, Money, required: true);
         }
 
-        if (Endpoint == Endpoint.Quality ? !HasHistories : withEffect && this["state"] is null)
+        if (
+            Endpoint == Endpoint.Quality
+                ? !HasHistories
+                : withEffect
+                    && this["state"] is null
+                    && (read.State is not "" || (read.ToxicityTime ?? read.ProgressionTime) is not null)
+        )
         {
             Take("toxicity-time", read.ToxicityTime, Number);
             Take("progression", read.Progression, Label);

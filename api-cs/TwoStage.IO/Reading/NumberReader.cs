@@ -1,19 +1,19 @@
 namespace TwoStage.IO;
 
 /// <summary>Turns columns into numbers, settling the decimal mark from the column itself, then from the rest of the file.</summary>
-internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, DecimalMark? given, char? delimiter)
+internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, DecimalMark? given)
 {
-    /// <summary>A cell that is text is refused, unless the caller reads texts itself. A missing one is NaN.</summary>
+    /// <summary>A cell that is text is refused, unless the caller reads texts itself. A missing one is NaN. The result may be the column's own array.</summary>
     public double[] Read(Column column, bool allowTexts = false)
     {
-        var (values, codes) = (column.Values.ToArray(), column.Codes.ToArray());
-        var mark = given
-            ?? Evidence(column)
-            ?? (
-                column.Codes.ContainsAny((int)Written.PointOrThousands, (int)Written.CommaOrThousands)
-                    ? Elsewhere()
-                    : null
-            );
+        var (codes, delimiter) = (column.Codes, column.Conventions.Delimiter);
+        var open = codes.AsSpan().ContainsAny((int)Written.PointOrThousands, (int)Written.CommaOrThousands);
+        var mark = given ?? Evidence(column) ?? (open ? Elsewhere() : null);
+        var values =
+            open
+            && codes.Contains((int)(mark == DecimalMark.Comma ? Written.PointOrThousands : Written.CommaOrThousands))
+                ? [.. column.Values]
+                : column.Values;
 
         // 1.234 is a decimal unless something speaks for thousands: semicolons, money, or whole numbers beside it.
         var doubtful =
@@ -77,7 +77,7 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
     }
 
     private static DecimalMark? Evidence(Column column) =>
-        (column.Codes.Count((int)Written.Point), column.Codes.Count((int)Written.Comma)) switch
+        (column.Codes.AsSpan().Count((int)Written.Point), column.Codes.AsSpan().Count((int)Written.Comma)) switch
         {
             (0, 0) => null,
             var (points, commas) => points >= commas ? DecimalMark.Point : DecimalMark.Comma,

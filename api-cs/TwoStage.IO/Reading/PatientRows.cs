@@ -44,7 +44,7 @@ internal sealed class PatientRows
                 table.Refuse(
                     ids,
                     row,
-                    $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, or choose rows with --where."
+                    $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, choose rows with --where or, if the rows are intervals, name --start and --stop."
                 );
             }
         }
@@ -58,6 +58,15 @@ internal sealed class PatientRows
     public int Count => firstRows?.Count ?? table.Rows;
 
     public int FirstRow(int patient) => firstRows?[patient] ?? patient;
+
+    public static bool Repeats(Column ids) =>
+        !Increases(ids.Values)
+        && Enumerable
+            .Range(0, ids.Codes.Length)
+            .Select(ids.Text)
+            .Where(id => id.Length > 0)
+            .CountBy(id => id)
+            .Any(id => id.Value > 1);
 
     /// <summary>Looks up a patient's identifier, which costs nothing until estimates of two trials are combined.</summary>
     public Func<int, string>? Ids(Column? column)

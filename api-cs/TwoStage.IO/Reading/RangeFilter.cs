@@ -5,16 +5,15 @@ namespace TwoStage.IO;
 /// <summary>Keeps the rows in which a number or a date lies on one side of a bound.</summary>
 internal sealed class RangeFilter : IRowFilter
 {
-    private readonly Column? column;
     private readonly RowCondition condition;
     private readonly ReadOptions options;
     private readonly double bound;
     private readonly bool isDate;
     private int missing;
 
-    public RangeFilter(Column? column, RowCondition condition, ReadOptions options)
+    public RangeFilter(Column column, RowCondition condition, ReadOptions options)
     {
-        (this.column, this.condition, this.options) = (column, condition, options);
+        (Column, this.condition, this.options) = (column, condition, options);
         isDate = !(
             double.TryParse(condition.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out bound)
             && double.IsFinite(bound)
@@ -32,16 +31,20 @@ internal sealed class RangeFilter : IRowFilter
         }
     }
 
+    public Column Column { get; }
+
     public bool Keeps(RowSource source)
     {
-        var text = source.Text(column!.Index).Trim();
-        if (Spelling.IsMissing(text))
+        var text = source.Text(Column.Index).Trim();
+        if (Column.Conventions.Missing.Has(text))
         {
-            missing++;
+            _ = Interlocked.Increment(ref missing);
             return false;
         }
 
-        var value = (isDate ? Date(text.ToString()) : source.Number(column.Index) ?? Number(text, source.Delimiter))
+        var value = (
+            isDate ? Date(text.ToString()) : source.Number(Column.Index) ?? Number(text, Column.Conventions.Delimiter)
+        )
             ?? throw Refusal.Of(
                 $"'{text}' cannot be compared in {condition}. "
                     + (
@@ -50,7 +53,7 @@ internal sealed class RangeFilter : IRowFilter
                             : "Correct it or, if its decimal mark is in doubt, give --decimal."
                     ),
                 source.Line,
-                column.Header
+                Column.Header
             );
         return condition.Relation switch
         {
@@ -70,7 +73,7 @@ internal sealed class RangeFilter : IRowFilter
             [
                 new Warning(
                     "where-missing",
-                    $"Column {column!.Header} is missing in {Format.Count(missing, "row")}. They cannot meet {condition}, and were left out."
+                    $"Column {Column.Header} is missing in {Format.Count(missing, "row")}. They cannot meet {condition}, and were left out."
                 ),
             ];
 

@@ -35,6 +35,12 @@ public sealed record ReadOptions
     /// <summary>The column of follow-up times.</summary>
     public string? Time { get; init; }
 
+    /// <summary>
+    /// The column that gives the end of follow-up where <see cref="Time"/> is blank. It is read only if named. Without a column of
+    /// events, those who have a <see cref="Time"/> are then the ones who died.
+    /// </summary>
+    public string? LastSeen { get; init; }
+
     /// <summary>The column that says who died.</summary>
     public string? Event { get; init; }
 
@@ -44,7 +50,7 @@ public sealed record ReadOptions
     /// <summary>The values of <see cref="Event"/> that mean an event which competes with that one.</summary>
     public IReadOnlyList<string> CompetingValues { get; init; } = [];
 
-    /// <summary>A column of dates. The other times are then dates too, and become days since this one.</summary>
+    /// <summary>A column of dates. The other times are then dates too, and become times since this one: in days, or in <see cref="TrialOptions.TimeUnit"/>.</summary>
     public string? Origin { get; init; }
 
     /// <summary>The column of second treatments.</summary>
@@ -127,6 +133,18 @@ public sealed record ReadOptions
 
     /// <summary>The sheet of a workbook, or the data set of a SAS transport file.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The only spellings of a missing value, besides a blank. If null, they are NA and its like, or in a transport file SAS's own.</summary>
+    public IReadOnlyList<string>? Missing { get; init; }
+
+    /// <summary>
+    /// The path of a second table with a row for each patient, such as ADSL, whose columns are added. It is matched on <see cref="Id"/>,
+    /// or else on id or USUBJID. Its other patients are left out, with a warning.
+    /// </summary>
+    public string? Join { get; init; }
+
+    /// <summary>The sheet or data set of <see cref="Join"/>.</summary>
+    public string? JoinSheet { get; init; }
 
     /// <summary>What separates the cells of a text file.</summary>
     public char? Delimiter { get; init; }

@@ -1,32 +1,27 @@
+using System.Collections.Concurrent;
+
 namespace TwoStage.IO;
 
-/// <summary>Decides which rows are read.</summary>
-internal interface IRowFilter
-{
-    bool Keeps(RowSource source);
-
-    /// <summary>What was found wrong once every row has been seen.</summary>
-    IEnumerable<Fault> Unmatched();
-
-    IEnumerable<Warning> Warnings();
-}
-
 /// <summary>Keeps the rows in which a column has one of some values or, if they are excluded, none of them.</summary>
-internal sealed class RowFilter(Column? column, string[] wanted, bool excluded = false) : IRowFilter
+internal sealed class RowFilter(Column column, string[] wanted, bool excluded = false) : IRowFilter
 {
     private readonly string[] keys = Array.ConvertAll(wanted, Spelling.Label);
     private readonly bool[] matched = new bool[wanted.Length];
-    private readonly Dictionary<string, int> seen = [];
+    private readonly ConcurrentDictionary<string, int> seen = [];
+    private int remembered;
+
+    public Column Column => column;
 
     public bool Keeps(RowSource source)
     {
-        var text = source.Text(column!.Index);
+        var text = source.Text(column.Index);
         if (!seen.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var found))
         {
             found = Array.IndexOf(keys, Spelling.Label(text.ToString()));
-            if (seen.Count < SizeLimits.Labels && text.Length <= SizeLimits.LabelChars)
+            if (remembered < SizeLimits.Labels && text.Length <= SizeLimits.LabelChars)
             {
                 seen[text.ToString()] = found;
+                _ = Interlocked.Increment(ref remembered);
             }
         }
 
@@ -41,6 +36,6 @@ internal sealed class RowFilter(Column? column, string[] wanted, bool excluded =
             .Select(value => new Fault(
                 "where",
                 value,
-                $"no row has this in column {column!.Header}. Its values include: {string.Join(", ", seen.Keys.Take(12))}."
+                $"no row has this in column {column.Header}. Its values include: {string.Join(", ", seen.Keys.Order(StringComparer.Ordinal).Take(12))}."
             ));
 }

@@ -2,35 +2,44 @@ using System.Globalization;
 
 namespace TwoStage.IO;
 
+/// <summary>One row's cells in the sampled columns, and its place in the order in which rows are sampled.</summary>
+internal sealed record SampledRow(int Row, double Rank, string?[] Cells);
+
 /// <summary>
 /// Keeps the cells of the columns that only the checks of the design read. In a long or wide file it keeps an even
 /// sample of the rows, and halves the share kept whenever there are too many, so its cost is bounded.
 /// </summary>
-internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted)
+internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func<int, Conventions> conventions)
 {
     /// <summary>Longer cells are notes, and only their start is needed to tell them apart.</summary>
     private const int MostChars = 60;
     private readonly (string Name, int Index)[] columns = [.. wanted];
-    private readonly List<(int Row, string?[] Cells)> kept = [];
+    private readonly List<SampledRow> kept = [];
     private double share = 1;
 
     /// <summary>A hundred thousand cells, but every row of a trial of usual size unless it has thousands of columns.</summary>
     private int MostRows =>
         Math.Clamp(100_000 / columns.Length, columns.Length > 1000 ? 300 : 1000, ColumnSample.MostRows);
 
-    public void Add(int row, RowSource source)
+    /// <summary>Adds a row to a part's list if it may be wanted. Parts call this at the same time, and <see cref="Keep"/> decides.</summary>
+    public void Offer(int row, RowSource source, List<SampledRow> offered)
     {
-        if (columns.Length == 0 || ColumnSample.Rank(row) >= share)
+        if (columns.Length > 0 && ColumnSample.Rank(source.Line) is var rank && rank < Volatile.Read(ref share))
         {
-            return;
+            offered.Add(new(row, rank, Cells(source)));
+            if (offered.Count > 2 * MostRows)
+            {
+                Halve(offered);
+            }
         }
+    }
 
-        kept.Add((row, Array.ConvertAll(columns, column => Cell(source, column.Index))));
-        if (kept.Count > MostRows)
-        {
-            share /= 2;
-            kept.RemoveAll(earlier => ColumnSample.Rank(earlier.Row) >= share);
-        }
+    /// <summary>Takes the rows of the next part, which starts at a row of the whole table.</summary>
+    public void Keep(List<SampledRow> offered, int firstRow)
+    {
+        kept.AddRange(offered.Select(one => one with { Row = firstRow + one.Row }));
+
+        Halve(kept);
     }
 
     /// <summary>The sampled columns by patient. Of a history, only the first row counts.</summary>
@@ -48,15 +57,32 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted)
         ];
     }
 
-    private static string? Cell(RowSource source, int column)
+    /// <summary>The share ends as the largest at which the whole table has few enough, whichever part lowers it first.</summary>
+    private void Halve(List<SampledRow> rows)
     {
+        lock (kept)
+        {
+            while (columns.Length > 0 && rows.RemoveAll(one => one.Rank >= share) >= 0 && rows.Count > MostRows)
+            {
+                Volatile.Write(ref share, share / 2);
+            }
+        }
+    }
+
+    private string?[] Cells(RowSource source) => Array.ConvertAll(columns, column => Cell(source, column.Index));
+
+    private string? Cell(RowSource source, int column)
+    {
+        var missing = conventions(column).Missing;
         if (source.Number(column) is { } stored)
         {
-            return double.IsNaN(stored) ? null : stored.ToString(CultureInfo.InvariantCulture);
+            return double.IsNaN(stored) || missing.Codes.Contains(stored)
+                ? null
+                : stored.ToString(CultureInfo.InvariantCulture);
         }
 
         var text = source.Text(column).Trim();
-        return Spelling.IsMissing(text) ? null
+        return missing.Has(text) ? null
             : text.Contains(',') && Numbers.Parse(text, money: false, out var number) != Written.NotANumber
                 ? number.ToString(CultureInfo.InvariantCulture)
             : text[..Math.Min(text.Length, MostChars)].ToString().ToUpperInvariant();

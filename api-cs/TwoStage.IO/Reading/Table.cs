@@ -3,77 +3,55 @@ namespace TwoStage.IO;
 /// <summary>The wanted cells of the wanted rows, and whatever was found wrong with them.</summary>
 internal sealed class Table
 {
-    private readonly List<int> lines = [];
+    private readonly int[] lines;
 
-    public Table(
-        RowSource source,
-        Layout layout,
-        ReadOptions options,
-        Func<int, int> expectedRows,
-        CancellationToken cancellation
-    )
+    public Table(Source source, Layout layout, ReadOptions options, int threads, CancellationToken cancellation)
     {
-        if (
-            options.Where.FirstOrDefault(pair =>
-                pair.Key is [.., '!' or '<' or '>' or '~' or '^'] || pair.Value is ['=', ..]
-            ) is
-            { Key: not null } compared
-        )
-        {
-            throw TwoStageException.ForSetting(
-                "where",
-                $"{compared.Key}={compared.Value}",
-                "this comparison is not understood. Use =, !=, <, <=, > or >=."
-            );
-        }
-
-        Column? Named(string header) => layout.Header.Find("where", header, "", ColumnKind.Label, required: true);
-        IRowFilter[] filters =
-        [
-            .. options
-                .Where.GroupBy(pair => Spelling.Key(pair.Key))
-                .Select(group => new RowFilter(Named(group.First().Key), [.. group.Select(pair => pair.Value)])),
-            .. options.Conditions.Select<RowCondition, IRowFilter>(condition =>
-                condition.Relation == Relation.NotEqual
-                    ? new RowFilter(Named(condition.Column), [condition.Value], excluded: true)
-                    : new RangeFilter(Named(condition.Column), condition, options)
-            ),
-        ];
+        var filters = RowFilters.Of(layout.Header, options);
         if (layout.Header.Faults.Count > 0)
         {
             throw new TwoStageException(layout.Header.Faults);
         }
 
-        (Warnings, Others) = (source.Warnings, new Sampler(layout.Others));
-        Load(
-            source,
-            [.. layout.Header.Columns.Where(column => column.Field != "where")],
-            filters,
-            expectedRows,
-            cancellation
-        );
-        Warnings.AddRange(filters.SelectMany(filter => filter.Warnings()));
-        var unmatched = filters.SelectMany(filter => filter.Unmatched()).ToList();
-        if (unmatched.Count > 0 || Rows + Faults.Count == 0)
+        Others = new Sampler(layout.Others, source.ConventionsOf);
+        var columns = layout.Header.Columns.Where(column => column.Field != "where").ToArray();
+        TablePart Read(Func<RowSource> open)
         {
-            throw unmatched.Count > 0
-                ? new TwoStageException(unmatched)
-                : Refusal.Of(
-                    LeftOut > 0
-                        ? "no row meets every --where condition. Drop one."
-                        : "there are no rows below the header. Give a row for each patient."
-                );
+            using var rows = open();
+            return new(rows, source.Headers, columns, filters, Others, cancellation);
+        }
+
+        lines = Join(InOrder.Map(source.Parts, threads, Read), columns);
+        Warnings.InsertRange(0, source.Warnings());
+        Warnings.AddRange(filters.SelectMany(filter => filter.Warnings()));
+        if (Faults.Count > 0)
+        {
+            throw new TwoStageException(Faults);
+        }
+
+        if (filters.SelectMany(filter => filter.Unmatched()).ToList() is [_, ..] unmatched)
+        {
+            throw new TwoStageException(unmatched);
+        }
+
+        if (Rows == 0)
+        {
+            throw Refusal.Of(
+                LeftOut > 0
+                    ? "no row meets every --where condition. Drop one."
+                    : "there are no rows below the header. Give a row for each patient."
+            );
         }
     }
 
-    public int Rows => lines.Count;
+    public int Rows => lines.Length;
 
     /// <summary>The rows that a filter left out.</summary>
     public int LeftOut { get; private set; }
 
     public List<Fault> Faults { get; } = [];
 
-    public List<Warning> Warnings { get; }
+    public List<Warning> Warnings { get; } = [];
 
     public Sampler Others { get; }
 
@@ -91,85 +69,53 @@ internal sealed class Table
 
     public void Warn(string code, string message) => Warnings.Add(new Warning(code, message));
 
-    /// <summary>Whether a row is blank from some cell on. The old end-of-file mark counts as blank.</summary>
-    private static bool IsBlank(RowSource source, int from)
+    private int[] Join(IEnumerable<TablePart> parts, Column[] columns)
     {
-        while (from < source.Width && (source.Text(from).IsWhiteSpace() || source.Text(from) is "\u001A"))
+        var (kept, filled) = (new List<List<int>>(), new SortedSet<string>(StringComparer.Ordinal));
+        var (rows, bytes, shortRows, headers) = (0, 0L, (Count: 0, First: 0), (Count: 0, First: 0));
+        static (int, int) Tally((int Count, int First) sofar, List<int> more) =>
+            (sofar.Count + more.Count, sofar.Count > 0 ? sofar.First : more.FirstOrDefault());
+        foreach (var part in parts)
         {
-            from++;
-        }
-
-        return from >= source.Width;
-    }
-
-    private void Load(
-        RowSource source,
-        Column[] columns,
-        IRowFilter[] filters,
-        Func<int, int> expectedRows,
-        CancellationToken cancellation
-    )
-    {
-        var width = source.Headers.Length;
-        var (needed, shortRows, firstShort) = (columns.Max(column => column.Index) + 1, 0, 0);
-        while (source.Next())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (IsBlank(source, 0))
+            Others.Keep(part.Sampled, rows);
+            Faults.AddRange(part.Faults.Take(SizeLimits.Faults - Faults.Count));
+            (rows, LeftOut) = (rows + part.Lines.Count, LeftOut + part.LeftOut);
+            (shortRows, headers) = (Tally(shortRows, part.ShortLines), Tally(headers, part.RepeatedHeaders));
+            filled.UnionWith(part.Filled);
+            part.Lines.TrimExcess();
+            kept.Add(part.Lines);
+            bytes += (4L * part.Lines.Count) + columns.Zip(part.Cells).Sum(own => own.First.Append(own.Second));
+            if (rows > SizeLimits.Rows || (bytes > 1 << 20 && bytes > SizeLimits.CellBytes))
             {
-                continue;
-            }
-
-            if (source.Width > width && !IsBlank(source, width) && Faults.Count < SizeLimits.Faults)
-            {
-                Faults.Add(
-                    new Fault(
-                        "",
-                        "",
-                        $"the row has {source.Width} cells and the header {width}. Put quotes around any cell that holds the separator, as a decimal comma does."
-                    )
-                    {
-                        Line = source.Line,
-                    }
-                );
-            }
-
-            var kept = true;
-            foreach (var filter in filters)
-            {
-                kept &= filter.Keeps(source);
-            }
-
-            if (!kept)
-            {
-                LeftOut++;
-                continue;
-            }
-
-            (shortRows, firstShort) =
-                source.Width < needed
-                    ? (shortRows + 1, shortRows == 0 ? source.Line : firstShort)
-                    : (shortRows, firstShort);
-            lines.Add(lines.Count < SizeLimits.Rows ? source.Line : throw Refusal.TooManyRows());
-            foreach (var column in columns)
-            {
-                column.Add(source);
-            }
-
-            Others.Add(lines.Count - 1, source);
-            if (lines.Count == 20_000 && expectedRows(lines.Count) is var rows)
-            {
-                lines.EnsureCapacity(rows);
-                Array.ForEach(columns, column => column.Reserve(rows));
+                throw rows > SizeLimits.Rows ? Refusal.TooManyRows() : Refusal.TooLittleMemory();
             }
         }
 
-        if (shortRows > 0)
+        if (shortRows.Count > 0)
         {
             Warn(
                 "short-rows",
-                $"{shortRows} of the rows, first on line {firstShort}, have fewer cells than the header. The cells at their ends were taken as missing."
+                $"{shortRows.Count} of the rows, first on line {shortRows.First}, have fewer cells than the header. The cells at their ends were taken as missing."
             );
         }
+
+        if (headers.Count > 0)
+        {
+            Warn(
+                "header-repeated",
+                $"The header comes again on {Format.Count(headers.Count, "line")}, first on line {headers.First}. Those were skipped, and the rows below them read as part of the one table."
+            );
+        }
+
+        if (filled.Count > 0)
+        {
+            Warn(
+                "merged-cells",
+                $"Some cells of {Format.And([.. filled])} are merged over several rows. Each of those rows was given the value."
+            );
+        }
+
+        Array.ForEach(columns, column => column.Seal());
+        return Column.Joined(kept);
     }
 }

@@ -1,44 +1,75 @@
 namespace TwoStage.IO;
 
-/// <summary>Turns columns into times: numbers as they are, or dates as days since an origin.</summary>
+/// <summary>Turns columns into times in one unit: numbers as they are, or dates as times since an origin.</summary>
 internal sealed class TimeReader
 {
+    /// <summary>Every count of days since 1998, be it Excel's, SAS's or R's, is above this, and no follow-up in days comes near it.</summary>
+    private const int DayNumber = 10_000;
+    private const int PlausibleYears = 50;
+    private static readonly string[] Fields =
+    [
+        "time",
+        "last-seen",
+        "stage2-time",
+        "stage3-time",
+        "stage4-time",
+        "stage5-time",
+        "response-time",
+        "toxicity-time",
+        "progression-time",
+        "start",
+        "stop",
+    ];
+
     private readonly Table table;
     private readonly NumberReader numbers;
-    private readonly Dictionary<Column, (double? DayFirst, double? MonthFirst)[]> parsed = [];
-    private readonly DateOrder? order;
+    private readonly Column? originColumn,
+        unitColumn;
+    private readonly DateReader? dates;
     private readonly double[]? origin;
-    private readonly bool originIsDate;
+    private readonly TimeUnit? stated;
+    private bool warned;
 
-    public TimeReader(
-        Table table,
-        NumberReader numbers,
-        Column? originColumn,
-        IEnumerable<Column> timeColumns,
-        DateOrder? given
-    )
+    public TimeReader(Table table, NumberReader numbers, Layout layout, DateOrder? order, TimeUnit? asked)
     {
-        (this.table, this.numbers) = (table, numbers);
+        (this.table, this.numbers, originColumn, unitColumn, stated) = (
+            table,
+            numbers,
+            layout["origin"],
+            layout["unit"],
+            Adam.Unit(layout)
+        );
+        Unit = asked ?? (originColumn is null ? stated : TimeUnit.Days);
         if (originColumn is null)
         {
+            if (stated is not null && stated != Unit)
+            {
+                throw TwoStageException.ForSetting(
+                    "time-unit",
+                    Name(Unit),
+                    $"column {unitColumn!.Header} says that the times are in {Name(stated)}. Give that, or leave this out."
+                );
+            }
+
             return;
         }
 
-        parsed = timeColumns
-            .Prepend(originColumn)
-            .ToDictionary(column => column, column => column.Texts.Select(Dates.Parse).ToArray());
-        var dates = parsed.Values.SelectMany(all => all).ToList();
-        var (dayOnly, monthOnly) = (
-            dates.Count(date => date is (not null, null)),
-            dates.Count(date => date is (null, not null))
-        );
-        order = given
-            ?? (
-                dayOnly + monthOnly == 0 ? null
-                : dayOnly >= monthOnly ? DateOrder.DayFirst
-                : DateOrder.MonthFirst
+        Column[] columns = [originColumn, .. Fields.Select(field => layout[field]).OfType<Column>()];
+        origin = numbers.Read(originColumn, allowTexts: true);
+        if (columns.Any(DateReader.HasDates))
+        {
+            dates = new DateReader(table, columns, order);
+            origin = dates.Days(originColumn, origin);
+        }
+        else if (AreYears(origin))
+        {
+            table.Refuse(
+                originColumn,
+                0,
+                "a date was expected, and this is a year. Write it as 2020-12-21, or give the times since entry without --origin."
             );
-        (origin, originIsDate) = Days(originColumn);
+        }
+
         for (var row = 0; row < origin.Length; row++)
         {
             if (originColumn.Codes[row] == (int)Written.Missing)
@@ -48,71 +79,97 @@ internal sealed class TimeReader
         }
     }
 
+    /// <summary>The unit of the times that are read, if it is known.</summary>
+    public TimeUnit? Unit { get; }
+
     public double[] Read(Column column)
     {
         if (origin is null)
         {
+            if (
+                stated is not (null or TimeUnit.Days)
+                && column.Field != "time"
+                && Spelling.Key(column.Header) is var name
+                && (name.EndsWith("dy", StringComparison.Ordinal) || name.Contains("day", StringComparison.Ordinal))
+            )
+            {
+                throw OtherUnit(column);
+            }
+
             return numbers.Read(column);
         }
 
-        // Excel's day numbers for any year since 1928 are above 10000, and no follow-up in days comes near that.
-        var (days, dated) = Days(column);
-        if (
-            !dated
-            && (originIsDate || origin.Any(day => day >= 10_000))
-            && days.Any(day => day < 10_000)
-            && !days.Any(day => day >= 10_000)
-        )
+        var values = numbers.Read(column, allowTexts: true);
+        var areDurations =
+            !DateReader.HasDates(column)
+            && (dates is not null || origin.Any(day => day >= DayNumber))
+            && !values.Any(day => day >= DayNumber)
+            && !AreYears(values);
+        return areDurations ? Durations(column, values) : Since(column, dates?.Days(column, values) ?? values, origin);
+    }
+
+    private static bool AreYears(double[] values) =>
+        values.Any(double.IsFinite)
+        && values.All(value => double.IsNaN(value) || (value is >= 1980 and <= 2100 && double.IsInteger(value)));
+
+    private static string Name(TimeUnit? unit) => unit.ToString()!.ToLowerInvariant();
+
+    private static double DaysIn(TimeUnit? unit) =>
+        unit switch
         {
-            table.Warn(
-                "times-not-dates",
-                $"Column {column.Header} holds numbers rather than dates, so they were taken as days since the origin."
-            );
-            return days;
+            TimeUnit.Weeks => 7,
+            TimeUnit.Months => 365.25 / 12,
+            TimeUnit.Years => 365.25,
+            _ => 1,
+        };
+
+    private TwoStageException OtherUnit(Column column) =>
+        Refusal.Of(
+            $"{unitColumn!.Header} says that AVAL is in {Name(stated)}, and this column may not be. Give it as dates, with --origin, or put both in days.",
+            column: column.Header
+        );
+
+    private double[] Durations(Column column, double[] values)
+    {
+        if (!values.Any(double.IsFinite))
+        {
+            return values;
         }
 
+        var unit =
+            column.Field == "time" ? stated ?? Unit
+            : stated is null || stated == Unit ? Unit
+            : throw OtherUnit(column);
+        table.Warn(
+            "times-not-dates",
+            $"Column {column.Header} holds numbers rather than dates, so they were taken as {Name(unit)} since the origin"
+                + (unit == Unit ? "." : $", as {unitColumn!.Header} says, and turned into {Name(Unit)} like the dates.")
+        );
+        return unit == Unit ? values : Array.ConvertAll(values, value => value * DaysIn(unit) / DaysIn(Unit));
+    }
+
+    private double[] Since(Column column, double[] days, double[] start)
+    {
+        var times = new double[days.Length];
         for (var row = 0; row < days.Length; row++)
         {
-            days[row] -= origin[row];
-            if (days[row] < 0)
+            var elapsed = days[row] - start[row];
+            times[row] = elapsed / DaysIn(Unit);
+            if (elapsed < 0)
             {
                 table.Refuse(column, row, "the date is before the starting date. Correct one of the two.");
             }
-        }
 
-        return days;
-    }
-
-    private (double[] Days, bool Dated) Days(Column column)
-    {
-        var (days, dated) = (numbers.Read(column, allowTexts: true), column.Texts.Count > 0);
-        for (var row = 0; row < days.Length; row++)
-        {
-            if (column.Codes[row] < 0)
+            if (elapsed > PlausibleYears * 365.25 && !warned)
             {
-                (days[row], dated) = Dates.Compact(days[row]) is { } compact ? (compact, true) : (days[row], dated);
-                continue;
-            }
-
-            var (dayFirst, monthFirst) = parsed[column][column.Codes[row]];
-            days[row] = (
-                order == DateOrder.MonthFirst ? monthFirst
-                : order is not null || dayFirst == monthFirst ? dayFirst
-                : null
-            ) ?? double.NaN;
-            if (double.IsNaN(days[row]))
-            {
-                table.Refuse(
-                    column,
-                    row,
-                    (dayFirst ?? monthFirst) is null ? "a date was expected. Write it as 2020-12-21."
-                        : order is null
-                            ? "the day could come first or second. Say which with --date-order day-first or --date-order month-first."
-                        : "this date has its day and month in another order than the rest, or than --date-order says. Write them all one way."
+                warned = true;
+                table.Warn(
+                    "implausible-follow-up",
+                    $"On line {table.Line(row)}, {column.Header} ({column.Text(row)}) is {Format.Fixed(elapsed / 365.25, 0)} years after {originColumn!.Header} ({originColumn.Text(row)}). Check these dates, and any like them: one may be a date of birth, a slip, or a code for an unknown date."
                 );
             }
         }
 
-        return (days, dated);
+        return times;
     }
 }

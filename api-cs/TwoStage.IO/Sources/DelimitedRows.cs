@@ -1,73 +1,58 @@
-using System.Text;
 using Sylvan.Data.Csv;
 
 namespace TwoStage.IO;
 
-/// <summary>Delimited text, in any ordinary encoding.</summary>
+/// <summary>The rows of one block of delimited text.</summary>
 internal sealed class DelimitedRows : RowSource
 {
     private readonly CsvDataReader reader;
+    private readonly Action release;
     private readonly char delimiter;
-    private readonly int skipped;
-    private int nextLine;
-    private int width;
+    private readonly bool quoted;
+    private readonly int rowNames;
+    private int nextLine,
+        width,
+        skipped;
 
-    public DelimitedRows(Stream stream, ReadOptions options, Func<string[], int> score)
+    public DelimitedRows(TextReader text, Dialect dialect, TextBlock block, Action release)
     {
-        CheckLineCount(stream);
-        var encoding = options.Encoding is { } name ? Encodings.Named(name) : Encodings.Detect(stream);
-        if (encoding is null)
-        {
-            encoding = Encodings.Western;
-            Warnings.Add(
-                new Warning(
-                    "encoding-guessed",
-                    "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with --encoding."
-                )
-            );
-        }
-
-        var dialect = Dialect.Detect(Sample(stream, encoding), options.Delimiter, score);
-        var text = Reader(stream, encoding);
-        for (nextLine = 1; nextLine <= dialect.TitleLines; nextLine++)
-        {
-            _ = text.ReadLine();
-        }
-
-        delimiter = dialect.Delimiter;
+        (this.release, nextLine, ExpectedRows) = (release, block.FirstLine, block.Lines + 1);
+        (delimiter, quoted) = (
+            dialect.Aligned is null ? dialect.Delimiter : '\t',
+            block.Bytes.AsSpan().Contains((byte)'"')
+        );
+        skipped = rowNames = dialect.RowNames ? 1 : 0;
         var settings = new CsvDataReaderOptions
         {
             HasHeaders = false,
             // The library would drop rows that start with #. A text with NUL in it is refused, so this turns that off.
             Comment = '\0',
             Delimiter = delimiter,
-            BufferSize = 1 << 16,
+            BufferSize = 1 << 14,
             MaxBufferSize = SizeLimits.RecordChars,
         };
         try
         {
-            reader = CsvDataReader.Create(new LineEnds(text), settings);
+            reader = CsvDataReader.Create(text, settings);
         }
         catch (Exception failure) when (failure is CsvFormatException or CsvRecordTooLargeException)
         {
             throw Unreadable(failure);
         }
-
-        Headers = Next() ? [.. Enumerable.Range(0, width).Select(column => Text(column).ToString())] : [];
-        skipped = dialect.RowNames ? 1 : 0;
-        Delimiter = delimiter;
-        Description =
-            delimiter switch
-            {
-                ',' => "comma",
-                ';' => "semicolon",
-                '\t' => "tab",
-                ' ' => "space",
-                _ => $"'{delimiter}'",
-            } + "-separated text";
     }
 
     public override int Width => width;
+
+    public override int ExpectedRows { get; }
+
+    /// <summary>The first row, which has no cell above the names of the rows.</summary>
+    public string[] ReadHeader()
+    {
+        skipped = 0;
+        var names = Next() ? Cells() : [];
+        skipped = rowNames;
+        return names;
+    }
 
     public override bool Next()
     {
@@ -83,12 +68,9 @@ internal sealed class DelimitedRows : RowSource
             throw Unreadable(failure);
         }
 
-        var record = reader.GetRawRecordSpan().TrimEnd('\n');
-        var breaks = record.Count('\n');
+        var breaks = quoted ? reader.GetRawRecordSpan().TrimEnd('\n').Count('\n') : 0;
         (Line, nextLine, width) = (nextLine, nextLine + breaks + 1, reader.RowFieldCount - skipped);
-
-        // Two stray quotes make valid CSV that swallows every row between them.
-        return breaks > 0 && Headers.Length > 1 && record.Count(delimiter) >= (breaks + 1) * (Headers.Length - 1)
+        return breaks > 0 && SwallowsRows()
             ? throw Refusal.Of(
                 "a quotation mark opens a cell that swallows the following rows. Remove the stray mark, or close it.",
                 Line
@@ -103,43 +85,35 @@ internal sealed class DelimitedRows : RowSource
         return cell is [' ', ..] && cell.Trim() is ['"', .. var inside, '"'] ? inside : cell;
     }
 
-    public override void Dispose() => reader.Dispose();
-
-    /// <summary>Counts line feeds first, so that a file past the limit is refused before it fills the memory.</summary>
-    private static void CheckLineCount(Stream stream)
+    public override void Dispose()
     {
-        var (buffer, lines) = (new byte[1 << 16], 0L);
-        while (stream.Length > 2L * SizeLimits.Rows && stream.Read(buffer) is > 0 and var read)
-        {
-            lines += buffer.AsSpan(0, read).Count((byte)'\n');
-        }
-
-        stream.Position = lines <= SizeLimits.Rows + SizeLimits.TitleLines + 1 ? 0 : throw Refusal.TooManyRows();
+        reader.Dispose();
+        release();
     }
 
-    private static StreamReader Reader(Stream stream, Encoding encoding) =>
-        new(stream, encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: true);
-
-    private static string Sample(Stream stream, Encoding encoding)
+    /// <summary>
+    /// Two stray quotes make valid CSV that swallows every row between them. Such lines differ from those of a note in having
+    /// numbers or dates where the row itself has them.
+    /// </summary>
+    private bool SwallowsRows()
     {
-        using var reader = Reader(stream, encoding);
-        var buffer = new char[1 << 17];
-        var sample = new string(buffer, 0, reader.ReadBlock(buffer));
-        stream.Position = 0;
-        return sample.Contains('\0')
-                ? throw Refusal.Of(
-                    "the file is not text, a workbook or a SAS transport file. Save it as CSV, xlsx or xpt, and unpack it if it is compressed."
+        var figures = Enumerable.Range(0, width).Where(column => Titles.IsFigure(Text(column).ToString())).ToList();
+        bool LooksLikeRow(string[] cells) =>
+            figures.Count > 0
+            && 3
+                * figures.Count(column =>
+                    column + skipped < cells.Length && Titles.IsFigure(cells[column + skipped].Trim('"'))
                 )
-            : string.IsNullOrWhiteSpace(sample)
-                ? throw Refusal.Of("the file is empty. It needs a header row and a row for each patient.")
-            : sample;
+                >= 2 * figures.Count
+            && cells.Length >= width;
+        return reader.GetRawRecordSpan().ToString().Split('\n').Count(line => LooksLikeRow(line.Split(delimiter))) > 1;
     }
 
     private TwoStageException Unreadable(Exception failure) =>
-        Refusal.Of(
-            failure is CsvRecordTooLargeException
-                ? $"a row is longer than the limit of {SizeLimits.RecordChars} characters. Check for a quotation mark that is never closed."
-                : "a quotation mark is misplaced or never closed. Put the whole cell in quotes, and double any quote inside it.",
-            nextLine
-        );
+        failure is CsvRecordTooLargeException
+            ? Refusal.RowTooLong(nextLine)
+            : Refusal.Of(
+                "a quotation mark is misplaced or never closed. Put the whole cell in quotes, and double any quote inside it.",
+                nextLine
+            );
 }

@@ -8,18 +8,72 @@ namespace TwoStage.IO;
 /// <param name="RowNames">Whether each row starts with a name that has no header, as R's write.table leaves it.</param>
 internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
 {
-    /// <summary>Tries each delimiter on each early line, and takes the one that looks most like the header.</summary>
-    public static Dialect Detect(string sample, char? given, Func<string[], int> score)
+    /// <summary>The columns, if runs of spaces separate them.</summary>
+    public AlignedText? Aligned { get; private init; }
+
+    public string Description =>
+        Aligned is not null
+            ? "aligned text"
+            : Delimiter switch
+            {
+                ',' => "comma",
+                ';' => "semicolon",
+                '\t' => "tab",
+                ' ' => "space",
+                _ => $"'{Delimiter}'",
+            } + "-separated text";
+
+    /// <param name="sample">The start of the text, with line feeds for its line ends.</param>
+    /// <param name="given">The delimiter, if the user named it.</param>
+    /// <param name="score">How much a row looks like the header.</param>
+    public static Dialect Detect(string sample, char? given, HeaderScore score)
     {
         var starts = new List<int> { 0 };
-        for (var i = 0; i < sample.Length - 1 && starts.Count <= SizeLimits.TitleLines + 2; i++)
+        while (
+            starts.Count <= SizeLimits.TitleLines + 2
+            && sample.IndexOf('\n', starts[^1]) is >= 0 and var feed
+            && feed + 1 < sample.Length
+        )
         {
-            if (sample[i] == '\n' || (sample[i] == '\r' && sample[i + 1] != '\n'))
-            {
-                starts.Add(i + 1);
-            }
+            starts.Add(feed + 1);
         }
 
+        var (best, known) = Delimited(sample, starts, given, score);
+        best =
+            given is null or ' ' && (known < 2 || best.Delimiter == ' ')
+                ? Padded(sample, best, known, score) ?? best
+                : best;
+        var top = starts
+            .Take(best.TitleLines + 1)
+            .Select(start =>
+                best.Aligned is null
+                    ? Split(sample, start, best.Delimiter)
+                    : AlignedText.Words(sample[start..].Split('\n', 2)[0])
+            )
+            .ToList();
+        Titles.Check(top[..^1], top[^1], score);
+        return best;
+    }
+
+    /// <summary>Runs of spaces separate the cells, if that shows a better header or single spaces do not account for every row.</summary>
+    private static Dialect? Padded(string sample, Dialect rival, int known, HeaderScore score)
+    {
+        var lines = sample.TrimEnd('\n').Split('\n');
+        var (top, found) = lines
+            .Take(SizeLimits.TitleLines + 1)
+            .Select((line, index) => (index, Score: score(AlignedText.Words(line))))
+            .MaxBy(line => line.Score);
+        var rows = lines[top..].Where(line => !string.IsNullOrWhiteSpace(line)).ToList();
+        var even = rows.Skip(rival.RowNames ? 1 : 0).Select(row => Split(row, 0, ' ').Length).Distinct().Count() == 1;
+        var padded = rows.Exists(row => row.StartsWith(' ') || row.TrimEnd().Contains("  ", StringComparison.Ordinal));
+        return padded && found > 0 && (rival.Delimiter == ' ' ? !even : found > known)
+            ? new(' ', top, RowNames: false) { Aligned = new(lines[top..], score) }
+            : null;
+    }
+
+    /// <summary>Tries each delimiter on each early line, and takes the one that looks most like the header.</summary>
+    private static (Dialect Best, int Score) Delimited(string sample, List<int> starts, char? given, HeaderScore score)
+    {
         var (best, bestRank) = (new Dialect(given ?? ',', 0, false), (Score: -1, Fits: false, Width: 0));
         foreach (var delimiter in given is { } only ? only.ToString() : ",;\t| ")
         {
@@ -53,7 +107,7 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
             }
         }
 
-        return best;
+        return (best, bestRank.Score);
     }
 
     private static string[] Split(string sample, int start, char delimiter)
@@ -61,9 +115,7 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
         var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
         for (
             var i = start;
-            i < sample.Length
-                && cells.Count <= SizeLimits.Columns
-                && (quoted ? cell.Length < 1000 : sample[i] is not ('\r' or '\n'));
+            i < sample.Length && cells.Count <= SizeLimits.Columns && (quoted ? cell.Length < 1000 : sample[i] != '\n');
             i++
         )
         {

@@ -20,23 +20,17 @@ internal static class Encodings
             "there is no such encoding. Give a name such as utf-8, windows-1250 or shift_jis."
         );
 
-    /// <summary>The encoding, or null if the bytes are in some legacy code page. Leaves the stream at its start.</summary>
-    public static Encoding? Detect(Stream stream)
+    /// <summary>UTF-16 or UTF-32, by its mark or its many zeros; null for UTF-8 and the legacy code pages.</summary>
+    public static Encoding? Wide(ReadOnlySpan<byte> start)
     {
-        var buffer = new byte[1 << 16];
-        ReadOnlySpan<byte> start = buffer.AsSpan(
-            0,
-            stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)
-        );
-        stream.Position = 0;
-        var (even, odd) = (0, 0);
-        for (var i = 0; i + 1 < Math.Min(start.Length, 2000); i += 2)
+        var (even, odd, length) = (0, 0, Math.Min(start.Length, 2000));
+        for (var i = 0; i + 1 < length; i += 2)
         {
             even += start[i] == 0 ? 1 : 0;
             odd += start[i + 1] == 0 ? 1 : 0;
         }
 
-        var many = Math.Max(1, Math.Min(start.Length, 2000) / 8);
+        var many = Math.Max(1, length / 8);
         return start switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
@@ -45,28 +39,24 @@ internal static class Encodings
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ when odd > many && odd > 8 * even => Encoding.Unicode,
             _ when even > many && even > 8 * odd => Encoding.BigEndianUnicode,
-            _ => IsUtf8(stream, buffer) ? Encoding.UTF8 : null,
+            _ => null,
         };
     }
 
-    private static bool IsUtf8(Stream stream, byte[] buffer)
+    /// <summary>Each line as UTF-8 if it is valid so, and otherwise as Windows-1252. A stream cannot be judged as a whole.</summary>
+    public static string Guessed(ReadOnlySpan<byte> bytes)
     {
-        var (kept, valid) = (0, true);
-        while (valid && stream.Read(buffer, kept, buffer.Length - kept) is > 0 and var read)
+        if (Utf8.IsValid(bytes))
         {
-            // The last character may be cut in two, so it waits for the next block.
-            var (length, cut) = (kept + read, kept + read - 1);
-            while (cut > 0 && cut > length - 4 && (buffer[cut] & 0xC0) == 0x80)
-            {
-                cut--;
-            }
-
-            valid = Utf8.IsValid(buffer.AsSpan(0, cut));
-            kept = length - cut;
-            Array.Copy(buffer, cut, buffer, 0, kept);
+            return Encoding.UTF8.GetString(bytes);
         }
 
-        stream.Position = 0;
-        return valid && Utf8.IsValid(buffer.AsSpan(0, kept));
+        var text = new StringBuilder(bytes.Length);
+        foreach (var line in bytes.Split((byte)'\n'))
+        {
+            _ = text.Append((Utf8.IsValid(bytes[line]) ? Encoding.UTF8 : Western).GetString(bytes[line])).Append('\n');
+        }
+
+        return text.ToString(0, text.Length - 1);
     }
 }

@@ -1,33 +1,97 @@
 namespace TwoStage.IO;
 
-/// <summary>Tells a file's format from its first bytes, whatever its name.</summary>
-internal static class Formats
+/// <summary>Opens a file as a table. Its format is told from its first bytes, whatever its name.</summary>
+internal sealed class Formats(Stream stream) : IDisposable
 {
-    /// <param name="stream">A stream that can seek.</param>
-    /// <param name="options">The user's word on what the file leaves open.</param>
-    /// <param name="score">How much a row looks like the header.</param>
-    public static RowSource Open(Stream stream, ReadOptions options, Func<string[], int> score)
+    private const int MostHeld = 64 << 20;
+    private readonly Stack<IDisposable> opened = [];
+    private MeteredStream? stored;
+
+    /// <summary>The SHA-256 of the file as it is stored, if that was asked for. It is known once the rows are read.</summary>
+    public string? Fingerprint => field ??= stored?.Fingerprint();
+
+    public Source Open(ReadOptions options, HeaderScore score)
     {
-        Span<byte> start = stackalloc byte[32];
-        start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        stream.Position = 0;
-        var zipped = start.StartsWith("PK\x03\x04"u8);
-        if (zipped || start.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]))
+        var rewinds = stream.CanSeek && stream.Position == 0 && stream.Length > 0;
+        var bytes = stored = Own(new MeteredStream(stream, "the file", options.Fingerprint));
+        if (bytes.Start is [0x1F, 0x8B, ..])
         {
-            return new WorkbookRows(stream, zipped, options.Sheet, score);
+            (bytes, rewinds) = (
+                Own(new MeteredStream(Own(new GzipContents(bytes)), "once unpacked, the file", fingerprint: false)),
+                false
+            );
         }
 
-        if (start.StartsWith("HEADER RECORD*******LIB"u8))
-        {
-            return new TransportRows(stream, options);
-        }
-
-        return options.Sheet is null
-            ? new DelimitedRows(stream, options, score)
+        var zipped = bytes.Start.StartsWith("PK\x03\x04"u8);
+        Stream Whole() => rewinds ? Rewound() : Spooled(bytes);
+        return zipped || bytes.Start is [0xD0, 0xCF, 0x11, 0xE0, ..]
+                ? Own(new Workbook(Whole(), zipped)).Open(options, score)
+            : bytes.Start.StartsWith("HEADER RECORD*******LIB"u8) ? new TransportFile(Whole(), options).Open()
+            : ForeignFormats.Advice(bytes.Start) is { } advice ? throw Refusal.Of(advice)
+            : options.Sheet is null ? DelimitedText.Open(bytes, options, score)
             : throw TwoStageException.ForSetting(
                 "sheet",
                 options.Sheet,
                 "the file is plain text, which has no sheets. Leave this out."
             );
+    }
+
+    public void Dispose()
+    {
+        while (opened.TryPop(out var last))
+        {
+            last.Dispose();
+        }
+    }
+
+    private T Own<T>(T resource)
+        where T : IDisposable
+    {
+        opened.Push(resource);
+        return resource;
+    }
+
+    private Stream Rewound()
+    {
+        _ = Fingerprint;
+        stream.Position = 0;
+        return stream;
+    }
+
+    /// <summary>Workbooks and transport files cannot be read in one pass. A large one waits in a private file that goes when it is closed.</summary>
+    private Stream Spooled(Stream bytes)
+    {
+        var buffer = new byte[1 << 16];
+        Stream copy = new MemoryStream();
+        while (bytes.Read(buffer) is > 0 and var read)
+        {
+            if (copy is MemoryStream held && held.Length + read > MostHeld)
+            {
+                copy = Own(
+                    new FileStream(
+                        Path.GetTempFileName(),
+                        FileMode.Open,
+                        FileAccess.ReadWrite,
+                        FileShare.Delete,
+                        1 << 16
+                    )
+                );
+                File.Delete(((FileStream)copy).Name);
+                held.WriteTo(copy);
+            }
+
+            copy.Write(
+                copy.Length + read <= SizeLimits.SpooledBytes
+                    ? buffer
+                    : throw Refusal.Of(
+                        $"a workbook or transport file from a pipe or gzip is past the limit of {SizeLimits.SpooledBytes >> 30} GB. Save it as a plain file."
+                    ),
+                0,
+                read
+            );
+        }
+
+        copy.Position = 0;
+        return copy;
     }
 }

@@ -4,7 +4,7 @@ namespace TwoStage.IO;
 internal static class SizeLimits
 {
     public const long FileBytes = 4L << 30;
-    public const long PipedBytes = 2_000_000_000;
+    public const long SpooledBytes = 2L << 30;
     public const long UnpackedBytes = 2L << 30;
     public const long SharedStringBytes = 256L << 20;
     public const int PackingRatio = 200;
@@ -16,4 +16,7 @@ internal static class SizeLimits
     public const int LabelChars = 1000;
     public const int TitleLines = 100;
     public const int Faults = 1000;
+
+    /// <summary>The memory that a file's cells may take. An analysis needs several times as much again.</summary>
+    public static long CellBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3;
 }

@@ -1,169 +1,133 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Text;
 using ExcelDataReader;
 
 namespace TwoStage.IO;
 
-/// <summary>A sheet of an Excel workbook.</summary>
-internal sealed class WorkbookRows : RowSource
+/// <summary>The rows of a sheet. Cells that are merged down a column all have the value that is shown.</summary>
+internal sealed class WorkbookRows(IExcelDataReader reader, List<CellRange> staleFormulas) : RowSource
 {
-    private readonly IExcelDataReader reader;
+    private readonly ILookup<int, CellRange> merges = (reader.MergeCells ?? []).ToLookup(range => range.FromRow),
+        stale = staleFormulas.ToLookup(range => range.FromRow);
 
-    public WorkbookRows(Stream stream, bool zipped, string? sheet, Func<string[], int> score)
+    // By column: the latest merged block with its first cell, and the last row of the latest stale formula.
+    private readonly (CellRange? Range, object? Value, string? Flaw)[] merged = new (CellRange?, object?, string?)[
+        reader.FieldCount
+    ];
+    private readonly int[] staleUntil = new int[reader.FieldCount];
+    private readonly Dictionary<string, string> currencies = [];
+
+    public override int Width => merged.Length;
+
+    public override bool MayHaveFlaws => true;
+
+    public static string AsText(object? value) =>
+        value switch
+        {
+            DateTime date => Dates.Iso(date),
+            DateTimeOffset date => Dates.Iso(date.DateTime),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    public string[] ReadHeader(int titleRows, HeaderScore score)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        reader = Guarded(() =>
+        List<string[]> top = [];
+        while (Line <= titleRows && Next())
         {
-            if (zipped)
-            {
-                CheckUnpackedSize(stream);
-            }
+            top.Add(Cells());
+        }
 
-            return ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-        });
-        var (index, name, titleRows) = Choose(Guarded(() => Survey(score)), sheet);
-        Guarded(() =>
-        {
-            reader.Reset();
-            return Enumerable.Range(0, index).All(_ => reader.NextResult());
-        });
-        if (
-            reader.FieldCount > SizeLimits.Columns
-            || (long)reader.FieldCount * reader.RowCount > SizeLimits.WorkbookCells
-        )
+        if (Enumerable.Range(0, Width).Any(column => Line <= staleUntil[column]))
         {
             throw Refusal.Of(
-                $"the sheet is past the limit of {SizeLimits.Columns} columns or {SizeLimits.WorkbookCells} cells. Delete any stray cell far from the data."
+                "a header is a formula with no saved value. Open the workbook in Excel, and save it again.",
+                Line
             );
         }
 
-        while (Line <= titleRows && Next())
-        {
-            Headers = Cells();
-        }
-
-        Description = $"Excel sheet '{name}'";
+        Titles.Check(top.Count > 0 ? top[..^1] : [], top.LastOrDefault([]), score);
+        return top.LastOrDefault([]);
     }
-
-    public override int Width => reader.FieldCount;
 
     public override bool Next()
     {
-        Line++;
-        return Guarded(reader.Read);
+        if (!Workbook.Guarded(reader.Read))
+        {
+            return false;
+        }
+
+        var row = Line++;
+        foreach (var range in stale[row])
+        {
+            Across(staleUntil, range).Fill(range.ToRow + 1);
+        }
+
+        foreach (var range in merges[row].Where(range => range.FromColumn >= 0 && range.FromColumn < Width))
+        {
+            Across(merged, range).Fill((range, OwnValue(range.FromColumn), OwnFlaw(range.FromColumn)));
+        }
+
+        return true;
     }
 
     public override double? Number(int column) =>
-        column < Width
-            ? reader.GetValue(column) switch
-            {
-                double number => number,
-                int whole => whole,
-                _ => null,
-            }
-            : null;
-
-    public override ReadOnlySpan<char> Text(int column) =>
-        column >= Width
-            ? ""
-            : reader.GetValue(column) switch
-            {
-                null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : "",
-                DateTime date => Dates.Iso(date),
-                TimeSpan span => span.ToString(),
-                var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-            };
-
-    public override void Dispose() => reader.Dispose();
-
-    /// <summary>The library reports a damaged workbook by many kinds of exception.</summary>
-    private static T Guarded<T>(Func<T> read)
-    {
-        try
+        Value(column) switch
         {
-            return read();
-        }
-        catch (Exception failure) when (failure is not (TwoStageException or OutOfMemoryException))
-        {
-            throw Refusal.Of(
-                "the file is not a readable workbook: it is damaged, protected by a password, or another kind of archive. Save it again as xlsx or CSV."
-            );
-        }
-    }
-
-    /// <summary>An entry never unpacks to more than it declares, so the declared sizes are a true bound.</summary>
-    private static void CheckUnpackedSize(Stream stream)
-    {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        var total = archive.Entries.Sum(entry => (double)entry.Length);
-        var heldWhole = archive.Entries.Where(entry =>
-            !entry.FullName.Contains("sheets/", StringComparison.OrdinalIgnoreCase)
-            && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
-        );
-        if (
-            total > SizeLimits.UnpackedBytes
-            || heldWhole.Any(entry => entry.Length > SizeLimits.SharedStringBytes)
-            || (total > 20e6 && total > (double)SizeLimits.PackingRatio * stream.Length)
-        )
-        {
-            throw Refusal.Of(
-                $"the workbook unpacks to {total / (1 << 20):F0} MB, past the limit for its size. Save the sheet as CSV."
-            );
-        }
-
-        stream.Position = 0;
-    }
-
-    private static (int Index, string Name, int TitleRows) Choose(
-        List<(string Name, int TitleRows, int Score)> sheets,
-        string? wanted
-    )
-    {
-        var best = sheets.Select(sheet => sheet.Score).DefaultIfEmpty().Max();
-        var candidates = sheets
-            .Index()
-            .Where(s =>
-                wanted is null
-                    ? s.Item.Score >= Math.Clamp(best, 0, 2)
-                    : Spelling.Label(s.Item.Name) == Spelling.Label(wanted)
-            )
-            .Select(s => (s.Index, s.Item.Name, s.Item.TitleRows))
-            .ToList();
-        var names = string.Join(", ", sheets.Select(sheet => sheet.Name));
-        return candidates.Count switch
-        {
-            1 => candidates[0],
-            0 when wanted is null => throw Refusal.Of(
-                "the workbook is empty. It needs a header row and a row for each patient."
-            ),
-            0 => throw TwoStageException.ForSetting(
-                "sheet",
-                wanted,
-                $"the workbook has no such sheet. It has {names}."
-            ),
-            _ => throw Refusal.Of($"more than one sheet could hold the trial. Name one with --sheet: {names}."),
+            double number => number,
+            int whole => whole,
+            _ => null,
         };
-    }
 
-    /// <summary>Each sheet's likeliest header. An empty sheet scores -1.</summary>
-    private List<(string Name, int TitleRows, int Score)> Survey(Func<string[], int> score)
+    public override ReadOnlySpan<char> Text(int column) => AsText(Value(column));
+
+    public override string Currency(int column) =>
+        reader.GetNumberFormatString(column) is not { } format ? ""
+        : currencies.TryGetValue(format, out var known) ? known
+        : currencies[format] = Currencies.OfFormat(format);
+
+    public override string? Flaw(int column) =>
+        column >= Width ? null
+        : !IsMerged(column) ? OwnFlaw(column)
+        : merged[column].Range!.FromColumn < column && merged[column].Value is not null
+            ? "the cell is merged with the one to its left. Unmerge them, and give each its own value."
+        : merged[column].Flaw;
+
+    public override bool IsMergedDown(int column) =>
+        IsMerged(column) && merged[column].Range!.FromRow < Line - 1 && merged[column].Value is not null;
+
+    public override void Dispose()
     {
-        var sheets = new List<(string, int, int)>();
-        do
-        {
-            var (bestRow, best) = (0, (Score: -1, Filled: 0));
-            for (var row = 0; row <= SizeLimits.TitleLines && reader.Read(); row++)
-            {
-                var cells = Cells();
-                var rank = (Score: score(cells), Filled: cells.Count(cell => cell.Length > 0));
-                (bestRow, best) = rank.Filled > 0 && rank.CompareTo(best) > 0 ? (row, rank) : (bestRow, best);
-            }
-
-            sheets.Add((reader.Name, bestRow, best.Score));
-        } while (reader.NextResult());
-        return sheets;
+        // The workbook owns the reader.
     }
 
-    private string[] Cells() => [.. Enumerable.Range(0, Width).Select(column => Text(column).ToString())];
+    private static Span<T> Across<T>(T[] byColumn, CellRange range)
+    {
+        var from = Math.Clamp(range.FromColumn, 0, byColumn.Length);
+        return byColumn.AsSpan(from..Math.Clamp(range.ToColumn + 1, from, byColumn.Length));
+    }
+
+    private bool IsMerged(int column) => column < Width && merged[column].Range?.ToRow >= Line - 1;
+
+    private object? Value(int column) =>
+        column >= Width ? null
+        : !IsMerged(column) ? OwnValue(column)
+        : merged[column].Range!.FromColumn == column ? merged[column].Value
+        : null;
+
+    private object? OwnValue(int column) =>
+        reader.GetValue(column)
+        ?? reader.GetCellError(column) switch
+        {
+            null => null,
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            CellError.NAME => "#NAME?",
+            var error => $"#{error}!",
+        };
+
+    /// <summary>Errors are known by their text, since those of later versions of Excel, and any that are pasted as values, come as text.</summary>
+    private string? OwnFlaw(int column) =>
+        Line <= staleUntil[column]
+            ? "the cell is a formula whose value is not saved, or is marked for recalculation. Open the workbook in Excel, and save it again."
+        : OwnValue(column) is string text && Spelling.IsSpreadsheetError(text) ? Spelling.SpreadsheetError
+        : null;
 }

@@ -7,7 +7,11 @@ internal sealed record ColumnSample(string Name, IReadOnlyList<int> Rows, IReadO
     public const int MostRows = 20_000;
 
     /// <summary>A row's place in the order in which rows are sampled, from 0 to 1. Any share of the rows is spread evenly.</summary>
-    public static double Rank(int row) => (row + 1) * Math.Sqrt(3) % 1;
+    public static double Rank(int row)
+    {
+        var turns = (row + 1) * Math.Sqrt(3);
+        return turns - Math.Floor(turns);
+    }
 
     public static ColumnSample Of(CovariateColumn column)
     {

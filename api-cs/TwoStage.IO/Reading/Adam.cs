@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+
+namespace TwoStage.IO;
+
+/// <summary>What the other variables of a CDISC ADaM data set say about the ones that are read.</summary>
+internal static partial class Adam
+{
+    public static readonly string[] Populations = ["ITTFL", "FASFL", "RANDFL"];
+
+    /// <summary>Refuses several endpoints, and warns of treatments and flags that the analysis passes over.</summary>
+    public static void Check(Table table, Layout layout, ReadOptions read)
+    {
+        if (
+            layout["parameter"] is { } parameter
+            && parameter.Texts.DistinctBy(Spelling.Label).ToList() is [var first, _, ..] several
+        )
+        {
+            throw Refusal.Of(
+                $"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with --where PARAMCD={first}.",
+                column: parameter.Header
+            );
+        }
+
+        string? Unused(params string[] names) =>
+            names
+                .Where(name => !layout.IsSetAside(name))
+                .Select(name =>
+                    layout.Header.Unused.FirstOrDefault(header => Spelling.Key(header) == Spelling.Key(name))
+                )
+                .FirstOrDefault(found => found is not null);
+        if (
+            layout["arm"] is null
+            && read.Arm is null
+            && Unused([.. KnownHeaders.PlannedArms, "TRT01A", "TRTA"]) is { } arm
+        )
+        {
+            table.Warn(
+                "column-unused",
+                $"Column {arm} holds the first treatment, but is not read, so the arms are pooled. Add --arm {arm}."
+            );
+        }
+
+        for (var stage = 2; stage <= 5 && read.Mark is null && read.Stage2 is not ""; stage++)
+        {
+            if (
+                layout[$"stage{stage}"] is null
+                && Unused($"TRT0{stage}P", $"TRT0{stage}PN", $"TRT0{stage}A") is { } later
+            )
+            {
+                table.Warn(
+                    "column-unused",
+                    $"Column {later} holds a later treatment, but is not read, so its options are pooled. If it was randomized, add --stage{stage} {later} with its time; if not, add --ignore {later}."
+                );
+            }
+        }
+
+        var filtered = layout.Header.Columns.Exists(column =>
+            column.Field == "where" && layout.Populations.Any(flag => flag.Index == column.Index)
+        );
+        foreach (var flag in filtered ? [] : layout.Populations)
+        {
+            var inside = flag.Texts.ConvertAll(text => LabelReader.Yes.Contains(Spelling.Label(text)));
+            if (flag.Codes.Count(code => code < 0 || !inside[code]) is > 0 and var outside)
+            {
+                table.Warn(
+                    "column-unused",
+                    $"Column {flag.Header} is not Y in {Format.Count(outside, "row")}, which the analysis includes all the same. To leave them out, add --where {flag.Header}=Y."
+                );
+            }
+        }
+    }
+
+    /// <summary>The unit of AVAL, from AVALU or else the brackets in PARAM; null if neither gives one.</summary>
+    public static TimeUnit? Unit(Layout layout)
+    {
+        if (layout["unit"] is not { } column || layout["time"] is null)
+        {
+            return null;
+        }
+
+        var own = Spelling.Key(column.Header) == "avalu";
+        var stated = column.Texts.Select(text => own ? text : Bracketed().Match(text).Groups[1].Value).ToList();
+        return stated.Select(UnitNamed).Distinct().ToList() switch
+        {
+            [] => null,
+            [var only] when only is not null || !own || layout["origin"] is null => only,
+            _ when own || stated.Select(UnitNamed).OfType<TimeUnit>().Distinct().Count() > 1 => throw Refusal.Of(
+                $"the times are in {Format.And([.. stated.Take(5)])}, and one of days, weeks, months or years was expected. Convert AVAL, and correct {column.Header}.",
+                column: column.Header
+            ),
+            _ => null,
+        };
+    }
+
+    private static TimeUnit? UnitNamed(string text) =>
+        Spelling.Key(text).TrimEnd('s') switch
+        {
+            "d" or "day" => TimeUnit.Days,
+            "w" or "wk" or "week" => TimeUnit.Weeks,
+            "mo" or "mon" or "mth" or "month" => TimeUnit.Months,
+            "y" or "yr" or "year" => TimeUnit.Years,
+            _ => null,
+        };
+
+    [GeneratedRegex(@"[(\[]([^)\]]*)[)\]]\s*$")]
+    private static partial Regex Bracketed();
+}

@@ -1,0 +1,48 @@
+namespace TwoStage.IO;
+
+/// <summary>Refuses a covariate that is part of what happens later. It would bias the estimate, and make it look precise.</summary>
+internal static class Hindsight
+{
+    public static void Refuse(Layout layout, Comparison compare)
+    {
+        string[] afterEntry =
+            compare == Comparison.Stage2 ? [] : ["stage2-time", "response", "response-time", "consent"];
+        Refuse(layout, [.. layout.Covariates, .. layout.Strata, layout["subgroup"]], 2, afterEntry);
+        Refuse(layout, layout.ProbabilityStrata, 2, []);
+        foreach (var (index, covariates) in layout.StageCovariates.Index())
+        {
+            Refuse(layout, [.. covariates, layout[Layout.StageFlag(index + 2, "tailoring")]], index + 2, []);
+        }
+    }
+
+    private static void Refuse(Layout layout, Column?[] covariates, int stage, string[] alsoLater)
+    {
+        string[] later =
+        [
+            "time",
+            "last-seen",
+            "event",
+            "outcome",
+            .. Enumerable.Range(stage, layout.StageCovariates.Length + 2 - stage).Select(later => $"stage{later}"),
+            .. Enumerable
+                .Range(stage + 1, layout.StageCovariates.Length + 1 - stage)
+                .Select(later => $"stage{later}-time"),
+            "cost",
+            "stop",
+            "toxicity-time",
+            "progression",
+            "progression-time",
+            .. alsoLater,
+        ];
+        layout.Header.Faults.AddRange(
+            from covariate in covariates.OfType<Column>()
+            from field in later
+            where layout[field]?.Index == covariate.Index
+            select new Fault(
+                covariate.Field,
+                covariate.Header,
+                $"this column is read as {field}, which is not yet known when the treatment is assigned. Leave it out."
+            )
+        );
+    }
+}

@@ -1,0 +1,31 @@
+namespace TwoStage.IO;
+
+/// <summary>An opened table. Another format joins by making one of these in <see cref="Formats"/>.</summary>
+/// <param name="Description">The format, in words.</param>
+/// <param name="Headers">The names of the columns.</param>
+/// <param name="Parts">The rows below the header, in order, as parts that may be read at the same time.</param>
+/// <param name="ConventionsOf">How to understand the cells of each column.</param>
+internal sealed record Source(
+    string Description,
+    string[] Headers,
+    IEnumerable<Func<RowSource>> Parts,
+    Func<int, Conventions> ConventionsOf
+)
+{
+    /// <summary>What there is to say once every row has been read.</summary>
+    public Func<IEnumerable<Warning>> Warnings { get; init; } = () => [];
+}
+
+/// <summary>What a file's format implies of its cells.</summary>
+/// <param name="Missing">The spellings of a missing value.</param>
+internal sealed record Conventions(MissingValues Missing)
+{
+    /// <summary>What separates the cells of a text file, which hints at its decimal mark.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>What turns a bare number among dates into a day of Excel's 1900 system; null if nothing is known to.</summary>
+    public int? SerialOffset { get; init; }
+
+    /// <summary>Whether the cells were typed into a spreadsheet, which may have taken some for dates in the wrong order.</summary>
+    public bool IsSpreadsheet { get; init; }
+}
