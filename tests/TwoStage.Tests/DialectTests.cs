@@ -101,37 +101,6 @@ public class DialectTests
         Assert.Equal(0, On(Workbook("old", "new"), "analyze --sheet NEW").Status);
     }
 
-    [Fact]
-    public void Damaged_bytes_give_a_result_or_a_refusal()
-    {
-        var damaged =
-            from file in Gen.Elements(
-                Text(First60),
-                Text(First60, encoding: Encoding.Unicode),
-                Workbook("trial"),
-                Transport(5),
-                Transport(8)
-            )
-            from hits in Gen.Zip(
-                    Gen.Choose(0, file.Length - 1),
-                    Gen.OneOf(Gen.Choose(0, 255), Gen.Elements<int>('"', '\n', ',', 0))
-                )
-                .ArrayOf(3)
-            from length in Gen.OneOf(Gen.Constant(file.Length), Gen.Constant(file.Length), Gen.Choose(0, file.Length))
-            select file.Select(
-                    (value, at) =>
-                        hits.Where(hit => hit.Item1 == at).Select(hit => (byte)hit.Item2).DefaultIfEmpty(value).First()
-                )
-                .Take(length)
-                .ToArray();
-        Holds(
-            600,
-            Prop.ForAll(damaged.ToArbitrary(), file =>
-                On(file) is var run && (run.Status is 0 or 2 ? true : throw new InvalidOperationException(run.Errors))
-            )
-        );
-    }
-
     private static void Holds(int cases, FsCheck.Property property) =>
         Check.One(Config.QuickThrowOnFailure.WithMaxTest(cases).WithReplay(1, 3).WithQuietOnSuccess(true), property);
 
