@@ -12,7 +12,7 @@ public sealed class Trial
 
     /// <summary>The faults that the caller has already found are thrown together with the engine's.</summary>
     internal Trial(TrialColumns columns, TrialOptions options, Provenance provenance, IReadOnlyCollection<Fault> found)
-        : this(Build(columns, options, provenance, found), options.Threads, provenance) { }
+        : this(Build(columns, options, provenance, found), options.Threads, provenance) => TimeUnit = options.TimeUnit;
 
     private Trial(Engine.Trial core, int? threads, Provenance provenance)
     {
@@ -48,6 +48,19 @@ public sealed class Trial
     public IReadOnlyList<OverlapRow> Overlap =>
         List(Engine.Results.Understood.overlap(Core), row => new OverlapRow(row));
 
+    /// <summary>The entry covariates and <see cref="TrialColumns.Baseline"/>, described in each arm.</summary>
+    public IReadOnlyList<BaselineRow> Baseline =>
+        field ??= List(Engine.Results.Understood.baseline(Core), row => new BaselineRow(row));
+
+    /// <summary>The unit of the times, if it was given or the file says.</summary>
+    public TimeUnit? TimeUnit { get; }
+
+    /// <summary>The treatments that make up each regime.</summary>
+    internal IEnumerable<(int Stage, string? Class, string Treatment)[]> Steps =>
+        Engine
+            .Results.Understood.steps(Core)
+            .Select(steps => steps.Select(step => (step.Stage, step.Class?.Value, step.Treatment)).ToArray());
+
     internal Engine.Trial Core { get; }
 
     internal Provenance Provenance { get; }
@@ -56,6 +69,8 @@ public sealed class Trial
 
     internal IEnumerable<(string State, double Utility)> Utilities =>
         Core.Utilities.Select(pair => pair.ToValueTuple());
+
+    internal bool IsBinary => Core.IsBinary;
 
     internal bool HasPropensity => Core.HasPropensity;
 

@@ -40,7 +40,7 @@ public sealed class Estimator
     /// <summary>The locally efficient estimator with additive splines as its working model.</summary>
     public static Estimator Gam { get; } = new(gam);
 
-    /// <summary>Feng and Wahed's estimator, which also draws on censored patients.</summary>
+    /// <summary>Wahed and Tsiatis's estimator of 2006, which also draws on censored patients.</summary>
     public static Estimator Rale { get; } = new(rale);
 
     /// <summary>The augmented weighted estimator for any number of gates.</summary>
@@ -98,6 +98,10 @@ public sealed class Estimator
     internal string? Source => Core.Source?.Value;
 
     internal bool IsBiased => Core.IsBiased;
+
+    internal bool UsesCovariates => Core.UsesCovariates;
+
+    internal bool IsForAccruedAmounts => Core.IsForAccruedAmounts;
 
     /// <summary><see cref="Loess"/> with another span: the share of the patients in each neighbourhood.</summary>
     /// <exception cref="TwoStageException">The span is not above 0 and at most 1.</exception>

@@ -58,6 +58,7 @@ internal static class EngineRecords
         AddLabels(Column.episodeState, columns.History?.State);
         Add(Column.episodeCost, columns.History?.Cost);
         AddCovariates(columns.Covariates, Column.covariate, Column.category);
+        AddCovariates(columns.Baseline, Column.baselineNumber, Column.baselineCategory);
         AddCovariates(columns.History?.Covariates ?? [], Column.episodeCovariate, Column.episodeCategory);
         foreach (var (number, stage) in columns.Stages())
         {

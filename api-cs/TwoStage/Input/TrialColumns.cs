@@ -75,6 +75,9 @@ public sealed record TrialColumns
     /// <summary>Covariates known at entry.</summary>
     public IReadOnlyList<CovariateColumn> Covariates { get; init; } = [];
 
+    /// <summary>Other characteristics at entry, which are only described, in <see cref="Trial.Baseline"/>.</summary>
+    public IReadOnlyList<CovariateColumn> Baseline { get; init; } = [];
+
     /// <summary>Covariates known by the second randomization.</summary>
     public IReadOnlyList<CovariateColumn> Stage2Covariates { get; init; } = [];
 

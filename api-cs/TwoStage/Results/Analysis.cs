@@ -77,7 +77,10 @@ public sealed class Analysis : Result
 
     internal bool LowerIsBetter => core.LowerIsBetter;
 
-    internal bool IsBinary => core.Trial.IsBinary;
+    /// <summary>Whether nobody is weighted, so that calibrated results are those of one-stage survival analysis.</summary>
+    internal bool IsClassical => Trial.IsCalibrated && IsUnweighted;
+
+    internal bool IsUnweighted => !Trial.HasPropensity && Arms.All(arm => arm.Branches.Count == 0);
 
     internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
 

@@ -2,7 +2,7 @@ using static TwoStage.Bridge;
 
 namespace TwoStage;
 
-/// <summary>The patients of an arm who took one option at one gate, after one history and in one stratum.</summary>
+/// <summary>The patients of an arm who took one option at one randomization or other decision, after one history and in one stratum.</summary>
 public sealed class Branch
 {
     private readonly Engine.Results.Branch row;
@@ -15,7 +15,7 @@ public sealed class Branch
     /// <summary>The stratum, at a gate whose probabilities go by stratum.</summary>
     public string? Stratum => row.Stratum?.Value;
 
-    /// <summary>The gate, in words.</summary>
+    /// <summary>The randomization or decision, in words.</summary>
     public string Gate => row.Gate;
 
     /// <summary>The treatment or decision.</summary>

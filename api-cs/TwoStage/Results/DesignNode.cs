@@ -12,6 +12,9 @@ public sealed class DesignNode
     /// <summary>What the patients have in common.</summary>
     public string Label => node.Label;
 
+    /// <summary>The stage, from 1, in which they were assigned the treatment that the label names; null if it names no treatment.</summary>
+    public int? Stage => node.Stage?.Value;
+
     /// <summary>The number of patients.</summary>
     public int Patients => node.Patients;
 

@@ -38,6 +38,8 @@ public sealed class MarkTest : Result
 
     internal IReadOnlyList<Trace> CalibratedTraces() => List(core.ShiftedCurves(), Trace.From);
 
+    internal IReadOnlyList<Trace> MarkTraces() => List(core.ShiftedMarks(), Trace.From);
+
     /// <summary>Round times on the first group's scale, and each group's calibrated survival there.</summary>
     internal (double[] Times, double?[][] Survival) CalibratedTable()
     {

@@ -3,7 +3,12 @@ namespace TwoStage.Engine
 /// A group of patients in the picture of a design, and the groups that it divides into.
 [<NoEquality; NoComparison>]
 type internal OutlineNode =
-    { Label: string; Patients: int; Deaths: int; Probability: float option; Children: OutlineNode list }
+    { Label: string
+      Stage: int option
+      Patients: int
+      Deaths: int
+      Probability: float option
+      Children: OutlineNode list }
 
 /// Draws a design as it was understood: where the patients of each arm went, with the probabilities that were used.
 module internal Outline =
@@ -11,11 +16,12 @@ module internal Outline =
     [<Literal>]
     let private MostStrata = 12
 
-    /// Some patients who end on one path: the paths that they have yet to take, their number and their deaths.
-    type private Course = { Ahead: int list; Patients: int; Deaths: int }
+    /// Some patients who end on one path: the paths that they have yet to take, their class or -1, their number and their deaths.
+    type private Course = { Ahead: int list; Class: int; Patients: int; Deaths: int }
 
     let private node (label: string) (probability: float option) (courses: Course list) (children: OutlineNode list) =
         { Label = label
+          Stage = None
           Patients = courses |> List.sumBy _.Patients
           Deaths = courses |> List.sumBy _.Deaths
           Probability = probability
@@ -23,10 +29,20 @@ module internal Outline =
 
     let private coursesOf (trial: Trial) (arm: Arm) =
         let paths, merged = arm.Paths, Arm.merged arm
-        let patients, deaths = Array.zeroCreate<int> merged.Length, Array.zeroCreate<int> merged.Length
+        let classes = trial.Data.Classes |> Option.filter (fun labels -> labels.Names.Length <= MostStrata)
+        let width = classes |> Option.fold (fun _ labels -> labels.Names.Length + 1) 1
+
+        // Those who passed no gate are counted by class, after all the paths.
+        let patients, deaths =
+            Array.zeroCreate<int>(merged.Length + width), Array.zeroCreate<int>(merged.Length + width)
 
         for i in 0 .. arm.Size - 1 do
-            let path = merged[arm.Last[i]]
+            let path =
+                match merged[arm.Last[i]], classes with
+                | path, Some labels when path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity ->
+                    merged.Length + 1 + labels.Codes[arm.Rows[i]]
+                | path, _ -> path
+
             patients[path] <- patients[path] + 1
             deaths[path] <- deaths[path] + Vector.flag (arm.Timeline.Died i)
 
@@ -36,8 +52,11 @@ module internal Outline =
             else
                 back paths.Parent[path] (path :: ahead)
 
-        [ for path in Vector.where merged.Length (fun path -> patients[path] > 0) ->
-              { Ahead = back path []; Patients = patients[path]; Deaths = deaths[path] } ]
+        [ for path in Vector.where patients.Length (fun path -> patients[path] > 0) ->
+              { Ahead = if path < merged.Length then back path [] else []
+                Class = max -1 (path - merged.Length - 1)
+                Patients = patients[path]
+                Deaths = deaths[path] } ]
 
     let private ofArm (trial: Trial) (arm: Arm) =
         let paths, gates = arm.Paths, trial.Data.Gates
@@ -64,18 +83,22 @@ module internal Outline =
                       else
                           node gates[gate].Name None own (strata gates[gate] own)
                   if not rest.IsEmpty then
-                      node "not randomized again" None rest (outcomes rest) ]
+                      node "not randomized again" None rest (outcomes rest @ reasons rest) ]
+
+        and reasons (courses: Course list) =
+            [ if courses |> List.exists (fun course -> course.Class >= 0) then
+                  for code, own in courses |> List.groupBy _.Class |> List.sortBy (fst >> uint) ->
+                      node (if code < 0 then "not assessed" else trial.Data.Classes.Value.Names[code]) None own [] ]
 
         and options (shared: bool) (courses: Course list) =
             [ for choice, own in by paths.Choice courses do
                   let path = own.Head.Ahead.Head
                   let onward = own |> List.map (fun course -> { course with Ahead = course.Ahead.Tail })
 
-                  node
-                      gates[paths.Gate[path]].Options[choice]
-                      (if shared then probability path else None)
-                      own
-                      (below onward) ]
+                  let gate = gates[paths.Gate[path]]
+
+                  { node gate.Options[choice] (if shared then probability path else None) own (below onward) with
+                      Stage = if gate.Randomizes then Some(defaultArg gate.Stage 2) else None } ]
 
         and strata (gate: GateColumn) (courses: Course list) =
             match gate.Strata with
@@ -91,6 +114,6 @@ module internal Outline =
                   | name -> node name None own (options true own) ]
 
         let courses = coursesOf trial arm
-        node trial.Data.Arms[arm.Index] None courses (below courses)
+        { node trial.Data.Arms[arm.Index] None courses (below courses) with Stage = Some 1 }
 
     let arms (trial: Trial) : OutlineNode[] = Array.map (ofArm trial) trial.Arms

@@ -69,6 +69,9 @@ type DesignNode internal (node: OutlineNode) =
     /// What the patients have in common.
     member _.Label: string = node.Label
 
+    /// The stage, from 1, in which they were assigned the treatment that the label names; none if it names no treatment.
+    member _.Stage: int option = node.Stage
+
     /// The number of patients.
     member _.Patients: int = node.Patients
 
@@ -106,3 +109,11 @@ module Understood =
     /// The overlap of the groups' propensities; empty without a propensity.
     let overlap (trial: Trial) : IReadOnlyList<OverlapRow> =
         Edge.map OverlapRow (Overlap.rows trial)
+
+    /// The entry covariates and other baseline characteristics, in each arm.
+    let baseline (trial: Trial) : IReadOnlyList<BaselineRow> =
+        Edge.map BaselineRow (Baseline.cells trial)
+
+    /// The treatments that make up each regime, in the order of the regimes and of their labels.
+    let steps (trial: Trial) : IReadOnlyList<IReadOnlyList<RegimeStep>> =
+        trial.RegimeWeights |> Edge.map (RegimeSteps.ofWeights trial.Data >> Edge.map id)

@@ -148,7 +148,7 @@ let loneBranches (threshold: float) (trial: Trial) : Note list =
                   warn
                       site
                       reached
-                      $"reached the gate '{site.Gate.Name}'"
+                      $"reached '{site.Gate.Name}'"
                       "That makes a class of its own, which changes the regimes and their labels."
                       (fun _ -> true)
           else

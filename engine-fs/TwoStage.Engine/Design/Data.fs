@@ -48,6 +48,10 @@ type internal Data =
         /// Each patient's lifetime total, for the mark tests.
         Marks: float[] option
         Covariates: Predictor[]
+        /// The entry covariates and other characteristics, as they were recorded.
+        Baseline: Covariate[]
+        /// The response or tailoring class at the second stage.
+        Classes: Labels option
         Gates: GateColumn[]
         Comparison: Comparison
         /// Groups with their own risk sets in the log-rank test and hazard ratios. Nobody's is missing.
@@ -87,7 +91,7 @@ type internal Data =
             invalidOp "Nothing accrues in this trial. Mark the estimator with Estimator.forAccruedAmounts."
 
 module internal Data =
-    /// The trial of the given rows, which may repeat.
+    /// The trial of the given rows, which may repeat. It is for estimates, and leaves out what only describes the patients.
     let rows (indices: int[]) (data: Data) : Data =
         { data with
             Ids = lazy None
@@ -106,6 +110,8 @@ module internal Data =
                 |> Option.map (fun effect -> { effect with History = History.rows indices effect.History })
             Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
             Covariates = Predictors.rows indices data.Covariates
+            Baseline = [||]
+            Classes = None
             Strata = data.Strata |> Option.map (Labels.rows indices)
             Subgroup = data.Subgroup |> Option.map (Labels.rows indices)
             Gates = Array.map (GateColumn.rows indices) data.Gates }
@@ -117,6 +123,7 @@ module internal Data =
 
         { part with
             Ids = lazy (data.Ids.Value |> Option.map (fun ids -> Vector.gather ids indices))
+            Baseline = Array.map (Covariate.rows indices) data.Baseline
             Arms = arms.Names
             Arm = arms.Codes }
 

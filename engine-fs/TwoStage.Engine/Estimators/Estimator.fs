@@ -45,6 +45,9 @@ type Estimator internal (traits: Traits, fit: Regime[] -> Formula[]) =
     /// Whether it is known to be biased, so that a report rests no conclusion on it if there is another.
     member _.IsBiased: bool = traits.Biased
 
+    /// Whether it draws on the covariates, where there are any.
+    member _.UsesCovariates: bool = traits.UsesCovariates
+
     /// Whether it is for quality-adjusted time and cost only.
     member _.IsForAccruedAmounts: bool = List.contains Need.AccruedAmounts traits.Needs
 

@@ -33,16 +33,17 @@ module Estimators =
         Estimator.pointwise fits (fun regime -> formula regime >> Estimate.withNotes (Amounts.cautions regime))
 
     /// Weighted Kaplan-Meier.
-    let wkm: Estimator = Estimator(curve "wkm" "weighted Kaplan-Meier", fromCurve Hazards.wkm)
+    let wkm: Estimator =
+        Estimator(curve "wkm" "the weighted Kaplan-Meier method" |> citing Sources.miyaharaWahed, fromCurve Hazards.wkm)
 
     /// The weighted risk set estimator of Guo and Tsiatis.
     let wrse: Estimator =
-        Estimator(curve "wrse" "weighted risk set estimator" |> citing Sources.fengWahed, fromCurve Hazards.wrse)
+        Estimator(curve "wrse" "the weighted risk set estimator" |> citing Sources.guoTsiatis, fromCurve Hazards.wrse)
 
     /// Kaplan-Meier among those who never left the regime. It is biased, and kept for comparison.
     let naive: Estimator =
         Estimator(
-            { curve "naive" "Kaplan-Meier of those who stayed on the regime, which is biased" with
+            { curve "naive" "the Kaplan-Meier method among those who stayed on the regime, which is biased" with
                 Biased = true
                 Source = Some Sources.fengWahed },
             fromCurve Hazards.naive
@@ -51,44 +52,45 @@ module Estimators =
     /// The inverse-probability weighted mean.
     let ipmw: Estimator =
         Estimator(
-            weighted "ipmw" "inverse-probability weighted mean" |> citing Sources.wahedTsiatis,
+            weighted "ipmw" "an inverse-probability weighted mean" |> citing Sources.lunceford,
             Array.map WeightedMeans.ipmw
         )
 
     /// The weighted mean with normalized weights.
     let pa: Estimator =
         Estimator(
-            weighted "pa" "weighted mean with normalized weights" |> citing Sources.fengWahed,
+            weighted "pa" "an inverse-probability weighted mean with normalized weights"
+            |> citing Sources.lunceford,
             Array.map WeightedMeans.pa
         )
 
     /// The estimator of Lunceford, Davidian and Tsiatis.
     let ldt: Estimator =
         Estimator(
-            { oneGate "ldt" "Lunceford-Davidian-Tsiatis estimator" with
+            { oneGate "ldt" "the estimator of Lunceford, Davidian and Tsiatis" with
                 UsesCovariates = false
-                Source = Some Sources.wahedTsiatis },
+                Source = Some Sources.lunceford },
             Estimator.pointwise Formula.Cheap (Augmented.improved (fun _ -> [||]))
         )
 
     /// Wahed and Tsiatis's improved estimator, linear in the covariates.
     let imp: Estimator =
         Estimator(
-            oneGate "imp" "improved weighted estimator" |> citing Sources.wahedTsiatis,
+            oneGate "imp" "the improved weighted estimator" |> citing Sources.wahedTsiatis,
             Estimator.pointwise Formula.Cheap (Augmented.improved StagePredictors.atSecondRandomization)
         )
 
     /// Wahed and Tsiatis's locally efficient estimator, with any working model.
     let augmented (name: string) (model: WorkingModel) : Estimator =
         Estimator(
-            oneGate name "augmented, with a user's working model" |> citing Sources.wahedTsiatis,
+            oneGate name "augmented weighting, with a user's working model" |> citing Sources.wahedTsiatis,
             Estimator.pointwise Formula.Costly (Augmented.modelled Overfitting.heldOut model)
         )
 
     /// The locally efficient estimator with a linear working model.
     let ls: Estimator =
         Estimator(
-            oneGate "ls" "augmented, with a linear working model" |> citing Sources.wahedTsiatis,
+            oneGate "ls" "augmented weighting, with a linear working model" |> citing Sources.wahedTsiatis,
             Estimator.pointwise Formula.Cheap (Augmented.modelled Overfitting.published WorkingModel.linear)
         )
 
@@ -99,30 +101,32 @@ module Estimators =
                   [ Need.NothingAccrued; Need.NoModelOfBias; Need.OneGateEach; Need.BinaryIfMeasured ]
                   true
                   "logistic"
-                  "augmented, with a logistic working model" with
+                  "augmented weighting, with a logistic working model" with
                 Offers = Offer.Probabilities
-                Source = Some Sources.fengWahed },
+                Source = Some Sources.wahedTsiatis },
             Estimator.pointwise Formula.Costly (Augmented.modelled Overfitting.published WorkingModel.logistic)
         )
 
     /// The locally efficient estimator with a local linear working model of the given span.
     let loess (span: float) : Estimator =
         Estimator(
-            oneGate "loess" "augmented, with a local linear working model" |> citing Sources.wahedTsiatis,
+            oneGate "loess" "augmented weighting, with a local linear working model"
+            |> citing Sources.wahedTsiatis,
             Estimator.pointwise Formula.Smoothed (Augmented.modelled Overfitting.heldOut (WorkingModel.loess span))
         )
 
     /// The locally efficient estimator with additive splines as its working model.
     let gam: Estimator =
         Estimator(
-            oneGate "gam" "augmented, with additive splines" |> citing Sources.wahedTsiatis,
+            oneGate "gam" "augmented weighting, with additive splines" |> citing Sources.wahedTsiatis,
             Estimator.pointwise Formula.Smoothed (Augmented.modelled Overfitting.heldOut WorkingModel.additive)
         )
 
-    /// Feng and Wahed's estimator, which also draws on censored patients.
+    /// Wahed and Tsiatis's estimator of 2006, which also draws on censored patients.
     let rale: Estimator =
         Estimator(
-            oneGate "rale" "augmented for randomization and censoring" |> citing Sources.fengWahed,
+            oneGate "rale" "weighting augmented for randomization and censoring"
+            |> citing Sources.wahedTsiatisCensored,
             Estimator.pointwise Formula.Cheap Rale.formula
         )
 
@@ -130,7 +134,7 @@ module Estimators =
     let aipw: Estimator =
         Estimator(
             described [ Need.NothingAccrued; Need.NoModelOfBias ] true "aipw" "augmented inverse-probability weighting"
-            |> citing Sources.wahed,
+            |> citing Sources.robins,
             Estimator.pointwise Formula.Cheap Aipw.formula
         )
 
@@ -141,7 +145,8 @@ module Estimators =
                 [ Need.NothingAccrued ]
                 true
                 "efficient"
-                "the weighted estimate less what covariates and gate times predict of its error"
+                "a weighted estimate, augmented by a regression that predicts each patient's outcome"
+            |> citing Sources.robins
             |> lasting,
             Efficient.fit
         )
@@ -149,14 +154,19 @@ module Estimators =
     /// Bang and Tsiatis's weighted mean of an accrued amount.
     let bangTsiatis: Estimator =
         Estimator(
-            accruedMean [] "bang-tsiatis" "weighted mean of the complete patients",
+            accruedMean [] "bang-tsiatis" "a weighted mean of the fully observed patients"
+            |> citing Sources.bangTsiatis,
             withCautions Formula.Cheap Amounts.bangTsiatis
         )
 
     /// Zhao and Tian's mean of an accrued amount, which draws on the histories of censored patients.
     let zhaoTian: Estimator =
         Estimator(
-            { accruedMean [ Need.NoModelOfBias ] "zhao-tian" "weighted mean that also uses censored patients' histories" with
+            { accruedMean
+                  [ Need.NoModelOfBias ]
+                  "zhao-tian"
+                  "a weighted mean that also uses censored patients' histories" with
+                Source = Some Sources.zhaoTian
                 UsesHistories = true },
             withCautions Formula.Cheap Amounts.zhaoTian
         )
@@ -164,7 +174,7 @@ module Estimators =
     /// The weighted distribution of an accrued amount.
     let ipcw: Estimator =
         Estimator(
-            accruedDistribution [] "ipcw" "weighted distribution of the complete patients",
+            accruedDistribution [] "ipcw" "a weighted distribution of the fully observed patients",
             withCautions Formula.Cheap Amounts.ipcw
         )
 
@@ -174,7 +184,8 @@ module Estimators =
             { accruedDistribution
                   [ Need.AmountsThatNeverFall; Need.NoModelOfBias ]
                   "zhao-tsiatis"
-                  "distribution weighted at the time that each threshold is passed" with
+                  "a distribution weighted at the time that each threshold is passed" with
+                Source = Some Sources.zhaoTsiatis
                 UsesHistories = true },
             withCautions Formula.Cheap Amounts.zhaoTsiatis
         )
@@ -185,7 +196,7 @@ module Estimators =
             { accruedDistribution
                   [ Need.AmountsThatNeverFall ]
                   "one-step"
-                  "weighted distribution augmented by a model of the history" with
+                  "a weighted distribution augmented by a model of the history" with
                 UsesHistories = true
                 UsesCovariates = true },
             withCautions Formula.Smoothed (OneStep.formula model)

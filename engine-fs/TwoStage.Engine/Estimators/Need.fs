@@ -27,7 +27,7 @@ module internal Need =
         | Need.FollowUpTimes when data.Endpoint.IsMeasured -> Some "needs follow-up times. Use pa or efficient."
         | Need.OneGateEach when severalGates data ->
             Some
-                "is defined for one gate a patient, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
+                "allows for one later randomization, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
         | Need.NoModelOfBias when data.Confounded && not data.Endpoint.IsAccrued ->
             Some "cannot take a propensity. Use wkm, pa or efficient."
         | Need.NoModelOfBias when data.CoxCensoring || data.Confounded ->

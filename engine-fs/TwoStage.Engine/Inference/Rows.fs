@@ -124,6 +124,8 @@ module internal Rows =
         [| for note, subjects in List.groupBy snd notes do
                match subjects |> List.map fst |> List.filter ((<>) "") |> List.distinct with
                | [] -> note
+               | named when named.Length > 2 && (Text.list (List.truncate 6 named)).Length > 240 ->
+                   Note.about $"{named.Head} and {named.Length - 1} more" note
                | named when named.Length > 6 ->
                    Note.about $"{Text.list (List.take 5 named)} and {named.Length - 5} more" note
                | named -> Note.about (Text.list named) note |]

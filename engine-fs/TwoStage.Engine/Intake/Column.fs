@@ -27,6 +27,9 @@ module Column =
 
     let private atEntry: CovariateGroup = _.Covariates, fun all records -> { records with Covariates = all }
 
+    let private described: CovariateGroup =
+        _.Characteristics, fun all records -> { records with Characteristics = all }
+
     let private inStage (stage: int) (get: StageColumns -> 'T) : Records -> 'T =
         let index = Stage.index stage
         fun records -> get records.Stages[index]
@@ -166,6 +169,12 @@ module Column =
 
     /// A category known at entry.
     let category (name: string) : Column<string> = categorical atEntry name
+
+    /// A number for the table of baseline characteristics, which no estimate uses.
+    let baselineNumber (name: string) : Column<float> = numeric described name
+
+    /// A category for the table of baseline characteristics, which no estimate uses.
+    let baselineCategory (name: string) : Column<string> = categorical described name
 
     /// A number known by the randomization of a stage.
     let covariateAt (stage: int) (name: string) : Column<float> = numeric (atStage stage) name

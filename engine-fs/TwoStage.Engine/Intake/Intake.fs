@@ -163,13 +163,15 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Endpoint = endpoint
       Marks = records.Mark
       Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
+      Baseline = Array.append records.Covariates records.Characteristics |> Array.distinctBy _.Name
+      Classes = (Classes.ofStage records 2).Labels
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
       Comparison = design.Comparison
       Strata = records.RiskStrata
       Subgroup = records.Subgroup
       CoxCensoring = design.CoxCensoring
       Calibrated = design.Calibrated
-      Assumptions = Assumptions.describe design gates
+      Assumptions = Assumptions.describe design records.CovariateNames gates
       Notes = [] }
 
 /// The checks are of the whole design. A comparison of the arms does not depend on it.

@@ -26,7 +26,7 @@ type internal IntakeLog() =
 
     /// Refuses a time that is missing, negative or infinite, and says whether it is sound.
     member log.CheckTime(row: int, field: string, time: float) : bool =
-        if time >= 0.0 && Number.isUsable time then
+        if (time = 0.0 || time > 1.0 / Number.Largest) && Number.isUsable time then
             true
         else
             let message =
@@ -36,6 +36,8 @@ type internal IntakeLog() =
                     "the time is missing. Fill it in, or remove the patient."
                 elif time < 0.0 then
                     "a time cannot be negative. Give the time since the first randomization."
+                elif time < 1.0 then
+                    "the time is too small to work with. Make it 0."
                 else
                     "the time is too large. Give the time since the first randomization."
 

@@ -50,6 +50,7 @@ let faults (records: Records) : Fault list =
           ofValues "cost" records.Cost
           ofValues "mark" records.Mark
           yield! Seq.map ofCovariate records.Covariates
+          yield! Seq.map ofCovariate records.Characteristics
           for recorded in records.Gates do
               ofValues recorded.Gate.Name (Some recorded.Time) ]
     @ unequal

@@ -163,18 +163,22 @@ let reduce (log: IntakeLog) (design: Design) (data: Data) : Data =
                     "one randomization's own effect is for the trial as it was run, and needs no consent model. Leave it out."
             )
 
+        let covariates = [ for covariate in reduced.Covariates -> covariate.Name ]
+
         { reduced with
-            Assumptions = sentence :: Assumptions.describe design (reduced.Gates |> Array.filter _.Role.IsRetention) }
+            Assumptions =
+                sentence
+                :: Assumptions.describe design covariates (reduced.Gates |> Array.filter _.Role.IsRetention) }
 
     match data.Comparison with
     | Comparison.Regimes -> data
     | Comparison.Arms ->
         arms log data
-        |> stated "The arms are compared as they were randomized, whatever treatment came later."
+        |> stated "The arms were compared as they were randomized, whatever treatment came later."
     | Comparison.SecondTreatments ->
         let reduced = second log data
         let since = if data.Endpoint.IsMeasured then "" else ", with time counted from then"
 
         reduced
         |> stated
-            $"The second treatments are compared among the {reduced.Size} of {data.Size} patients who were randomized again{since}."
+            $"The second treatments were compared among the {reduced.Size} of {data.Size} patients who were randomized again{since}."

@@ -1,16 +1,5 @@
 namespace TwoStage.Engine
 
-/// A covariate as recorded. A missing number is NaN, which goes no further than intake.
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Covariate =
-    | Numeric of name: string * values: float[]
-    | Category of name: string * labels: Labels
-
-    member covariate.Name: string =
-        match covariate with
-        | Covariate.Numeric(name, _)
-        | Covariate.Category(name, _) -> name
-
 /// Histories as recorded, one row for each interval.
 [<NoEquality; NoComparison>]
 type internal EpisodeColumns =
@@ -87,6 +76,8 @@ type Records =
             ResponseTime: float[] option
             Consent: float[] option
             Covariates: Covariate[]
+            /// Known at entry, and only described.
+            Characteristics: Covariate[]
             /// Read only by the checks of the design.
             Others: OtherColumn list
             /// In the order in which patients meet them. A trial has these or the columns of later stages.

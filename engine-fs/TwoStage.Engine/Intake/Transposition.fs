@@ -19,6 +19,7 @@ let empty: Records =
       ResponseTime = None
       Consent = None
       Covariates = [||]
+      Characteristics = [||]
       Others = []
       Gates = []
       ToxicityTime = None

@@ -28,5 +28,9 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     member _.ShiftedCurves() : IReadOnlyList<Results.Trace> =
         Plots.traces (ShiftedCurves.curves level result.Shifts trial)
 
+    /// The marks of each group's deaths against their times, on the first group's scale. Of many, 300 are given.
+    member _.ShiftedMarks() : IReadOnlyList<Results.Trace> =
+        Plots.traces (ShiftedCurves.marks result.Shifts trial)
+
     /// Round times on the first group's scale, and each group's survival there.
     member _.ShiftedSurvival() : float[] * float option[][] = ShiftedCurves.table result.Shifts trial

@@ -21,3 +21,15 @@ let curves (level: float) (shifts: float[]) (trial: Trial) : Trace[] =
     shifts
     |> Array.mapi (fun g shift -> Traces.curve Scale.LogLog level (exp shift) fit g)
     |> Array.choose id
+
+let marks (shifts: float[]) (trial: Trial) : Trace[] =
+    [| for arm, shift in Seq.zip trial.Arms shifts do
+           let deaths = Vector.where arm.Size (fun i -> arm.Timeline.Died i)
+           let shown = Vector.gather deaths (Curve.spread 300 0 (deaths.Length - 1))
+
+           { Label = trial.Data.Arms[arm.Index]
+             X = shown |> Array.map (fun i -> arm.Timeline.Time[i] * exp shift)
+             Y = shown |> Array.map (fun i -> trial.Data.Marks.Value[arm.Rows[i]])
+             Lower = [||]
+             Upper = [||]
+             Marks = [||] } |]

@@ -2,7 +2,7 @@
 module internal TwoStage.Engine.StagePredictors
 
 let private timeOf (gate: GateColumn) =
-    { Name = $"the gate time ({gate.Name})"; Values = gate.Time; Named = false }
+    { Name = $"the time of the later stage ({gate.Name})"; Values = gate.Time; Named = false }
 
 /// A gate's time and the covariates that it brings.
 let broughtBy (gate: GateColumn) : Predictor[] =
