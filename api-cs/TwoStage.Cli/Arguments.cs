@@ -14,6 +14,8 @@ internal sealed class Arguments(ParseResult parsed)
             result => result.Tokens.Select(token => token.Value).ToArray()
         );
 
+    public string Command => parsed.CommandResult.Command.Name;
+
     /// <summary>The file or scenario.</summary>
     public string Subject => parsed.CommandResult.Children.OfType<ArgumentResult>().Single().Tokens[0].Value;
 

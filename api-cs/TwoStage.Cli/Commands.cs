@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 using TwoStage.IO;
 using TwoStage.Planning;
 using static TwoStage.Cli.Flags;
@@ -25,26 +24,22 @@ internal static class Commands
             new HelpOption(),
             new VersionOption(),
         };
-        var examples = new Dictionary<Command, string>();
-        root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples(examples);
+        var usages = new Dictionary<Command, Usage>();
+        root.Options.OfType<HelpOption>().Single().Action = new Help(usages);
 
         void Add(
             string name,
             string purpose,
             string subject,
-            Flag[] flags,
+            FlagGroup[] groups,
             string example,
             Action<Arguments, Destination> run
         )
         {
-            var command = new Command(name, purpose)
-            {
-                new Argument<string>(subject) { Description = Subjects[subject] },
-            };
-            foreach (var flag in flags)
+            var command = new Command(name, purpose) { new Argument<string>(subject) };
+            foreach (var flag in groups.SelectMany(group => group.Flags))
             {
                 command.Add(Declare(flag));
-                command.Options[^1].Hidden = flag.Hidden;
             }
 
             command.SetAction(parsed =>
@@ -55,7 +50,7 @@ internal static class Commands
                 run(given, new Destination(given, terminal, readsFile ? given.Subject : null, args));
             });
             root.Add(command);
-            examples[command] = $"twostage {name} {example}";
+            usages[command] = new((subject, Subjects[subject]), example, groups);
         }
 
         Trial Read(Arguments given, ReadOptions read, TrialOptions options) =>
@@ -79,12 +74,42 @@ internal static class Commands
                 );
             };
 
-        Flag[] common = [.. Protocol, .. Estimation, .. Extras, .. Reading, .. Output];
+        var (accrued, plain) = (
+            Estimator.All.Where(one => one.IsForAccruedAmounts),
+            Estimator.All.Where(one => !one.IsForAccruedAmounts)
+        );
+        FlagGroup columns = new("Columns", Patients),
+            design = new("The design's columns", SecondStage),
+            comparisons = new("Comparisons", Protocol),
+            reading = new("Reading the file", Reading),
+            output = new("Output", [.. Naming, Baseline, .. Output]),
+            simulated = new("Output", [.. Naming, .. Output]),
+            amounts =
+                new(
+                    "Estimates",
+                    [Estimators(accrued, "zhao-tian, with ipcw or one-step"), .. Bias, .. Estimation, .. Extras]
+                );
+        FlagGroup unused = new("", [.. Naming.Select(flag => flag with { Hidden = true })]);
         Add(
             "analyze",
             "Survival, restricted mean and median of every regime, and their comparisons.",
             "file",
-            [.. Patients, .. SecondStage, .. Survival, .. common],
+            [
+                columns,
+                design,
+                new("The outcome and its models", Survival),
+                comparisons,
+                new(
+                    "Estimates",
+                    [
+                        Estimators(plain, "wkm, pa for a measured outcome, or efficient with covariates"),
+                        .. Estimation,
+                        .. Extras,
+                    ]
+                ),
+                reading,
+                output,
+            ],
             "trial.csv --times 365,730 --covariates age --report trial.html",
             Analyze(null)
         );
@@ -92,7 +117,15 @@ internal static class Commands
             "quality",
             "Quality-adjusted lifetime: its distribution and mean.",
             "file",
-            [.. Patients, .. SecondStage, .. Histories, .. Quality, .. Bias, .. common],
+            [
+                columns,
+                new("States and their worth", [.. Histories, .. Quality]),
+                design,
+                comparisons,
+                amounts,
+                reading,
+                output,
+            ],
             "trial.csv --utility TOX=0.6,TWiST=1,REL=0.4 --horizon 1000",
             Analyze(Endpoint.Quality)
         );
@@ -100,7 +133,7 @@ internal static class Commands
             "cost",
             "Cost accrued over life: its distribution and mean.",
             "file",
-            [.. Patients, .. SecondStage, .. Histories, .. Cost, .. Bias, .. common],
+            [columns, new("Costs", [.. Cost, .. Histories]), design, comparisons, amounts, reading, output],
             "costs.csv --horizon 1000 --discount 0.03 --time-unit days",
             Analyze(Endpoint.Cost)
         );
@@ -109,28 +142,29 @@ internal static class Commands
             "Cost and effect together: ratios, net benefit and acceptability.",
             "file",
             [
-                .. Patients,
-                .. SecondStage,
-                .. Histories,
-                .. Cost,
-                .. Quality,
-                .. Bias,
-                Willingness,
-                .. Only(
-                    common,
-                    "compare",
-                    "reference",
-                    "estimator",
-                    "horizon",
-                    "probability",
-                    "options",
-                    "consent-model",
-                    "level",
-                    "inference",
-                    "curves"
+                columns,
+                new("Costs and effects", [Willingness, .. Cost, .. Histories, .. Quality]),
+                design,
+                new("Comparisons", [.. Only(Protocol, "compare", "reference")]),
+                new(
+                    "Estimates",
+                    [
+                        Estimators([Estimator.ZhaoTian, Estimator.BangTsiatis], "zhao-tian, where there are histories"),
+                        .. Bias,
+                        .. Only(
+                            amounts.Flags,
+                            "horizon",
+                            "probability",
+                            "options",
+                            "consent-model",
+                            "level",
+                            "inference",
+                            "curves"
+                        ),
+                    ]
                 ),
-                .. Reading,
-                .. Output,
+                reading,
+                output,
             ],
             "costs.csv --willingness 50000 --time-unit days --discount 0.03 --reference standard",
             (given, destination) =>
@@ -150,7 +184,7 @@ internal static class Commands
             "mark-test",
             "Whether lifetime cost or utility differs, once survival is calibrated.",
             "file",
-            [.. Patients, .. Marks, .. Reading, .. Output],
+            [columns, new("The test", Marks), reading, output],
             "trial.csv --mark total_cost --weight gehan",
             (given, destination) =>
                 destination.Deliver(
@@ -169,7 +203,7 @@ internal static class Commands
             "plan",
             "Write a commented plan of a common design, to edit and then size.",
             "design",
-            [Out],
+            [new("Output", [Out]), unused],
             "responders --out plan.yaml",
             (given, destination) =>
             {
@@ -192,11 +226,17 @@ internal static class Commands
             "The sample size or power of a planned trial.",
             "plan",
             [
-                .. Aims,
-                .. Only(Protocol, "compare", "reference"),
-                .. Only(Survival, "missing-outcome", "ties"),
-                .. Estimation,
-                .. Output,
+                new("The aim", Aims),
+                new(
+                    "The analysis",
+                    [
+                        Estimators(plain, "wkm, or pa for a measured outcome"),
+                        .. Only(Protocol, "compare", "reference"),
+                        .. Only(Survival, "missing-outcome", "ties"),
+                        .. Estimation,
+                    ]
+                ),
+                simulated,
             ],
             "plan.yaml --aim arms --power 0.9 --set share=0.4,0.5 --report size.html",
             (given, destination) =>
@@ -215,7 +255,7 @@ internal static class Commands
             "simulate",
             "Write one simulated trial as CSV.",
             "scenario",
-            [.. Sample, Seed, Threads, Out],
+            [new("The trial", [.. Sample, Seed]), new("Output", [Out, Threads]), unused],
             "prognostic --n 400 --set effect=0.5 --out trial.csv",
             (given, destination) =>
             {
@@ -236,7 +276,14 @@ internal static class Commands
             "study",
             "Monte Carlo bias, precision, coverage and rejection rates.",
             "scenario",
-            [.. Sample, Replicates, .. Estimation, .. Bias, MissingOutcome, .. Output],
+            [
+                new("The trials", [.. Sample, Replicates]),
+                new(
+                    "The analysis",
+                    [Estimators(Estimator.All, "suits the scenario"), .. Estimation, .. Bias, MissingOutcome]
+                ),
+                simulated,
+            ],
             "prognostic --n 400 --replicates 2000 --estimator wkm,efficient",
             (given, destination) =>
                 destination.Deliver(
@@ -247,30 +294,7 @@ internal static class Commands
     }
 
     private static Option Declare(Flag flag) =>
-        flag.Value is null ? new Option<bool>("--" + flag.Name) { Description = flag.Help, Arity = ArgumentArity.Zero }
-        : flag.Repeats
-            ? new Option<string[]>("--" + flag.Name)
-            {
-                Description = flag.Help,
-                HelpName = flag.Value,
-                Arity = ArgumentArity.OneOrMore,
-            }
-        : new Option<string>("--" + flag.Name) { Description = flag.Help, HelpName = flag.Value };
-
-    private sealed class HelpWithExamples(Dictionary<Command, string> examples) : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            var status = new HelpAction().Invoke(parseResult);
-            IEnumerable<string> shown = examples.TryGetValue(parseResult.CommandResult.Command, out var own)
-                ? [own]
-                : examples.Values;
-            parseResult.InvocationConfiguration.Output.Write(
-                $"Example{(own is null ? "s" : "")}:\n{string.Concat(shown.Select(example => $"  {example}\n"))}"
-            );
-            return status;
-        }
-    }
+        flag.Value is null ? new Option<bool>("--" + flag.Name) { Arity = ArgumentArity.Zero }
+        : flag.Repeats ? new Option<string[]>("--" + flag.Name) { Arity = ArgumentArity.OneOrMore }
+        : new Option<string>("--" + flag.Name);
 }

@@ -11,9 +11,10 @@ internal sealed class Destination
         output,
         report,
         figures;
-    private readonly string command;
+    private readonly ReportOptions options;
     private readonly int format;
-    private readonly bool curves;
+    private readonly bool curves,
+        isWord;
 
     public Destination(Arguments given, Terminal terminal, string? input, string[] args)
     {
@@ -29,21 +30,17 @@ internal sealed class Destination
         );
         joined = given.Text("join") is { Length: > 0 } second ? OutputFile.Resolve(second) : null;
         format = given.Position("format", "table", "json", "csv")
-            ?? Path.GetExtension(given.Text("out"))?.ToLowerInvariant() switch
+            ?? Extensions.Of(given, "out") switch
             {
-                ".json" => 1,
-                ".csv" => 2,
-                ".xlsx" or ".html" => throw new UsageException(
-                    "out",
-                    given.Text("out")!,
-                    "results are text, JSON or CSV. Use .csv for a spreadsheet, or --report for a page."
-                ),
+                "json" => 1,
+                "csv" => 2,
                 _ => 0,
             };
         output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
         report = given.Text("report") is { } page ? Checked("report", page) : null;
-        figures = given.Text("figures");
-        command = string.Join(' ', args.Select(Quoted).Prepend("twostage"));
+        (figures, isWord) = (given.Text("figures"), Extensions.Of(given, "report") == "docx");
+        options = Settings.Report(given) with { Command = string.Join(' ', args.Select(Quoted).Prepend("twostage")) };
+        Extensions.Check(given);
         if (report is not null && report == output)
         {
             throw new UsageException(
@@ -70,12 +67,17 @@ internal sealed class Destination
 
     public void Deliver(Result result)
     {
-        if (report is not null)
+        var shown = new Report(result, options);
+        if (report is not null && isWord)
         {
-            OutputFile.Write(report, writer => result.WriteReport(writer, command));
+            OutputFile.WriteBytes(report, shown.WriteWord);
+        }
+        else if (report is not null)
+        {
+            OutputFile.Write(report, shown.WriteHtml);
         }
 
-        foreach (var figure in figures is null ? [] : result.Figures())
+        foreach (var figure in figures is null ? [] : shown.Figures)
         {
             OutputFile.Write(
                 Checked("figures", Path.Combine(Directory.CreateDirectory(figures!).FullName, figure.Name + ".svg")),
@@ -83,7 +85,7 @@ internal sealed class Destination
             );
         }
 
-        foreach (var warning in result.Warnings)
+        foreach (var warning in shown.Warnings)
         {
             terminal.Say($"warning [{warning.Code}]: {warning.Message}");
         }
@@ -91,9 +93,9 @@ internal sealed class Destination
         Write(
             format switch
             {
-                0 => result.WriteTable,
-                1 => writer => result.WriteJson(writer, curves),
-                _ => writer => result.WriteCsv(writer, curves),
+                0 => shown.WriteTable,
+                1 => writer => shown.WriteJson(writer, curves),
+                _ => writer => shown.WriteCsv(writer, curves),
             }
         );
     }

@@ -3,6 +3,9 @@ namespace TwoStage.Cli;
 /// <summary>A flag. One with no name for a value is a switch.</summary>
 internal sealed record Flag(string Name, string? Value, string Help, bool Repeats = false, bool Hidden = false);
 
+/// <summary>Flags that a command's help shows under one heading.</summary>
+internal sealed record FlagGroup(string Title, Flag[] Flags);
+
 /// <summary>Every flag, in the groups that commands share. The names are a promise to users.</summary>
 internal static class Flags
 {
@@ -120,12 +123,6 @@ internal static class Flags
     public static readonly Flag[] Estimation =
     [
         new(
-            "estimator",
-            "a,b",
-            "Estimators, such as wkm, efficient, aipw, zhao-tian or one-step [default: suits the design]",
-            Repeats: true
-        ),
-        new(
             "times",
             "t,...",
             "Survival times, or thresholds of an accrued amount [default: a few round ones]",
@@ -224,15 +221,36 @@ internal static class Flags
 
     public static readonly Flag Out = new("out", "file", "Write there instead of to standard output");
 
+    public static readonly Flag[] Naming =
+    [
+        new(
+            "label",
+            "CODE=NAME",
+            "The name to show for a treatment or regime, as in \"1=High dose\" or \"stage2:1=maintenance\"; may be repeated",
+            Repeats: true
+        ),
+        new("time-unit", "days|weeks|months|years", "The unit of the times; dates are turned into it"),
+    ];
+
+    public static readonly Flag Baseline = new(
+        "baseline",
+        "a,b",
+        "Columns for the table of baseline characteristics [default: age, sex and their like]",
+        Repeats: true
+    );
+
     public static readonly Flag[] Output =
     [
-        new("time-unit", "days|weeks|months|years", "The unit of the times; dates are turned into it"),
         new("format", "table|json|csv", "The form of the results [default: table, or as the name of --out ends]"),
         Out,
-        new("report", "file.html", "Also write a report"),
+        new("report", "file", "Also write a report: a page if the name ends in .html, or a Word document if in .docx"),
         new("figures", "folder", "Also save each figure as an SVG file"),
         Threads,
     ];
+
+    /// <summary>The flag of a command's own estimators.</summary>
+    public static Flag Estimators(IEnumerable<Estimator> offered, string usual) =>
+        new("estimator", "a,b", $"From {string.Join(", ", offered)} [default: {usual}]", Repeats: true);
 
     /// <summary>Those of some flags that have the given names.</summary>
     public static IEnumerable<Flag> Only(IEnumerable<Flag> flags, params string[] names) =>

@@ -24,7 +24,18 @@ internal static class OutputFile
             : file.FullName;
     }
 
-    public static void Write(string path, Action<TextWriter> write)
+    public static void Write(string path, Action<TextWriter> write) => WriteBytes(path, stream =>
+        {
+            using var writer = new StreamWriter(
+                stream,
+                new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+                1 << 16,
+                leaveOpen: true
+            );
+            write(writer);
+        });
+
+    public static void WriteBytes(string path, Action<Stream> write)
     {
         if (IsDevice(path))
         {
@@ -94,11 +105,12 @@ internal static class OutputFile
         }
     }
 
-    private static void Fill(FileStream stream, Action<TextWriter> write, bool durable)
+    private static void Fill(FileStream stream, Action<Stream> write, bool durable)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16);
-        write(writer);
-        writer.Flush();
-        stream.Flush(durable);
+        using (stream)
+        {
+            write(stream);
+            stream.Flush(durable);
+        }
     }
 }

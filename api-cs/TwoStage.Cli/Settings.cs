@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using TwoStage.IO;
 
 namespace TwoStage.Cli;
 
 /// <summary>Turns flags into the library's options.</summary>
-internal static class Settings
+internal static partial class Settings
 {
     public static ReadOptions Reading(Arguments given) =>
         new()
@@ -29,6 +30,7 @@ internal static class Settings
             Consent = given.Text("consent"),
             Covariates = given.List("covariates"),
             Stage2Covariates = given.List("stage2-covariates"),
+            Baseline = given.Has("baseline") ? given.List("baseline") : null,
             Outcome = given.Text("outcome"),
             Start = given.Text("start"),
             Stop = given.Text("stop"),
@@ -91,9 +93,32 @@ internal static class Settings
             Propensity = given.Has("propensity"),
             Utilities = given.Weights("utility", "TOX=0.5,TWiST=1,REL=0.5"),
             DiscountRate = given.Number("discount") ?? 0,
-            TimeUnit = given.Choice<TimeUnit>("time-unit", "days", "weeks", "months", "years"),
+            TimeUnit = Unit(given),
             Threads = given.Whole("threads"),
         };
+
+    public static ReportOptions Report(Arguments given)
+    {
+        var labels = new Dictionary<string, string>();
+        foreach (var item in given.Each("label").SelectMany(list => BeforeLabel().Split(list)))
+        {
+            if (Arguments.Pair("label", item) is var (code, name) && (name.Length == 0 || !labels.TryAdd(code, name)))
+            {
+                throw new UsageException(
+                    "label",
+                    item,
+                    "give each code once, with its name, as in --label \"1=High dose\". For the same code in two stages, write arm:1 and stage2:1."
+                );
+            }
+        }
+
+        return new()
+        {
+            Labels = labels,
+            TimeUnit = Unit(given),
+            Baseline = given.Has("baseline"),
+        };
+    }
 
     public static AnalysisOptions Analysis(Arguments given)
     {
@@ -191,6 +216,13 @@ internal static class Settings
             Trial = Trial(given, null),
         };
     }
+
+    private static TimeUnit? Unit(Arguments given) =>
+        given.Choice<TimeUnit>("time-unit", "days", "weeks", "months", "years");
+
+    /// <summary>A name may hold commas, so only one that another code and its equals sign follow ends it.</summary>
+    [GeneratedRegex(@",(?=[^,=(]*[^,=(<>\s]=)")]
+    private static partial Regex BeforeLabel();
 
     /// <summary>A comparison whose sign comes before any equals sign; null for COLUMN=VALUE.</summary>
     private static RowCondition? Condition(string item)

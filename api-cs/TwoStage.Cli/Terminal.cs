@@ -5,12 +5,14 @@ namespace TwoStage.Cli;
 /// <summary>The three standard streams, and whether a person is watching the last.</summary>
 internal sealed record Terminal(Func<Stream> Input, TextWriter Output, TextWriter Errors, Func<bool> IsWatched)
 {
-    /// <summary>If even the error stream is broken, there is nobody left to tell.</summary>
+    /// <summary>A line is wrapped for a person, and whole for a log. If even the error stream is broken, there is nobody left to tell.</summary>
     public void Say(string line)
     {
         try
         {
-            Errors.Write(Format.Printable(line) + "\n");
+            Errors.Write(
+                (IsWatched() ? string.Join("\n  ", PlainText.Wrapped(line, 98)) : Format.Printable(line)) + "\n"
+            );
         }
         catch (IOException)
         {

@@ -110,7 +110,7 @@ public static class TrialReader
                 .. Understood(source, layout, table, read),
                 .. new[] { joined?.Description }.OfType<string>(),
             ],
-            Warnings = table.Warnings,
+            Warnings = [.. table.Warnings.Distinct()],
         };
         return new Trial(
             columns,
@@ -121,7 +121,7 @@ public static class TrialReader
                 CausesOfInterest = read.CompetingValues.Count > 0 ? [EventReader.OfInterest] : options.CausesOfInterest,
             },
             provenance,
-            table.Faults
+            [.. table.Faults.Distinct()]
         );
     }
 

@@ -9,6 +9,7 @@ public class RefusalTests
 
     [Theory]
     [InlineData("time,event|1,1||-7,0", "analyze", "line 4|time|-7")]
+    [InlineData("time,event,cost|5,1,2|1e-320,1,2", "cost", "line 3|too small")]
     [InlineData("time,event|1,1|NA,0", "analyze", "line 3|missing")]
     [InlineData("time,event|1,1|2,", "analyze", "line 3|event is missing")]
     [InlineData("time,event|1,1|2,2", "analyze", "line 3|--event-value")]

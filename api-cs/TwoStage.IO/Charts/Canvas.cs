@@ -6,7 +6,7 @@ using OxyPlot.Axes;
 
 namespace TwoStage.IO;
 
-/// <summary>A plot area with room below it for a key. Labels go on lines of their own, so that none is clipped however long.</summary>
+/// <summary>A plot area with room for a title above and a key below. Labels are wrapped, so that none is clipped however long.</summary>
 internal sealed class Canvas
 {
     public const double Width = 720;
@@ -21,10 +21,25 @@ internal sealed class Canvas
     {
         this.plotHeight = plotHeight;
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
-        y.AxisTitleDistance = 20;
+        y.AxisTitleDistance = 12;
         y.IntervalLength = 40;
         Model.Axes.Add(x);
         Model.Axes.Add(y);
+    }
+
+    /// <summary>The width of the whole drawing, which is less for one panel of several.</summary>
+    public double Across { get; init; } = Width;
+
+    /// <summary>The room on each side of the plot area.</summary>
+    public (double Left, double Right) Sides { get; init; } = (76, 30);
+
+    public string Title { get; init; } = "";
+
+    /// <summary>The lines of room above the plot area; enough for the title, unless it is set.</summary>
+    public int TitleLines
+    {
+        get => Math.Max(field, Title.Length == 0 ? 0 : Lines(Title, Across - 24, bold: true).Count);
+        set;
     }
 
     public PlotModel Model { get; } =
@@ -33,7 +48,7 @@ internal sealed class Canvas
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = Font,
             DefaultFontSize = FontSize,
-            Background = OxyColors.White,
+
             Padding = new OxyThickness(0),
             PlotAreaBorderThickness = new OxyThickness(0),
         };
@@ -53,15 +68,52 @@ internal sealed class Canvas
         return axis;
     }
 
-    public static List<string> Lines(string label) =>
-        [.. Format.Wrap(Format.Printable(label), label.Any(Format.IsWide) ? 44 : 72)];
+    public static List<string> Lines(string label, double width, bool bold = false) =>
+        [.. Format.Wrap(Format.Printable(label), bold ? width / 1.09 : width, LetterWidth)];
+
+    /// <summary>A little more than the width of a character in the font.</summary>
+    public static double LetterWidth(char letter) =>
+        letter is 'i' or 'j' or 'l' or 'f' or 't' or 'I' or ' ' or '.' or ',' or ':' or ';' or '/' or '\'' ? 3.4
+        : letter is 'r' or '(' or ')' or '-' ? 4.1
+        : letter is 'm' or 'w' or 'M' or 'W' or '%' or '@' or > '\u052F' ? 12.1
+        : char.IsUpper(letter) || letter is '&' or > '\u024F' ? 9
+        : 6.9;
+
+    /// <summary>Panels in rows of two, as one figure.</summary>
+    public static Figure Tiled(IReadOnlyList<Canvas> panels, string name, string caption)
+    {
+        var (whole, top) = (new List<XElement>(), 0.0);
+        foreach (var row in panels.Chunk(2))
+        {
+            var (lines, height) = (row.Max(panel => panel.TitleLines), 0.0);
+            foreach (var (k, panel) in row.Index())
+            {
+                panel.TitleLines = lines;
+                var (svg, own) = panel.Render($"{name}-{whole.Count}");
+                whole.Add(
+                    new(
+                        svg.Name.Namespace + "g",
+                        new XAttribute("transform", FormattableString.Invariant($"translate({k * Width / 2},{top})")),
+                        svg.Elements()
+                    )
+                );
+                height = Math.Max(height, own);
+            }
+
+            top += height;
+        }
+
+        return Finished(whole, top, name, caption);
+    }
 
     public static void Write(
         IRenderContext context,
         double x,
         double y,
         string text,
-        HorizontalAlignment alignment = HorizontalAlignment.Left
+        HorizontalAlignment alignment = HorizontalAlignment.Left,
+        bool bold = false,
+        double angle = 0
     ) =>
         context.DrawText(
             new ScreenPoint(x, y),
@@ -69,8 +121,8 @@ internal sealed class Canvas
             OxyColors.Black,
             Font,
             FontSize,
-            FontWeights.Normal,
-            0,
+            bold ? FontWeights.Bold : FontWeights.Normal,
+            angle,
             alignment,
             VerticalAlignment.Middle
         );
@@ -86,18 +138,18 @@ internal sealed class Canvas
         Draw(context => draw(context, Model.PlotArea.Bottom + offset));
     }
 
-    /// <summary>Adds an entry to the key: a sample, then its label.</summary>
-    public void Key(string label, Action<IRenderContext, double, double> sample)
+    /// <summary>Adds an entry to the key: a sample, then its label. Anything else on its first line is drawn by the sample.</summary>
+    public void Key(string label, Action<IRenderContext, double, double> sample, double room = Width - 70)
     {
-        foreach (var (index, line) in Lines(label).Index())
+        foreach (var (index, line) in Lines(label, room).Index())
         {
             Below(
                 (context, y) =>
                 {
-                    Write(context, 58, y, line);
+                    Write(context, 48, y, line);
                     if (index == 0)
                     {
-                        sample(context, 12, y);
+                        sample(context, 6, y);
                     }
                 }
             );
@@ -106,18 +158,40 @@ internal sealed class Canvas
 
     public Figure Finish(string name, string caption)
     {
-        var height = 14 + plotHeight + AxisRoom + keyHeight + 6;
-        Model.PlotMargins = new OxyThickness(96, 14, 36, height - 14 - plotHeight);
-        var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, height, isDocument: false));
-        return Finished(svg, height, name, caption);
+        var (svg, height) = Render(name);
+        return Finished(svg.Elements(), height, name, caption);
     }
 
-    /// <summary>Readies a drawing to scale with its page, and to be read aloud.</summary>
-    public static Figure Finished(XElement svg, double height, string name, string caption)
+    /// <summary>Makes shapes a drawing on white that scales with its page, and can be read aloud.</summary>
+    public static Figure Finished(IEnumerable<XElement> shapes, double height, string name, string caption)
     {
-        svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {Width} {height}"));
-        svg.SetAttributeValue("role", "img");
-        svg.SetAttributeValue("aria-label", Format.Printable(caption));
+        XNamespace space = "http://www.w3.org/2000/svg";
+        XAttribute[] size = [new("width", Width), new("height", Math.Ceiling(height))];
+        var svg = new XElement(
+            space + "svg",
+            size,
+            new XAttribute("viewBox", FormattableString.Invariant($"0 0 {Width} {Math.Ceiling(height)}")),
+            new XAttribute("font-family", Font),
+            new XAttribute("font-size", FontSize),
+            new XAttribute("role", "img"),
+            new XAttribute("aria-label", Format.Printable(caption)),
+            new XElement(space + "rect", size, new XAttribute("fill", "white")),
+            shapes
+        );
+        return new Figure(name, caption, svg.ToString(SaveOptions.DisableFormatting));
+    }
+
+    private (XElement Svg, double Height) Render(string name)
+    {
+        foreach (var (k, line) in Title.Length == 0 ? [] : Lines(Title, Across - 24, bold: true).Index())
+        {
+            Draw(context => Write(context, 12, (k + 0.9) * LineHeight, line, bold: true));
+        }
+
+        var top = 14 + (TitleLines * LineHeight);
+        var height = top + plotHeight + AxisRoom + keyHeight + 6;
+        Model.PlotMargins = new OxyThickness(Sides.Left, top, Sides.Right, height - top - plotHeight);
+        var svg = XElement.Parse(SvgExporter.ExportToString(Model, Across, height, isDocument: false));
 
         // Figures share a page, so each needs clip paths of its own.
         foreach (
@@ -129,7 +203,7 @@ internal sealed class Canvas
             attribute.Value = attribute.Value.Replace("clipPath", $"{name}-clip", StringComparison.Ordinal);
         }
 
-        return new Figure(name, caption, svg.ToString(SaveOptions.DisableFormatting));
+        return (svg, height);
     }
 
     private sealed class Sketch(Action<IRenderContext> draw) : Annotation

@@ -1,135 +1,122 @@
 using OxyPlot;
-using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace TwoStage.IO;
 
-/// <summary>A point with limits, on a row of a forest plot.</summary>
-internal sealed record Whisker(string Label, double? Value, double? Lower, double? Upper);
-
-/// <summary>Forest plots, and the grid of a threshold analysis.</summary>
+/// <summary>Scatter plots, and the map of a threshold analysis.</summary>
 internal static class DotCharts
 {
-    private static readonly ScreenPoint[] Down = [new(0, 1.1), new(-1, -0.7), new(1, -0.7)];
-    private static readonly ScreenPoint[] Up = [new(0, -1.1), new(-1, 0.7), new(1, 0.7)];
+    private static readonly MarkerType[] Shapes =
+    [
+        MarkerType.Circle,
+        MarkerType.Triangle,
+        MarkerType.Square,
+        MarkerType.Diamond,
+    ];
 
-    /// <summary>Each row's label stands above its whisker, on white, so that it has the whole width.</summary>
-    public static Canvas Forest(IReadOnlyList<Whisker> rows, string title, double reference, bool logarithmic = false)
+    /// <summary>Groups differ in shape and fill, as well as colour.</summary>
+    public static Canvas Scatter(IReadOnlyList<Trace> groups, string x, string y)
     {
-        double Scale(double value) => logarithmic ? Math.Log2(value) : value;
-        var values = rows.SelectMany(row => new[] { row.Value, row.Lower, row.Upper })
-            .OfType<double>()
-            .Append(reference)
-            .Select(Scale)
-            .ToList();
-        var margin = values.Max() > values.Min() ? 0.06 * (values.Max() - values.Min()) : 1;
-        var x = Canvas.Axis(title, values.Min() - margin, values.Max() + margin, logarithmic ? new RatioAxis() : null);
-
-        var labels = rows.Select(row => Canvas.Lines(row.Value is null ? $"{row.Label} (absent)" : row.Label)).ToList();
-        var height = labels.Sum(lines => (lines.Count + 1.2) * Canvas.LineHeight);
-        var canvas = new Canvas(
-            x,
-            new LinearAxis
-            {
-                Minimum = 0,
-                Maximum = height,
-                IsAxisVisible = false,
-            },
-            height
-        );
-        var (dots, top) = (
-            new ScatterSeries
-            {
-                MarkerType = MarkerType.Square,
-                MarkerSize = 3.5,
-                MarkerFill = OxyColors.Black,
-            },
-            0.0
-        );
-        foreach (var (row, lines) in rows.Zip(labels))
+        var canvas = new Canvas(Canvas.Axis(x, 0), Canvas.Axis(y)) { Sides = (96, 30) };
+        foreach (var (k, group) in groups.Index())
         {
-            var (labelTop, level) = (top, height - top - ((lines.Count + 0.5) * Canvas.LineHeight));
-            canvas.Draw(context =>
-                lines
-                    .Index()
-                    .ToList()
-                    .ForEach(line =>
-                        Canvas.Write(
-                            context,
-                            12,
-                            canvas.Model.PlotArea.Top + labelTop + ((line.Index + 0.5) * Canvas.LineHeight),
-                            line.Item
-                        )
-                    )
-            );
-            Segment(canvas, OxyColor.Parse("#DDDDDD"), 0.6, new(x.Minimum, level), new(x.Maximum, level));
-            Segment(canvas, OxyColors.Gray, 1, new(Scale(reference), level - 9), new(Scale(reference), level + 9));
-            if (row is { Lower: { } lower, Upper: { } upper })
+            var (colour, fill) = (Pens.Colours[k], k % 2 == 0 ? OxyColors.Undefined : Pens.Colours[k]);
+            var dots = new ScatterSeries
             {
-                Segment(canvas, OxyColors.Black, 1.6, new(Scale(lower), level), new(Scale(upper), level));
-            }
-
-            dots.Points.AddRange(row.Value is { } value ? [new ScatterPoint(Scale(value), level)] : []);
-            top += (lines.Count + 1.2) * Canvas.LineHeight;
-        }
-
-        canvas.Model.Series.Add(dots);
-        return canvas;
-    }
-
-    /// <summary>A triangle at each pair of utilities: up where the difference is positive, and filled where its interval excludes zero.</summary>
-    public static Canvas Thresholds(IReadOnlyList<ThresholdRow> rows, IReadOnlyList<string> states)
-    {
-        var canvas = new Canvas(
-            Canvas.Axis("Utility of the first state", -0.05, 1.05),
-            Canvas.Axis("Utility of the second state", -0.05, 1.05),
-            260
-        );
-        canvas.Key($"First state: {states[0]}. Second state: {states[1]}.", (_, _, _) => { });
-        foreach (var (higher, clear) in new[] { (true, true), (true, false), (false, false), (false, true) })
-        {
-            var (shape, colour) = (higher ? Up : Down, OxyColor.Parse(higher ? "#0072B2" : "#D55E00"));
-            var series = new ScatterSeries
-            {
-                MarkerType = MarkerType.Custom,
-                MarkerOutline = shape,
-                MarkerSize = 6,
+                MarkerType = Shapes[k],
+                MarkerSize = 2.8,
+                MarkerFill = fill.IsUndefined() ? OxyColors.Transparent : fill,
                 MarkerStroke = colour,
-                MarkerStrokeThickness = 1.2,
-                MarkerFill = clear ? colour : OxyColors.White,
+                MarkerStrokeThickness = 0.9,
             };
-            series.Points.AddRange(
-                rows.Where(r => r.Estimate >= 0 == higher && (r.Lower > 0 || r.Upper < 0) == clear)
-                    .Select(r => new ScatterPoint(r.Utilities[0], r.Utilities[1]))
-            );
-            canvas.Model.Series.Add(series);
-            canvas.Key(
-                $"{(higher ? rows[0].Group : rows[0].Versus)} is higher, {(clear ? "and the interval excludes zero" : "but the interval includes zero")}",
-                (context, left, y) =>
-                    context.DrawMarker(
-                        new ScreenPoint(left + 20, y),
-                        MarkerType.Custom,
-                        shape,
-                        6,
-                        series.MarkerFill,
-                        colour,
-                        1.2,
-                        EdgeRenderingMode.Automatic
-                    )
+            dots.Points.AddRange(group.X.Zip(group.Y, (across, up) => new ScatterPoint(across, up)));
+            canvas.Model.Series.Add(dots);
+            canvas.Key(group.Label, (context, left, height) =>
+                context.DrawMarker(
+                    new(left + 24, height),
+                    Shapes[k],
+                    null,
+                    4,
+                    dots.MarkerFill,
+                    colour,
+                    0.9,
+                    EdgeRenderingMode.Automatic
+                )
             );
         }
 
         return canvas;
     }
 
-    private static void Segment(Canvas canvas, OxyColor colour, double thickness, DataPoint from, DataPoint to) =>
-        canvas.Model.Series.Add(
-            new LineSeries
+    /// <summary>A tile for each pair of utilities, marked + or − where the interval excludes zero, and a ring at the utilities that were used.</summary>
+    public static Canvas Thresholds(
+        string title,
+        IReadOnlyList<ThresholdRow> rows,
+        IReadOnlyList<string> states,
+        IReadOnlyList<double> used
+    )
+    {
+        var (x, y) = (Canvas.Axis("", -0.05, 1.05), Canvas.Axis("", -0.05, 1.05));
+        (x.MajorStep, y.MajorStep) = (0.2, 0.2);
+        var canvas = new Canvas(x, y, 210)
+        {
+            Across = Canvas.Width / 2,
+            Title = title,
+            Sides = (62, 40),
+        };
+        canvas.Draw(context =>
+        {
+            foreach (var row in rows)
             {
-                Color = colour,
-                StrokeThickness = thickness,
-                MinimumSegmentLength = 0,
-                Points = { from, to },
+                var (at, (colour, sign)) = (
+                    row.Utilities,
+                    row.Lower > 0 ? ("#56B4E9", "+")
+                    : row.Upper < 0 ? ("#E69F00", "−")
+                    : ("#F2F2F2", "")
+                );
+                var tile = new OxyRect(
+                    x.Transform(at[0] - 0.05, at[1] + 0.05, y),
+                    x.Transform(at[0] + 0.05, at[1] - 0.05, y)
+                );
+                context.DrawRectangle(
+                    tile,
+                    OxyColor.Parse(colour),
+                    OxyColors.White,
+                    0.5,
+                    EdgeRenderingMode.PreferGeometricAccuracy
+                );
+                Canvas.Write(context, tile.Center.X, tile.Center.Y, sign, HorizontalAlignment.Center);
             }
-        );
+
+            if (used.All(utility => utility is >= 0 and <= 1))
+            {
+                context.DrawCircle(
+                    x.Transform(used[0], used[1], y),
+                    8,
+                    OxyColors.Undefined,
+                    OxyColors.Black,
+                    2,
+                    EdgeRenderingMode.PreferGeometricAccuracy
+                );
+            }
+
+            var area = canvas.Model.PlotArea;
+            Canvas.Write(
+                context,
+                area.Center.X,
+                area.Bottom + 36,
+                Canvas.Lines($"Utility of {states[0]}", 300)[0],
+                HorizontalAlignment.Center
+            );
+            Canvas.Write(
+                context,
+                area.Left - 46,
+                area.Center.Y,
+                Canvas.Lines($"Utility of {states[1]}", 230)[0],
+                HorizontalAlignment.Center,
+                angle: -90
+            );
+        });
+        return canvas;
+    }
 }

@@ -14,8 +14,7 @@ internal sealed class FlowChart
         Gap = 12,
         Drop = 28,
         Indent = 22,
-        LineHeight = 15,
-        LetterWidth = 6.7;
+        LineHeight = 15;
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     private readonly List<XElement> shapes = [];
@@ -24,13 +23,7 @@ internal sealed class FlowChart
     {
         var chart = new FlowChart();
         var height = chart.Place(root, 2, Canvas.Width - 4, 2, centred: true) + 2;
-        var svg = new XElement(
-            Svg + "svg",
-            Attributes(("width", Canvas.Width), ("height", height), ("font-family", Canvas.Font), ("font-size", 12)),
-            Shape("rect", ("x", 0), ("y", 0), ("width", Canvas.Width), ("height", height), ("fill", "white")),
-            chart.shapes
-        );
-        return Canvas.Finished(svg, height, name, caption);
+        return Canvas.Finished(chart.shapes, height, name, caption);
     }
 
     private static IEnumerable<XAttribute> Attributes(params (string Name, object Value)[] all) =>
@@ -81,15 +74,11 @@ internal sealed class FlowChart
 
     private double Box(FlowBox box, double left, double width, double top)
     {
-        IEnumerable<string> Lines(string text, double letter) =>
-            Format.Wrap(
-                Format.Printable(text),
-                Math.Max(4, (int)((width - 10) / (text.Any(Format.IsWide) ? 12 : letter)))
-            );
-        var lines = Lines(box.Title, LetterWidth)
+        var lines = Canvas
+            .Lines(box.Title, width - 8, bold: true)
             .Select(line => (Text: line, Weight: 700))
             .Concat(
-                box.Details.SelectMany(detail => Lines(detail, LetterWidth - 0.7))
+                box.Details.SelectMany(detail => Canvas.Lines(detail, width - 6))
                     .Select(line => (Text: line, Weight: 400))
             )
             .ToList();

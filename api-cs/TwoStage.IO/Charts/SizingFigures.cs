@@ -8,30 +8,31 @@ namespace TwoStage.IO;
 /// <summary>Chooses the figures for a sizing, or a table of them.</summary>
 internal static class SizingFigures
 {
-    public static IEnumerable<Figure> Of(IReadOnlyList<Sizing> sizings)
+    public static IEnumerable<Figure> Of(IReadOnlyList<Sizing> sizings, Wording words)
     {
         var (first, with) = (sizings[0], sizings.Count > 1 ? $", with {SizingTable.NameOf(sizings[0], 0)}" : "");
-        FlowBox Box(ExpectedNode node) =>
+        var terms = new SizingWording(first, words);
+        FlowBox Box(ExpectedNode node, int depth) =>
             new(
-                node.Label,
+                terms.Node(node, depth),
                 [
                     $"{Fixed(node.Patients, 0)} patients{(first.Events is null ? "" : $", {Fixed(node.Deaths, 0)} deaths")}",
                     .. node.Probability is { } p ? new[] { $"probability {Fixed(p, 2)}" } : [],
                 ],
-                [.. node.Children.Select(Box)]
+                [.. node.Children.Select(child => Box(child, depth + 1))]
             );
         return
         [
             FlowChart.Draw(
-                new("Randomized", [Count(first.Patients, "patient")], [.. first.Arms.Select(Box)]),
+                new("Randomized", [Count(first.Patients, "patient")], [.. first.Arms.Select(arm => Box(arm, 0))]),
                 "design",
                 $"The design, with the numbers that are expected{with}."
             ),
-            .. Figures.Panels(
+            .. Panels.Overlaid(
                 "true-curves",
-                first.TrueCurves(),
-                $"The true survival of each {new SizingWording(first).Group} under the plan{with}.",
-                panel => LineCharts.Lines(panel, "Time", "Survival", chances: true)
+                Panels.Named(first.TrueCurves(), words.Names),
+                $"The true survival of each {terms.Group} under the plan{with}.",
+                panel => LineCharts.Lines(panel, words.TimeAxis, "Survival", chances: true)
             ),
             .. Power(sizings),
         ];
@@ -77,7 +78,7 @@ internal static class SizingFigures
             return canvas;
         }
 
-        return Figures.Panels(
+        return Panels.Overlaid(
             "power",
             traces,
             "Power against the size of the trial, by large-sample theory."

@@ -5,7 +5,7 @@ namespace TwoStage.IO;
 /// <summary>Chooses the figures for a study.</summary>
 internal static class StudyFigures
 {
-    public static IEnumerable<Figure> Of(Study study)
+    public static IEnumerable<Figure> Of(Study study, Wording words)
     {
         static Whisker Around(string label, double? value, double? error) =>
             new(label, value, value - (1.96 * error), value + (1.96 * error));
@@ -26,24 +26,24 @@ internal static class StudyFigures
                 ? []
                 :
                 [
-                    DotCharts
-                        .Forest(rates, "Rejection rate", 1 - study.Asked.Analysis.Level)
+                    ForestPlot
+                        .Draw(rates, "Rejection rate", 1 - study.Asked.Analysis.Level)
                         .Finish(
                             "rejections",
-                            "Rejection rates, with their Monte Carlo intervals. The grey tick is the nominal level."
+                            "Rejection rates, with their Monte Carlo intervals. The vertical line is the nominal level."
                         ),
                 ];
         }
 
-        string Label(StudyCell cell) => $"{cell.Estimator}: {StudySections.Estimand(study, cell.Quantity, cell.At)}";
+        string Label(StudyCell cell) => $"{cell.Estimator}: {words.Estimand(cell.Quantity, cell.At)}";
         double? Baseline(StudyCell cell) =>
             cells.First(other => (other.Estimand, other.At) == (cell.Estimand, cell.At)).Mse is > 0 and var mse
                 ? mse
                 : null;
         return
         [
-            DotCharts
-                .Forest(
+            ForestPlot
+                .Draw(
                     cells.ConvertAll(cell =>
                         Around(Label(cell), cell.Mse / Baseline(cell), cell.MseError / Baseline(cell))
                     ),
@@ -52,17 +52,17 @@ internal static class StudyFigures
                 )
                 .Finish(
                     "precision",
-                    $"Mean squared error for {first.Group}, relative to the first estimator's, with Monte Carlo intervals. Lower is better."
+                    $"Mean squared error for {words.Names.Quoted(first.Group)}, relative to the first estimator's, with Monte Carlo intervals. Lower is better."
                 ),
-            DotCharts
-                .Forest(
+            ForestPlot
+                .Draw(
                     cells.ConvertAll(cell => Around(Label(cell), cell.Coverage, cell.CoverageError)),
                     "Coverage",
                     study.Asked.Analysis.Level
                 )
                 .Finish(
                     "coverage",
-                    $"Coverage of the intervals for {first.Group}, with Monte Carlo intervals. The grey tick is the nominal level."
+                    $"Coverage of the intervals for {words.Names.Quoted(first.Group)}, with Monte Carlo intervals. The vertical line is the nominal level."
                 ),
         ];
     }

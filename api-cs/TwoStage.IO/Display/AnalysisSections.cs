@@ -3,30 +3,14 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>An analysis for people. The full list of contrasts is left to JSON and CSV.</summary>
-internal sealed class AnalysisSections(Analysis analysis)
+internal sealed class AnalysisSections(Analysis analysis, Wording words)
 {
     private readonly Endpoint endpoint = analysis.Trial.Endpoint;
-    private readonly string interval = $"{Percent(analysis.Asked.Level)} interval";
+    private readonly string interval = Wording.Interval(analysis.Asked.Level);
     private readonly bool staged = analysis.Trial.Stages > 1;
-
-    private string GroupWord => Sentence(Wording.Group(analysis.Trial));
-
-    /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first.</summary>
-    public static List<ContrastRow> Shown(Analysis analysis, IEnumerable<ContrastRow> rows) =>
-        [
-            .. rows.Where(row =>
-                analysis.Reference is not null || analysis.Regimes.Count <= 6 || row.Versus == analysis.Regimes[0].Label
-            ),
-        ];
 
     public IEnumerable<Section> All()
     {
-        yield return Understood();
-        foreach (var section in DesignSections.Weights(analysis))
-        {
-            yield return section;
-        }
-
         foreach (
             var rows in analysis
                 .Estimates.GroupBy(row => row.Quantity)
@@ -46,55 +30,56 @@ internal sealed class AnalysisSections(Analysis analysis)
         {
             var decimals = Decimals(analysis.StateTimes.Select(row => (row.Estimate, row.StandardError)));
             yield return new Section(
-                $"Mean time in each state up to {Brief(analysis.Horizon)}",
+                $"Mean time in each state up to {words.Span(analysis.Horizon)}",
                 [],
-                Grid.Of([$"<{GroupWord}", "<State", "Utility", "Estimate", "SE", interval], analysis.StateTimes, r =>
-                    [
-                        r.Group,
-                        r.State,
-                        Brief(r.Utility),
-                        Fixed(r.Estimate, decimals),
-                        Fixed(r.StandardError, decimals),
-                        Range(r.Lower, r.Upper, decimals),
-                    ]
+                Grid.Of(
+                    [words.GroupHeader, "<State", "Utility", words.Measured("Estimate"), "SE", interval],
+                    analysis.StateTimes,
+                    r =>
+                        [
+                            words.Names[r.Group],
+                            words.Names.Level("state", r.State),
+                            Brief(r.Utility),
+                            Fixed(r.Estimate, decimals),
+                            Fixed(r.StandardError, decimals),
+                            Range(r.Lower, r.Upper, decimals),
+                        ]
                 )
             );
         }
 
-        foreach (var section in new ComparisonSections(analysis, interval).All())
-        {
-            yield return section;
-        }
-
-        foreach (var section in new ProtocolSections(analysis, interval).All())
+        foreach (
+            var section in new ComparisonSections(analysis, words)
+                .All()
+                .Concat(new ProtocolSections(analysis, words).All())
+                .Concat(DesignSections.Weights(analysis, words))
+        )
         {
             yield return section;
         }
     }
 
-    private Section Understood()
+    public Section Understood()
     {
         var (trial, asked, timed) = (analysis.Trial, analysis.Asked, endpoint != Endpoint.Outcome);
         List<string> lines =
         [
             .. trial.Provenance.Understood,
             Count(trial.Size, "patient")
-                + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), "death")}" : "")
-                + $", {Count(trial.Regimes.Count, GroupWord.ToLowerInvariant())}."
-                + (staged ? " A regime's label is its first treatment, then each later one." : ""),
+                + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), words.Death)}" : "")
+                + $", {Count(trial.Regimes.Count, words.Group)}."
+                + (
+                    staged && !words.Names.AreGiven
+                        ? " A regime's label is its first treatment, then each later one."
+                        : ""
+                ),
             .. trial.Assumptions,
         ];
-        if (analysis.Arms.Any(arm => arm.MedianFollowUp is not null))
-        {
-            lines.Add(
-                $"Median follow-up: {string.Join("; ", analysis.Arms.Select(arm => $"{(arm.MedianFollowUp is null ? "not reached" : Brief(arm.MedianFollowUp))}{(analysis.Arms.Count > 1 ? $" in {arm.Label}" : "")}"))}."
-            );
-        }
-
+        lines.AddRange(words.FollowUp(analysis.Arms) is { Length: > 0 } followUp ? [followUp] : []);
         if (timed)
         {
             lines.Add(
-                $"Horizon: {Exact(analysis.Horizon)}"
+                $"Horizon: {Exact(analysis.Horizon)}{(words.Unit is null ? "" : " " + words.Unit)}"
                     + (
                         asked.Horizon is not null ? "."
                         : analysis.Horizon == trial.DefaultHorizon
@@ -114,60 +99,62 @@ internal sealed class AnalysisSections(Analysis analysis)
             );
         }
 
-        return new Section(
-            $"{Sentence(Wording.Subject(endpoint))}{Sections.Source(trial)}",
-            lines,
-            DesignSections.Tree(trial)
-        );
+        return new Section($"{Sentence(words.Subject)}{words.Source}", lines, DesignSections.Tree(words));
     }
 
     private Section Estimates(Quantity estimand, List<EstimateRow> rows)
     {
         var several = rows.DistinctBy(row => row.At).Count() > 1;
-        var decimals =
-            estimand is Quantity.Survival or Quantity.Incidence or Quantity.CompetingIncidence || analysis.IsBinary
-                ? Math.Clamp(Decimals(rows.Select(r => (r.Estimate, r.StandardError))), 3, 4)
-                : Decimals(rows.Select(r => (r.Estimate, r.StandardError)));
+        var decimals = MainResult.DecimalsOf(analysis, rows);
         var (title, at) = estimand switch
         {
-            _ when !several => (Wording.Estimand(endpoint, estimand, rows[0].At), ""),
-            Quantity.Incidence => ("cumulative incidence", "Time"),
-            Quantity.CompetingIncidence => ("incidence of competing events", "Time"),
-            Quantity.Quantile => ($"quantiles of {Wording.Subject(endpoint)}", "Probability"),
+            _ when !several => (words.Estimand(estimand, rows[0].At), ""),
+            Quantity.Incidence => ("cumulative incidence", words.Measured("Time")),
+            Quantity.CompetingIncidence => ("incidence of competing events", words.Measured("Time")),
+            Quantity.Quantile => ($"quantiles of {words.Subject}", "Probability"),
             _ => endpoint == Endpoint.Survival
-                ? ("survival", "Time")
-                : ($"chance of {Wording.Subject(endpoint)} above a threshold", "Threshold"),
+                ? (words.Subject, words.Measured("Time"))
+                : ($"chance of {words.Subject} above a threshold", "Threshold"),
         };
-        string[] notes = rows.Exists(row => row.ExtraPatients is not null)
-            ?
-            [
-                $"Extra patients: how many more {(endpoint == Endpoint.Outcome ? "pa" : "wkm")} would have needed, over the whole trial, to be as precise.",
-            ]
+        string[] notes =
+            rows.Exists(row =>
+                row.Quantity == Quantity.Quantile
+                && (row.Estimate ?? row.Lower) is not null
+                && (row.Estimate is null || row.Upper is null)
+            )
+                ?
+                [
+                    "A dash or question mark stands for a value that the curve, or its confidence limit, does not reach.",
+                ]
+            : rows.Exists(row => row.ExtraPatients is not null)
+                ?
+                [
+                    "The gain is how many more patients the whole trial would have needed to be as precise without adjustment.",
+                ]
             : [];
         return new Section(
             Sentence(title)
                 + (
-                    analysis.Trial.HasCompetingRisks
-                    && estimand is Quantity.Survival or Quantity.RestrictedMean or Quantity.Quantile
-                        ? ", free of every event"
-                        : ""
-                )
-                + (
                     endpoint is Endpoint.Quality or Endpoint.Cost && estimand != Quantity.RestrictedMean
-                        ? $", counted up to {Brief(analysis.Horizon)}"
+                        ? $", counted up to {words.Span(analysis.Horizon)}"
                         : ""
                 ),
             notes,
-            Grid.Of([at, $"<{GroupWord}", "<Estimator", "Estimate", "SE", interval, "Extra patients"], rows, r =>
-                [
-                    several ? Brief(r.At) : null,
-                    r.Group,
-                    analysis.Fits.Count > 1 ? r.Estimator : null,
-                    Fixed(r.Estimate, decimals),
-                    Fixed(r.StandardError, decimals),
-                    Range(r.Lower, r.Upper, decimals),
-                    r.ExtraPatients is null ? null : Fixed(r.ExtraPatients, 0),
-                ]
+            Grid.Of(
+                [at, words.GroupHeader, "<Estimator", words.Measured("Estimate", estimand), "SE", interval, "Gain"],
+                rows,
+                r =>
+                    [
+                        several ? Brief(r.At) : null,
+                        words.Names[r.Group],
+                        analysis.Fits.Count > 1 ? r.Estimator : null,
+                        Fixed(r.Estimate, decimals),
+                        Fixed(r.StandardError, decimals),
+                        Range(r.Lower, r.Upper, decimals),
+                        r.ExtraPatients is null ? null
+                        : r.ExtraPatients < 0.5 ? "none"
+                        : Fixed(r.ExtraPatients, 0),
+                    ]
             )
         );
     }

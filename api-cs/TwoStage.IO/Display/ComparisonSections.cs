@@ -3,12 +3,16 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>The comparisons of an analysis, for people.</summary>
-internal sealed class ComparisonSections(Analysis analysis, string interval)
+internal sealed class ComparisonSections(Analysis analysis, Wording words)
 {
+    /// <summary>Past this length, the group that others are set against is named once, above them.</summary>
+    private const int LongestPair = 48;
+    private readonly string interval = Wording.Interval(analysis.Asked.Level);
+    private readonly MainResult? result = MainResult.Of(analysis);
+
     public IEnumerable<Section> All()
     {
-        var endpoint = analysis.Trial.Endpoint;
-        var main = Findings.Main(analysis);
+        var main = result?.Target;
         if (analysis.Regimes.Count < 2 || main is null)
         {
             yield break;
@@ -16,14 +20,12 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
 
         var scope =
             analysis.Reference is null && analysis.Regimes.Count > 6
-                ? "Only the pairs with the first regime are shown. "
+                ? "Only the pairs with the first regime, and the clearest, are shown. "
                 : "";
         yield return Contrasts(
-            $"Differences in {Wording.Estimand(endpoint, main.Quantity, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
-            [
-                $"{scope}{(analysis.Regimes.Count > 2 ? $"The adjusted p allows for {Wording.Family(analysis)}. " : "")}JSON and CSV list every contrast.",
-            ],
-            Findings.Differences(analysis, main)
+            $"Differences in {words.Estimand(main.Quantity, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
+            [$"{scope}{(analysis.Regimes.Count > 2 ? $"The adjusted p allows for {words.Family(analysis)}. " : "")}"],
+            result!.Differences
         );
         foreach (
             var quantile in analysis
@@ -31,18 +33,14 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
                 .GroupBy(row => row.At)
         )
         {
-            yield return Contrasts(
-                $"Differences in {Wording.Estimand(endpoint, Quantity.Quantile, quantile.Key)}",
-                [],
-                quantile
-            );
+            yield return Contrasts($"Differences in {words.Estimand(Quantity.Quantile, quantile.Key)}", [], quantile);
         }
 
         if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
-                $"{Sentence(Wording.Hazard(analysis.Trial))} ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
-                [Wording.Direction(analysis, Measure.HazardRatio)],
+                $"{Sentence(words.Hazard)} ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
+                [words.Direction(analysis, Measure.HazardRatio)],
                 hazards
             );
         }
@@ -52,7 +50,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             is [_, ..] odds
         )
         {
-            yield return Contrasts("Odds ratios", [Wording.Direction(analysis, Measure.OddsRatio)], odds);
+            yield return Contrasts("Odds ratios", [words.Direction(analysis, Measure.OddsRatio)], odds);
         }
 
         if (analysis.Thresholds.Count > 0)
@@ -60,11 +58,11 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
             yield return new Section(
                 "Threshold analysis",
                 [
-                    $"The share of utilities for {And(analysis.ThresholdStates)}, on a grid from 0 to 1, at which the interval shows a difference from {analysis.Thresholds[0].Versus} in mean quality-adjusted time.",
+                    $"The comparison was repeated with each utility of {And([.. analysis.ThresholdStates.Select(state => words.Names.Level("state", state))])} from 0 to 1, in steps of 0.1. These are the shares of those choices at which the first group named has clearly more quality-adjusted time, or clearly less.",
                 ],
                 Grid.Of(
-                    ["<Comparison", "Higher", "Unclear", "Lower"],
-                    analysis.Thresholds.GroupBy(row => $"{row.Group} vs {row.Versus}"),
+                    ["<Comparison", "More", "Unclear", "Less"],
+                    analysis.Thresholds.GroupBy(row => words.Names.Pair(row.Group, row.Versus)),
                     pair =>
                     {
                         string Share(Func<ThresholdRow, bool> holds) =>
@@ -91,7 +89,7 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
                     analysis.Bands,
                     b =>
                         [
-                            b.Versus is null ? b.Group : $"{b.Group} vs {b.Versus}",
+                            b.Versus is null ? words.Names[b.Group] : words.Names.Pair(b.Group, b.Versus),
                             analysis.Trial.HasCompetingRisks ? b.Estimand : null,
                             b.Estimator,
                             Brief(b.Times[0]),
@@ -113,15 +111,13 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         );
         yield return new Section(
             "Tests",
-            [.. Wording.Tests(analysis)],
+            [.. Notes()],
             Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p", "Exact p"], tests, t => [
-                    t.Test,
+                    Sentence(t.Test),
                     t.Kind == Hypothesis.AllEqual ? "all equal"
                     : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
                     : $"no {t.Hypothesis} effect",
-                    t.Estimand is null
-                        ? $"{Wording.Hazard(analysis.Trial)}s over all follow-up"
-                        : Wording.Estimand(endpoint, t.Quantity, t.At),
+                    t.Estimand is null ? $"{words.Hazard}s over all follow-up" : words.Estimand(t.Quantity, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
@@ -130,22 +126,63 @@ internal sealed class ComparisonSections(Analysis analysis, string interval)
         );
     }
 
+    private IEnumerable<string> Notes()
+    {
+        if (analysis.Trial.IsCalibrated)
+        {
+            yield return analysis.IsClassical && analysis.Trial.Endpoint == Endpoint.Survival
+                ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
+                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each sequence of treatments" : "in each group")}, so they are larger than the chi-square alone gives.";
+        }
+
+        if (analysis.Trial.IsStratified)
+        {
+            yield return $"The log-rank tests are stratified{words.Strata}. The Wald tests are not.";
+        }
+
+        if (analysis.Asked.RandomizationTest > 0)
+        {
+            yield return $"The exact p is from drawing the assignments again {Exact(analysis.Asked.RandomizationTest)} times, with seed {Exact(analysis.Asked.Seed)}.";
+        }
+    }
+
     private Section Contrasts(string title, string[] notes, IEnumerable<ContrastRow> all)
     {
-        var rows = AnalysisSections.Shown(analysis, all);
+        var rows = result!.Shown(all);
         var (ratio, tested) = (rows[0].Kind != Measure.Difference, rows[0].Quantity != Quantity.Quantile);
-        var decimals = ratio ? 3 : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
+        var decimals =
+            ratio ? RatioDecimals(rows)
+            : rows[0].Quantity == result.Target.Quantity ? result.Decimals
+            : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
+        var grouped = rows.Exists(row => words.Names.Pair(row.Group, row.Versus).Length > LongestPair);
+        string?[] Cells(ContrastRow r) =>
+            [
+                grouped ? "  " + words.Names[r.Group] : words.Names.Pair(r.Group, r.Versus),
+                Fixed(r.Estimate, decimals),
+                Range(r.Lower, r.Upper, decimals),
+                tested ? P(r.PValue) : null,
+                tested && rows.Count > 1 ? P(r.AdjustedPValue) : null,
+            ];
+        var lines = rows.GroupBy(row => row.Versus)
+            .SelectMany(against =>
+                against
+                    .Select(Cells)
+                    .Prepend([$"Against {words.Names[against.Key]}", null, null, null, null])
+                    .Skip(grouped ? 0 : 1)
+            );
         return new Section(
             title,
-            notes,
-            Grid.Of(["<Comparison", ratio ? "Ratio" : "Difference", interval, "p", "Adjusted p"], rows, r =>
+            [.. notes.Select(note => note.Trim()).Where(note => note.Length > 0)],
+            Grid.Of(
                 [
-                    $"{r.Group} vs {r.Versus}",
-                    Fixed(r.Estimate, decimals),
-                    Range(r.Lower, r.Upper, decimals),
-                    tested ? P(r.PValue) : null,
-                    tested && rows.Count > 1 ? P(r.AdjustedPValue) : null,
-                ]
+                    "<Comparison",
+                    ratio ? "Ratio" : words.Measured("Difference", rows[0].Quantity),
+                    interval,
+                    "p",
+                    "Adjusted p",
+                ],
+                lines,
+                line => line
             )
         );
     }

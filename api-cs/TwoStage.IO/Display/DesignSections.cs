@@ -6,17 +6,23 @@ namespace TwoStage.IO;
 internal static class DesignSections
 {
     /// <summary>The tree as a table, in which each group is indented under the one that it divides.</summary>
-    public static Grid Tree(Trial trial)
+    public static Grid Tree(Wording words)
     {
         static IEnumerable<(DesignNode Node, int Depth)> Walk(DesignNode node, int depth) =>
             node.Children.SelectMany(child => Walk(child, depth + 1)).Prepend((node, depth));
+        var trial = words.Trial;
         var rows = trial.Design.SelectMany(arm => Walk(arm, 0)).ToList();
         return Grid.Of(
-            [rows.Exists(row => row.Depth > 0) ? "<Design" : "<Arm", "Patients", "Deaths", "Probability"],
+            [
+                rows.Exists(row => row.Depth > 0) ? "<Design" : "<Arm",
+                "Patients",
+                Sentence(words.Death) + "s",
+                "Probability",
+            ],
             rows,
             row =>
                 [
-                    new string(' ', 2 * row.Depth) + row.Node.Label,
+                    new string(' ', 2 * row.Depth) + words.Names.Node(row.Node),
                     Exact(row.Node.Patients),
                     trial.Endpoint == Endpoint.Outcome ? null : Exact(row.Node.Deaths),
                     row.Node.Probability is { } p ? Fixed(p, 3) : null,
@@ -28,7 +34,7 @@ internal static class DesignSections
     public static List<OverlapRow> ShownOverlap(Trial trial) =>
         trial.Overlap is { Count: 4 } rows ? [rows[2], rows[3]] : [.. trial.Overlap];
 
-    public static IEnumerable<Section> Weights(Analysis analysis)
+    public static IEnumerable<Section> Weights(Analysis analysis, Wording words)
     {
         if (ShownOverlap(analysis.Trial) is [_, ..] overlap)
         {
@@ -40,7 +46,12 @@ internal static class DesignSections
                 Grid.Of(
                     ["<Chance of", "<Among", "Least", "Lower quartile", "Median", "Upper quartile", "Greatest"],
                     overlap,
-                    row => [row.Group, row.Among, .. row.Summary.Select(chance => Fixed(chance, 3))]
+                    row =>
+                        [
+                            words.Names.Treatment(1, row.Group),
+                            words.Names.Treatment(1, row.Among),
+                            .. row.Summary.Select(chance => Fixed(chance, 3)),
+                        ]
                 )
             );
         }
@@ -49,19 +60,19 @@ internal static class DesignSections
         {
             yield return new Section(
                 "Weights",
-                [],
+                ["The effective size is the number of equally weighted patients who would give the same precision."],
                 Grid.Of(
                     [
-                        $"<{Sentence(Wording.Group(analysis.Trial))}",
+                        words.GroupHeader,
                         "Followed by",
                         "Effective size",
                         "Largest weight",
-                        "Follow-up ends",
+                        words.Measured("Follow-up ends"),
                     ],
                     analysis.Regimes,
                     r =>
                         [
-                            r.Label,
+                            words.Names[r.Label],
                             Exact(r.Followers),
                             Fixed(r.EffectiveSize, 1),
                             Fixed(r.LargestWeight, 2),

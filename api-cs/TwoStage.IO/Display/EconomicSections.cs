@@ -3,42 +3,42 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>A cost-effectiveness analysis for people.</summary>
-internal sealed class EconomicSections(CostEffectiveness result)
+internal sealed class EconomicSections(CostEffectiveness result, Wording words)
 {
-    private readonly EconomicWording words = new(result);
-    private readonly string interval = $"{Percent(result.Asked.Level)} interval";
-    private readonly string group = "<" + Sentence(Wording.Group(result.Trial));
+    private readonly EconomicWording terms = new(result, words);
+    private readonly string interval = Wording.Interval(result.Asked.Level);
+    private readonly string group = words.GroupHeader;
 
-    public IEnumerable<Section> All() => [Understood(), Means(), Frontier(), Ratios(), NetBenefits(), Choice()];
+    public IEnumerable<Section> All() => [Means(), Frontier(), Ratios(), NetBenefits(), Choice()];
 
     /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first.</summary>
-    private bool IsShown(string versus) => result.Trial.Regimes.Count <= 6 || versus == words.Comparator;
+    private bool IsShown(string versus) => result.Trial.Regimes.Count <= 6 || versus == terms.Comparator;
 
-    private Section Understood() =>
+    public Section Understood() =>
         new(
-            $"Cost-effectiveness{Sections.Source(result.Trial)}",
+            $"Cost-effectiveness{words.Source}",
             [
                 .. result.Trial.Provenance.Understood,
-                $"{Count(result.Trial.Size, "patient")}, {Count(result.Arms.Sum(arm => arm.Deaths), "death")}, {Count(result.Trial.Regimes.Count, Wording.Group(result.Trial))}.",
+                $"{Count(result.Trial.Size, "patient")}, {Count(result.Arms.Sum(arm => arm.Deaths), "death")}, {Count(result.Trial.Regimes.Count, words.Group)}.",
                 .. result.Trial.Assumptions,
-                words.Effect,
-                $"Horizon: {Exact(result.Horizon)}{(result.Asked.Horizon is null ? ", chosen as the last time at which every regime has enough patients at risk" : "")}.",
+                terms.Effect,
+                $"Horizon: {Exact(result.Horizon)}{(words.Unit is null ? "" : " " + words.Unit)}{(result.Asked.Horizon is null ? ", chosen as the last time at which every regime has enough patients at risk" : "")}.",
                 $"Estimator: {Wording.Estimators([result.Estimator])}.",
             ],
-            DesignSections.Tree(result.Trial)
+            DesignSections.Tree(words)
         );
 
     private Section Means() =>
         new(
-            $"Mean cost and effect up to {Brief(result.Horizon)}",
+            $"Mean cost and effect up to {words.Span(result.Horizon)}",
             [],
             Grid.Of([group, "Cost", interval, "Effect", interval], result.Estimates.GroupBy(row => row.Group), rows =>
                 [
-                    rows.Key,
-                    words.Money(rows.First().Estimate),
-                    Range(rows.First().Lower, rows.First().Upper, words.MoneyDecimals),
-                    Fixed(rows.Last().Estimate, words.EffectDecimals),
-                    Range(rows.Last().Lower, rows.Last().Upper, words.EffectDecimals),
+                    words.Names[rows.Key],
+                    terms.Money(rows.First().Estimate),
+                    Range(rows.First().Lower, rows.First().Upper, terms.MoneyDecimals),
+                    Fixed(rows.Last().Estimate, terms.EffectDecimals),
+                    Range(rows.Last().Lower, rows.Last().Upper, terms.EffectDecimals),
                 ]
             )
         );
@@ -47,16 +47,16 @@ internal sealed class EconomicSections(CostEffectiveness result)
         new(
             "The frontier",
             [
-                $"In order of cost, by the estimates alone. A ratio is the extra cost for each extra {words.Unit}, over the last on the frontier.",
+                $"In order of cost, by the estimates alone. A ratio is the extra cost for each extra {terms.Unit}, over the last on the frontier.",
             ],
             Grid.Of([group, "Ratio", "<Standing"], result.Frontier, row =>
-                [row.Group, row.Step is { } step ? Amount(step.Value) : null, EconomicWording.Standing(row)]
+                [words.Names[row.Group], row.Step is { } step ? Amount(step.Value) : null, terms.Standing(row)]
             )
         );
 
     private Section Ratios() =>
         new(
-            $"Extra cost for each extra {words.Unit}",
+            $"Extra cost for each extra {terms.Unit}",
             [
                 "Read a ratio with its quadrant. Where the effects cannot be told apart, Fieller's confidence set is not an interval.",
             ],
@@ -72,9 +72,9 @@ internal sealed class EconomicSections(CostEffectiveness result)
                 result.Ratios.Where(row => IsShown(row.Versus)),
                 row =>
                     [
-                        $"{row.Group} vs {row.Versus}",
-                        words.Money(row.ExtraCost),
-                        Fixed(row.ExtraEffect, words.EffectDecimals),
+                        words.Names.Pair(row.Group, row.Versus),
+                        terms.Money(row.ExtraCost),
+                        Fixed(row.ExtraEffect, terms.EffectDecimals),
                         Amount(row.Value),
                         row.Quadrant,
                         EconomicWording.Set(row),
@@ -86,7 +86,7 @@ internal sealed class EconomicSections(CostEffectiveness result)
         new(
             "Net benefit",
             [
-                $"The extra effect, valued at the willingness to pay for one {words.Unit}, less the extra cost. Acceptability is the chance that it is above 0.",
+                $"The extra effect, valued at the willingness to pay for one {terms.Unit}, less the extra cost. Acceptability is the chance that it is above 0.",
             ],
             Grid.Of(
                 ["Willingness", "<Comparison", "Net benefit", interval, "Acceptability"],
@@ -96,9 +96,9 @@ internal sealed class EconomicSections(CostEffectiveness result)
                 row =>
                     [
                         Brief(row.First.At),
-                        $"{row.First.Group} vs {row.First.Versus}",
-                        words.Money(row.First.Estimate),
-                        Range(row.First.Lower, row.First.Upper, words.MoneyDecimals),
+                        words.Names.Pair(row.First.Group, row.First.Versus),
+                        terms.Money(row.First.Estimate),
+                        Range(row.First.Lower, row.First.Upper, terms.MoneyDecimals),
                         Fixed(row.Second, 3),
                     ]
             )
@@ -108,12 +108,16 @@ internal sealed class EconomicSections(CostEffectiveness result)
         new(
             "The chance of being the best choice",
             [
-                $"The expected value of perfect information, for one patient, is {And([.. result.Valuations.Select(at => $"{words.Money(at.ValueOfInformation)} at {Brief(at.Willingness)}")])}.",
+                $"The expected value of perfect information, for one patient, is {And([.. result.Valuations.Select(at => $"{terms.Money(at.ValueOfInformation)} at {Brief(at.Willingness)}")])}.",
             ],
             Grid.Of(
                 [group, .. result.Valuations.Select(at => $"At {Brief(at.Willingness)}")],
                 result.Trial.Regimes.Index(),
-                regime => [regime.Item, .. result.Valuations.Select(at => Fixed(at.ChancesOfBest[regime.Index], 2))]
+                regime =>
+                    [
+                        words.Names[regime.Item],
+                        .. result.Valuations.Select(at => Fixed(at.ChancesOfBest[regime.Index], 2)),
+                    ]
             )
         );
 }

@@ -3,8 +3,9 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>The words, findings and methods of a cost-effectiveness analysis.</summary>
-internal sealed class EconomicWording(CostEffectiveness result)
+internal sealed class EconomicWording(CostEffectiveness result, Wording words)
 {
+    private readonly Names names = words.Names;
     private readonly bool adjusted = result.Trial.Utilities.Any();
 
     public int MoneyDecimals { get; } = DecimalsOf(result, Quantity.Cost);
@@ -24,18 +25,14 @@ internal sealed class EconomicWording(CostEffectiveness result)
 
     public string Effect =>
         $"The effect is {(adjusted ? "quality-adjusted life" : "life")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
-        + (
-            adjusted
-                ? $", with the utilities {And([.. result.Trial.Utilities.Select(state => $"{Exact(state.Utility)} for {state.State}")])}."
-                : "."
-        );
+        + (adjusted ? $", with the utilities {words.Utilities}." : ".");
 
-    public static string Standing(FrontierRow row) =>
+    public string Standing(FrontierRow row) =>
         row.DominatedBy switch
         {
             [] => "on the frontier",
-            [var one] => $"dominated by {one}",
-            var two => $"extendedly dominated by a mixture of {And(two)}",
+            [var one] => $"dominated by {names.Quoted(one)}",
+            var two => $"extendedly dominated by a mixture of {names.And(two)}",
         };
 
     public static string Set(IncrementalRatio ratio) =>
@@ -53,7 +50,7 @@ internal sealed class EconomicWording(CostEffectiveness result)
     {
         if (result.Ratios is [var only])
         {
-            yield return $"By the estimates, {only.Group} is {only.Quadrant} than {only.Versus}".Replace(
+            yield return $"By the estimates, {names.Quoted(only.Group)} is {only.Quadrant} than {names.Quoted(only.Versus)}".Replace(
                 "equally effective than",
                 "equally effective as",
                 StringComparison.Ordinal
@@ -68,16 +65,16 @@ internal sealed class EconomicWording(CostEffectiveness result)
         {
             var others = result
                 .Frontier.Where(row => row.DominatedBy.Count > 0)
-                .Select(row => $"{row.Group} is {Standing(row)}")
+                .Select(row => $"{names.Quoted(row.Group)} is {Standing(row)}")
                 .ToList();
-            yield return $"By the estimates, the frontier is {And([.. result.Frontier.Where(row => row.DominatedBy.Count == 0).Select(row => row.Group)])}."
+            yield return $"By the estimates, the frontier is {names.And(result.Frontier.Where(row => row.DominatedBy.Count == 0).Select(row => row.Group))}."
                 + (others.Count is > 0 and <= 4 ? $" {string.Join("; ", others)}." : "");
         }
 
         foreach (var at in result.Asked.Willingness.Count > 0 ? result.Valuations : [])
         {
             var best = at.NetBenefits.Index().MaxBy(benefit => benefit.Item).Index;
-            yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {result.Trial.Regimes[best]} has the highest net benefit, and its chance of truly being the best is "
+            yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {names.Quoted(result.Trial.Regimes[best])} has the highest net benefit, and its chance of truly being the best is "
                 + (at.ChancesOfBest[best] > 0.99 ? "above 99%." : $"{Fixed(100 * at.ChancesOfBest[best], 0)}%.");
         }
 
@@ -86,20 +83,20 @@ internal sealed class EconomicWording(CostEffectiveness result)
             yield return $"Which is worth its cost depends on what one {Unit} is worth. Give that as the willingness to pay.";
         }
 
-        foreach (var caution in IO.Findings.Cautions(result))
+        foreach (var caution in Cautions.Of(result))
         {
             yield return caution;
         }
     }
 
-    public IEnumerable<string> Methods() =>
+    public IEnumerable<string> Methods(Citations citations) =>
         [
-            $"Mean cost and effect up to time {Exact(result.Horizon)} were estimated from the same patients by {Wording.Estimators([result.Estimator])}.",
+            $"Mean cost and effect up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)} were estimated from the same patients by {citations.Of(result.Estimator)}.",
             Effect,
-            .. result.Trial.Assumptions.Prepend(result.Trial.Provenance.Selection).OfType<string>(),
+            .. AnalysisMethods.Weights(words),
             "Their variances and covariances came from each patient's influence, allowing for every estimated weight"
                 + (result.Trial.IsCalibrated ? " and for the number of patients on each sequence of treatments." : "."),
-            $"The {Percent(result.Asked.Level)} confidence set of each incremental ratio is Fieller's: every willingness to pay at which the net benefit did not differ significantly from zero.",
+            $"The {Percent(result.Asked.Level)} confidence set of each incremental ratio is Fieller's{citations[Citations.Fieller]}: every willingness to pay at which the net benefit did not differ significantly from zero.",
             "Acceptability is one minus the one-sided p-value of the net benefit.",
             "The chance of being the best, and the expected value of perfect information, came from the joint normal law of the net benefits.",
         ];

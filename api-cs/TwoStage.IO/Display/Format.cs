@@ -47,6 +47,12 @@ internal static class Format
         );
     }
 
+    /// <summary>Two, or three where rounding would hide which side of 1 a limit is on, or that it is above 0.</summary>
+    public static int RatioDecimals(IEnumerable<ContrastRow> rows) =>
+        rows.SelectMany(row => new[] { row.Lower, row.Upper }).Any(limit => limit is (> 0.995 and < 1.005) or < 0.05)
+            ? 3
+            : 2;
+
     public static string Range(double? lower, double? upper, int decimals) =>
         (lower ?? upper) is null
             ? Absent
@@ -101,14 +107,35 @@ internal static class Format
     public static bool IsWide(char letter) =>
         letter is (>= '\u2E80' and <= '\uD7A3') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF01' and <= '\uFF60');
 
-    /// <summary>Breaks at spaces where it can.</summary>
-    public static IEnumerable<string> Wrap(string text, int width)
+    /// <summary>The columns that a character takes in a terminal.</summary>
+    public static double Columns(char letter) =>
+        IsWide(letter) ? 2
+        : char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
+        : 1;
+
+    /// <summary>Breaks after a space or a slash where it can. <paramref name="size"/> gives the width of a character.</summary>
+    public static IEnumerable<string> Wrap(string text, double width, Func<char, double> size)
     {
-        while (text.Length > width)
+        while (true)
         {
-            var cut = text.LastIndexOf(' ', width) is > 0 and var space
-                ? space
-                : width - (char.IsLowSurrogate(text[width]) ? 1 : 0);
+            var (fits, used) = (0, 0.0);
+            while (
+                fits < text.Length
+                && ((used += size(text[fits])) <= width || fits == 0 || char.IsLowSurrogate(text[fits]))
+            )
+            {
+                fits++;
+            }
+
+            if (fits == text.Length)
+            {
+                break;
+            }
+
+            var cut =
+                text.LastIndexOf(' ', fits) is > 0 and var space ? space
+                : text.LastIndexOf('/', fits - 1) is > 0 and var slash ? slash + 1
+                : fits;
             yield return text[..cut];
             text = text[cut..].TrimStart(' ');
         }

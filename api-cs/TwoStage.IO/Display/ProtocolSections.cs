@@ -3,9 +3,9 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>The tests of non-inferiority and the subgroups of an analysis, for people.</summary>
-internal sealed class ProtocolSections(Analysis analysis, string interval)
+internal sealed class ProtocolSections(Analysis analysis, Wording words)
 {
-    private readonly Endpoint endpoint = analysis.Trial.Endpoint;
+    private readonly string interval = Wording.Interval(analysis.Asked.Level);
 
     /// <summary>The tests that conclusions rest on: those by the main estimator, or of hazard ratios.</summary>
     public static List<NonInferiorityRow> MainMargins(Analysis analysis) =>
@@ -14,7 +14,7 @@ internal sealed class ProtocolSections(Analysis analysis, string interval)
                 row.Contrast.Estimator
                 == (
                     analysis.NonInferiority.FirstOrDefault(first =>
-                        first.Contrast.Estimator == Findings.Main(analysis)?.Estimator
+                        first.Contrast.Estimator == MainResult.Of(analysis)?.Target.Estimator
                     ) ?? analysis.NonInferiority[0]
                 )
                     .Contrast
@@ -23,7 +23,9 @@ internal sealed class ProtocolSections(Analysis analysis, string interval)
         ];
 
     public static int DecimalsOf(IEnumerable<ContrastRow> rows) =>
-        rows.First().Kind == Measure.Difference ? Decimals(rows.Select(row => (row.Estimate, row.StandardError))) : 3;
+        rows.First().Kind == Measure.Difference
+            ? Decimals(rows.Select(row => (row.Estimate, row.StandardError)))
+            : RatioDecimals(rows);
 
     public IEnumerable<Section> All() =>
         MainMargins(analysis)
@@ -35,14 +37,14 @@ internal sealed class ProtocolSections(Analysis analysis, string interval)
     {
         var (first, decimals) = (rows[0].Contrast, DecimalsOf(rows.Select(row => row.Contrast)));
         return new Section(
-            $"Non-inferiority to {first.Versus}, by the {Wording.Contrast(endpoint, first)}",
+            $"Non-inferiority to {words.Names.Quoted(first.Versus)}, by the {words.Contrast(first)}",
             [
-                $"{Wording.Direction(analysis, first.Kind)} The margin is {Brief(rows[0].Margin)}, and the tests are one-sided at {Percent((1 - analysis.Asked.Level) / 2)}."
+                $"{words.Direction(analysis, first.Kind)} The margin is {Brief(rows[0].Margin)}, and the tests are one-sided at {Percent((1 - analysis.Asked.Level) / 2)}."
                     + (rows.Count > 1 ? " The verdicts allow for all the groups, and the intervals do not." : ""),
             ],
             Grid.Of(["<Group", "Estimate", interval, "p", "Adjusted p", "<Verdict"], rows, r =>
                 [
-                    r.Contrast.Group,
+                    words.Names[r.Contrast.Group],
                     Fixed(r.Contrast.Estimate, decimals),
                     Range(r.Contrast.Lower, r.Contrast.Upper, decimals),
                     P(r.PValue),
@@ -63,12 +65,12 @@ internal sealed class ProtocolSections(Analysis analysis, string interval)
             ? $"Test of interaction: chi-square {Fixed(found.Statistic, 2)} on {Exact(found.DegreesOfFreedom)} df, {PEquals(found.PValue)}. Judge by it, not by which intervals exclude no effect."
             : "There is no test of interaction.";
         return new Section(
-            $"{Sentence(Wording.Contrast(endpoint, effects.First))}, by {variable} (exploratory)",
-            [$"{Wording.Direction(analysis, effects.First.Kind)} {test}"],
+            $"{Sentence(words.Contrast(effects.First))}, by {words.Names.Column(variable)} (exploratory)",
+            [$"{words.Direction(analysis, effects.First.Kind)} {test}"],
             Grid.Of(["<Comparison", "<Subgroup", "Patients", "Estimate", interval], effects.Rows, own =>
                 [
-                    $"{own.Row.Group} vs {own.Row.Versus}",
-                    own.Level.Level,
+                    words.Names.Pair(own.Row.Group, own.Row.Versus),
+                    words.Names.Level(variable, own.Level.Level),
                     Exact(own.Level.Patients),
                     Fixed(own.Row.Estimate, decimals),
                     Range(own.Row.Lower, own.Row.Upper, decimals),

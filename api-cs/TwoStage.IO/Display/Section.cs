@@ -6,6 +6,9 @@ internal sealed record Section(string Title, IReadOnlyList<string> Paragraphs, G
 /// <summary>A table of formatted cells. Text is set to the left and numbers to the right.</summary>
 internal sealed record Grid(string[] Headers, bool[] IsText, IReadOnlyList<string[]> Rows)
 {
+    /// <summary>How far a cell of text is indented, by two spaces a step.</summary>
+    public static int Depth(string cell) => (cell.Length - cell.TrimStart(' ').Length) / 2;
+
     /// <summary>A header that starts with &lt; marks a column of text. A column that is empty throughout is left out.</summary>
     public static Grid Of<T>(string[] headers, IEnumerable<T> items, Func<T, string?[]> cells)
     {

@@ -4,51 +4,41 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>A sizing, or a table of them, for people.</summary>
-internal static class SizingSections
+internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording words)
 {
-    public static IEnumerable<Section> Of(Sizing sizing) =>
-        [
-            Understood(
-                sizing,
-                sizing.Plan.Source?.Changes.Select(change => $"Set to {change.Value}: {And(change.Keys)}.") ?? []
-            ),
-            new Section("Sample size", [], Sizes([sizing], named: false)),
-            TrueValues([sizing], named: false),
-        ];
+    private readonly bool named = sizings.Count > 1;
+    private readonly SizingWording terms = new(sizings[0], words);
 
-    public static IEnumerable<Section> Of(SizingTable table) =>
-        [
-            Understood(
-                table.Rows[0],
-                (table.Rows[0].Plan.Source?.Changes ?? [])
-                    .Where(change => !change.Keys.SequenceEqual([change.Name]))
-                    .Select(change => $"{change.Name} stands for {And(change.Keys)}.")
-                    .Append($"The design below is with {SizingTable.NameOf(table.Rows[0], 0)}.")
-            ),
-            new Section("Sample size", [], Sizes(table.Rows, named: true)),
-            TrueValues(table.Rows, named: true),
-        ];
+    public IEnumerable<Section> All() => [new Section("Sample size", [], Sizes()), TrueValues()];
 
-    public static string Finding(SizingTable table)
+    /// <summary>The finding of several sizings.</summary>
+    public string Range()
     {
-        var (words, first) = (new SizingWording(table.Rows[0]), table.Rows[0]);
-        var powers = table.Rows.Select(row => row.Simulated?.Power ?? row.FormulaPower(row.Patients)).ToList();
-        var aim = first.Asked.Aim.Margin is null ? words.Aim : $"to rule out the worse {words.Group}s";
+        var (first, powers) = (
+            sizings[0],
+            sizings.Select(row => row.Simulated?.Power ?? row.FormulaPower(row.Patients)).ToList()
+        );
+        var aim = first.Asked.Aim.Margin is null ? terms.Aim : $"to rule out the worse {terms.Group}s";
         return first.Asked.Patients is { } size
-            ? $"A trial of {Count(size, "patient")} has from {SizingWording.Chance(powers.Min())} to {SizingWording.Chance(powers.Max())} power {aim}, by {words.Analysis}."
-            : $"For {Percent(first.Asked.Power)} power {aim}, by {words.Analysis}, the trial needs from {Exact(table.Rows.Min(row => row.Patients))} to {Count(table.Rows.Max(row => row.Patients), "patient")}.";
+            ? $"A trial of {Count(size, "patient")} has from {SizingWording.Chance(powers.Min())} to {SizingWording.Chance(powers.Max())} power {aim}, by {terms.Analysis}."
+            : $"For {Percent(first.Asked.Power)} power {aim}, by {terms.Analysis}, the trial needs from {Exact(sizings.Min(row => row.Patients))} to {Count(sizings.Max(row => row.Patients), "patient")}.";
     }
 
-    private static Section Understood(Sizing sizing, IEnumerable<string> changes)
+    public Section Understood()
     {
         static IEnumerable<(ExpectedNode Node, int Depth)> Walk(ExpectedNode node, int depth) =>
             node.Children.SelectMany(child => Walk(child, depth + 1)).Prepend((node, depth));
-        var words = new SizingWording(sizing);
+        var (sizing, made) = (sizings[0], sizings[0].Plan.Source?.Changes ?? []);
+        var changes = named
+            ? made.Where(change => !change.Keys.SequenceEqual([change.Name]))
+                .Select(change => $"{change.Name} stands for {And(change.Keys)}.")
+                .Append($"The design below is with {SizingTable.NameOf(sizing, 0)}.")
+            : made.Select(change => $"Set to {change.Value}: {And(change.Keys)}.");
         return new(
             $"Size of the trial{(sizing.Plan.Source is { } source ? $" in {source.Name}" : "")}",
             [
-                $"Aim: {words.Aim}.",
-                $"Analysis: {words.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {sizing.Estimator.Name}")}.",
+                $"Aim: {terms.Aim}.",
+                $"Analysis: {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {sizing.Estimator.Name}")}.",
                 .. changes,
                 $"The numbers below are those expected in a trial of {Count(sizing.Patients, "patient")}.",
             ],
@@ -57,7 +47,7 @@ internal static class SizingSections
                 sizing.Arms.SelectMany(arm => Walk(arm, 0)),
                 row =>
                     [
-                        new string(' ', 2 * row.Depth) + row.Node.Label,
+                        new string(' ', 2 * row.Depth) + terms.Node(row.Node, row.Depth),
                         Fixed(row.Node.Patients, 1),
                         sizing.Events is null ? null : Fixed(row.Node.Deaths, 1),
                         row.Node.Probability is { } p ? Fixed(p, 3) : null,
@@ -66,10 +56,10 @@ internal static class SizingSections
         );
     }
 
-    private static Grid Sizes(IReadOnlyList<Sizing> rows, bool named) =>
+    private Grid Sizes() =>
         Grid.Of(
             ["<With", "Patients", "Deaths", "Power", "MC error", "Not analyzed", "Formula's size", "Formula's power"],
-            rows.Index(),
+            sizings.Index(),
             own =>
                 [
                     named ? SizingTable.NameOf(own.Item, own.Index) : null,
@@ -85,7 +75,7 @@ internal static class SizingSections
 
     private static string? Cell(double? value, int decimals) => value is null ? null : Fixed(value, decimals);
 
-    private static Section TrueValues(IReadOnlyList<Sizing> sizings, bool named)
+    private Section TrueValues()
     {
         var all = sizings
             .SelectMany(
@@ -104,16 +94,14 @@ internal static class SizingSections
             Grid.Of(
                 [
                     "<With",
-                    "<" + Sentence(new SizingWording(sizings[0]).Group),
-                    .. columns.Select(column =>
-                        Sentence(Wording.Estimand(sizings[0].Pilot.Endpoint, column.Key.Quantity, column.Key.At))
-                    ),
+                    "<" + Sentence(terms.Group),
+                    .. columns.Select(column => Sentence(words.Estimand(column.Key.Quantity, column.Key.At))),
                 ],
                 all.GroupBy(own => (own.With, own.Value.Group), own => own.Value),
                 row =>
                     [
                         row.Key.With,
-                        row.Key.Group,
+                        words.Names[row.Key.Group],
                         .. columns.Select(column =>
                             row.FirstOrDefault(value => (value.Quantity, value.At) == column.Key) is not { } found
                                 ? null

@@ -4,7 +4,7 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>The words, findings and protocol paragraph of a sizing.</summary>
-internal sealed class SizingWording(Sizing sizing)
+internal sealed class SizingWording(Sizing sizing, Wording words)
 {
     private readonly PowerOptions asked = sizing.Asked;
     private readonly Plan plan = sizing.Plan;
@@ -18,8 +18,8 @@ internal sealed class SizingWording(Sizing sizing)
 
     public string Aim =>
         asked.Aim.Margin is { } margin
-            ? $"to rule out as the best every {Group} that is worse by {Brief(margin)} or more in {Value}, namely {And(sizing.Aimed)}"
-            : $"to show a difference {(sizing.Aimed.Count == 2 ? $"between {And(sizing.Aimed)}" : $"among the {Count(sizing.Aimed.Count, Group)}")}";
+            ? $"to rule out as the best every {Group} that is worse by {Brief(margin)} or more in {Value}, namely {words.Names.And(sizing.Aimed)}"
+            : $"to show a difference {(sizing.Aimed.Count == 2 ? $"between {words.Names.And(sizing.Aimed)}" : $"among the {Count(sizing.Aimed.Count, Group)}")}";
 
     public string Analysis =>
         (
@@ -29,8 +29,7 @@ internal sealed class SizingWording(Sizing sizing)
         );
 
     private string Value =>
-        Wording.Estimand(
-            sizing.Pilot.Endpoint,
+        words.Estimand(
             sizing.Test switch
             {
                 PowerTest.Survival => Quantity.Survival,
@@ -47,6 +46,10 @@ internal sealed class SizingWording(Sizing sizing)
             ? $"The comparison rests on the {Fixed(paths.Sum(path => path.Patients), 0)} or so who are randomized again"
                 + (sizing.Events is null ? "." : $", with about {Fixed(paths.Sum(path => path.Deaths), 0)} deaths.")
             : null;
+
+    /// <summary>The name of an arm, a class or an option, which are at depths 0, 1 and 2.</summary>
+    public string Node(ExpectedNode node, int depth) =>
+        depth == 1 ? words.Names.Level("tailoring", node.Label) : Treatment(1 + (depth / 2), node.Label);
 
     public static string Chance(double share) => share > 0.9995 ? "over 99.9%" : Fixed(100 * share, 1) + "%";
 
@@ -82,8 +85,8 @@ internal sealed class SizingWording(Sizing sizing)
         {
             yield return plan.FollowUp is not { } followUp ? "Every patient will be followed until death."
             : plan.Accrual > 0
-                ? $"Patients will enter evenly over {Wording.Span(plan.Accrual)}, and the analysis will come {Wording.Span(followUp)} after the last has entered."
-            : $"Every patient will be followed for {Wording.Span(followUp)}.";
+                ? $"Patients will enter evenly over {words.Span(plan.Accrual)}, and the analysis will come {words.Span(followUp)} after the last has entered."
+            : $"Every patient will be followed for {words.Span(followUp)}.";
         }
 
         if (plan.Dropout is { } dropout)
@@ -102,7 +105,7 @@ internal sealed class SizingWording(Sizing sizing)
                 !arm.Classes.Any(own => own.Prognosis is not null || own.Options.Count > 0) ? ""
                 : sizing.Events is null ? ", but for the classes that follow"
                 : ", until a class takes over";
-            yield return $"{Share(expected.Probability)} of the patients will be assigned to {arm.Name}"
+            yield return $"{Share(expected.Probability)} of the patients will be assigned to {Treatment(1, arm.Name)}"
                 + (arm.Prognosis is { } usual ? $", on which {usual}{until}." : ".");
             foreach (var own in arm.Classes.Where(own => own.Share > 0))
             {
@@ -114,24 +117,32 @@ internal sealed class SizingWording(Sizing sizing)
         }
     }
 
-    public IEnumerable<string> Protocol() =>
+    public IEnumerable<string> Protocol(Citations citations) =>
         [
-            $"The trial's aim is {Aim}, by {Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with the estimator {Wording.Estimators([sizing.Estimator])}")}.",
+            $"The trial's aim is {Aim}, by {Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with estimates from {citations.Of(sizing.Estimator)}")}.",
+            .. words.Unit is null || sizing.Events is null ? [] : new[] { $"All times are in {words.Unit}." },
             .. Assumptions(),
             $"Under these assumptions {Count(sizing.Patients, "patient")} give a power of {Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients))}"
                 + (sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} deaths are expected." : "."),
             .. SecondStage is { } second ? new[] { second } : [],
             sizing.Simulated is { } simulated
-                ? $"The power was found by running that analysis on {Exact(asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points), with TwoStage {RunRecord.Version}; a trial that could not be analyzed counted as missing the aim."
-                : $"The power was found by large-sample theory, with TwoStage {RunRecord.Version}.",
+                ? $"The power was found by running that analysis on {Exact(asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points); a trial that could not be analyzed counted as missing the aim."
+                : $"The power was found by large-sample theory.",
         ];
+
+    /// <summary>A plan shows its arms even where the groups that are compared are the second treatments.</summary>
+    private string Treatment(int stage, string code) =>
+        stage == 1 && sizing.Pilot.ComparesSecondTreatments
+            ? words.Names.Level("arm", code)
+            : words.Names.Treatment(stage, code);
 
     private static string Share(double? share) => Brief(Math.Round(100 * share!.Value, 1)) + "%";
 
     private string OfClass(PlanClass own, ExpectedNode expected)
     {
         var timed = sizing.Events is not null;
-        var who = $"Of those, {Share(own.Share)} are taken to be in the class {own.Name}";
+        var who =
+            $"Of those, {Share(own.Share)} are taken to be in the class {words.Names.Level("tailoring", own.Name)}";
         var when =
             !timed ? "They"
             : own.At is null ? "At entry they"
@@ -141,7 +152,7 @@ internal sealed class SizingWording(Sizing sizing)
                 StringComparison.Ordinal
             );
         var options = own.Options.Zip(expected.Children, (option, path) =>
-            $"{option.Name} ({Share(path.Probability)}), {(timed ? "after" : "on")} which {option.Prognosis}"
+            $"{Treatment(2, option.Name)} ({Share(path.Probability)}), {(timed ? "after" : "on")} which {option.Prognosis}"
         );
         return own.Options.Count > 0 ? $"{who}. {when} will be randomized to {string.Join("; or to ", options)}."
             : own.Prognosis is { } prognosis

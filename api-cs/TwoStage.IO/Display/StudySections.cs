@@ -5,15 +5,12 @@ namespace TwoStage.IO;
 /// <summary>A study for people.</summary>
 internal static class StudySections
 {
-    public static string Estimand(Study study, Quantity? estimand, double? at) =>
-        Wording.Estimand(study.Pilot.Endpoint, estimand, at);
-
     public static string Name(StudyRate rate) => $"{rate.Test}{(rate.Weight is null ? "" : $", {rate.Weight} weight")}";
 
-    public static IEnumerable<Section> Of(Study study)
+    public static Section Understood(Study study)
     {
         var (asked, settings) = (study.Asked, study.Scenario.Settings);
-        yield return new Section(
+        return new Section(
             $"Study of {study.Scenario.Name}",
             [
                 $"{Count(asked.Replicates, "simulated trial")} of {Count(asked.Patients, "patient")}{(study.Cells.Count == 0 ? " a group" : "")}, with seed {Exact(asked.Analysis.Seed)}."
@@ -25,18 +22,22 @@ internal static class StudySections
                 .. study.Pilot.Assumptions,
             ]
         );
+    }
+
+    public static IEnumerable<Section> Of(Study study, Wording words)
+    {
         foreach (var cells in study.Cells.GroupBy(cell => (cell.Quantity, cell.At)))
         {
             var decimals = Decimals(cells.Select(cell => (cell.Sd, cell.BiasError)));
             yield return new Section(
-                Sentence(Estimand(study, cells.Key.Quantity, cells.Key.At)),
+                Sentence(words.Estimand(cells.Key.Quantity, cells.Key.At)),
                 [],
                 Grid.Of(
                     ["<Regime", "<Estimator", "Truth", "Bias", "SD", "Mean SE", "MSE", "Coverage", "Failures"],
                     cells.OrderBy(cell => cell.Group, StringComparer.Ordinal),
                     c =>
                         [
-                            c.Group,
+                            words.Names[c.Group],
                             c.Estimator,
                             Fixed(c.Truth, decimals),
                             Fixed(c.Bias, decimals),
@@ -65,9 +66,9 @@ internal static class StudySections
                         Name(r),
                         r.Kind == Hypothesis.Covers ? null : r.Hypothesis,
                         r.Estimator,
-                        r.Group is null ? Estimand(study, r.Quantity, r.At)
-                        : r.Versus is null ? r.Group
-                        : $"{r.Group} vs {r.Versus}",
+                        r.Group is null ? words.Estimand(r.Quantity, r.At)
+                        : r.Versus is null ? words.Names[r.Group]
+                        : words.Names.Pair(r.Group, r.Versus),
                         Fixed(r.Rate, 3),
                         Fixed(r.RateError, 3),
                         r.Failures > 0 ? Exact(r.Failures) : null,

@@ -8,7 +8,7 @@ internal sealed record SubgroupEffects(IReadOnlyList<(Subgroup Level, ContrastRo
     /// <summary>The differences in the main estimate, and the hazard ratios, each against the reference or the first group.</summary>
     public static IEnumerable<SubgroupEffects> Of(Analysis analysis)
     {
-        var (main, versus) = (Findings.Main(analysis), analysis.Reference ?? analysis.Regimes[0].Label);
+        var (main, versus) = (MainResult.Of(analysis)?.Target, analysis.Reference ?? analysis.Regimes[0].Label);
         bool IsMain(ContrastRow row) =>
             row.Kind == Measure.Difference
             && (row.Estimator, row.Estimand) == (main?.Estimator, main?.Estimand)

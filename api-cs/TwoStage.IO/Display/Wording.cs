@@ -1,89 +1,113 @@
+using static TwoStage.IO.Format;
+
 namespace TwoStage.IO;
 
-/// <summary>The words for what an analysis estimates.</summary>
-internal static class Wording
+/// <summary>The words for what is estimated in one trial, with its names and its unit of time.</summary>
+internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit = null)
 {
-    public static string Subject(Endpoint endpoint) =>
-        endpoint switch
+    public Trial Trial => trial;
+
+    public Names Names { get; } = new(trial, options.Labels);
+
+    /// <summary>As in "days"; null if it is not known.</summary>
+    public string? Unit { get; } = (trial.TimeUnit ?? unit ?? options.TimeUnit)?.ToString().ToLowerInvariant();
+
+    public string Subject =>
+        trial.Endpoint switch
         {
-            Endpoint.Survival => "survival",
+            Endpoint.Survival => trial.HasCompetingRisks ? "event-free survival" : "survival",
             Endpoint.Quality => "quality-adjusted time",
             Endpoint.Cost => "cost",
             _ => "outcome",
         };
 
-    /// <summary>A length of time.</summary>
-    public static string Span(double? time) => Format.Brief(time);
+    public string Death => trial.HasCompetingRisks ? "event" : "death";
 
-    public static string Hazard(Trial trial) => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
+    public string Hazard => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
 
-    public static string Group(Trial trial) => trial.Stages > 1 ? "regime" : "group";
+    public string Group => trial.Stages > 1 ? "regime" : "group";
 
-    public static string Estimand(Endpoint endpoint, Quantity? quantity, double? at) =>
+    /// <summary>The header of a column of groups.</summary>
+    public string GroupHeader => "<" + Sentence(Group);
+
+    public string TimeAxis =>
+        Measured(
+            $"Time since {(trial.ComparesSecondTreatments ? "the second randomization" : trial.HasPropensity ? "entry" : "randomization")}"
+        );
+
+    /// <summary>As in " in trial.csv"; empty if the data came from no file.</summary>
+    public string Source => trial.Provenance.File is { } file ? $" in {Path.GetFileName(file)}" : "";
+
+    /// <summary>As in " by the first treatment and site"; empty if the strata have no names.</summary>
+    public string Strata =>
+        trial
+            .Provenance.StrataNames.Select(Names.Column)
+            .Prepend(trial.ComparesSecondTreatments ? "the first treatment" : null)
+            .OfType<string>()
+            .ToList()
+            is [_, ..] names
+            ? $" by {And(names)}"
+            : "";
+
+    public string Utilities =>
+        And([.. trial.Utilities.Select(state => $"{Exact(state.Utility)} for {Names.Level("state", state.State)}")]);
+
+    public static string Interval(double level) => $"{Percent(level)} CI";
+
+    public static string Estimators(IEnumerable<Estimator> estimators) =>
+        string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));
+
+    /// <summary>A length of time, with its unit.</summary>
+    public string Span(double? time) => Unit is null ? Brief(time) : $"{Brief(time)} {(time == 1 ? Unit[..^1] : Unit)}";
+
+    /// <summary>A header or an axis's title for times.</summary>
+    public string Measured(string title) => Unit is null ? title : $"{title} ({Unit})";
+
+    /// <summary>The same, for values of an estimand, which may be no times.</summary>
+    public string Measured(string title, Quantity quantity) => IsTime(quantity) ? Measured(title) : title;
+
+    /// <summary>What follows a value of an estimand: a space and its unit, or nothing.</summary>
+    public string After(Quantity quantity) => IsTime(quantity) && Unit is not null ? " " + Unit : "";
+
+    public string Estimand(Quantity? quantity, double? at) =>
         quantity switch
         {
             Quantity.Hazard => "hazards over all follow-up",
-            Quantity.Survival when endpoint == Endpoint.Survival => $"survival at {Format.Brief(at)}",
-            Quantity.Survival => $"chance of {Subject(endpoint)} above {Format.Brief(at)}",
-            Quantity.RestrictedMean when endpoint == Endpoint.Survival =>
-                $"restricted mean survival up to {Format.Brief(at)}",
-            Quantity.RestrictedMean => $"mean {Subject(endpoint)} up to {Format.Brief(at)}",
-            Quantity.Quantile => at == 0.5
-                ? $"median {Subject(endpoint)}"
-                : $"{Format.Brief(at)} quantile of {Subject(endpoint)}",
-            Quantity.Incidence => $"cumulative incidence at {Format.Brief(at)}",
-            Quantity.CompetingIncidence => $"incidence of competing events at {Format.Brief(at)}",
-            Quantity.TimeLost => $"time lost to the event up to {Format.Brief(at)}",
-            Quantity.Cost => $"mean cost up to {Format.Brief(at)}",
-            Quantity.Effect => $"mean effect up to {Format.Brief(at)}",
-            Quantity.NetBenefit => $"net benefit at a willingness of {Format.Brief(at)}",
-            Quantity.Mean => "mean outcome",
+            Quantity.Survival when trial.Endpoint == Endpoint.Survival => $"{Subject} at {Span(at)}",
+            Quantity.Survival =>
+                $"chance of {Subject} above {(trial.Endpoint == Endpoint.Quality ? Span(at) : Brief(at))}",
+            Quantity.RestrictedMean =>
+                $"{(trial.Endpoint == Endpoint.Survival ? "restricted " : "")}mean {Subject} up to {Span(at)}",
+            Quantity.Quantile => at == 0.5 ? $"median {Subject}" : $"{Brief(at)} quantile of {Subject}",
+            Quantity.Incidence => $"cumulative incidence at {Span(at)}",
+            Quantity.CompetingIncidence => $"incidence of competing events at {Span(at)}",
+            Quantity.TimeLost => $"time lost to the event up to {Span(at)}",
+            Quantity.Cost => $"mean cost up to {Span(at)}",
+            Quantity.Effect => $"mean effect up to {Span(at)}",
+            Quantity.NetBenefit => $"net benefit at a willingness of {Brief(at)}",
+            Quantity.Mean => trial.Core.IsBinary ? "chance of the outcome" : "mean outcome",
             _ => "",
         };
 
-    /// <summary>Whether there is no gate of any kind, so that calibrated results are those of one-stage survival analysis.</summary>
-    public static bool IsClassical(Analysis analysis) =>
-        analysis.Trial.IsCalibrated
-        && !analysis.Trial.HasPropensity
-        && analysis.Arms.All(arm => arm.Branches.Count == 0);
-
-    public static IEnumerable<string> Tests(Analysis analysis)
-    {
-        if (analysis.Trial.IsCalibrated)
-        {
-            yield return IsClassical(analysis) && analysis.Trial.Endpoint == Endpoint.Survival
-                ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
-                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each path" : "in each group")}, so they are larger than the chi-square alone gives.";
-        }
-
-        if (analysis.Trial.IsStratified)
-        {
-            yield return $"The log-rank tests are stratified{Strata(analysis.Trial)}. The Wald tests are not.";
-        }
-
-        if (analysis.Asked.RandomizationTest > 0)
-        {
-            yield return $"The exact p is from drawing the assignments again {Format.Exact(analysis.Asked.RandomizationTest)} times, with seed {Format.Exact(analysis.Asked.Seed)}.";
-        }
-    }
-
-    /// <summary>What a contrast is, as in "difference in survival at 365".</summary>
-    public static string Contrast(Endpoint endpoint, ContrastRow row) =>
+    /// <summary>What a contrast is, as in "difference in survival at 365 days".</summary>
+    public string Contrast(ContrastRow row) =>
         row.Kind switch
         {
-            Measure.HazardRatio => "hazard ratio",
+            Measure.HazardRatio => $"{Hazard} ratio",
             Measure.OddsRatio => "odds ratio",
-            _ =>
-                $"{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(endpoint, row.Quantity, row.At)}",
+            _ => $"{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(row.Quantity, row.At)}",
         };
 
     /// <summary>Which way a contrast runs.</summary>
-    public static string Direction(Analysis analysis, Measure measure)
+    public string Direction(Analysis analysis, Measure measure)
     {
         var (first, second) =
             analysis.Regimes.Count == 2 && analysis.Contrasts is [var only, ..]
-                ? (only.Group, only.Versus)
-                : ("the first group named", analysis.Reference ?? "the second");
+                ? (Names.Quoted(only.Group), Names.Quoted(only.Versus))
+                : (
+                    "a group",
+                    analysis.Reference is { } reference ? Names.Quoted(reference) : "the one that it is compared with"
+                );
         return measure switch
         {
             Measure.HazardRatio => analysis.Trial.HasCompetingRisks
@@ -97,19 +121,15 @@ internal static class Wording
     }
 
     /// <summary>The contrasts that an adjusted p-value allows for.</summary>
-    public static string Family(Analysis analysis) =>
-        analysis.Reference is { } reference ? $"the contrasts with {reference} (Dunnett)" : "all pairs";
+    public string Family(Analysis analysis) =>
+        analysis.Reference is { } reference ? $"the comparisons with {Names.Quoted(reference)} (Dunnett)" : "all pairs";
 
-    /// <summary>As in " by the first treatment and site"; empty if the strata have no names.</summary>
-    public static string Strata(Trial trial) =>
-        trial
-            .Provenance.StrataNames.Prepend(trial.ComparesSecondTreatments ? "the first treatment" : null)
-            .OfType<string>()
-            .ToList()
-            is [_, ..] names
-            ? $" by {Format.And(names)}"
-            : "";
+    public string FollowUp(IReadOnlyList<ArmSummary> arms) =>
+        !arms.Any(arm => arm.MedianFollowUp is not null)
+            ? ""
+            : $"Median follow-up was {And([.. arms.Select(arm => (arm.MedianFollowUp is null ? "not reached" : Span(arm.MedianFollowUp)) + (arms.Count > 1 ? $" with {Names.Treatment(1, arm.Label)}" : ""))])}.";
 
-    public static string Estimators(IEnumerable<Estimator> estimators) =>
-        string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));
+    private bool IsTime(Quantity quantity) =>
+        trial.Endpoint is Endpoint.Survival or Endpoint.Quality
+        && quantity is Quantity.RestrictedMean or Quantity.Quantile or Quantity.TimeLost;
 }

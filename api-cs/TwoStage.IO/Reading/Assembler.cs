@@ -92,10 +92,28 @@ internal sealed class Assembler
             Cost = history is null && layout["cost"] is { } totals ? numbers.Read(totals) : null,
             Mark = layout["mark"] is { } marks ? Patients.Single(marks, numbers.Read(marks), double.NaN) : null,
             Covariates = entry,
+            Baseline = [.. Characteristics()],
             Stage2Covariates = second.Covariates,
             History = history,
         };
     }
+
+    private IEnumerable<CovariateColumn> Characteristics() =>
+        layout
+            .Baseline.Select(column =>
+                ByPatient(Covariate(column))
+                ?? throw Refusal.Of(
+                    "a baseline characteristic must be the same on all of a patient's rows.",
+                    column: column.Header
+                )
+            )
+            .Concat(
+                layout
+                    .Strata.Append(layout["subgroup"])
+                    .OfType<Column>()
+                    .Select(column => CovariateColumn.Categorical(column.Header, PatientLabels(column, null)))
+            )
+            .Concat(options.Baseline is null ? table.Others.UsualCharacteristics(Patients) : []);
 
     private StageColumns Stage(int number, Predicate<int>? filler) =>
         new()

@@ -31,6 +31,11 @@ internal static class KnownHeaders
             ["event"] = "CNSR",
         };
 
+    public static bool IsCharacteristic(string header) =>
+        "age ageyears agegroup agegr1 sex gender race ethnic ethnicity region region1 country ecog bmi bmibl weightbl heightbl"
+            .Split(' ')
+            .Contains(Spelling.Key(header));
+
     /// <summary>Counts the cells of a row that are headers which the analysis might look for.</summary>
     public static HeaderScore Scorer(ReadOptions read)
     {

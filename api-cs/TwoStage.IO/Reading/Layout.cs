@@ -89,6 +89,7 @@ internal sealed class Layout
         ProbabilityStrata = TakeEach("probability-by", read.ProbabilityBy, Label);
         Strata = TakeEach("strata", read.Strata, Label);
         Take("subgroup", read.Subgroup ?? "", Label);
+        Baseline = TakeEach("baseline", read.Baseline ?? [], Number);
         StageCovariates =
         [
             .. read
@@ -124,6 +125,9 @@ internal sealed class Layout
 
     public Column[] Covariates { get; }
 
+    /// <summary>The columns that are only described.</summary>
+    public Column[] Baseline { get; }
+
     /// <summary>The covariates of each stage from the second.</summary>
     public Column[][] StageCovariates { get; }
 
@@ -143,7 +147,10 @@ internal sealed class Layout
             : Header
                 .Spare.Concat(
                     Header
-                        .Columns.Where(column => column.Field is "strata" or "subgroup")
+                        .Columns.Where(column =>
+                            column.Field is "strata" or "subgroup" or "baseline"
+                            && !Array.Exists(Covariates, covariate => covariate.Index == column.Index)
+                        )
                         .Select(column => (column.Header, column.Index))
                         .Distinct()
                 )

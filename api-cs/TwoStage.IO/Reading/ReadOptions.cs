@@ -98,6 +98,12 @@ public sealed record ReadOptions
     /// <summary>The columns of covariates that are known by the second randomization.</summary>
     public IReadOnlyList<string> Stage2Covariates { get; init; } = [];
 
+    /// <summary>
+    /// The columns for the table of baseline characteristics, besides the covariates, strata and subgroup. If null, they are those
+    /// with usual names, such as age and sex, in a file of ordinary size.
+    /// </summary>
+    public IReadOnlyList<string>? Baseline { get; init; }
+
     /// <summary>The column of an outcome other than survival.</summary>
     public string? Outcome { get; init; }
 

@@ -52,9 +52,37 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
         return
         [
             .. columns.Select(
-                (column, k) => new ColumnSample(column.Name, rows, first.ConvertAll(one => one.Cells[k]))
+                (column, k) =>
+                    new ColumnSample(column.Name, rows, first.ConvertAll(one => one.Cells[k]?.ToUpperInvariant()))
             ),
         ];
+    }
+
+    /// <summary>The columns whose names say that they are known at entry; none unless every row was kept.</summary>
+    public IEnumerable<CovariateColumn> UsualCharacteristics(PatientRows patients)
+    {
+        var rows =
+            share < 1 || columns.Length == 0
+                ? []
+                : Enumerable.Range(0, patients.Count).Select(patient => kept[patients.FirstRow(patient)]).ToList();
+        foreach (
+            var (k, column) in columns
+                .Index()
+                .Where(column => rows.Count > 0 && KnownHeaders.IsCharacteristic(column.Item.Name))
+        )
+        {
+            var cells = rows.ConvertAll(row => row.Cells[k]);
+            var numbers = cells.ConvertAll(cell =>
+                cell is null ? double.NaN : Numbers.Fraction(cell.Replace('/', ' '))
+            );
+            var (numeric, levels) = (!numbers.Contains(null), cells.OfType<string>().Distinct().Count());
+            if (numeric ? levels > 0 : levels <= 12)
+            {
+                yield return numeric && levels > 6
+                    ? CovariateColumn.Numeric(column.Name, [.. numbers.Select(number => number!.Value)])
+                    : CovariateColumn.Categorical(column.Name, cells);
+            }
+        }
     }
 
     /// <summary>The share ends as the largest at which the whole table has few enough, whichever part lowers it first.</summary>
@@ -85,6 +113,6 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
         return missing.Has(text) ? null
             : text.Contains(',') && Numbers.Parse(text, money: false, out var number) != Written.NotANumber
                 ? number.ToString(CultureInfo.InvariantCulture)
-            : text[..Math.Min(text.Length, MostChars)].ToString().ToUpperInvariant();
+            : text[..Math.Min(text.Length, MostChars)].ToString();
     }
 }

@@ -1,5 +1,3 @@
-using TwoStage.Planning;
-
 namespace TwoStage.IO;
 
 /// <summary>A flat table of a result. A cell is a string, a number or null.</summary>
@@ -8,38 +6,33 @@ internal sealed record Sheet(string Name, string[] Fields, IEnumerable<object?[]
 /// <summary>The tables that JSON and CSV share. Their names and fields are a promise to users: add to them, and never change them.</summary>
 internal static class Sheets
 {
-    public static IEnumerable<Sheet> Of(Result result, bool curves) =>
-        result switch
-        {
-            Analysis analysis => AnalysisSheets.Of(analysis, curves).Append(Warnings(result)),
-            MarkTest test =>
-            [
-                Estimates(test.Estimates),
-                new Sheet("contrasts", [], []),
-                Tests([test.Test]),
-                Arms(test.Arms),
-                Marks(test),
-                Warnings(result),
-            ],
-            CostEffectiveness worth => EconomicSheets.Of(worth, curves).Append(Warnings(result)),
-            Sizing sizing => SizingSheets.Of([sizing]).Append(Warnings(result)),
-            SizingTable table => SizingSheets.Of(table.Rows).Append(Warnings(result)),
-            _ => StudySheets.Of((Study)result).Append(Warnings(result)),
-        };
-
     public static Sheet Make<T>(string name, string fields, IEnumerable<T> rows, Func<T, object?[]> cells) =>
         new(name, fields.Split(' '), rows.Select(cells));
 
-    private static Sheet Warnings(Result result) =>
-        Make("warnings", "code message", result.Warnings, w => [w.Code, w.Message]);
+    public static Sheet Baseline(IEnumerable<BaselineRow> rows) =>
+        Make(
+            "baseline",
+            "characteristic level group patients missing mean sd lower_quartile median upper_quartile",
+            rows,
+            r =>
+                [
+                    r.Characteristic,
+                    r.Level,
+                    r.Group,
+                    r.Patients,
+                    r.Missing,
+                    r.Mean,
+                    r.StandardDeviation,
+                    r.LowerQuartile,
+                    r.Median,
+                    r.UpperQuartile,
+                ]
+        );
 
     public static Sheet Arms(IEnumerable<ArmSummary> arms) =>
         Make("arms", "group patients deaths median_follow_up", arms, a =>
             [a.Label, a.Patients, a.Deaths, a.MedianFollowUp]
         );
-
-    private static Sheet Marks(MarkTest test) =>
-        Make("marks", "highest lowest", [test], t => [t.HighestGroup, t.LowestGroup]);
 
     public static Sheet Estimates(IEnumerable<EstimateRow> rows) =>
         Make("estimates", "group estimator estimand at estimate se lower upper bootstrap_se extra_patients", rows, r =>

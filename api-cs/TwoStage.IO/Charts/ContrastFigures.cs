@@ -1,0 +1,109 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The forest plots of an analysis.</summary>
+internal sealed class ContrastFigures(Analysis analysis, Wording words)
+{
+    /// <summary>More rows than this would not fit on a page.</summary>
+    private const int MostRows = 16;
+
+    public IEnumerable<Figure> All() =>
+        MainResult.Of(analysis) is not { } main
+            ? []
+            :
+            [
+                .. Pairs("differences", main.Shown(main.Differences), main.Decimals),
+                .. Pairs(
+                    "hazard-ratios",
+                    main.Shown(analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio)),
+                    null
+                ),
+                .. Pairs(
+                    "odds-ratios",
+                    main.Shown(
+                        analysis.Contrasts.Where(row =>
+                            row.Kind == Measure.OddsRatio && row.Estimator == main.Target.Estimator
+                        )
+                    ),
+                    null
+                ),
+                .. SubgroupEffects.Of(analysis).SelectMany(Subgroups),
+            ];
+
+    private IEnumerable<Figure> Pairs(string name, List<ContrastRow> rows, int? decimals) =>
+        rows.Count == 0
+            ? []
+            : Forests(
+                name,
+                rows[0],
+                rows.ConvertAll(row => new Whisker(words.Names[row.Group], row.Estimate, row.Lower, row.Upper)
+                {
+                    PValue = P(row.AdjustedPValue),
+                    Under = $"Against {words.Names[row.Versus]}",
+                }),
+                decimals ?? RatioDecimals(rows),
+                rows.Count > 1 ? "Adjusted p" : "p",
+                $", with {Percent(analysis.Asked.Level)} confidence intervals{(rows.Count > 1 ? " that are not adjusted for the number of comparisons" : "")}."
+            );
+
+    private IEnumerable<Figure> Subgroups(SubgroupEffects effects)
+    {
+        var (variable, names) = (SubgroupEffects.Variable(analysis), words.Names);
+        return Forests(
+            effects.First.Kind == Measure.HazardRatio ? "subgroup-hazard-ratios" : "subgroup-differences",
+            effects.First,
+            [
+                .. effects.Rows.Select(own => new Whisker(
+                    $"{names.Level(variable, own.Level.Level)} (n = {Exact(own.Level.Patients)})",
+                    own.Row.Estimate,
+                    own.Row.Lower,
+                    own.Row.Upper
+                )
+                {
+                    Under = names.Pair(own.Row.Group, own.Row.Versus),
+                }),
+            ],
+            ProtocolSections.DecimalsOf(effects.Rows.Select(own => own.Row)),
+            "",
+            $" within each level of {names.Column(variable)}, with {Percent(analysis.Asked.Level)} confidence intervals. This is exploratory.{(effects.Interaction?.PValue is { } p ? $" For interaction, {PEquals(p)}." : "")}"
+        );
+    }
+
+    private IEnumerable<Figure> Forests(
+        string name,
+        ContrastRow first,
+        List<Whisker> rows,
+        int decimals,
+        string pHeader,
+        string about
+    )
+    {
+        var (ratios, what) = (first.Kind != Measure.Difference, Sentence(words.Contrast(first)));
+        var lowerIsBetter =
+            analysis.LowerIsBetter != (first.Kind == Measure.HazardRatio || first.Quantity == Quantity.TimeLost);
+        return Panels.Shared(
+            name,
+            rows,
+            MostRows,
+            $"{what}{about} {words.Direction(analysis, first.Kind)}",
+            (some, own, caption) =>
+                ForestPlot
+                    .Contrasts(
+                        some,
+                        ratios ? $"{what} (log scale)" : words.Measured("Difference", first.Quantity),
+                        ratios,
+                        decimals,
+                        [
+                            "Comparison",
+                            $"{(ratios ? "Ratio" : "Difference")} ({Wording.Interval(analysis.Asked.Level)})",
+                            pHeader,
+                        ],
+                        analysis.Trial.Endpoint == Endpoint.Outcome && analysis.Asked.LowerIsBetter is null
+                            ? null
+                            : lowerIsBetter
+                    )
+                    .Finish(own, caption)
+        );
+    }
+}

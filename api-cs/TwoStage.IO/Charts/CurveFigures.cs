@@ -1,0 +1,119 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The curves of an analysis: together, to be compared, and then apart, each with its limits.</summary>
+internal sealed class CurveFigures(Analysis analysis, Wording words)
+{
+    private readonly int together = Panels.Together(analysis);
+    private readonly bool lifetime = analysis.Trial.Endpoint == Endpoint.Survival;
+
+    public IEnumerable<Figure> All()
+    {
+        var incidences = analysis.IncidenceTraces();
+        var causes = incidences
+            .Select(trace => (trace.Label, Layers: analysis.StackedIncidences(trace.Label)))
+            .Where(own => own.Layers.Count > 0);
+        return
+        [
+            .. Curves(
+                "incidence",
+                "incidence",
+                incidences,
+                "Cumulative incidence",
+                "Cumulative incidence of the event of interest"
+            ),
+            .. Panels.Tiled(
+                "causes",
+                causes.Select(own =>
+                    LineCharts.Stack(words.Names[own.Label], own.Layers, words.Measured("Time"), "Share of patients")
+                ),
+                "The incidences of each cause, stacked. The white part above them is the share who are free of every event."
+            ),
+            .. Curves(
+                "curves",
+                "survival",
+                analysis.CurveTraces(),
+                lifetime ? Sentence(words.Subject) : "Chance of exceeding",
+                lifetime
+                    ? Sentence(words.Subject)
+                    : $"The chance that {words.Subject} up to the horizon exceeds each amount"
+            ),
+        ];
+    }
+
+    private IEnumerable<Figure> Curves(
+        string name,
+        string estimand,
+        IReadOnlyList<Trace> coded,
+        string y,
+        string subject
+    )
+    {
+        if (coded.Count == 0)
+        {
+            return [];
+        }
+
+        var (traces, estimator) = (Panels.Named(coded, words.Names), analysis.CurveEstimator);
+        var chart = new StepChart(
+            coded.Max(trace => trace.X[^1]),
+            lifetime ? words.TimeAxis : words.Measured(Sentence(words.Subject), Quantity.Quantile),
+            y
+        )
+        {
+            Top =
+                estimand == "survival"
+                    ? 1
+                    : Math.Clamp(Math.Ceiling(10 * coded.Max(trace => trace.Upper.Max())) / 10, 0.1, 1),
+            Unit = lifetime ? words.Unit : null,
+        };
+        var (level, fit) = (Percent(analysis.Asked.Level), analysis.Fits.First(own => own.Estimator == estimator));
+        var caption =
+            $"{subject}{(traces.Count == 1 ? $", with its {level} pointwise confidence interval" : $" by {words.Group}")}."
+            + (analysis.Fits.Count > 1 ? $" The estimator is {estimator}." : "")
+            + (
+                coded.Any(trace => trace.Marks.Length > 0)
+                    ? $" A tick marks a censoring{(coded.Any(trace => trace.Marks.Length >= 60) ? "; at most sixty are shown on a curve" : "")}."
+                    : ""
+            )
+            + (
+                lifetime && analysis.Trial.Stages > 1
+                    ? " Regimes with the same first treatment share patients, who are at risk in each until they are assigned to another treatment."
+                    : ""
+            )
+            + (
+                fit.Curves().Any(curve => Enumerable.Range(0, curve.Count).Any(curve.IsInterpolated))
+                    ? " The curves are interpolated between the times at which they were fitted."
+                    : ""
+            );
+        Canvas Apart(Trace trace, int k) =>
+            analysis.Bands.FirstOrDefault(band =>
+                (band.Group, band.Versus, band.Estimator, band.Estimand) == (coded[k].Label, null, estimator, estimand)
+            )
+                is var whole
+            && whole is null
+            && analysis.Asked.Bands
+                ? chart.Panel(trace with { Lower = [] }, Panels.Style(k, traces.Count, together), null)
+                : chart.Panel(trace, Panels.Style(k, traces.Count, together), whole);
+        return
+        [
+            .. Panels.Overlaid(
+                name,
+                traces,
+                caption,
+                some =>
+                    chart.Overlay(
+                        some,
+                        lifetime ? (trace, times) => analysis.AtRisk(coded[traces.IndexOf(trace)].Label, times) : null
+                    ),
+                together
+            ),
+            .. Panels.Tiled(
+                $"{name}-limits",
+                traces.Count > 1 || analysis.Asked.Bands ? traces.Select(Apart) : [],
+                $"{subject} for each {words.Group}, with its {level} {(analysis.Asked.Bands ? "simultaneous confidence band" : "pointwise confidence interval")} shaded."
+            ),
+        ];
+    }
+}

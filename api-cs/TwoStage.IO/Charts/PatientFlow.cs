@@ -1,0 +1,59 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The CONSORT diagram of a trial: where every patient went, through the whole tree.</summary>
+internal static class PatientFlow
+{
+    public static Figure Draw(Wording words)
+    {
+        var (trial, arms) = (words.Trial, words.Trial.Design);
+        FlowBox Box(DesignNode node) => new(Title(words, node), Details(words, node), [.. node.Children.Select(Box)]);
+        var start =
+            trial.ComparesSecondTreatments ? "Randomized again"
+            : trial.HasPropensity || arms.Count == 1 ? "Included"
+            : "Randomized";
+        var root = arms is [{ Label: "all" } all]
+            ? Box(all) with
+            {
+                Title = start,
+            }
+            : new(start, [$"n = {Exact(trial.Size)}"], [.. arms.Select(Box)]);
+        return FlowChart.Draw(
+            root,
+            "flow",
+            string.Join(
+                ' ',
+                new[]
+                {
+                    "The flow of patients through the trial.",
+                    trial.Provenance.Selection,
+                    trial.Stages > 1 && !trial.HasConsentModel
+                        ? "Those who were not randomized again, whether they were not eligible or refused, stayed in the analysis."
+                        : null,
+                    trial.Endpoint == Endpoint.Outcome
+                        ? null
+                        : "A censored patient was still free of the event when last seen.",
+                }.OfType<string>()
+            )
+        );
+    }
+
+    private static string Title(Wording words, DesignNode node) =>
+        node.Stage is not null
+            ? $"{(words.Trial.HasPropensity && node.Stage == 1 ? "Had" : "Assigned to")} {words.Names.Node(node)}"
+        : node.Label.Split(", ", 2) is ["consent", .. var among]
+            ? $"Asked to be randomized again{string.Concat(among.Select(own => $": {own}"))}"
+        : node.Label is "responders" or "non-responders" && node.Children.Count > 0
+            ? $"{Sentence(node.Label)} randomized again"
+        : Sentence(words.Names.Node(node));
+
+    private static string[] Details(Wording words, DesignNode node) =>
+        node.Children.Count > 0 || words.Trial.Endpoint == Endpoint.Outcome
+            ? [$"n = {Exact(node.Patients)}"]
+            :
+            [
+                $"n = {Exact(node.Patients)}",
+                $"{Count(node.Deaths, words.Death)}, {Exact(node.Patients - node.Deaths)} censored",
+            ];
+}

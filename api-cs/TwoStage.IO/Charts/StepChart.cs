@@ -1,0 +1,138 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using static TwoStage.IO.Pens;
+
+namespace TwoStage.IO;
+
+/// <summary>Step curves of a probability, up to an end that all their figures share.</summary>
+internal sealed class StepChart(double end, string x, string y)
+{
+    private const double WidestLabel = 200;
+
+    /// <summary>The top of the vertical axis.</summary>
+    public double Top { get; init; } = 1;
+
+    /// <summary>The unit of the times, which decides what a round one is.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>Curves with their censoring marks and, given the counts, a table of numbers at risk under the ticks. Only a lone curve has its limits.</summary>
+    public Canvas Overlay(IReadOnlyList<Trace> traces, Func<Trace, double[], int[]>? atRisk = null)
+    {
+        var (axis, room) = (
+            TimeAxis(traces, 7),
+            Math.Min(WidestLabel, traces.Max(trace => trace.Label.Sum(Canvas.LetterWidth)) + 1)
+        );
+        var canvas = new Canvas(axis, Canvas.Axis(y, 0, Top * 1.02))
+        {
+            Sides = (atRisk is null ? 76 : Math.Max(room, 50) + 76, 30),
+        };
+        var ticks = Enumerable
+            .Range(0, (int)((end / axis.MajorStep) + 1e-9) + 1)
+            .Select(k => k * axis.MajorStep)
+            .ToArray();
+        if (atRisk is not null)
+        {
+            canvas.Below((context, height) => Canvas.Write(context, 6, height, "Number at risk", bold: true));
+        }
+
+        foreach (var (k, trace) in traces.Index())
+        {
+            var (sample, counts) = (
+                Sample(Curve(canvas, k, trace, shaded: traces.Count == 1)),
+                atRisk?.Invoke(trace, ticks) ?? []
+            );
+            canvas.Key(
+                trace.Label,
+                (context, left, height) =>
+                {
+                    sample(context, left, height);
+                    foreach (var (tick, count) in ticks.Zip(counts))
+                    {
+                        Canvas.Write(
+                            context,
+                            axis.Transform(tick),
+                            height,
+                            Format.Exact(count),
+                            HorizontalAlignment.Center
+                        );
+                    }
+                },
+                atRisk is null ? Canvas.Width - 70 : room
+            );
+        }
+
+        return canvas;
+    }
+
+    /// <summary>One curve with its limits, as a panel of half the width.</summary>
+    public Canvas Panel(Trace trace, int style, Band? band)
+    {
+        var canvas = new Canvas(TimeAxis([trace], 4), Canvas.Axis(y, 0, Top * 1.02), 160)
+        {
+            Across = Canvas.Width / 2,
+            Title = trace.Label,
+            Sides = (62, 24),
+        };
+        canvas.Model.Axes[1].IntervalLength = 28;
+        _ = Curve(canvas, style, trace with { Marks = [] }, shaded: band is null);
+        if (band is not null)
+        {
+            Shade(canvas, style, Stairs(band.Times, band.Lower), Stairs(band.Times, band.Upper));
+        }
+
+        return canvas;
+    }
+
+    private static OxyPlot.Series.LineSeries Curve(Canvas canvas, int style, Trace trace, bool shaded)
+    {
+        if (shaded && trace.Lower.Length > 0)
+        {
+            Shade(canvas, style, Stairs(trace.X, trace.Lower), Stairs(trace.X, trace.Upper));
+        }
+
+        canvas.Draw(context =>
+        {
+            foreach (var time in trace.Marks)
+            {
+                var at = canvas
+                    .Model.Axes[0]
+                    .Transform(
+                        time,
+                        trace.Y[Math.Max(0, Array.FindLastIndex(trace.X, jump => jump <= time))],
+                        canvas.Model.Axes[1]
+                    );
+                context.DrawLine(
+                    [at, new(at.X, at.Y - 5)],
+                    Colours[style],
+                    0.9,
+                    EdgeRenderingMode.PreferGeometricAccuracy
+                );
+            }
+        });
+        return Line(canvas, Colours[style], Dashes[style], 1.8, Stairs(trace.X, trace.Y));
+    }
+
+    private static IEnumerable<DataPoint> Stairs(IReadOnlyList<double> x, IReadOnlyList<double> y) =>
+        x.SelectMany<double, DataPoint>(
+            (time, k) =>
+                k == 0 ? [new(time, y[0])]
+                : y[k] != y[k - 1] || k == x.Count - 1 ? [new(time, y[k - 1]), new(time, y[k])]
+                : []
+        );
+
+    private LinearAxis TimeAxis(IReadOnlyList<Trace> traces, int mostSteps)
+    {
+        var start = Math.Min(0, traces.Min(trace => trace.X[0]));
+        var (axis, least) = (
+            Canvas.Axis(x, start, end > start ? end : start + 1),
+            (end > start ? end - start : 1) / mostSteps
+        );
+        var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double[] steps =
+            Unit == "months" && least is > 2 and <= 60
+                ? [3, 6, 12, 24, 36, 60]
+                : [power, 2 * power, 2.5 * power, 5 * power, 10 * power];
+        axis.MajorStep = steps.First(step => step >= least * (1 - 1e-9));
+        return axis;
+    }
+}

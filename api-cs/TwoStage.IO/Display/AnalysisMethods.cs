@@ -1,0 +1,140 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The methods paragraph of an analysis. Each sentence is there only if the results hold what it describes.</summary>
+internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citations cite)
+{
+    private readonly Trial trial = analysis.Trial;
+    private readonly AnalysisOptions asked = analysis.Asked;
+
+    public IEnumerable<string> All() =>
+        Estimates().Concat(Intervals()).Concat(Comparisons()).Concat(Protocol()).OfType<string>();
+
+    /// <summary>The sentences on the patients and their weights, which cost-effectiveness shares.</summary>
+    public static IEnumerable<string> Weights(Wording words) =>
+        new[]
+        {
+            words.Trial.Provenance.Selection,
+            words.Trial.Stages > 1
+                ? "A regime is a first treatment together with a rule for later treatment. Each patient counted towards every regime with which their treatment was consistent, weighted by the inverse of the probability of any later treatment that they were assigned."
+                : null,
+        }
+            .OfType<string>()
+            .Concat(words.Trial.Assumptions);
+
+    private bool Has(params Quantity[] quantities) => analysis.Estimates.Any(row => quantities.Contains(row.Quantity));
+
+    private bool Has(params Measure[] measures) => analysis.Contrasts.Any(row => measures.Contains(row.Kind));
+
+    private bool Warns(string code) => analysis.Warnings.Any(warning => warning.Code == code);
+
+    /// <summary>With nobody weighted, two estimators are the plain ones.</summary>
+    private string Method(Estimator estimator) =>
+        analysis.IsUnweighted && estimator.Name == Estimator.Wkm.Name
+            ? $"the Kaplan-Meier method{cite[Citations.KaplanMeier]}"
+        : analysis.IsUnweighted && trial.Endpoint == Endpoint.Outcome && estimator.Name == Estimator.Pa.Name
+            ? "the sample mean"
+        : cite.Of(estimator) + (analysis.Fits.Count > 1 ? $" (shown as {estimator.Name})" : "");
+
+    private IEnumerable<string?> Estimates() =>
+        [
+            $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
+            .. Weights(words),
+            trial.Utilities.Any() ? $"Time in each state was weighted by its utility: {words.Utilities}." : null,
+            analysis.Covariates.Count > 0
+            && analysis.Fits.Where(fit => fit.Method.UsesCovariates).Select(fit => fit.Estimator).ToList()
+                is [_, ..] adjusted
+                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {And([.. analysis.Covariates.Select(words.Names.Column)])}."
+                : null,
+            Warns("covariate-dropped")
+                ? "A covariate was left out of any model in which it could not be fitted."
+                : null,
+            Warns("covariate-imputed") ? "Missing values of covariates were replaced by their means." : null,
+            Warns("cost-spread") ? "Each patient's total cost was taken to accrue evenly over their follow-up." : null,
+            analysis.Horizon is not { } horizon
+            || (trial.Endpoint == Endpoint.Survival && !Has(Quantity.RestrictedMean, Quantity.TimeLost))
+                ? null
+                : $"{(trial.Endpoint == Endpoint.Survival ? "Mean survival was restricted to" : "Amounts were counted up to")} {(words.Unit is null ? "time " : "")}{words.Span(horizon)}{(asked.Horizon is null ? ", a horizon that was chosen from the follow-up observed" : "")}.",
+            trial.HasCompetingRisks
+                ? "Cumulative incidences allowed for the competing events, and the time lost is the area under the incidence of the event of interest."
+                : null,
+            trial.Endpoint == Endpoint.Outcome || trial.HasCoxCensoring
+                ? null
+                : "Censoring was assumed to be independent of the outcome within each arm.",
+            analysis.Arms.Any(arm => arm.MedianFollowUp is not null)
+                ? $"Median follow-up was estimated by the reverse Kaplan-Meier method{cite[Citations.SchemperSmith]}."
+                : null,
+        ];
+
+    private IEnumerable<string?> Intervals()
+    {
+        string?[] scales =
+        [
+            Has(Quantity.Survival, Quantity.Incidence) || trial.IsBinary
+                ? $"on the {asked.Interval switch { IntervalScale.LogLog => "log-log", IntervalScale.Log => "log", _ => "linear" }} scale for probabilities"
+                : null,
+            Has(Measure.HazardRatio, Measure.OddsRatio, Measure.Ratio) ? "on the log scale for ratios" : null,
+            "on the linear scale for means and differences",
+        ];
+        return
+        [
+            $"Standard errors came from each patient's influence on the estimate{(analysis.IsUnweighted ? "" : ", allowing for any estimation of the weights")}.",
+            asked.Bootstrap > 0
+                ? $"The {Percent(asked.Level)} confidence intervals (CIs) of the estimates and their differences are percentiles of {Exact(asked.Bootstrap)} bootstrap samples, drawn within each arm."
+                : $"The {Percent(asked.Level)} confidence intervals (CIs) were formed {And([.. scales.OfType<string>()])}{(Has(Quantity.Quantile) ? ", and those of quantiles were read from the curves' confidence limits" : "")}.",
+            !trial.IsCalibrated
+                ? "Normal and chi-square distributions were used, with no allowance for the size of the trial."
+            : analysis.IsClassical
+                ? $"Means and differences were referred to Student's t, with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}."
+            : $"To allow for small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and statistics were referred to t or F with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}.",
+            analysis.Bands.Count > 0
+                ? "Simultaneous bands were found by simulating the estimates' errors with normal multipliers."
+                : null,
+        ];
+    }
+
+    private IEnumerable<string?> Comparisons() =>
+        analysis.Regimes.Count < 2
+            ? []
+            :
+            [
+                $"{Sentence(words.Group)}s were compared by two-sided Wald tests{(trial.Stages > 1 ? " that allow for shared patients" : "")}.",
+                analysis.Regimes.Count > 2
+                    ? $"Adjusted p-values allow for {words.Family(analysis)}, through the joint distribution of the estimates; confidence intervals are not adjusted."
+                    : null,
+                analysis.Regimes.Count > 2 && analysis.BestSets.Count > 0
+                    ? $"The {words.Group}s that could be the best were found by Hsu's comparisons with the best."
+                    : null,
+                !Has(Measure.HazardRatio)
+                    ? null
+                    : (
+                        analysis.IsClassical
+                            ? $"The log-rank test was Mantel and Haenszel's, and each {words.Hazard} ratio came from a Cox model of its two groups"
+                            : $"The log-rank test and {words.Hazard} ratios came from {(analysis.IsUnweighted ? "" : "weighted ")}Cox regression with a robust variance"
+                    )
+                        + $", over all follow-up and with {(asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method for ties{(trial.IsStratified ? $"; both were stratified{words.Strata}" : "")}.",
+                Has(Measure.HazardRatio) && asked.AdjustHazardRatios
+                    ? "The hazard ratios were adjusted for the covariates known at entry."
+                    : null,
+                analysis.Tests.Any(test => test.Test == "adjusted-log-rank")
+                    ? $"A covariate-adjusted log-rank test{cite[Citations.YeShaoYi]}{(trial.Stages > 1 ? ", extended to every randomization," : "")} removed what chance imbalance in the covariates explained."
+                    : null,
+                asked.RandomizationTest > 0
+                    ? $"Exact p-values came from {Exact(asked.RandomizationTest)} new draws of {(analysis.Tests.Any(test => test.Kind == Hypothesis.WithinArms) ? "the later treatments, with the arms as they were" : "the assignments")}."
+                    : null,
+            ];
+
+    private IEnumerable<string?> Protocol() =>
+        [
+            analysis.NonInferiority is [var first, ..]
+                ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on the {words.Contrast(first.Contrast)}."
+                : null,
+            analysis.Thresholds.Count > 0
+                ? $"In a threshold analysis, the utility of {And([.. analysis.ThresholdStates.Select(state => words.Names.Level("state", state))])} was varied from 0 to 1."
+                : null,
+            analysis.Subgroups.Count > 0
+                ? $"In an exploratory analysis, the comparisons were repeated within each level of {words.Names.Column(SubgroupEffects.Variable(analysis))}, with a Wald test of interaction."
+                : null,
+        ];
+}

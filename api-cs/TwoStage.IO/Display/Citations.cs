@@ -1,0 +1,33 @@
+namespace TwoStage.IO;
+
+/// <summary>Numbers the publications in the order in which a methods paragraph cites them, so that none is listed and not cited.</summary>
+internal sealed class Citations
+{
+    public const string Fieller =
+        "Fieller EC (1954). Some problems in interval estimation. Journal of the Royal Statistical Society, Series B 16, 175-185.";
+    public const string KaplanMeier =
+        "Kaplan EL, Meier P (1958). Nonparametric estimation from incomplete observations. Journal of the American Statistical Association 53, 457-481.";
+    public const string Satterthwaite =
+        "Satterthwaite FE (1946). An approximate distribution of estimates of variance components. Biometrics Bulletin 2, 110-114.";
+    public const string SchemperSmith =
+        "Schemper M, Smith TL (1996). A note on quantifying follow-up in studies of failure time. Controlled Clinical Trials 17, 343-346.";
+    public const string YeShaoYi =
+        "Ye T, Shao J, Yi Y (2024). Covariate-adjusted log-rank test: guaranteed efficiency gain and universal applicability. Biometrika 111, 691-705.";
+
+    private readonly List<string> cited = [];
+
+    public IReadOnlyList<string> Cited => cited;
+
+    /// <summary>The mark to put after a phrase, as in " [2]"; empty for no source.</summary>
+    public string this[string? source]
+    {
+        get
+        {
+            cited.AddRange(source is null || cited.Contains(source) ? [] : [source]);
+            return source is null ? "" : $" [{Format.Exact(cited.IndexOf(source) + 1)}]";
+        }
+    }
+
+    /// <summary>An estimator in words, with its source.</summary>
+    public string Of(Estimator estimator) => estimator.Description + this[estimator.Source];
+}

@@ -1,0 +1,36 @@
+namespace TwoStage.IO;
+
+/// <summary>Presents an analysis of survival, a measured outcome, quality or cost.</summary>
+internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Presenter(analysis, words)
+{
+    public override IReadOnlyList<ArmSummary> Arms => analysis.Arms;
+
+    public override IEnumerable<string> Findings() => new AnalysisFindings(analysis, Words).All();
+
+    public override IEnumerable<Section> Headline() => MainResult.Of(analysis)?.Table(Words) ?? [];
+
+    public override Section Understood() => new AnalysisSections(analysis, Words).Understood();
+
+    public override IEnumerable<Section> Tables() => new AnalysisSections(analysis, Words).All();
+
+    public override IEnumerable<string> Methods(Citations citations) =>
+        new AnalysisMethods(analysis, Words, citations).All();
+
+    public override IEnumerable<(string, string?)> Settings() =>
+        [
+            .. RunRecord.Input(analysis.Trial),
+            .. RunRecord.Options(analysis.Asked, analysis.Trial),
+            ("Estimators", string.Join(", ", analysis.Fits.Select(fit => fit.Estimator))),
+            ("Horizon", Format.Exact(analysis.Horizon)),
+        ];
+
+    protected override IEnumerable<Sheet> Sheets(bool curves) => AnalysisSheets.Of(analysis, curves);
+
+    protected override IEnumerable<Figure> Draw() =>
+        [
+            .. new CurveFigures(analysis, Words).All(),
+            .. new ContrastFigures(analysis, Words).All(),
+            .. new AccrualFigures(analysis, Words).All(),
+            .. OverlapFigures.Of(Words),
+        ];
+}

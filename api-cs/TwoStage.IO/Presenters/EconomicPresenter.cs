@@ -1,0 +1,29 @@
+namespace TwoStage.IO;
+
+/// <summary>Presents a cost-effectiveness analysis.</summary>
+internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) : Presenter(worth, words)
+{
+    public override IReadOnlyList<ArmSummary> Arms => worth.Arms;
+
+    public override IEnumerable<string> Findings() => new EconomicWording(worth, Words).Findings();
+
+    public override Section Understood() => new EconomicSections(worth, Words).Understood();
+
+    public override IEnumerable<Section> Tables() => new EconomicSections(worth, Words).All();
+
+    public override IEnumerable<string> Methods(Citations citations) =>
+        new EconomicWording(worth, Words).Methods(citations);
+
+    public override IEnumerable<(string, string?)> Settings() =>
+        [
+            .. RunRecord.Input(worth.Trial),
+            .. RunRecord.Options(worth.Asked.ToAnalysis(), worth.Trial),
+            ("Estimator", worth.Estimator.Name),
+            ("Horizon", Format.Exact(worth.Horizon)),
+            ("Willingness", RunRecord.Numbers(worth.Asked.Willingness)),
+        ];
+
+    protected override IEnumerable<Sheet> Sheets(bool curves) => EconomicSheets.Of(worth, curves);
+
+    protected override IEnumerable<Figure> Draw() => new EconomicFigures(worth, Words).All();
+}

@@ -1,0 +1,82 @@
+using TwoStage.Planning;
+
+namespace TwoStage.IO;
+
+/// <summary>All that is said of one kind of result, for every writer. A new kind of result derives from this, and joins <see cref="Of"/>.</summary>
+internal abstract class Presenter(Result result, Wording words)
+{
+    public Wording Words => words;
+
+    public IReadOnlyList<Warning> Warnings =>
+        field ??= [
+            .. result.Warnings,
+            .. words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? []),
+        ];
+
+    public IReadOnlyList<Figure> Figures =>
+        field ??= [.. Arms is null ? [] : new[] { PatientFlow.Draw(words) }, .. Draw()];
+
+    /// <summary>The arms of a trial that was really run, whose patients a report describes; null for a plan or a study.</summary>
+    public virtual IReadOnlyList<ArmSummary>? Arms => null;
+
+    public virtual string MethodsTitle => "Statistical methods";
+
+    public static Presenter Of(Result result, ReportOptions options) =>
+        result switch
+        {
+            Analysis analysis => new AnalysisPresenter(analysis, new(analysis.Trial, options)),
+            MarkTest test => new MarkPresenter(test, new(test.Trial, options)),
+            CostEffectiveness worth => new EconomicPresenter(worth, new(worth.Trial, options)),
+            Sizing sizing => new SizingPresenter(
+                result,
+                [sizing],
+                new(sizing.Pilot, options, sizing.Asked.Trial.TimeUnit)
+            ),
+            SizingTable { Rows: [var first, ..] } table => new SizingPresenter(
+                result,
+                table.Rows,
+                new(first.Pilot, options, first.Asked.Trial.TimeUnit)
+            ),
+            Study study => new StudyPresenter(study, new(study.Pilot, options, study.Asked.Trial.TimeUnit)),
+            _ => throw new ArgumentException("This kind of result has no presenter.", nameof(result)),
+        };
+
+    public abstract IEnumerable<string> Findings();
+
+    /// <summary>The numbers of the first finding, as a table.</summary>
+    public virtual IEnumerable<Section> Headline() => [];
+
+    /// <summary>What was read and chosen. Its title is that of the whole result.</summary>
+    public abstract Section Understood();
+
+    public abstract IEnumerable<Section> Tables();
+
+    /// <summary>The sentences of a paragraph that is true of what was run.</summary>
+    public abstract IEnumerable<string> Methods(Citations citations);
+
+    /// <summary>What is needed to repeat the run, besides the version and the command.</summary>
+    public abstract IEnumerable<(string Name, string? Value)> Settings();
+
+    public IEnumerable<Section> ForTerminal(bool baseline) =>
+        [
+            new("Findings", [.. Findings()]),
+            .. Headline(),
+            Understood(),
+            .. baseline && Arms is not null ? BaselineSections.Of(words, Arms) : [],
+            .. Tables(),
+        ];
+
+    public IEnumerable<Sheet> ForPrograms(bool curves, bool baseline) =>
+        [
+            .. Sheets(curves),
+            .. baseline && Arms is not null ? [IO.Sheets.Baseline(words.Trial.Baseline)] : Array.Empty<Sheet>(),
+            .. words.Names.AreGiven
+                ? [IO.Sheets.Make("labels", "group name", words.Trial.Regimes, label => [label, words.Names[label]])]
+                : Array.Empty<Sheet>(),
+            IO.Sheets.Make("warnings", "code message", Warnings, warning => [warning.Code, warning.Message]),
+        ];
+
+    protected abstract IEnumerable<Sheet> Sheets(bool curves);
+
+    protected abstract IEnumerable<Figure> Draw();
+}

@@ -1,0 +1,20 @@
+namespace TwoStage.IO;
+
+/// <summary>How a result is put to people. None of it changes a number.</summary>
+public sealed record ReportOptions
+{
+    /// <summary>
+    /// The name to show for each code: a treatment, a whole regime such as <c>1/0</c>, a class, a state or a baseline column. Where a
+    /// code has several meanings, say which is meant, as in <c>arm:1</c>, <c>stage2:1</c> or <c>sex:1</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Labels { get; init; }
+
+    /// <summary>The unit of the times, if the trial does not have one.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>The command that gave the result, to be recorded in a page or document.</summary>
+    public string? Command { get; init; }
+
+    /// <summary>Whether text, JSON and CSV have the table of baseline characteristics. A page or document always does.</summary>
+    public bool Baseline { get; init; }
+}
