@@ -128,7 +128,9 @@ public static class TrialReader
     private static IEnumerable<string> Understood(Source source, Layout layout, Table table, ReadOptions read)
     {
         var used = layout
-            .Header.Columns.Where(column => column.Field is not ("where" or "parameter" or "unit" or "population"))
+            .Header.Columns.Where(column =>
+                column.Field is not ("where" or "parameter" or "unit" or "population" or "first-period")
+            )
             .GroupBy(column => column.Field)
             .Select(role =>
                 role.Count() == 1 && Spelling.Key(role.First().Header) == Spelling.Key(role.Key)

@@ -16,6 +16,10 @@ public class FileKindTests
     )]
     [InlineData("  time event stage2|1   10     1   <NA>|2   30     0   <NA>", "")]
     [InlineData("time   event|10 1|30      0", "")]
+    [InlineData("Data cut,2021-03-01,Version,2|Exported,2021-03-05,Patients,40|time,event|10,1|30,0", "")]
+    [InlineData("id,arm,time,event,note|1,a,10,1,\"dose cut|cycles 1, 2, 3, 4, 5 given\"|2,a,30,0,", "")]
+    [InlineData("id,tstart,time,event|a,0,4,0|a,4,10,1|b,0,30,0", "")]
+    [InlineData("time\tevent|7\t10\t1|3\t30\t0", "")]
     [InlineData("time,event,note|10,1,\"Nausea, rash, fever|Seen 3 May, 9 May, 2 June\"|30,0,", "")]
     [InlineData("note,time,event|\"Rash, 2, 3|cough, fever\",10,1|,30,0", "")]
     [InlineData("time,event|10,1||Time,Event|30,0", "")]
@@ -41,6 +45,10 @@ public class FileKindTests
     [Theory]
     [InlineData("time,OS_CNSR|10,0|30,1", " --event OS_CNSR", "--event-value")]
     [InlineData("time,isCensoredPFS|10,0|30,1", " --event isCensoredPFS", "--event-value")]
+    [InlineData("time,OSCEN|10,0|30,1", " --event OSCEN", "--event-value")]
+    [InlineData("time,event|5,1|arm,time,event|b,30,0", "", "line 2|header")]
+    [InlineData("who;group;days|P1;a;10|P2;a;12|arm,time,event|b,30,0", "", "line 2|header")]
+    [InlineData("died,seen|0,5|0,7|3,3", " --time died --last-seen seen", "--missing 0")]
     [InlineData("time,still_alive|10,no|30,yes", " --event still_alive", "--event-value")]
     [InlineData(Dated + "2020,2020-01-11,1|2020-01-01,2020-01-31,0", " --origin in", "line 2|column in|'2020'")]
     [InlineData(Dated + "18262,2020-01-11,1", " --origin in", "18262|bare number")]
@@ -72,6 +80,10 @@ public class FileKindTests
 
     [Theory]
     [InlineData(Dated + "1950-01-01,2020-01-11,1", " --origin in", "implausible-follow-up", "70 years")]
+    [InlineData("time,event|20210101,1|20211201,0", "", "implausible-follow-up", "--origin")]
+    [InlineData("who,start,time,event|a,0,4,0|a,4,10,1", "", "column-unused", "--start start --stop time")]
+    [InlineData("AVAL,CNSR,TRTP,TRT01P|1,0,a,a|2,0,x,a", "", "column-unused", "--arm TRT01P")]
+    [InlineData("time,event,seen|5,0,8|9,1,9", " --last-seen seen", "dates-disagree", "line 2")]
     [InlineData("AVAL,CNSR,TRT02P|1,0,x", "", "column-unused", "--stage2 TRT02P")]
     [InlineData("AVAL,CNSR,ITTFL|1,0,Y|2,0,N", "", "column-unused", "--where ITTFL=Y")]
     [InlineData("time,event,TRT01P|1,0,a|2,0,b", "", "column-unused", "--arm TRT01P")]
@@ -92,6 +104,13 @@ public class FileKindTests
         Assert.Equal(["a", "b"], run.Rows("arms").Select(row => (string?)row["group"]));
         Assert.DoesNotContain("column-unused", run.Errors);
     }
+
+    [Theory]
+    [InlineData("  id       arm time event|1 11  low dose   10     1|2 12 high dose   30     0")]
+    [InlineData("      arm time event| low dose   10     1|high dose   30     0")]
+    [InlineData("id arm        time event|1  low  dose  10   1|2  high dose  30   0")]
+    public void Every_word_of_an_aligned_label_stays_in_its_column(string table) =>
+        Assert.Equal(["high", "low"], On(table).Rows("arms").Select(row => ((string)row["group"]!).Split(' ')[0]));
 
     [Fact]
     public void Weeks_beside_dates_become_days() =>

@@ -15,7 +15,12 @@ internal static partial class Currencies
             ? tag.Groups["sign"].Value is "$" && tag.Groups["locale"].Value is not ("" or "409" or "en-US")
                 ? $"$ ({tag.Groups["locale"].Value})"
                 : Usual(tag.Groups["sign"].Value.Trim())
-            : OfText(Unseen().Replace(format, "").Replace("\\", "", StringComparison.Ordinal));
+            : Unseen().Replace(format, "") is var seen
+            && OfText(seen.Replace("\\", "", StringComparison.Ordinal)) is { Length: > 0 } known
+                ? known
+                : string.Concat(
+                    Literal().Matches(seen.Split(';')[0]).SelectMany(literal => literal.Value).Where(char.IsLetter)
+                );
 
     [GeneratedRegex(@"\s*(US\$|R\$|A\$|C\$|\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|INR|CNY|kr\.?|zł)\s*")]
     public static partial Regex Sign();
@@ -32,6 +37,9 @@ internal static partial class Currencies
 
     [GeneratedRegex(@"\[\$(?<sign>[^\]-]+)(-(?<locale>[^\]]*))?\]")]
     private static partial Regex Tagged();
+
+    [GeneratedRegex("\"[^\"]*\"|\\\\.")]
+    private static partial Regex Literal();
 
     /// <summary>Colours, locales, and spaces as wide as a character.</summary>
     [GeneratedRegex(@"\[[^\]]*\]|_.")]

@@ -25,6 +25,7 @@ internal static class Dates
         "dMMMyy",
         "d-MMM-yyyy",
         "d-MMM-yy",
+        "d/MMM/yyyy",
         "d MMM yyyy",
         "d MMMM yyyy",
         "MMM d, yyyy",

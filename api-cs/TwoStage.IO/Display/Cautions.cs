@@ -14,6 +14,11 @@ internal static class Cautions
             yield return "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.";
         }
 
+        if (result.Warnings.Any(warning => warning.Code == "implausible-follow-up"))
+        {
+            yield return "Some follow-up times are implausible, so these results may be wrong. Check the dates first.";
+        }
+
         if (
             result.Warnings.Any(warning =>
                 warning.Code is "few-events" or "no-events" or "extreme-weights" or "poor-overlap" or "path-too-small"

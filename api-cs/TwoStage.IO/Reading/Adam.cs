@@ -31,7 +31,7 @@ internal static partial class Adam
         if (
             layout["arm"] is null
             && read.Arm is null
-            && Unused([.. KnownHeaders.PlannedArms, "TRT01A", "TRTA"]) is { } arm
+            && Unused([.. KnownHeaders.PlannedArms, "ARMCD", "TRT01A", "TRTA", "ACTARM", "ACTARMCD"]) is { } arm
         )
         {
             table.Warn(
@@ -54,10 +54,24 @@ internal static partial class Adam
             }
         }
 
-        var filtered = layout.Header.Columns.Exists(column =>
-            column.Field == "where" && layout.Populations.Any(flag => flag.Index == column.Index)
-        );
-        foreach (var flag in filtered ? [] : layout.Populations)
+        if (
+            layout["first-period"] is { } period
+            && layout["arm"]!.Codes.Zip(period.Codes).Distinct().ToList() is var pairs
+            && pairs.Count
+                > Math.Min(pairs.DistinctBy(pair => pair.First).Count(), pairs.DistinctBy(pair => pair.Second).Count())
+        )
+        {
+            table.Warn(
+                "column-unused",
+                $"The arms were read from TRTP, which does not agree with {period.Header}, and so may hold a later treatment. For the first, add --arm {period.Header}."
+            );
+        }
+
+        foreach (
+            var flag in layout.Populations.Where(flag =>
+                !layout.Header.Columns.Exists(column => column.Field == "where" && column.Index == flag.Index)
+            )
+        )
         {
             var inside = flag.Texts.ConvertAll(text => LabelReader.Yes.Contains(Spelling.Label(text)));
             if (flag.Codes.Count(code => code < 0 || !inside[code]) is > 0 and var outside)
@@ -70,7 +84,7 @@ internal static partial class Adam
         }
     }
 
-    /// <summary>The unit of AVAL, from AVALU or else the brackets in PARAM; null if neither gives one.</summary>
+    /// <summary>The unit of AVAL, from AVALU or else the end of PARAM; null if neither gives one.</summary>
     public static TimeUnit? Unit(Layout layout)
     {
         if (layout["unit"] is not { } column || layout["time"] is null)
@@ -79,7 +93,7 @@ internal static partial class Adam
         }
 
         var own = Spelling.Key(column.Header) == "avalu";
-        var stated = column.Texts.Select(text => own ? text : Bracketed().Match(text).Groups[1].Value).ToList();
+        var stated = column.Texts.Select(text => own ? text : UnitAtEnd().Match(text).Groups[1].Value).ToList();
         return stated.Select(UnitNamed).Distinct().ToList() switch
         {
             [] => null,
@@ -102,6 +116,6 @@ internal static partial class Adam
             _ => null,
         };
 
-    [GeneratedRegex(@"[(\[]([^)\]]*)[)\]]\s*$")]
-    private static partial Regex Bracketed();
+    [GeneratedRegex(@"(?:[(\[]|\bin |, ?)(\w+)[)\]]?\s*$")]
+    private static partial Regex UnitAtEnd();
 }

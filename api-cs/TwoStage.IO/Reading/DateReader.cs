@@ -45,6 +45,17 @@ internal sealed class DateReader
                 : Dates.Compact(numbers[row]) ?? OfSerial(column, row, numbers[row]);
         }
 
+        if (
+            !column.Conventions.IsSpreadsheet
+            && Enumerable.Range(0, days.Length).Any(row => column.Codes[row] < 0 && days[row] == numbers[row])
+        )
+        {
+            table.Warn(
+                "serial-dates",
+                $"Column {column.Header} has bare numbers among dates. They were read as Excel's days from 1900, and are four years out if the workbook counted from 1904."
+            );
+        }
+
         return days;
     }
 

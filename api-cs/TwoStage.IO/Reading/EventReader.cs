@@ -59,7 +59,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
             );
 
     [GeneratedRegex(
-        @"cnsr|cens|zens|alive|living|survived|survivor|ltfu|(event|progression|relapse|disease)\W?_?free$|no\W?_?event|not\W?_?dead|(?<![a-z])(cen|csr|cnr|lost)(?![a-z])",
+        @"cnsr|cens|zens|alive|living|survived|survivor|ltfu|(event|progression|relapse|disease)\W?_?free(\W?_?(flag|fl|ind|yn))?$|ongoing|^surv$|(cen|csr)$|(os|[pdre]fs|tt[ep])\W?_?cn[sr]|no\W?_?event|not\W?_?dead|(?<![a-z])(cen|csr|cnr|lost)(?![a-z])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CensoringWord();

@@ -11,6 +11,18 @@ internal sealed class FollowUpReader
     public FollowUpReader(Table table, Layout layout, PatientRows patients, TimeReader times, EventReader events)
     {
         (this.table, this.layout, this.patients) = (table, layout, patients);
+        if (
+            layout["id"] is null
+            && layout["time"] is { } end
+            && Array.Find(["start", "tstart"], table.Others.HasZero) is { } unused
+        )
+        {
+            table.Warn(
+                "column-unused",
+                $"Column {unused} may hold the starts of intervals, but each row was read as a patient who is followed from 0. If a patient has several rows, name them with --id, and add --start {unused} --stop {end.Header}."
+            );
+        }
+
         if (layout["start"] is { } starts)
         {
             (Start, Stop) = (times.Read(starts), times.Read(layout["stop"]!));
@@ -24,12 +36,23 @@ internal sealed class FollowUpReader
         double[]? ByPatient(string field) =>
             layout[field] is { } column ? patients.Single(column, times.Read(column), double.NaN) : null;
         var own = ByPatient("time");
-        Time = ByPatient("last-seen") is { } seen
+        var seen = ByPatient("last-seen");
+        Time = seen is not null
             ? [.. own!.Zip(seen, (time, last) => double.IsNaN(time) ? last : time)]
             : own ?? lastRows?.Select(row => Stop![row]).ToArray();
         if (layout["event"] is not { } codes)
         {
             Died = own?.Select(double.IsFinite).ToArray();
+            if (layout["last-seen"] is not null && own!.Count(time => time == 0) > 1)
+            {
+                table.Refuse(
+                    layout["time"]!,
+                    patients.FirstRow(Array.IndexOf(own!, 0)),
+                    "several patients would die at time 0. If 0 stands for no death, add --missing 0; if not, give a column of events."
+                );
+            }
+
+            CheckLastSeen(own, seen);
             return;
         }
 
@@ -38,17 +61,7 @@ internal sealed class FollowUpReader
             events.Causes(codes) is { } causes && !layout.HasHistories
                 ? new LabelColumn(causes.Names, ByLastRow(causes.Codes))
                 : null;
-        if (
-            layout["last-seen"] is { } lastSeen
-            && Enumerable.Range(0, Died.Length).Where(k => Died[k] && double.IsNaN(own![k])).ToList()
-                is [var first, ..] undated
-        )
-        {
-            table.Warn(
-                "death-undated",
-                $"Column {layout["time"]!.Header} is blank for {Format.Count(undated.Count, "patient")} who died, first on line {table.Line(patients.FirstRow(first))}. Their deaths were dated by {lastSeen.Header}, which may be too early."
-            );
-        }
+        CheckLastSeen(own, seen);
     }
 
     /// <summary>By row, in a file of intervals.</summary>
@@ -73,6 +86,47 @@ internal sealed class FollowUpReader
         }
 
         return byPatient;
+    }
+
+    /// <summary>A date of death, a date of last contact and an event can contradict one another in three ways.</summary>
+    private void CheckLastSeen(double[]? own, double[]? seen)
+    {
+        if (own is null || seen is null || Died is not { } died)
+        {
+            return;
+        }
+
+        var (time, last) = (layout["time"]!.Header, layout["last-seen"]!.Header);
+        void Warn(string code, Func<int, bool> holds, Func<string, string> message)
+        {
+            if (Enumerable.Range(0, died.Length).Where(holds).ToList() is [var first, ..] found)
+            {
+                table.Warn(
+                    code,
+                    message(
+                        $"{Format.Count(found.Count, "patient")}, first on line {table.Line(patients.FirstRow(first))}"
+                    )
+                );
+            }
+        }
+
+        Warn(
+            "death-undated",
+            k => died[k] && double.IsNaN(own[k]),
+            who =>
+                $"Column {time} is blank for {who}, though they died. Their deaths were dated by {last}, which may be too early."
+        );
+        Warn(
+            "dates-disagree",
+            k => !died[k] && double.IsFinite(own[k]),
+            who =>
+                $"Column {time} is filled in for {who}, though they have no event. They were censored then. If it is their death, correct the event."
+        );
+        Warn(
+            "dates-disagree",
+            k => died[k] && seen[k] > own[k],
+            who => $"Column {last} is after the event in {time} for {who}. The event's date was used. Check both."
+        );
     }
 
     /// <summary>The estimators know no late entry, and no time away from the risk set.</summary>

@@ -1,9 +1,10 @@
 namespace TwoStage.IO;
 
 /// <summary>Finds columns by name, and keeps a fault for each that is missing or repeated.</summary>
-internal sealed class Header(string[] names, Func<int, Conventions> conventions)
+internal sealed class Header(Source source)
 {
-    private readonly string[] keys = Array.ConvertAll(names, Spelling.Key);
+    private readonly string[] names = source.Headers,
+        keys = Array.ConvertAll(source.Headers, Spelling.Key);
 
     public List<Fault> Faults { get; } = [];
 
@@ -32,7 +33,7 @@ internal sealed class Header(string[] names, Func<int, Conventions> conventions)
         switch (named is not null && exact.Count == 1 ? exact : matches)
         {
             case [var index]:
-                Columns.Add(new Column(field, names[index].Trim(), index, kind, conventions(index)));
+                Columns.Add(new Column(field, names[index].Trim(), index, kind, source.ConventionsOf(index)));
                 return Columns[^1];
             case []:
                 if (required || name.Length > 0 && named is not null)
@@ -76,6 +77,6 @@ internal sealed class Header(string[] names, Func<int, Conventions> conventions)
                 .Take(20)
                 .Select(header => header.Length > 40 ? header[..40] + "..." : header)
         );
-        return $"there is no column '{name}'.{hint} Name the column with --{field}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.";
+        return $"there is no column '{name}'.{hint} Name the column with --{field}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.{source.Hint}";
     }
 }

@@ -77,7 +77,18 @@ internal sealed class LabelReader(Table table)
         else if (
             !treatment
             && column.HasMissingNa
-            && column.Texts.Exists(text => text is "EU" or "APAC" or "EMEA" or "LATAM" or "ROW" or "SA" or "LA")
+            && column.Texts.Exists(text =>
+                text.ToUpperInvariant()
+                    is "EU"
+                        or "EUROPE"
+                        or "ASIA"
+                        or "APAC"
+                        or "EMEA"
+                        or "LATAM"
+                        or "ROW"
+                        or "SA"
+                        or "LA"
+            )
         )
         {
             table.Warn(

@@ -13,7 +13,7 @@ internal sealed class Layout
 
     public Layout(Source source, ReadOptions read, TrialOptions trial)
     {
-        (Header, mergesResponses) = (new Header(source.Headers, source.ConventionsOf), read.ResponseValues.Count > 0);
+        (Header, mergesResponses) = (new Header(source), read.ResponseValues.Count > 0);
         var plain = Header.Has("time") && Header.Has("event");
         IsDtr = !plain && Header.Has("R") && Header.Has("Z") && Header.Has("U") && Header.Has("delta");
         usual =
@@ -37,6 +37,24 @@ internal sealed class Layout
             && read.Start is not ""
             && ((read.Start ?? read.Stop ?? read.State) is not null || Header.Has("start") || Header.Has("stop"));
 
+        if (
+            Endpoint == Endpoint.Survival
+            && (read.Start ?? read.Stop ?? read.Time) is null
+            && Header.Has("tstart")
+            && (Header.Has("tstop") || Header.Has("time"))
+        )
+        {
+            // These are the names that R's tmerge and survSplit give.
+            read = read with { Start = "tstart", Stop = Header.Has("tstop") ? "tstop" : "time" };
+        }
+
+        read =
+            Spelling.Key(read.Stop ?? "") == Spelling.Key(read.Time ?? "time") && read.Stop is not ""
+                ? read with
+                {
+                    Time = "",
+                }
+                : read;
         var timed =
             read.Time is not "" && (read.Time is not null || Header.Has(usual.GetValueOrDefault("time", "time")));
         var spells =
@@ -103,6 +121,15 @@ internal sealed class Layout
             column.Field is "time" or "outcome" && Spelling.Key(column.Header) == "aval"
         );
         Take("unit", analysisValue ? Array.Find(["AVALU", "PARAM"], Header.Has) ?? "" : "", Label);
+        Take(
+            "first-period",
+            this["arm"]?.Header.Equals("TRTP", StringComparison.OrdinalIgnoreCase) == true
+            && read.Arm is null
+            && Header.Has("TRT01P")
+                ? "TRT01P"
+                : "",
+            Label
+        );
         Populations = TakeEach(
             "population",
             Adam.Populations.Where(flag => Header.Has(flag) && !setAside.Contains(Spelling.Key(flag))),

@@ -58,6 +58,12 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
         ];
     }
 
+    /// <summary>Whether there is a sampled column of this name with a 0 in it, and something else.</summary>
+    public bool HasZero(string name) =>
+        Array.FindIndex(columns, column => Spelling.Key(column.Name) == name) is >= 0 and var k
+        && kept.Exists(row => row.Cells[k] == "0")
+        && kept.Exists(row => row.Cells[k] != "0");
+
     /// <summary>The columns whose names say that they are known at entry; none unless every row was kept.</summary>
     public IEnumerable<CovariateColumn> UsualCharacteristics(PatientRows patients)
     {

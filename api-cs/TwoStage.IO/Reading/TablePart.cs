@@ -173,7 +173,9 @@ internal sealed class TablePart
 
         if (changed == 0 && Array.TrueForAll(columns, column => !rows.Text(column.Index).IsWhiteSpace()))
         {
-            RepeatedHeaders.Add(rows.Line);
+            RepeatedHeaders.AddRange(
+                Array.TrueForAll(columns, column => rows.IsMergedDown(column.Index)) ? [] : [rows.Line]
+            );
             return true;
         }
 

@@ -96,7 +96,24 @@ internal sealed class TimeReader
                 throw OtherUnit(column);
             }
 
-            return numbers.Read(column);
+            var plain = numbers.Read(column);
+            if (
+                column.Field is "time" or "stop"
+                && plain.Length > 1
+                && Array.TrueForAll(plain, time =>
+                    time is >= 14_000 and <= 60_000 or >= 19_000_101 and <= 21_001_231 or double.NaN
+                )
+                && plain.Any(double.IsFinite)
+                && plain.Max() < 1.5 * plain.Where(double.IsFinite).Min()
+            )
+            {
+                table.Warn(
+                    "implausible-follow-up",
+                    $"The values of {column.Header}, such as {column.Text(0)}, look like dates rather than times since entry. If they are, name the starting dates with --origin."
+                );
+            }
+
+            return plain;
         }
 
         var values = numbers.Read(column, allowTexts: true);
@@ -104,6 +121,7 @@ internal sealed class TimeReader
             !DateReader.HasDates(column)
             && (dates is not null || origin.Any(day => day >= DayNumber))
             && !values.Any(day => day >= DayNumber)
+            && !AreEarlyDays(values)
             && !AreYears(values);
         return areDurations ? Durations(column, values) : Since(column, dates?.Days(column, values) ?? values, origin);
     }
@@ -111,6 +129,10 @@ internal sealed class TimeReader
     private static bool AreYears(double[] values) =>
         values.Any(double.IsFinite)
         && values.All(value => double.IsNaN(value) || (value is >= 1980 and <= 2100 && double.IsInteger(value)));
+
+    /// <summary>R's days of the 1980s and 1990s. As durations, they would all be of ten years or more.</summary>
+    private static bool AreEarlyDays(double[] values) =>
+        values.Count(double.IsFinite) > 3 && !values.Any(day => day < 3652);
 
     private static string Name(TimeUnit? unit) => unit.ToString()!.ToLowerInvariant();
 

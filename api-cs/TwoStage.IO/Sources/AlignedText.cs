@@ -20,20 +20,7 @@ internal sealed partial class AlignedText
             inked.AsSpan(word.Index, word.Length).Fill(true);
         }
 
-        var (header, starts) = (lines[0].PadRight(inked.Length), new List<int>());
-        for (
-            var at = Array.IndexOf(inked, true);
-            at >= 0;
-            at = Array.IndexOf(inked, true, Array.IndexOf(inked, false, at))
-        )
-        {
-            // A strip with no header, one space after another, is the second word of that one's cells.
-            var named = !header.AsSpan(at..Array.IndexOf(inked, false, at)).IsWhiteSpace();
-            if (named || starts.Count == 0 || !inked[at - 2])
-            {
-                starts.Add(at);
-            }
-        }
+        var starts = Starts(inked, [.. lines.Where(line => !IsRule(line)).Select(line => line.PadRight(inked.Length))]);
 
         // Lines that do not line up run headers together, or have a word for each header but often not below it.
         (cuts, columns) = (starts.Skip(1).ToArray(), starts.Count);
@@ -64,8 +51,48 @@ internal sealed partial class AlignedText
         return tabbed.ToString();
     }
 
-    /// <summary>A blank line, or the dashes under a header.</summary>
-    private static bool IsRule(string line) => !line.AsSpan().ContainsAnyExcept("-=_ \t");
+    /// <summary>A blank line, the dashes under a header, or the types that a tibble shows there.</summary>
+    private static bool IsRule(string line) => !line.AsSpan().ContainsAnyExcept("-=_ \t") || Types().IsMatch(line);
+
+    /// <summary>
+    /// Where each column starts. The lines have strips of ink between blank gutters. A strip with no header holds the names of the rows,
+    /// or other words of a neighbour's cells: of the nearer one or, between two, of the one towards which the table is aligned.
+    /// </summary>
+    private static List<int> Starts(bool[] inked, string[] lines)
+    {
+        List<(int From, int To, bool Named)> strips = [];
+        for (var at = Array.IndexOf(inked, true); at >= 0; at = Array.IndexOf(inked, true, strips[^1].To))
+        {
+            var end = Array.IndexOf(inked, false, at);
+            strips.Add((at, end, !lines[0].AsSpan(at..end).IsWhiteSpace()));
+        }
+
+        var rightward = strips.Sum(strip =>
+            lines.Count(line => line[strip.From] == ' ' && line[strip.To - 1] != ' ')
+            - lines.Count(line => line[strip.From] != ' ' && line[strip.To - 1] == ' ')
+        );
+        var names = lines.Skip(1).Select(line => line[strips[0].From..strips[0].To]).ToList();
+        var hasNames =
+            !strips[0].Named
+            && names.Distinct().Count() == names.Count
+            && names.TrueForAll(name => name.Any(char.IsAsciiDigit));
+        var anchors = Enumerable.Range(0, strips.Count).Where(k => strips[k].Named || (k == 0 && hasNames)).ToList();
+        int Gap(int k) => strips[k].From - strips[k - 1].To;
+        return
+        [
+            0,
+            .. anchors.Zip(anchors.Skip(1), (left, right) =>
+                strips[
+                    Enumerable
+                        .Range(left + 1, right - left)
+                        .MaxBy(k => (strips[left].Named ? Gap(k) : -k, rightward > 0 ? -k : k))
+                ].From
+            ),
+        ];
+    }
+
+    [GeneratedRegex(@"^(\s*<(dbl|int|chr|fct|lgl|date|dttm|num|char|fctr|lgcl|Date|IDat)>)+\s*$")]
+    private static partial Regex Types();
 
     [GeneratedRegex("\"[^\"]*\"(?=\\s|$)|\\S+")]
     private static partial Regex Word();

@@ -98,14 +98,16 @@ internal sealed class DelimitedRows : RowSource
     private bool SwallowsRows()
     {
         var figures = Enumerable.Range(0, width).Where(column => Titles.IsFigure(Text(column).ToString())).ToList();
-        bool LooksLikeRow(string[] cells) =>
-            figures.Count > 0
-            && 3
-                * figures.Count(column =>
-                    column + skipped < cells.Length && Titles.IsFigure(cells[column + skipped].Trim('"'))
-                )
-                >= 2 * figures.Count
-            && cells.Length >= width;
+        bool LooksLikeRow(string[] line)
+        {
+            var cells =
+                line.Length < width + skipped
+                    ? []
+                    : figures.ConvertAll(column => line[column + skipped].Trim('"', ' '));
+            return cells.Exists(Titles.IsFigure)
+                && cells.TrueForAll(cell => Titles.IsFigure(cell) || MissingValues.Usual.Has(cell));
+        }
+
         return reader.GetRawRecordSpan().ToString().Split('\n').Count(line => LooksLikeRow(line.Split(delimiter))) > 1;
     }
 

@@ -43,15 +43,24 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
             given is null or ' ' && (known < 2 || best.Delimiter == ' ')
                 ? Padded(sample, best, known, score) ?? best
                 : best;
-        var top = starts
-            .Take(best.TitleLines + 1)
-            .Select(start =>
-                best.Aligned is null
-                    ? Split(sample, start, best.Delimiter)
-                    : AlignedText.Words(sample[start..].Split('\n', 2)[0])
-            )
-            .ToList();
-        Titles.Check(top[..^1], top[^1], score);
+
+        // Another table may have any delimiter.
+        foreach (var delimiter in $"{best.Delimiter},;\t| ".Distinct())
+        {
+            Titles.Check(
+                [
+                    .. starts
+                        .Take(best.TitleLines)
+                        .Select(start =>
+                            delimiter == ' '
+                                ? AlignedText.Words(sample[start..sample.IndexOf('\n', start)])
+                                : Split(sample, start, delimiter)
+                        ),
+                ],
+                score
+            );
+        }
+
         return best;
     }
 
@@ -90,7 +99,12 @@ internal sealed record Dialect(char Delimiter, int TitleLines, bool RowNames)
                     && below.TrueForAll(row => row.Length == header.Length + 1 && row[^1].Length > 0)
                     && (
                         sample[starts[line + 1]] == '"'
-                        || (delimiter != ',' && below.Index().All(row => row.Item[0] == (row.Index == 0 ? "1" : "2")))
+                        || (
+                            delimiter != ','
+                            && below.TrueForAll(row => row[0].Length > 0 && row[0].All(char.IsAsciiDigit))
+                            && below.DistinctBy(row => row[0]).Count() == below.Count
+                            && (below.Count > 1 || below[0][0] == "1")
+                        )
                     );
                 var fits = named || (below.Count > 0 && below.TrueForAll(row => row.Length == header.Length));
                 var rank = (score(header), fits && header.Length > 1, header.Count(cell => cell.Length > 0));

@@ -12,6 +12,9 @@ internal sealed record Source(
     Func<int, Conventions> ConventionsOf
 )
 {
+    /// <summary>A sentence to add if a column is not found, with a space before it.</summary>
+    public string Hint { get; init; } = "";
+
     /// <summary>What there is to say once every row has been read.</summary>
     public Func<IEnumerable<Warning>> Warnings { get; init; } = () => [];
 }

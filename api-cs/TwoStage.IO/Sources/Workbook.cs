@@ -32,7 +32,8 @@ internal sealed class Workbook(Stream stream, bool zipped) : IDisposable
             package?.CheckUnpackedSize();
             stream.Position = 0;
             reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            var sheet = Choose([.. Survey(reader, score)], options.Sheet);
+            var sheets = Survey(reader, score).ToList();
+            var sheet = Choose(sheets, options.Sheet);
             reader.Reset();
             _ = Enumerable.Range(0, sheet.Index).All(_ => reader.NextResult());
             if (
@@ -53,7 +54,12 @@ internal sealed class Workbook(Stream stream, bool zipped) : IDisposable
             };
             return new Source($"Excel sheet '{sheet.Name}'", rows.ReadHeader(sheet.TitleRows, score), [() => rows], _ =>
                 conventions
-            );
+            )
+            {
+                Hint = sheets.Find(other => other.Hidden && other.Score > sheet.Score) is { } hidden
+                    ? $" The hidden sheet '{hidden.Name}' was passed over; --sheet reads it."
+                    : "",
+            };
         });
 
     public void Dispose()

@@ -44,7 +44,7 @@ internal sealed class WorkbookRows(IExcelDataReader reader, List<CellRange> stal
             );
         }
 
-        Titles.Check(top.Count > 0 ? top[..^1] : [], top.LastOrDefault([]), score);
+        Titles.Check(top.Count > 0 ? top[..^1] : [], score);
         return top.LastOrDefault([]);
     }
 
