@@ -82,7 +82,7 @@ module internal Description =
     let regimes (trial: Trial) : RegimeSummary[] =
         Array.zip trial.RegimeWeights trial.FollowUpEnds
         |> Array.map (fun (weights, limit) ->
-            let counts = Arm.lastCounts weights.Arm
+            let counts = weights.Arm.LastCounts
             let totals = Vector.multiply counts weights.ByPath
 
             { Label = weights.Label

@@ -29,6 +29,8 @@ type internal Arm =
         Tree: Tree
         /// Each patient's path after all their gates.
         Last: int[]
+        /// The number of patients whose last path is each path.
+        LastCounts: float[]
         Indices: DeathIndices
     }
 
@@ -38,11 +40,17 @@ module internal Arm =
     let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
         let rows, timeline = Timeline.create data.Time data.Died members
         let crossings, paths, last = Paths.follow data rows timeline
-        let crossing = Vector.init crossings.Time.Length (fun p -> timeline.Deaths.Before crossings.Time[p])
+        let crossing = timeline.Deaths.BeforeEach crossings.Time
         let counts = Array.zeroCreate paths.Parent.Length
 
         for path in crossings.Path do
             counts[path] <- counts[path] + 1
+
+        let ending = Array.copy counts
+        ending[0] <- rows.Length
+
+        for path in 1 .. counts.Length - 1 do
+            ending[paths.Parent[path]] <- ending[paths.Parent[path]] - counts[path]
 
         { Index = index
           Cohort = cohort
@@ -52,6 +60,7 @@ module internal Arm =
           Paths = paths
           Tree = Tree.create data.Gates paths counts
           Last = last
+          LastCounts = Array.map float ending
           Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing; Entry = [||] } }
 
     /// The arm's indices in a grid that holds all its death times.
@@ -69,7 +78,7 @@ module internal Arm =
 
         { DeathCount = deaths.Count
           Exit = exit
-          Crossing = Vector.init arm.Crossings.Time.Length (fun p -> deaths.Before arm.Crossings.Time[p])
+          Crossing = deaths.BeforeEach arm.Crossings.Time
           Entry = [||] }
 
     /// A patient's path once the gates at or before a time are passed.
@@ -99,15 +108,6 @@ module internal Arm =
             let key = struct (before, paths.Gate[path], paths.Stratum[path], paths.Choice[path])
             first.TryAdd(key, path) |> ignore
             first[key])
-
-    /// The number of patients whose last path is each path.
-    let lastCounts (arm: Arm) : float[] =
-        let counts = Array.zeroCreate<float> arm.Paths.Parent.Length
-
-        for path in arm.Last do
-            counts[path] <- counts[path] + 1.0
-
-        counts
 
     /// The rows of the patients who crossed the gate at a node in one stratum, in order of follow-up.
     let rowsThrough (arm: Arm) (node: int) (stratum: int) : int[] =

@@ -144,11 +144,11 @@ module internal RegimeWeights =
 
     /// The covariances of the estimated parameters, as a lower triangle.
     let nuisanceCovariances (weights: RegimeWeights) : float[][] =
-        let nuisances, counts = Array.ofList weights.Nuisances, lazy (Arm.lastCounts weights.Arm)
+        let nuisances = Array.ofList weights.Nuisances
 
         nuisances
         |> Array.mapi (fun j a ->
-            let counted = Vector.multiply counts.Value a.Score
+            let counted = Vector.multiply weights.Arm.LastCounts a.Score
 
             nuisances[..j]
             |> Array.map (fun b ->

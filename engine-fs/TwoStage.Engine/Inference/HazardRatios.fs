@@ -11,44 +11,51 @@ let private infinite =
         "infinite-hazard-ratio"
         "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk beside it."
 
-let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
-    let a, b = pooled.Tables[group], pooled.Tables[versus]
-    use loan = new Scratch<float>(2 * pooled.DeathCount + 2)
-    let table = loan.Items
+/// Writes the deaths, and the odds against the first regime in the risk set, wherever both regimes are at risk and either has
+/// a death. Gives the number of those times, and each regime's deaths at them.
+let private tabulate (a: RiskTable) (b: RiskTable) (deaths: float[]) (odds: float[]) =
     let mutable shared, fromA, fromB = 0, 0.0, 0.0
 
-    // The deaths, and the odds against the first regime in the risk set, wherever both regimes are at risk.
-    for s in 1 .. pooled.DeathCount do
+    for s in 1 .. a.Dying.Length - 1 do
         if a.AtRisk s > 0.0 && b.AtRisk s > 0.0 then
-            table[2 * shared] <- a.Dying[s] + b.Dying[s]
-            table[2 * shared + 1] <- b.AtRisk s / a.AtRisk s
-            shared <- shared + (if table[2 * shared] > 0.0 then 1 else 0)
+            deaths[shared] <- a.Dying[s] + b.Dying[s]
+            odds[shared] <- b.AtRisk s / a.AtRisk s
+            shared <- shared + Vector.flag (deaths[shared] > 0.0)
             fromA <- fromA + a.Dying[s]
             fromB <- fromB + b.Dying[s]
 
-    let steps, observed = shared, fromA
+    shared, fromA, fromB
+
+/// The log ratio, if it is finite.
+let private solve (a: RiskTable) (b: RiskTable) : float option =
+    use first = new Scratch<float>(a.Dying.Length)
+    use second = new Scratch<float>(a.Dying.Length)
+    let deaths, odds = first.Items, second.Items
+    let steps, observed, others = tabulate a b deaths odds
 
     // The score falls steadily in the log ratio, so Newton's method with a bounded step converges.
-    let rec solve (beta: float) (remaining: int) =
+    let rec climb (beta: float) (remaining: int) =
         let ratio = exp beta
         let mutable expected, information = 0.0, 0.0
 
         for k in 0 .. steps - 1 do
-            let deaths, p = table[2 * k], ratio / (ratio + table[2 * k + 1])
-            expected <- expected + deaths * p
-            information <- information + deaths * p * (1.0 - p)
+            let p = ratio / (ratio + odds[k])
+            expected <- expected + deaths[k] * p
+            information <- information + deaths[k] * p * (1.0 - p)
 
         let step = max -1.0 (min 1.0 ((observed - expected) / information))
 
         if abs step < Tolerance.ModerateFit || remaining = 0 then
             beta + step
         else
-            solve (beta + step) (remaining - 1)
+            climb (beta + step) (remaining - 1)
 
-    if fromA = 0.0 || fromB = 0.0 then
-        Error infinite
-    else
-        let beta = solve 0.0 100
+    if observed = 0.0 || others = 0.0 then None else Some(climb 0.0 100)
+
+let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitted, Note> =
+    match solve pooled.Tables[group] pooled.Tables[versus] with
+    | None -> Error infinite
+    | Some beta ->
         let cohort = LogRank.pairCohort pooled (group, versus)
         let influence = Array.zeroCreate cohort.Size
         let _, information = LogRank.pairScore pooled (group, versus) (exp beta) influence

@@ -2,51 +2,59 @@ namespace TwoStage.Engine
 
 /// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
 module internal LogRank =
+    /// Adds to an influence a regime's part in a score: its martingale, with the integrand and compensator that `fill` writes.
+    let private addPart (pooled: Pooled) (regime: int) (sign: float) (influence: float[], first: int) fill : 'T =
+        let weights = pooled.Trial.RegimeWeights[regime]
+        use g = new Scratch<float>(pooled.DeathCount + 1)
+        use compensator = new Scratch<float>(pooled.DeathCount + 1)
+        let result = fill g.Items compensator.Items
+
+        let sum =
+            { Factor = None
+              Scale = sign
+              Integrand = g.Items
+              Compensator = compensator.Items
+              Last = pooled.DeathCount }
+
+        Martingale.add weights pooled.Indices[weights.Arm.Index] sum (influence, weights.Arm.Cohort.Start - first)
+        result
+
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
     let scores (threads: int) (pooled: Pooled) : Estimate[] =
-        let regimeWeights, tables, deathCount = pooled.Trial.RegimeWeights, pooled.Tables, pooled.DeathCount
-        let deaths, atRisk = Array.zeroCreate<float>(deathCount + 1), Array.zeroCreate<float>(deathCount + 1)
+        let tables, length = pooled.Tables, pooled.DeathCount + 1
+        let deaths, perHead = Array.zeroCreate<float> length, Array.zeroCreate<float> length
 
         for table in tables do
             Vector.addScaled deaths 1.0 table.Dying
-            Vector.addScaled atRisk 1.0 table.Surviving
+            Vector.addScaled perHead 1.0 table.Surviving
 
-        Vector.addScaled atRisk 1.0 deaths
-        let perHead = Vector.init (deathCount + 1) (fun s -> Vector.over 1.0 atRisk[s])
-        let hazard = Vector.multiply deaths perHead
-        let cumulative = Vector.cumulative deathCount (fun s -> hazard[s + 1])
+        for s in 0 .. length - 1 do
+            perHead[s] <- Vector.over 1.0 (deaths[s] + perHead[s])
+
+        // Gives the score, whichever copy it fills for.
+        let fill (table: RiskTable) (own: float) (g: float[]) (compensator: float[]) =
+            let mutable running, excess = 0.0, 0.0
+
+            for s in 0 .. length - 1 do
+                let share = table.AtRisk s * perHead[s]
+                excess <- excess + (table.Dying[s] - share * deaths[s])
+                running <- running + (own - share) * deaths[s] * perHead[s]
+                g[s] <- own - share
+                compensator[s] <- running
+
+            excess
 
         let score (r: int) =
-            let table = tables[r]
-            // The regime's share of the risk set, and the running sum of that share of the hazard, for each death time.
-            use loan = new Scratch<float>(2 * deathCount + 2)
-            let sums = loan.Items
-            let mutable expected, value = 0.0, 0.0
-
-            for s in 0..deathCount do
-                let share = table.AtRisk s * perHead[s]
-                expected <- expected + share * hazard[s]
-                value <- value + table.Dying[s] - share * deaths[s]
-                sums[2 * s] <- share
-                sums[2 * s + 1] <- expected
-
             let influence = Array.zeroCreate<float> pooled.Trial.Size
 
-            for copy, weights in Array.indexed regimeWeights do
-                let own, indices = (if copy = r then 1.0 else 0.0), pooled.Indices[weights.Arm.Index]
+            let values =
+                Array.init tables.Length (fun copy ->
+                    addPart pooled copy 1.0 (influence, 0) (fill tables[r] (if copy = r then 1.0 else 0.0)))
 
-                RiskSets.addMartingale
-                    weights
-                    indices
-                    (fun s -> own - sums[2 * s])
-                    (fun s -> own * cumulative[s] - sums[2 * s + 1])
-                    influence
-                    weights.Arm.Cohort.Start
-
-            Estimate(value, pooled.Trial.Everyone, influence, [])
+            Estimate(values[0], pooled.Trial.Everyone, influence, [])
 
         // The scores add up to zero, so the last is implied.
-        Work.init threads (regimeWeights.Length - 1) score
+        Work.init threads (tables.Length - 1) score
 
     /// The test that some scores, one for each regime but the last, are all zero.
     let ofScores (kind: Test) (pooled: Pooled) (scores: Estimate[]) : TestRow =
@@ -61,11 +69,11 @@ module internal LogRank =
             |> Array.map (fun weights ->
                 float (if pooled.Trial.Data.Confounded then pooled.Trial.Size else weights.Arm.Size))
 
-        let against (r: int) =
+        let departure (r: int) =
             sizes
             |> Array.mapi (fun copy size -> copy, size * (float (Vector.flag (copy = r)) - sizes[r] / Vector.sum sizes))
 
-        Calibration.ofHazards pooled.Trial pooled.Paths (Array.init scores.Length against) scores
+        Calibration.ofHazards pooled.Trial pooled.Paths (Array.init scores.Length departure) scores
         |> Joint.test kind Hypothesis.AllEqual rank each
 
     /// With no gates, the test that every package calls the log-rank test comes first.
@@ -86,41 +94,29 @@ module internal LogRank =
         else
             { first with Size = last.Start + last.Size - first.Start }
 
+    /// Writes the first regime's integrand, which is the other's share of the risk set, and its compensator.
+    let private against (a: RiskTable) (b: RiskTable) (ratio: float) (g: float[]) (compensator: float[]) =
+        let mutable score, information, running = 0.0, 0.0, 0.0
+
+        for s in 0 .. a.Dying.Length - 1 do
+            let deaths, own, other = a.Dying[s] + b.Dying[s], ratio * a.AtRisk s, b.AtRisk s
+            let perHead = Vector.over 1.0 (own + other)
+            let p, rest = own * perHead, other * perHead
+            score <- score + (a.Dying[s] - deaths * p)
+            information <- information + deaths * p * rest
+            running <- running + rest * ratio * deaths * perHead
+            g[s] <- rest
+            compensator[s] <- running
+
+        score, information
+
     /// The Cox score of one regime against another at a hazard ratio, and its information.
     /// The score's influence is added to the terms of the pair's cohort.
     let pairScore (pooled: Pooled) (group: int, versus: int) (ratio: float) (influence: float[]) : float * float =
-        let a, b, deathCount = pooled.Tables[group], pooled.Tables[versus], pooled.DeathCount
-        // The share of the first regime in the risk set, then each regime's compensator, lie together for each death time.
-        use loan = new Scratch<float>(3 * deathCount + 3)
-        let sums = loan.Items
-        let mutable score, information, runningA, runningB = 0.0, 0.0, 0.0, 0.0
-
-        for s in 0..deathCount do
-            let deaths, perHead = a.Dying[s] + b.Dying[s], Vector.over 1.0 (ratio * a.AtRisk s + b.AtRisk s)
-            let p = ratio * a.AtRisk s * perHead
-            score <- score + a.Dying[s] - deaths * p
-            information <- information + deaths * p * (1.0 - p)
-            runningA <- runningA + (1.0 - p) * ratio * deaths * perHead
-            runningB <- runningB - p * deaths * perHead
-            sums[3 * s] <- p
-            sums[3 * s + 1] <- runningA
-            sums[3 * s + 2] <- runningB
-
-        for r, own, compensator in [| group, 1.0, 1; versus, 0.0, 2 |] do
-            let weights = pooled.Trial.RegimeWeights[r]
-
-            let indices, offset =
-                pooled.Indices[weights.Arm.Index], weights.Arm.Cohort.Start - (pairCohort pooled (group, versus)).Start
-
-            RiskSets.addMartingale
-                weights
-                indices
-                (fun s -> own - sums[3 * s])
-                (fun s -> sums[3 * s + compensator])
-                influence
-                offset
-
-        score, information
+        let a, b = pooled.Tables[group], pooled.Tables[versus]
+        let target = influence, (pairCohort pooled (group, versus)).Start
+        addPart pooled versus -1.0 target (against b a (1.0 / ratio)) |> ignore
+        addPart pooled group 1.0 target (against a b ratio)
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
         let regimeWeights = pooled.Trial.RegimeWeights

@@ -18,6 +18,9 @@ module internal SmallPaths =
     [<Literal>]
     let private LoneShare = 0.1
 
+    [<Literal>]
+    let private Large = 5000
+
     let private tooSmall (option: string) (weight: float) =
         Note.create
             "path-too-small"
@@ -26,7 +29,7 @@ module internal SmallPaths =
 
     let ofRegime (trial: Trial) (weights: RegimeWeights) : RegimePaths =
         let arm, roster, gates = weights.Arm, weights.Arm.Cohort.Roster, trial.Data.Gates
-        let size, counts = float (if trial.Data.Confounded then trial.Size else arm.Size), Arm.lastCounts arm
+        let size, counts = float (if trial.Data.Confounded then trial.Size else arm.Size), arm.LastCounts
 
         // The path just after each path's last randomization; 0 if there was none.
         let assigned =
@@ -112,6 +115,11 @@ module internal SmallPaths =
 
         sizes trial
         |> Array.mapi (fun path size -> size * (1.0 - lost[path] / float (roster.PatientsOn path)))
+
+    /// Whether so many on every path tell of a time that calibration would widen an interval by about a thousandth at most.
+    let allLarge (trial: Trial) (time: float) : bool =
+        let until = if trial.Data.Endpoint.IsLifetime then time else infinity
+        trial.Size >= Large && Array.min (informative trial until false) >= float Large
 
     /// The variance of the outcome within paths, pooled over some estimates, each with its weights by path.
     let pooledVariance (weights: float[][]) (sums: PathSums[]) : float =

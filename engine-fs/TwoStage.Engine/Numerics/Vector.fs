@@ -4,6 +4,10 @@ module internal TwoStage.Engine.Vector
 open System
 open System.Numerics.Tensors
 
+/// So many rows of a few columns stay in the processor's cache.
+[<Literal>]
+let Block = 1024
+
 /// An array that the caller promises to fill. Skipping the zeros takes a lock, so it pays only for a large one.
 let inline blank<'T> (length: int) : 'T[] =
     if length > 10_000 then GC.AllocateUninitializedArray<'T> length else Array.zeroCreate<'T> length
@@ -27,6 +31,9 @@ let gatherInto (target: float[]) (source: float[]) (indices: int[]) : unit =
 /// 1 or 0. Arithmetic on these avoids a branch that the processor could not predict.
 let inline flag (holds: bool) : int =
     System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> holds |> int
+
+/// The smaller of two indices, without a branch.
+let inline least (a: int) (b: int) : int = b + ((a - b) &&& ((a - b) >>> 31))
 
 /// The indices below a length that meet a condition.
 let inline where (length: int) ([<InlineIfLambda>] holds: int -> bool) : int[] =
@@ -128,12 +135,11 @@ let combine (length: int) (columns: float[][]) (coefficients: float[]) : float[]
 
 /// X' diag(weights) X, in blocks of rows that stay in the cache.
 let gram (columns: float[][]) (weights: float[]) : float[][] =
-    let block = 1024
     let result = Array.init columns.Length (fun _ -> Array.zeroCreate<float> columns.Length)
-    let weighted = blank<float>(min block weights.Length)
+    let weighted = blank<float>(Math.Min(Block, weights.Length))
 
-    for start in 0..block .. weights.Length - 1 do
-        let length = min block (weights.Length - start)
+    for start in 0..Block .. weights.Length - 1 do
+        let length = min Block (weights.Length - start)
 
         for j in 0 .. columns.Length - 1 do
             let column = ReadOnlySpan(columns[j], start, length)

@@ -69,7 +69,7 @@ let create (regime: Regime) (denominator: Estimate) : Curve =
                + Option.fold (fun _ -> Estimate.covariance denominator) 0.0 nuisance.Others
            pown denominator.StandardError 2 |]
 
-    RiskSets.addParts
+    Variances.addParts
         variance
         (Array.append (RegimeWeights.nuisanceCovariances regime.Weights) [| withDenominator |])
         (fun j ->

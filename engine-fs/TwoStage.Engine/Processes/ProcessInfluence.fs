@@ -22,7 +22,7 @@ module internal ProcessInfluence =
     let ofInstant (factor: float[] option) (onDeath: float[]) (onRisk: float[]) : ProcessInfluence =
         { none with Instantaneous = [ { Factor = factor; OnDeath = onDeath; OnRisk = onRisk } ] }
 
-    let increment (sums: float[]) (s: int) =
+    let inline increment (sums: float[]) (s: int) =
         if s = 0 then sums[0] else sums[s] - sums[s - 1]
 
     let inline running (length: int) ([<InlineIfLambda>] item: int -> float) =
@@ -58,7 +58,8 @@ module internal ProcessInfluence =
                 { x with OnDeath = Vector.add x.OnDeath y.OnDeath; OnRisk = Vector.add x.OnRisk y.OnRisk })
 
         let accumulated =
-            merge (fun x y -> same x.Integrand y.Integrand) (fun x y -> { x with Scale = Vector.add x.Scale y.Scale })
+            merge (fun (x: Accumulated) y -> same x.Integrand y.Integrand) (fun x y ->
+                { x with Scale = Vector.add x.Scale y.Scale })
 
         { Instantaneous = List.fold instantaneous a.Instantaneous b.Instantaneous
           Accumulated = List.fold accumulated a.Accumulated b.Accumulated }
@@ -112,65 +113,61 @@ module internal ProcessInfluence =
 
         parts |> List.map lag |> List.fold add none
 
-    let inline private collect
-        (weights: RegimeWeights)
-        (influence: float[], byPath: float[])
-        (factor: float[] option)
-        ([<InlineIfLambda>] g: int -> float)
-        ([<InlineIfLambda>] compensator: int -> float)
-        =
-        match factor with
-        | None -> RiskSets.addIntegral weights weights.Arm.Indices (fun _ -> 1.0) g compensator influence 0 byPath
-        | Some x -> RiskSets.addIntegral weights weights.Arm.Indices (fun i -> x[i]) g compensator influence 0 byPath
+    let private estimateOf (weights: RegimeWeights) (value: float) (sums: Martingale list) =
+        let influence, byPath = Array.zeroCreate<float> weights.Arm.Size, Array.zeroCreate<float> weights.ByPath.Length
 
-    let private emptySums (weights: RegimeWeights) =
-        Array.zeroCreate<float> weights.Arm.Size, Array.zeroCreate<float> weights.ByPath.Length
+        for sum in sums do
+            Martingale.addTerms weights weights.Arm.Indices sum (influence, 0) byPath
+
+        RegimeWeights.estimate weights value influence byPath
+
+    /// The sum over the first death indices of share(u) Q(u) (g(u) dN(u) - Y(u) change(u)).
+    let inline private shared factor (share: float[]) (g: float[]) ([<InlineIfLambda>] change: int -> float) =
+        { Factor = factor
+          Scale = 1.0
+          Integrand = Vector.init share.Length (fun s -> share[s] * g[s])
+          Compensator = running share.Length (fun s -> share[s] * change s)
+          Last = share.Length - 1 }
 
     /// The estimate at one death index.
     let at (weights: RegimeWeights) (last: int) (value: float) (influence: ProcessInfluence) : Estimate =
-        let sums = emptySums weights
+        let only (height: float) =
+            Vector.init (last + 1) (fun s -> if s = last then height else 0.0)
 
-        for part in influence.Instantaneous do
-            let onDeath, onRisk = part.OnDeath[last], part.OnRisk[last]
-
-            collect weights sums part.Factor (fun s -> if s = last then onDeath else 0.0) (fun s ->
-                if s >= last then -onRisk else 0.0)
-
-        for part in influence.Accumulated do
-            let scale, g, compensator = part.Scale[last], part.Integrand, part.Compensator
-
-            collect weights sums part.Factor (fun s -> if s <= last then scale * g[s] else 0.0) (fun s ->
-                scale * compensator[min s last])
-
-        RegimeWeights.estimate weights value (fst sums) (snd sums)
+        [ for part in influence.Instantaneous do
+              { Factor = part.Factor
+                Scale = 1.0
+                Integrand = only part.OnDeath[last]
+                Compensator = only -part.OnRisk[last]
+                Last = last }
+          for part in influence.Accumulated do
+              { Factor = part.Factor
+                Scale = part.Scale[last]
+                Integrand = part.Integrand
+                Compensator = part.Compensator
+                Last = last } ]
+        |> estimateOf weights value
 
     /// The estimate of a sum of the process over its first death indices, each with a coefficient.
     /// What happens at u counts in proportion to the part of that sum which lies at or past u.
     let ofSum (weights: RegimeWeights) (coefficients: float[]) (value: float) (influence: ProcessInfluence) : Estimate =
-        let sums, last = emptySums weights, coefficients.Length - 1
+        let ofInstant (part: Instantaneous) =
+            shared part.Factor coefficients part.OnDeath (fun s -> -part.OnRisk[s])
 
-        let inline addPart factor (share: float[]) (g: float[]) (change: int -> float) =
-            let compensator = running share.Length (fun s -> share[s] * change s)
-
-            collect weights sums factor (fun s -> if s <= last then share[s] * g[s] else 0.0) (fun s ->
-                compensator[min s last])
-
-        for part in influence.Instantaneous do
-            addPart part.Factor coefficients part.OnDeath (fun s -> -part.OnRisk[s])
-
-        for part in influence.Accumulated do
+        let ofAccumulated (part: Accumulated) =
             let rest = Vector.init coefficients.Length (fun s -> coefficients[s] * part.Scale[s])
             Vector.accumulateBackward rest
-            addPart part.Factor rest part.Integrand (fun s -> increment part.Compensator s)
+            shared part.Factor rest part.Integrand (fun s -> increment part.Compensator s)
 
-        RegimeWeights.estimate weights value (fst sums) (snd sums)
+        List.map ofInstant influence.Instantaneous @ List.map ofAccumulated influence.Accumulated
+        |> estimateOf weights value
 
     /// The standard error at every death index, where one sweep can give it: for a smooth function of one integral.
     let errors (weights: RegimeWeights) (influence: ProcessInfluence) : Lazy<float[]> option =
         match influence with
         | { Instantaneous = []; Accumulated = [ { Factor = None } as part ] } ->
             let sweep () =
-                let errors = RiskSets.variances weights part.Integrand part.Compensator
+                let errors = Variances.ofMartingale weights part.Integrand part.Compensator
 
                 for s in 0 .. errors.Length - 1 do
                     errors[s] <- if errors[s] > 0.0 then abs part.Scale[s] * sqrt errors[s] else 0.0
