@@ -27,6 +27,9 @@ module internal Curve =
         let found = System.Array.BinarySearch(curve.Jumps, 0, curve.Values.Length - 1, bound)
         if found < 0 then ~~~found else found + 1
 
+    let isFinite (curve: Curve) : bool =
+        System.Double.IsFinite(Vector.sum curve.Values + Vector.sum curve.Errors)
+
     let upTo (time: float) (curve: Curve) : Curve =
         let points = if time = infinity then curve.Values.Length else pointAt curve time + 1
 
@@ -65,22 +68,30 @@ module internal Curve =
             values[knot] <- value
             errors[knot] <- error
 
-        for left, right in Seq.pairwise fitted.Keys do
-            let shift knot = values[knot] - guide.Values[knot]
+        let departure (knot: int) =
+            values[knot] - guide.Values[knot],
+            (if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0)
 
-            let ratio knot =
-                if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0
+        // Up to the first fit the departure grows from none, and past the last it stays.
+        let anchors =
+            [ if not (fitted.ContainsKey 0) then
+                  0, (0.0, 1.0)
+              for knot in fitted.Keys do
+                  knot, departure knot ]
+
+        for (left, (shift, ratio)), (right, (nextShift, nextRatio)) in
+            List.pairwise (anchors @ [ values.Length, snd (List.last anchors) ]) do
 
             for point in left + 1 .. right - 1 do
                 let along = float (point - left) / float (right - left)
-                values[point] <- guide.Values[point] + (1.0 - along) * shift left + along * shift right
-                errors[point] <- guide.Errors[point] * ((1.0 - along) * ratio left + along * ratio right)
+                values[point] <- guide.Values[point] + (1.0 - along) * shift + along * nextShift
+                errors[point] <- guide.Errors[point] * ((1.0 - along) * ratio + along * nextRatio)
 
         values, errors
 
-    /// The curve of an estimator that needs a fit for each time, from a limited number of fits.
-    /// Between fits it follows a guide curve: the difference in value and the ratio of errors are interpolated.
-    let alongGuide (fits: int) (guide: Curve) (estimateAt: float -> Estimate) : Curve =
+    /// The curve of an estimator that needs a fit for each time, from fits at some points of a guide curve.
+    /// Between fits it follows the guide: the difference in value and the ratio of errors are interpolated.
+    let alongGuide (points: int[]) (guide: Curve) (estimateAt: float -> Estimate) : Curve =
         // Point 0 has no time of its own when the curve jumps at the very start.
         let fit (knot: int) =
             if pointAt guide (guide.Time knot) = knot then
@@ -95,4 +106,4 @@ module internal Curve =
             let knots = if fitted.Count < values.Length then Some(Array.ofSeq fitted.Keys, through fitted) else None
             { guide with Values = values; Errors = errors; Knots = knots }
 
-        through Map.empty (spread fits 0 (guide.Values.Length - 1))
+        through Map.empty points

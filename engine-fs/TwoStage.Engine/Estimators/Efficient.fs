@@ -30,7 +30,7 @@ let private fromCurve (wkm: Process) (model: CoxWorkingModel) (others: CoxWorkin
         let size = if estimand.IsMean then regime.Horizon else 1.0
 
         start estimand
-        |> improve regime (p.AtEntry |> Array.map ((*) size)) size (censoring - gates)
+        |> improve regime p.AtEntry size (censoring - gates)
         |> Estimate.withNotes model.Notes
 
 /// A working model, and the same with each patient held out where the arm is small for its columns.

@@ -7,6 +7,8 @@ type internal Formula =
     {
         At: Estimand -> Estimate
         Curve: Lazy<Curve>
+        /// For a curve that takes a fit for each time: a cheaper one, whose only fit is where its guide reaches a quantile.
+        Near: (float -> Curve) option
         /// Whether survival can be read past the horizon.
         Unbounded: bool
     }
@@ -22,6 +24,10 @@ module internal Formula =
 
     [<Literal>]
     let Smoothed = 24
+
+    /// The most fits, times the patients, that one curve or quantile may take.
+    [<Literal>]
+    let Budget = 2_000_000
 
     /// The weighted distribution of the complete patients' amounts, with binomial errors.
     let private amounts (regime: Regime) =
@@ -45,10 +51,18 @@ module internal Formula =
     /// For an estimator that needs a fit for each time. The curve comes from at most a number of fits, and from fewer
     /// in a large trial, so its cost stays linear. Between fits it follows a guide.
     let pointwiseAlong (guide: unit -> Curve) (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
-        let fits = max 4 (min most (2_000_000 / regime.Trial.Size))
+        let fits, guide = max 4 (min most (Budget / regime.Trial.Size)), lazy (guide ())
+
+        let along (points: int[]) =
+            Curve.alongGuide points guide.Value (Estimand.Survival >> at)
+
+        let near (probability: float) =
+            let time = defaultArg (Quantiles.value guide.Value probability) infinity
+            along [| if time < infinity then Curve.pointAt guide.Value time else guide.Value.Values.Length - 1 |]
 
         { At = at
-          Curve = lazy (Curve.alongGuide fits (guide ()) (Estimand.Survival >> at))
+          Curve = lazy (along (Curve.spread fits 0 (guide.Value.Values.Length - 1)))
+          Near = Some near
           Unbounded = false }
 
     /// An incidence has no errors from one sweep, so it takes binomial ones, which only shape those between fits.
@@ -129,5 +143,6 @@ module internal Formula =
         | Some curve ->
             { At = readSurvival survival
               Curve = lazy (zeroAfter (extinction survival.Regime) curve.Value)
+              Near = None
               Unbounded = true }
         | None -> pointwise Cheap survival.Regime (readSurvival survival)

@@ -6,7 +6,7 @@ namespace TwoStage.Engine
 [<NoEquality; NoComparison>]
 type internal Outlook =
     {
-        /// p at entry, for every patient of the trial.
+        /// p at entry, for every patient of the trial; for a mean, times the horizon.
         AtEntry: float[]
         /// p from the start of the patient's spell.
         InSpell: Integrand
@@ -18,46 +18,43 @@ module internal Outlook =
     [<Literal>]
     let private Midpoints = 8
 
-    /// exp(-risk times the baseline hazard from each row's start to some points), averaged over the points.
-    let inline private outlive
-        (cumulative: float[])
-        (risk: float[])
-        (points: int)
-        ([<InlineIfLambda>] from: int -> int)
-        ([<InlineIfLambda>] until: int -> int -> int)
-        =
-        let total = Vector.blank<float> risk.Length
-        let later = if points > 1 then Vector.blank<float> risk.Length else total
+    /// In a large trial the midpoints are rounded to this many steps of the horizon, so that their values stay in the cache.
+    [<Literal>]
+    let private Steps = 1024
 
-        for point in 0 .. points - 1 do
-            let chance = if point = 0 then total else later
+    /// exp(-risk times a baseline hazard), averaged over some points.
+    let inline private outlive (risk: float[]) (points: int) ([<InlineIfLambda>] hazard: int -> int -> float) =
+        let total, chance = Array.zeroCreate<float> risk.Length, Array.zeroCreate<float>(min Vector.Block risk.Length)
 
-            for j in 0 .. risk.Length - 1 do
-                chance[j] <- risk[j] * (cumulative[from j] - cumulative[max (from j) (until point j)])
+        for start in 0 .. Vector.Block .. risk.Length - 1 do
+            let chance = if start + chance.Length <= risk.Length then chance else Array.zeroCreate (risk.Length - start)
 
-            Vector.expInPlace chance
+            for point in 0 .. points - 1 do
+                for k in 0 .. chance.Length - 1 do
+                    chance[k] <- -risk[start + k] * hazard point (start + k)
 
-            if point > 0 then
-                Vector.addScaled total 1.0 chance
+                Vector.expInPlace chance
+                Vector.addScaledAt total start (1.0 / float points) chance
 
-        Vector.scale total (1.0 / float points)
         total
 
-    /// The chance of dying of one cause between two death indices, were the two causes' baseline hazards proportional there.
-    let private ofCause
-        (own: CoxWorkingModel, ownRisk: float[])
-        (other: CoxWorkingModel, otherRisk: float[])
+    /// The rise in a series from one value, or none if it is already passed.
+    let inline private rise (from: float) (until: float) =
+        System.Double.MaxNative(until - from, 0.0)
+
+    /// The chance of dying of one cause, given two causes' baseline hazards, were these proportional.
+    let inline private ofCause
+        (ownRisk: float[], otherRisk: float[])
         (points: int)
-        (from: int -> int)
-        (until: int -> int -> int)
+        ([<InlineIfLambda>] own: int -> int -> float)
+        ([<InlineIfLambda>] other: int -> int -> float)
         =
-        let chance (j: int) (point: int) =
-            let start, stop = from j, max (from j) (until point j)
-            let mine = ownRisk[j] * (own.Cumulative[stop] - own.Cumulative[start])
-            let both = mine + otherRisk[j] * (other.Cumulative[stop] - other.Cumulative[start])
+        let inline chance (k: int) (point: int) =
+            let mine = ownRisk[k] * own point k
+            let both = mine + otherRisk[k] * other point k
             Vector.over mine both * (1.0 - exp -both)
 
-        Vector.init ownRisk.Length (fun j -> Vector.sumOf points (chance j) / float points)
+        Vector.init ownRisk.Length (fun k -> Vector.sumOf points (chance k) / float points)
 
     /// `competing` has the model of the other causes, and the incidence of the one in focus. Each chance is then that of
     /// dying of that cause by the time, and the regime's own is (F(t) - F(G)) / S(G).
@@ -66,52 +63,77 @@ module internal Outlook =
         (competing: (CoxWorkingModel * Process) option)
         (wkm: Process)
         : Estimand -> Outlook =
-        let regime, survival = wkm.Regime, wkm.Values
+        let regime, last = wkm.Regime, model.Cumulative.Length - 1
         let spells, horizon, deaths = regime.ToHorizon.Spells, regime.Horizon, regime.Arm.Timeline.Deaths
-        let risk, from, last = model.Risk regime.Weights.Choices, model.From, model.Cumulative.Length - 1
-        let curve = competing |> Option.fold (fun _ (_, incidence) -> incidence.Values) survival
+        let other, opened = Option.fold (fun _ -> fst) model competing, spells.Opened
+        let from, start = Vector.gather model.From opened, Vector.gather spells.Start opened
 
-        // The midpoints only shape a column, so in a large trial they are rounded to a table that fits in the cache.
+        // The chance of having died, of the cause in focus, by each death index.
+        let dead =
+            competing
+            |> Option.fold (fun _ (_, own) -> own.Values) (Vector.init (last + 1) (fun s -> 1.0 - wkm.Values[s]))
+
+        let atGates (own: CoxWorkingModel) =
+            Vector.gather (own.Risk regime.Weights.Choices) opened, Vector.gather own.Cumulative from
+
+        let risk, ownFrom = atGates model
+        let otherRisk, otherFrom = if competing.IsSome then atGates other else risk, ownFrom
+        let aliveFrom, deadFrom = Vector.gather wkm.Values from, Vector.gather dead from
+        let rounded, stepsInUnit = last > 20_000, float Steps / horizon
+
         let table =
-            if last > 20_000 then
-                Array.init 1025 (fun k -> deaths.Through(horizon * float k / 1024.0))
-            else
-                [||]
-
-        let inline midpoint (start: float) (point: int) =
-            let time = start + (float point + 0.5) / float Midpoints * (horizon - start)
-            min last (if table.Length > 0 then table[int (1024.0 * time / horizon)] else deaths.Through time)
+            Array.init (if rounded then Steps + 1 else 0) (fun k -> min last (deaths.Through(float k / stepsInUnit)))
 
         fun estimand ->
-            let fromEntry =
+            // The three series are cut down to the points that are needed, and `place` finds a point among those.
+            let points, needed =
                 match estimand with
-                | Estimand.Survival time -> [| min last (deaths.Through time) |]
-                | Estimand.Mean -> Array.init Midpoints (midpoint 0.0)
+                | Estimand.Survival time -> 1, (fun series -> [| Array.get series (min last (deaths.Through time)) |])
+                | Estimand.Mean -> Midpoints, (fun series -> if rounded then Vector.gather series table else series)
 
-            let points, isMean = fromEntry.Length, estimand.IsMean
+            let ownTo, otherTo, deadTo = needed model.Cumulative, needed other.Cumulative, needed dead
 
-            let inline until point j =
-                if isMean && spells.Path[j] > 0 then midpoint spells.Start[j] point else fromEntry[point]
+            let inline place (point: int) (start: float) =
+                let time = start + (float point + 0.5) * (1.0 / float Midpoints) * (horizon - start)
 
-            let entry, p =
-                match competing with
-                | None ->
-                    outlive model.Cumulative model.EntryRisk points (fun _ -> 0) (fun point _ -> fromEntry[point]),
-                    outlive model.Cumulative risk points (fun j -> from[j]) until
-                | Some(other, _) ->
-                    ofCause (model, model.EntryRisk) (other, other.EntryRisk) points (fun _ -> 0) (fun point _ ->
-                        fromEntry[point]),
-                    ofCause (model, risk) (other, other.Risk regime.Weights.Choices) points (Array.get from) until
+                if points = 1 then 0
+                elif rounded then System.Double.ConvertToIntegerNative<int>(time * stepsInUnit + 0.5)
+                else min last (deaths.Through time)
 
-            let gain (j: int) =
-                let onward = Vector.sumOf points (fun point -> curve[max from[j] (until point j)]) / float points
-                p[j] - Vector.over (onward - (if competing.IsSome then curve[from[j]] else 0.0)) survival[from[j]]
+            let fromEntry = Array.init points (fun point -> place point 0.0)
+            let ownAtEntry, otherAtEntry = Vector.gather ownTo fromEntry, Vector.gather otherTo fromEntry
+
+            let inline own point k =
+                rise ownFrom[k] ownTo[place point start[k]]
+
+            let entry, later =
+                if competing.IsNone then
+                    outlive model.EntryRisk points (fun point _ -> ownAtEntry[point]), outlive risk points own
+                else
+                    ofCause (model.EntryRisk, other.EntryRisk) points (fun point _ -> ownAtEntry[point]) (fun point _ ->
+                        otherAtEntry[point]),
+                    ofCause (risk, otherRisk) points own (fun point k ->
+                        rise otherFrom[k] otherTo[place point start[k]])
+
+            let patient, first = spells.Patient, regime.Arm.Cohort.Start
+
+            let p, gain =
+                Vector.init spells.Count (fun j -> entry[first + patient[j]]), Array.zeroCreate<float> spells.Count
+
+            // Without gate times a spell would reveal the future, so only what is known at entry may count.
+            for k in 0 .. (if regime.Data.GatesAreTimed then opened.Length else 0) - 1 do
+                p[opened[k]] <- later[k]
+
+            for k in 0 .. opened.Length - 1 do
+                let dying =
+                    Vector.sumOf points (fun point -> rise deadFrom[k] deadTo[place point start[k]]) / float points
+
+                let chance = Vector.over (if competing.IsSome then dying else aliveFrom[k] - dying) aliveFrom[k]
+                gain[opened[k]] <- later[k] - chance
+
+            if estimand.IsMean then
+                Vector.scale entry horizon
 
             { AtEntry = entry
-              // Without gate times a spell would reveal the future, so only what is known at entry may count.
-              InSpell =
-                if regime.Data.GatesAreTimed then
-                    Integrand.ofSpellValues regime (fun j -> p[j])
-                else
-                    Integrand.ofPatients (Array.sub entry regime.Arm.Cohort.Start regime.Size)
-              GainAtGate = Integrand.ofSpellValues regime gain }
+              InSpell = Integrand.ofSpellValues regime.Data.GatesAreTimed p
+              GainAtGate = Integrand.ofSpellValues true gain }

@@ -6,7 +6,10 @@ let private over (denominator: Estimate) (regime: Regime) : Formula =
         Regime.total (Regime.outcome estimand regime) regime / denominator
 
     if regime.Focus.IsSurvival then
-        { At = at; Curve = lazy (CompleteCaseCurve.create regime denominator); Unbounded = false }
+        { At = at
+          Curve = lazy (CompleteCaseCurve.create regime denominator)
+          Near = None
+          Unbounded = false }
     else
         Formula.pointwise Formula.Cheap regime at
 

@@ -116,11 +116,13 @@ type Fit
 
     /// The raw curve, as far as it is known.
     member internal fit.Curve(index: int) : Curve option =
-        if fit.HasCurves then
-            Some curves[index].Value
-            |> Option.filter (fun c -> Double.IsFinite(Vector.sum c.Values + Vector.sum c.Errors))
-        else
-            None
+        if fit.HasCurves then Some curves[index].Value |> Option.filter Curve.isFinite else None
+
+    /// The same, if it need be exact only near a quantile.
+    member internal fit.CurveNear(index: int, probability: float) : Curve option =
+        match formulas[index].Near with
+        | Some near when fit.HasCurves -> Some(near probability) |> Option.filter Curve.isFinite
+        | _ -> fit.Curve index
 
     member internal fit.Curves() : Curve option[] =
         Work.init (Work.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
@@ -190,7 +192,7 @@ type Fit
 
     /// How many times wider than the large-sample interval a curve's own is at a time, at z errors.
     member internal fit.Widening(index: int, time: float, z: float) : float =
-        if data.Calibrated then
+        if data.Calibrated && not (SmallPaths.allLarge fit.Trial time) then
             (fst (fit.Among([| index |], Estimand.Survival time))).[0]
             |> Result.map _.Widening(z)
             |> Result.defaultValue 1.0

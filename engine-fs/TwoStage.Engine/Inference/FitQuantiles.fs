@@ -1,9 +1,13 @@
 /// Reads a regime's quantile from its fitted curve, with the reason for any part that is absent or doubtful.
 module internal TwoStage.Engine.FitQuantiles
 
-/// In a larger trial a curve's fits are costly, and none is added for a quantile.
+/// In a larger trial a whole curve is costly, and only its part near the quantile is fitted.
 [<Literal>]
-let private MostToRefine = 5000
+let private MostForWholeCurve = 5000
+
+/// A round of refinement fits the points on both sides of the quantile and of each limit.
+[<Literal>]
+let private FitsInRound = 6
 
 /// The points on which a reading turns, and which were not fitted.
 let private unfitted (curve: Curve) (reading: Reading) =
@@ -63,11 +67,13 @@ let read (fit: Fit) (index: int) (probability: float) (scale: Scale) (level: flo
                   "interpolated"
                   $"{fit.Estimator.Name} needs a fit for each time, so its quantiles were read between fits, and are approximate. A time given by --times has its own fit." ]
 
-    match fit.Curve index with
+    let size = fit.Trial.Size
+
+    match (if size <= MostForWholeCurve then fit.Curve index else fit.CurveNear(index, probability)) with
     | None ->
         Confidence.absent, [ Note.create "not-defined" $"{fit.Estimator.Name} gives no curve here, so no quantile." ]
     | Some curve ->
-        let reading, notes = settle (if fit.Trial.Size <= MostToRefine then 12 else 0) curve
+        let reading, notes = settle (min 12 (Formula.Budget / size / FitsInRound)) curve
 
         (if reading.Value.IsNone then { reading with Error = None } else reading),
         remarks fit probability reading @ notes

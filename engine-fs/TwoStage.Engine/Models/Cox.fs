@@ -94,13 +94,43 @@ let private slope (rows: Rows) (totals: float[]) (beta: float[]) : Newton.Slope 
       Information =
         Array.map2 (Array.map2 (-)) (Vector.gram rows.Columns expected) (Vector.gram (means rows model) model.Events) }
 
+/// With this many rows, the climb starts from the fit to a sample of them, which saves most of its steps.
+[<Literal>]
+let private ManyRows = 100_000
+
+/// One row in 17, on times that are coarser by as much. A prime cannot fall in step with a few rows for each patient.
+let private sample (rows: Rows) =
+    let every = 17
+    let kept = Vector.init (rows.From.Length / every) (fun k -> k * every)
+
+    let coarse (indices: int[]) (shift: int) =
+        Vector.init kept.Length (fun k -> (indices[kept[k]] + shift) / every)
+
+    { Times = rows.Times / every + 1
+      From = coarse rows.From 0
+      Until = coarse rows.Until (every - 1)
+      Event = Vector.gather rows.Event kept
+      Weight = Vector.gather rows.Weight kept
+      Columns = rows.Columns |> Array.map (fun column -> Vector.gather column kept) }
+
 /// Maximizes the partial likelihood less ridge * beta^2 / 2 for each coefficient.
 let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
     let width = rows.Columns.Length
     let penalty = Array.init width (fun j -> Array.init width (fun k -> if j = k then ridge else 0.0))
-    let observed = Vector.init rows.Event.Length (fun row -> if rows.Event[row] then rows.Weight[row] else 0.0)
-    let totals = rows.Columns |> Array.map (Vector.dot observed)
-    Newton.maximize tolerance (Array.zeroCreate width) (Newton.penalized penalty (slope rows totals))
+
+    let climb (tolerance: float) (rows: Rows) (start: float[]) =
+        let observed = Vector.init rows.Event.Length (fun row -> float (Vector.flag rows.Event[row]) * rows.Weight[row])
+        let totals = rows.Columns |> Array.map (Vector.dot observed)
+        Newton.maximize tolerance start (Newton.penalized penalty (slope rows totals))
+
+    let origin = Array.zeroCreate width
+    let rough = if rows.From.Length < ManyRows then None else Some(climb Tolerance.LooseFit (sample rows) origin)
+
+    rough
+    |> Option.filter _.Converged
+    |> Option.map (fun sampled -> climb tolerance rows sampled.Coefficients)
+    |> Option.filter _.Converged
+    |> Option.defaultWith (fun () -> climb tolerance rows origin)
 
 /// The derivative of direction' beta with respect to the log of each row's weight: its score residual, through
 /// the inverse of the information.

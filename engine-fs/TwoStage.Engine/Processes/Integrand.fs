@@ -110,8 +110,9 @@ module Integrand =
 
             { Terms = terms; ReadsGates = true; Notes = notes })
 
-    let internal ofSpellValues (regime: Regime) (value: int -> float) : Integrand =
-        fittedTo regime [] [ { Term.one with BySpell = Some value } ]
+    /// A value for each spell of the regime that it will be used with.
+    let internal ofSpellValues (readsGates: bool) (values: float[]) : Integrand =
+        single readsGates (fun _ -> { Term.one with BySpell = Some(fun j -> values[j]) })
 
     /// The same number for everyone at all times.
     let constant (value: float) : Integrand =
