@@ -68,6 +68,7 @@ internal static class Commands
                         options with
                         {
                             Margin = Settings.Margin(given, trial.Endpoint),
+                            PairTests = destination.TakesEveryTable,
                         },
                         terminal.Progress(options.Bootstrap > 0 ? "Resampling" : "Randomization test")
                     )

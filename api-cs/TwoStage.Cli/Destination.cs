@@ -65,6 +65,9 @@ internal sealed class Destination
         }
     }
 
+    /// <summary>Whether the results go out as JSON or CSV, which hold more than is ever shown.</summary>
+    public bool TakesEveryTable => format != 0;
+
     public void Deliver(Result result)
     {
         var shown = new Report(result, options);

@@ -4,6 +4,18 @@ namespace TwoStage.Tests;
 
 public class FacadeTests
 {
+    [Fact]
+    public void Without_the_tests_of_pairs_the_table_is_the_same()
+    {
+        var trial = TrialReader.Read(ExampleTrial);
+        var (all, fewer) = (trial.Analyze(), trial.Analyze(new() { PairTests = false }));
+        var (whole, lean) = (new StringWriter(), new StringWriter());
+        all.WriteTable(whole);
+        fewer.WriteTable(lean);
+        Assert.Equal(whole.ToString(), lean.ToString());
+        Assert.Equal(6, all.Tests.Count - fewer.Tests.Count);
+    }
+
     private static readonly Trial Example = TrialReader.Read(
         ExampleTrial,
         new ReadOptions { Covariates = ["age"], Stage2Covariates = ["marker"] }

@@ -50,6 +50,9 @@ public sealed record AnalysisOptions
     /// <summary>Whether the hazard ratios are adjusted for the entry covariates.</summary>
     public bool AdjustHazardRatios { get; init; }
 
+    /// <summary>Whether to give the log-rank test of each pair. Only JSON and CSV show those, and a large trial is quicker without.</summary>
+    public bool PairTests { get; init; } = true;
+
     /// <summary>How hazard ratios take tied deaths. The log-rank test does not depend on it.</summary>
     public Ties Ties { get; init; }
 
@@ -80,6 +83,7 @@ public sealed record AnalysisOptions
         settings = Ties == Ties.Efron ? withEfronTies(settings) : settings;
         settings = Reference is null ? settings : withReference(Reference, settings);
         settings = Margin is null ? settings : withMargin(Margin.Core, settings);
+        settings = PairTests ? settings : withoutPairTests(settings);
         settings = Bands ? withBands(settings) : settings;
         settings = AdjustHazardRatios ? withAdjustedHazardRatios(settings) : settings;
         settings = LowerIsBetter is { } lower ? withLowerIsBetter(lower, settings) : settings;

@@ -69,11 +69,14 @@ module internal Analyses =
     let private complete (asked: Settings) (trial: Trial) (regimes: Regime[]) =
         let settings = Defaults.complete asked regimes
 
+        // These come first so that their large tables are gone before the fits' are made.
+        let hazards = Tables.ofHazards settings.Control Depth.Everything settings trial
+
         let fits =
             settings.Estimators
             |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
 
-        let plain = Tables.ofFits settings.Control Depth.Everything settings fits
+        let plain = Rows.concat [ Tables.ofEstimators settings.Control Depth.Everything settings fits; hazards ]
         let resampled = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
         let exact = if settings.Randomizations > 0 then RandomizationTest.apply settings trial resampled else resampled
 

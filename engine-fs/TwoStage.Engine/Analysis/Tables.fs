@@ -114,14 +114,14 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
             [ for label, found in Array.zip labels notes do
                   for note in found -> label, note ] }
 
-let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
+let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
     let pooled = Pooled.create threads trial
     let scores = if depth.IsValues then [||] else LogRank.scores threads pooled
 
     let tests =
         [ if not depth.IsValues then
               yield! LogRank.tests pooled scores
-          if depth.IsEverything then
+          if depth.IsEverything && settings.PairTests then
               yield! Work.map threads (LogRank.pair pooled) (Settings.pairs trial.Regimes settings) ]
 
     let absent =
@@ -137,7 +137,7 @@ let private ofHazards (threads: int) (depth: Depth) (settings: Settings) (trial:
                   [ if tests |> List.exists _.Statistic.IsNone then
                         "", absent ] }
           if not depth.IsValues then
-              AdjustedLogRank.rows pooled scores
+              AdjustedLogRank.rows threads pooled scores
           if depth.IsEverything then
               { Rows.empty with Notes = Pooled.idleStrata trial }
           if not depth.IsOmnibus then
@@ -152,7 +152,7 @@ let estimandsOf (settings: Settings) (fit: Fit) : Estimand[] =
     |> Array.filter (fun estimand ->
         fit.Estimator.Gives(fit.Trial.Data, estimand) && not (estimand.IsMean && fit.Focus.IsCompeting))
 
-let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
+let ofEstimators (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
     let trial = fits[0].Trial
 
     let threads = Work.threadsFor trial.Size control.Threads
@@ -169,17 +169,24 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
             control.Cancellation.ThrowIfCancellationRequested()
             ofEstimand depth settings hypotheses fit estimand
 
-        [ yield! Work.map threads one (estimandsOf settings fit)
+        // The mean takes longest, so it starts first.
+        [ yield! estimandsOf settings fit |> Array.rev |> Work.map threads one |> Array.rev
           if fit.HasCurves && fit.Focus.IsSurvival then
               yield! settings.Quantiles.Value |> Array.map (ofQuantile threads settings fit)
           if settings.WithBands && not depth.IsValues && not fit.Focus.IsCompeting then
               Bands.rows (if depth.IsEverything then control.Threads else 1) settings fit ]
 
-    Rows.concat
-        [ for fit in withCauses fits do
-              yield! ofFit fit
-          if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
-              ofHazards threads depth settings trial ]
+    withCauses fits |> List.ofArray |> List.collect ofFit |> Rows.concat
+
+/// The log-rank tests and hazard ratios, which need no estimator.
+let ofHazards (control: Control) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
+    if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
+        hazardRows (Work.threadsFor trial.Size control.Threads) depth settings trial
+    else
+        Rows.empty
+
+let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
+    Rows.concat [ ofEstimators control depth settings fits; ofHazards control depth settings fits[0].Trial ]
 
 /// Fits a replicate of a bootstrap or a study, whose follow-up may fall short of the horizon.
 let replicateFits (settings: Settings) (trial: Trial) : Fit[] =

@@ -13,9 +13,8 @@ let private centred (groups: int[][]) (values: float[]) =
     for members in groups do
         let mean = Vector.sum (Vector.gather values members) / float members.Length
 
-        members
-        |> Array.iter (fun i ->
-            all[i] <- if abs (values[i] - mean) > Tolerance.Rounding * abs mean then values[i] - mean else 0.0)
+        for i in members do
+            all[i] <- if abs (values[i] - mean) > Tolerance.Rounding * abs mean then values[i] - mean else 0.0
 
     all
 
@@ -111,7 +110,7 @@ let private ofTwoArms (pooled: Pooled) (score: Estimate) =
         row
 
 /// The test, if any covariate is known at a randomization.
-let rows (pooled: Pooled) (scores: Estimate[]) : Rows =
+let rows (threads: int) (pooled: Pooled) (scores: Estimate[]) : Rows =
     let trial, all = pooled.Trial, draws pooled.Trial
     let columns = all |> List.sumBy (fun draw -> (draw.Options.Length - 1) * draw.Known.Length)
     let absent = Rows.chiSquare Test.AdjustedLogRank Hypothesis.AllEqual (0.0, 0)
@@ -126,7 +125,7 @@ let rows (pooled: Pooled) (scores: Estimate[]) : Rows =
     elif trial.Data.Gates.Length = 0 && trial.Arms.Length = 2 then
         { Rows.empty with Tests = [ ofTwoArms pooled scores[0] ] }
     else
-        let projection = Projection.onto (List.collect (imbalances trial) all)
+        let projection = Projection.onto (Work.map threads (imbalances trial) (Array.ofList all) |> List.concat)
 
         { Rows.empty with
-            Tests = [ LogRank.ofScores Test.AdjustedLogRank pooled (Array.map projection.RemoveHeldOut scores) ] }
+            Tests = [ LogRank.ofScores Test.AdjustedLogRank pooled (Work.map threads projection.RemoveHeldOut scores) ] }

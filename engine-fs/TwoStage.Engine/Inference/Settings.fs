@@ -22,6 +22,7 @@ type Settings =
             WithBands: bool
             AdjustHazardRatios: bool
             EfronTies: bool
+            PairTests: bool
             Reference: string option
             Margin: Margin option
             LowerIsBetter: bool option
@@ -45,6 +46,7 @@ module Settings =
           WithBands = false
           AdjustHazardRatios = false
           EfronTies = false
+          PairTests = true
           Reference = None
           Margin = None
           LowerIsBetter = None
@@ -89,6 +91,9 @@ module Settings =
     /// Adjusts the hazard ratios for the entry covariates.
     let withAdjustedHazardRatios (settings: Settings) : Settings =
         { settings with AdjustHazardRatios = true }
+
+    /// Leaves out the log-rank test of each pair, which takes a pass over its patients. Every other result stays as it is.
+    let withoutPairTests (settings: Settings) : Settings = { settings with PairTests = false }
 
     /// Takes tied deaths by Efron's method in the hazard ratios, in place of Breslow's.
     let withEfronTies (settings: Settings) : Settings = { settings with EfronTies = true }
