@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 
 namespace TwoStage.Tests;
@@ -6,7 +7,7 @@ namespace TwoStage.Tests;
 /// <summary>Files of many blocks, and files without end.</summary>
 public class LongFileTests
 {
-    private const int Size = 60_000;
+    private const int Size = 180_000;
 
     [Theory]
     [InlineData("\n", 1)]
@@ -27,6 +28,27 @@ public class LongFileTests
         );
         On(Encoding.UTF8.GetBytes(text + "p7,a,1,1,"), $"analyze --threads {threads}")
             .IsRefusalNaming($"line {2 + Size + (Size / 4)},", "line 11.");
+    }
+
+    [Theory]
+    [InlineData("R", '.')]
+    [InlineData("F25", '.')]
+    [InlineData("E16", '.')]
+    [InlineData("F7", ',')]
+    public void Every_number_is_read_to_its_last_bit(string format, char mark)
+    {
+        var random = new Random(1);
+        var cells = Enumerable
+            .Range(0, 3000)
+            .Select(k =>
+                Math.Exp((k - 1000 + (random.NextDouble() / 2)) / 200).ToString(format, CultureInfo.InvariantCulture)
+            )
+            .ToList();
+        var text = "time;event\n" + string.Concat(cells.Select(cell => $"{cell.Replace('.', mark)};1\n"));
+        Assert.Equal(
+            cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).Prepend(0),
+            On(Encoding.UTF8.GetBytes(text), "analyze --curves").Rows("curves").Select(row => (double)row["at"]!)
+        );
     }
 
     [Theory]

@@ -68,12 +68,13 @@ internal sealed class Column(string flag, string header, int index, ColumnKind k
     }
 
     /// <summary>Puts the parts together, once all have come.</summary>
-    public void Seal()
+    public Column Seal()
     {
         (Codes, Values) = (Joined(parts.ConvertAll(part => part.Codes)), Joined(parts.ConvertAll(part => part.Values)));
         parts.Clear();
         positions.Clear();
         positions.TrimExcess();
+        return this;
     }
 
     public static T[] Joined<T>(List<List<T>> pieces)

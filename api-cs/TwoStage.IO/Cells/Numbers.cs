@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using csFastFloat;
 
 namespace TwoStage.IO;
 
@@ -33,10 +34,7 @@ internal static partial class Numbers
     {
         var mark = text.IndexOfAny('.', ',');
         var comma = mark >= 0 && text[mark] == ',';
-        if (
-            double.TryParse(text, Decimal, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value)
-            && double.IsFinite(value)
-        )
+        if (TryDecimal(text, comma, out value) && double.IsFinite(value))
         {
             var lead = text[0] is '-' or '+' ? 1 : 0;
             var grouped =
@@ -54,6 +52,15 @@ internal static partial class Numbers
             ? Written.NotANumber
             : Decorated(text.ToString().Replace('\u2212', '-'), money, out value);
     }
+
+    /// <summary>The fast parser takes the usual spellings, and .NET's own decides any that it does not take whole.</summary>
+    private static bool TryDecimal(ReadOnlySpan<char> text, bool comma, out double value) =>
+        (
+            text is [(>= '0' and <= '9') or '-', .., >= '0' and <= '9']
+            && text.Length <= 40
+            && FastDoubleParser.TryParseDouble(text, out var used, out value, Decimal, comma ? ',' : '.')
+            && used == text.Length
+        ) || double.TryParse(text, Decimal, comma ? DecimalComma : NumberFormatInfo.InvariantInfo, out value);
 
     private static Written Decorated(string text, bool money, out double value)
     {

@@ -6,7 +6,7 @@ internal static class InOrder
     /// <summary>The results come in the items' order, and so do their failures. A lone item needs no other thread.</summary>
     public static IEnumerable<TResult> Map<T, TResult>(IEnumerable<T> items, int threads, Func<T, TResult> work)
     {
-        Queue<Lazy<TResult>> waiting = [];
+        Queue<Func<TResult>> waiting = [];
         var scheduler = new Lazy<TaskScheduler>(() =>
             new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler
         );
@@ -16,16 +16,16 @@ internal static class InOrder
                 index == 0 || threads == 1
                     ? null
                     : Task.Factory.StartNew(() => work(item), default, default, scheduler.Value);
-            waiting.Enqueue(new(() => task is null ? work(item) : task.GetAwaiter().GetResult()));
+            waiting.Enqueue(() => task is null ? work(item) : task.GetAwaiter().GetResult());
             if (waiting.Count > 4 * (threads - 1))
             {
-                yield return waiting.Dequeue().Value;
+                yield return waiting.Dequeue()();
             }
         }
 
         while (waiting.TryDequeue(out var next))
         {
-            yield return next.Value;
+            yield return next();
         }
     }
 }

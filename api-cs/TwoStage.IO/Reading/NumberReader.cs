@@ -34,7 +34,11 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
             );
         }
 
-        for (var row = 0; row < values.Length; row++)
+        // Most columns hold only blanks and numbers with a decimal point, and need no look at each row.
+        var settled =
+            mark != DecimalMark.Comma
+            && !codes.AsSpan().ContainsAnyExceptInRange((int)Written.Point, (int)Written.Missing);
+        for (var row = 0; !settled && row < values.Length; row++)
         {
             switch ((Written)codes[row])
             {

@@ -15,7 +15,8 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
     private const int MostChars = 60;
     private readonly (string Name, int Index)[] columns = [.. wanted];
     private readonly List<SampledRow> kept = [];
-    private double share = 1;
+    private double share = 1,
+        keptShare = 1;
 
     /// <summary>A hundred thousand cells, but every row of a trial of usual size unless it has thousands of columns.</summary>
     private int MostRows =>
@@ -29,7 +30,7 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
             offered.Add(new(row, rank, Cells(source)));
             if (offered.Count > 2 * MostRows)
             {
-                Halve(offered);
+                _ = Halve(offered);
             }
         }
     }
@@ -37,9 +38,12 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
     /// <summary>Takes the rows of the next part, which starts at a row of the whole table.</summary>
     public void Keep(List<SampledRow> offered, int firstRow)
     {
-        kept.AddRange(offered.Select(one => one with { Row = firstRow + one.Row }));
-
-        Halve(kept);
+        var before = Volatile.Read(ref share);
+        kept.AddRange(offered.Where(one => one.Rank < before).Select(one => one with { Row = firstRow + one.Row }));
+        if (before < keptShare || (kept.Count > 0 && kept.Count > MostRows))
+        {
+            keptShare = Halve(kept);
+        }
     }
 
     /// <summary>The sampled columns by patient. Of a history, only the first row counts.</summary>
@@ -92,7 +96,7 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
     }
 
     /// <summary>The share ends as the largest at which the whole table has few enough, whichever part lowers it first.</summary>
-    private void Halve(List<SampledRow> rows)
+    private double Halve(List<SampledRow> rows)
     {
         lock (kept)
         {
@@ -100,6 +104,8 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
             {
                 Volatile.Write(ref share, share / 2);
             }
+
+            return share;
         }
     }
 

@@ -21,7 +21,7 @@ internal sealed class Table
             return new(rows, source.Headers, columns, filters, Others, cancellation);
         }
 
-        lines = Join(InOrder.Map(source.Parts, threads, Read), columns);
+        lines = Join(InOrder.Map(source.Parts, threads, Read), columns, threads);
         Warnings.InsertRange(0, source.Warnings());
         Warnings.AddRange(filters.SelectMany(filter => filter.Warnings()));
         if (Faults.Count > 0)
@@ -69,7 +69,7 @@ internal sealed class Table
 
     public void Warn(string code, string message) => Warnings.Add(new Warning(code, message));
 
-    private int[] Join(IEnumerable<TablePart> parts, Column[] columns)
+    private int[] Join(IEnumerable<TablePart> parts, Column[] columns, int threads)
     {
         var (kept, filled) = (new List<List<int>>(), new SortedSet<string>(StringComparer.Ordinal));
         var (rows, bytes, shortRows, headers) = (0, 0L, (Count: 0, First: 0), (Count: 0, First: 0));
@@ -115,7 +115,9 @@ internal sealed class Table
             );
         }
 
-        Array.ForEach(columns, column => column.Seal());
+        // Fresh memory is the cost here, and each core can take its own.
+
+        _ = InOrder.Map(columns, rows > 100_000 ? threads : 1, column => column.Seal()).ToList();
         return Column.Joined(kept);
     }
 }

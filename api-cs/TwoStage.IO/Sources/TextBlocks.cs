@@ -8,7 +8,8 @@ internal sealed record TextBlock(ArraySegment<byte> Bytes, int FirstLine, int Li
 /// <summary>Cuts a stream of text into blocks of whole rows, in which every line end, of whatever kind, is one line feed.</summary>
 internal sealed class TextBlocks
 {
-    private const int BlockBytes = 1 << 19;
+    /// <summary>A block's columns are then large objects, which the collector neither copies nor keeps apart from later ones.</summary>
+    private const int BlockBytes = 1 << 21;
     private readonly Stream text;
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(BlockBytes);
     private int length,
