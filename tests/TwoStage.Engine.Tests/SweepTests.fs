@@ -33,7 +33,7 @@ let ``a grid counts the times before and through any time`` () =
             Assert.Equal(times |> Array.filter (fun t -> t < exact) |> Array.length, grid.Before rounded)
             Assert.Equal(times |> Array.filter (fun t -> t <= exact) |> Array.length, grid.Through rounded)
 
-        let many = Array.init 2500 (fun k -> float (k % 203 - 1) * 0.1)
+        let many = Array.init 2500 (fun k -> float (k / 12 - 1) * 0.1)
         Assert.Equal<int>(Array.map grid.Before many, grid.BeforeEach many)
 
         true)

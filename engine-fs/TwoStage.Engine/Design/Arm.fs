@@ -15,6 +15,10 @@ type internal DeathIndices =
         Entry: int[]
     }
 
+/// An arm's crossings in order of time: the number of each, its path, and the index of the last death time before it.
+[<NoEquality; NoComparison>]
+type internal Chronology = { Order: int[]; Path: int[]; Index: int[] }
+
 /// The patients who had one first treatment, in order of follow-up.
 [<NoEquality; NoComparison>]
 type internal Arm =
@@ -25,6 +29,7 @@ type internal Arm =
         Rows: int[]
         Timeline: Timeline
         Crossings: Crossings
+        Chronology: Chronology
         Paths: Paths
         Tree: Tree
         /// Each patient's path after all their gates.
@@ -40,7 +45,8 @@ module internal Arm =
     let create (data: Data) (index: int) (cohort: Cohort) (members: int[]) : Arm =
         let rows, timeline = Timeline.create data.Time data.Died members
         let crossings, paths, last = Paths.follow data rows timeline
-        let crossing = timeline.Deaths.BeforeEach crossings.Time
+        let order, times = Sorting.byTime crossings.Time (Vector.init crossings.Time.Length id)
+        let before = timeline.Deaths.BeforeEach times
         let counts = Array.zeroCreate paths.Parent.Length
 
         for path in crossings.Path do
@@ -57,16 +63,20 @@ module internal Arm =
           Rows = rows
           Timeline = timeline
           Crossings = crossings
+          Chronology = { Order = order; Path = Vector.gather crossings.Path order; Index = before }
           Paths = paths
           Tree = Tree.create data.Gates paths counts
           Last = last
           LastCounts = Array.map float ending
-          Indices = { DeathCount = timeline.DeathCount; Exit = timeline.Exit; Crossing = crossing; Entry = [||] } }
+          Indices =
+            { DeathCount = timeline.DeathCount
+              Exit = timeline.Exit
+              Crossing = Vector.scatter before order
+              Entry = [||] } }
 
     /// The arm's indices in a grid that holds all its death times.
     let indicesOn (deaths: Grid) (arm: Arm) : DeathIndices =
-        let timeline = arm.Timeline
-
+        let timeline, order = arm.Timeline, arm.Chronology.Order
         let times, exit = deaths.Times, Vector.blank<int> arm.Size
         let mutable deathIndex = 0
 
@@ -78,7 +88,7 @@ module internal Arm =
 
         { DeathCount = deaths.Count
           Exit = exit
-          Crossing = deaths.BeforeEach arm.Crossings.Time
+          Crossing = Vector.scatter (deaths.BeforeEach(Vector.gather arm.Crossings.Time order)) order
           Entry = [||] }
 
     /// A patient's path once the gates at or before a time are passed.

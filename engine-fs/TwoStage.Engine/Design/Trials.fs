@@ -26,14 +26,17 @@ module internal Trials =
         numbered
 
     let private sorted (threads: int) (data: Data) =
-        let members = Sorting.buckets data.Arms.Length data.Arm
+        let countOf (index: int) =
+            System.MemoryExtensions.Count(System.ReadOnlySpan data.Arm, index)
+
+        let starts = Array.init data.Arms.Length countOf |> Array.scan (+) 0
         let arms = Array.zeroCreate<Arm> data.Arms.Length
         let paths = if data.Calibrated then Some(lazy (numberPaths arms)) else None
         let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data, paths)
 
         let sort (index: int) =
-            let rows = Sorting.bucket members index
-            Arm.create data index { Roster = roster; Start = members.First[index]; Size = rows.Length } rows
+            let rows = Vector.where data.Size (fun row -> data.Arm[row] = index)
+            Arm.create data index { Roster = roster; Start = starts[index]; Size = rows.Length } rows
 
         (Work.init (Work.threadsFor data.Size threads) arms.Length sort).CopyTo(arms, 0)
 

@@ -125,7 +125,7 @@ let private add (log: IntakeLog) (design: Design) (records: Records) (arms: Labe
     let given = if consents then own.Time |> Option.orElse records.ResponseTime else own.Time
 
     let seen =
-        Vector.init codes.Length (fun row -> codes[row] >= 0 && (stage = 2 || not (before.Ignored row)))
+        Vector.init codes.Length (fun row -> if stage > 2 && before.Ignored row then false else codes[row] >= 0)
         |> GateTimes.observed log records $"stage{stage}-time" name given
 
     let groups = byClass log stage classes treatments seen

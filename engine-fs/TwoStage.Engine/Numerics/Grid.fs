@@ -44,6 +44,8 @@ type internal Grid(times: float[]) =
 
         starts
 
+    let justBefore (time: float) = time * (1.0 - Tolerance.SameTime)
+
     let below (bound: float) =
         if bound > last then
             times.Length
@@ -65,41 +67,22 @@ type internal Grid(times: float[]) =
     member _.Count: int = times.Length
 
     /// How many of the times come strictly before a time.
-    member _.Before(time: float) : int =
-        below (time / (1.0 + Tolerance.SameTime))
+    member _.Before(time: float) : int = below (justBefore time)
 
-    /// The same for many times. The searches of a block go step by step together, so that their reads overlap.
-    member _.BeforeEach(values: float[]) : int[] =
-        let found, widths = Array.zeroCreate<int> values.Length, Array.zeroCreate<int>(min Vector.Block values.Length)
-        let bounds = Array.zeroCreate<float> widths.Length
+    /// The same for many times in increasing order, in one merge.
+    member _.BeforeEach(sorted: float[]) : int[] =
+        let found = Array.create sorted.Length times.Length
 
-        for start in 0 .. Vector.Block .. (if last > 0.0 then values.Length - 1 else -1) do
-            let count = min Vector.Block (values.Length - start)
-            let mutable widest = 0
 
-            for k in 0 .. count - 1 do
-                bounds[k] <- values[start + k] / (1.0 + Tolerance.SameTime)
-                let key = int (keys.Key(Math.Clamp(bounds[k], 0.0, last)))
-                found[start + k] <- directory[key]
-                widths[k] <- directory[key + 1] - directory[key]
-                widest <- widest ||| widths[k]
+        let mutable k, count = 0, 0
 
-            while widest > 1 do
-                widest <- 0
+        while k < sorted.Length && count < times.Length do
+            let passed = Vector.flag (times[count] < justBefore sorted[k])
+            found[k] <- count + passed
+            count <- count + passed
+            k <- k + 1 - passed
 
-                for k in 0 .. count - 1 do
-                    let low, half = found[start + k], widths[k] >>> 1
-                    found[start + k] <- low + (half &&& -(Vector.flag (times[low + half] < bounds[k])))
-                    widths[k] <- widths[k] - half
-                    widest <- widest ||| (widths[k] &&& ~~~1)
-
-            for k in 0 .. count - 1 do
-                found[start + k] <- found[start + k] + Vector.flag (times[found[start + k]] < bounds[k])
-
-        if last > 0.0 then
-            found
-        else
-            Array.map (fun time -> below (time / (1.0 + Tolerance.SameTime))) values
+        found
 
     /// How many of the times come at or before a time.
     member _.Through(time: float) : int =

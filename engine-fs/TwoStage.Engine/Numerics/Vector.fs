@@ -24,6 +24,15 @@ let inline init (length: int) ([<InlineIfLambda>] item: int -> 'T) : 'T[] =
 let inline gather (source: 'T[]) (indices: int[]) : 'T[] =
     init indices.Length (fun i -> source[indices[i]])
 
+/// The inverse of `gather`, for indices that are a permutation.
+let scatter (source: int[]) (indices: int[]) : int[] =
+    let result = blank<int> indices.Length
+
+    for i in 0 .. indices.Length - 1 do
+        result[indices[i]] <- source[i]
+
+    result
+
 let gatherInto (target: float[]) (source: float[]) (indices: int[]) : unit =
     for i in 0 .. indices.Length - 1 do
         target[i] <- source[indices[i]]

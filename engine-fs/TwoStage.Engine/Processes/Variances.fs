@@ -28,34 +28,26 @@ let inline private record (moments: float[]) (deathIndex: int) (aa: float) (aq: 
     moments[3 * deathIndex + 1] <- moments[3 * deathIndex + 1] + aq
     moments[3 * deathIndex + 2] <- moments[3 * deathIndex + 2] + qq
 
-/// Between gates a patient's sum is a - Q compensator. Writes each patient's last a and, for each death index, the changes
-/// that the crossings make to the totals of a^2, aQ and Q^2.
-let private crossingMoments (weights: RegimeWeights) (compensator: float[]) (sums: float[]) (moments: float[]) =
+/// Between gates a patient's sum is a - Q compensator. Writes a as it stands after each crossing, and after each patient's last.
+let private followSums (weights: RegimeWeights) (compensator: float[]) (reached: float[]) (sums: float[]) =
     let arm, weight = weights.Arm, weights.ByPath
+    let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
+    Vector.gatherInto reached compensator arm.Indices.Crossing
 
-    let patient, path, parent, crossing =
-        arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent, arm.Indices.Crossing
+    for p in 0 .. path.Length - 1 do
+        reached[p] <- sums[patient[p]] + (weight[path[p]] - weight[parent[path[p]]]) * reached[p]
+        sums[patient[p]] <- reached[p]
 
-    let found = Array.zeroCreate<float>(min Vector.Block path.Length)
-    let changes = Array.zeroCreate<float>(3 * found.Length)
+/// Adds the changes that the crossings make to the totals of a^2, aQ and Q^2, at each death index in turn.
+let private crossingMoments (weights: RegimeWeights) (compensator: float[]) (reached: float[]) (moments: float[]) =
+    let weight, parent, { Order = order; Path = path; Index = index } =
+        weights.ByPath, weights.Arm.Paths.Parent, weights.Arm.Chronology
 
-    // Scattered reads and writes have loops of their own, where the processor can overlap them.
-    for start in 0 .. Vector.Block .. path.Length - 1 do
-        let count = min Vector.Block (path.Length - start)
-
-        for k in 0 .. count - 1 do
-            found[k] <- compensator[crossing[start + k]]
-
-        for k in 0 .. count - 1 do
-            let a, q, nextQ = sums[patient[start + k]], weight[parent[path[start + k]]], weight[path[start + k]]
-            let nextA = a + (nextQ - q) * found[k]
-            sums[patient[start + k]] <- nextA
-            changes[3 * k] <- a * a - nextA * nextA
-            changes[3 * k + 1] <- a * q - nextA * nextQ
-            changes[3 * k + 2] <- q * q - nextQ * nextQ
-
-        for k in 0 .. count - 1 do
-            record moments crossing[start + k] changes[3 * k] changes[3 * k + 1] changes[3 * k + 2]
+    for k in 0 .. order.Length - 1 do
+        let before = parent[path[k]]
+        let a, q, nextQ = (if before = 0 then 0.0 else reached[order[k] - 1]), weight[before], weight[path[k]]
+        let nextA = a + (nextQ - q) * compensator[index[k]]
+        record moments index[k] (a * a - nextA * nextA) (a * q - nextA * nextQ) (q * q - nextQ * nextQ)
 
 /// Adds each patient's moments at their exit, and gives the squares of their final sums by death index.
 let private exitMoments
@@ -82,8 +74,10 @@ let ofMartingale (weights: RegimeWeights) (g: float[]) (compensator: float[]) : 
     let arm, weight = weights.Arm, weights.ByPath
     use byDeath = new Scratch<float>(3 * g.Length)
     use byPatient = new Scratch<float>(arm.Size)
+    use byCrossing = new Scratch<float>(arm.Crossings.Path.Length)
     let moments, sums = byDeath.Zeroed(), byPatient.Zeroed()
-    crossingMoments weights compensator sums moments
+    followSums weights compensator byCrossing.Items sums
+    crossingMoments weights compensator byCrossing.Items moments
     let variance = exitMoments weights g compensator sums moments
 
     for s in 1 .. variance.Length - 1 do
