@@ -113,7 +113,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             "Tests",
             [.. Notes()],
             Grid.Of(["<Test", "<Hypothesis", "<Of", "Chi-square", "df", "p", "Exact p"], tests, t => [
-                    Sentence(t.Test),
+                    Sentence(t.Test.Replace("-log-rank", " log-rank", StringComparison.Ordinal)),
                     t.Kind == Hypothesis.AllEqual ? "all equal"
                     : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
                     : $"no {t.Hypothesis} effect",

@@ -39,7 +39,12 @@ internal static class PlainText
         var widths = Array.ConvertAll(columns, column => Math.Max(cells[column], Width(grid.Headers[column].Trim())));
         var least = Array.ConvertAll(columns, column =>
             Math.Max(
-                Math.Min(NarrowestText, Width(grid.Headers[column].Trim())),
+                Math.Min(
+                    NarrowestText,
+                    grid.IsText[column]
+                        ? Width(grid.Headers[column].Trim())
+                        : grid.Headers[column].Split(' ').Max(Width)
+                ),
                 Math.Min(cells[column], grid.IsText[column] ? NarrowestText : 40)
             )
         );

@@ -9,8 +9,12 @@ module internal Text =
     let exact (value: float) : string =
         if Double.IsNaN value then "" else value.ToString("R", CultureInfo.InvariantCulture)
 
+    /// Six digits, or all the whole ones of a number in the millions.
     let brief (value: float) : string =
-        value.ToString("G6", CultureInfo.InvariantCulture)
+        value.ToString(
+            (if abs value >= 999_999.5 && abs value < 1e15 then "F0" else "G6"),
+            CultureInfo.InvariantCulture
+        )
 
     let count (value: int) : string =
         value.ToString CultureInfo.InvariantCulture
