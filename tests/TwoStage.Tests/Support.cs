@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using TwoStage.Cli;
@@ -41,8 +42,14 @@ internal static class Support
 
     public static Run Call(params string[] args) => Pipe([], args);
 
+    /// <summary>The tool runs in this process, unless TWOSTAGE_TOOL names a build of it to test.</summary>
     public static Run Pipe(byte[] input, params string[] args)
     {
+        if (Environment.GetEnvironmentVariable("TWOSTAGE_TOOL") is { Length: > 0 } tool)
+        {
+            return Launch(tool, input, args);
+        }
+
         using StringWriter output = new(),
             errors = new();
         var status = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, errors, () => false));
@@ -55,6 +62,31 @@ internal static class Support
 
     public static Run On(byte[] file, string command = "analyze") =>
         Pipe(file, [.. command.Split(' '), "-", "--format", "json"]);
+
+    private static Run Launch(string tool, byte[] input, string[] args)
+    {
+        using var process = Process.Start(
+            new ProcessStartInfo(tool, args)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            using var pipe = process.StandardInput.BaseStream;
+            pipe.Write(input);
+        }
+        catch (IOException)
+        {
+            // A refusal may come before the input is all read.
+        }
+
+        process.WaitForExit();
+        return new Run(process.ExitCode, output.Result, errors.Result);
+    }
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "paket.dependencies")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
