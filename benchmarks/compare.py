@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Time the tool beside R, and check that their answers agree.
 
-Usage: benchmarks/compare.py artifacts/cli/TwoStage.Cli.dll
+Usage: benchmarks/compare.py artifacts/cli/TwoStage.Cli [ANOTHER BUILD]
+A build is a native tool or a portable one's dll. Given two, it times only those, in turn.
 Needs R with the survival package. Each figure is the median of several whole-process runs.
 """
 
@@ -15,6 +16,8 @@ import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
+
+COVARIATES = ["--covariates", "V1", "--stage2-covariates", "V2"]
 
 
 class Timing(NamedTuple):
@@ -33,11 +36,14 @@ def run_once(command: list[str]) -> Timing:
     return Timing(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
 
 
-def run(label: str, command: list[str], repeats: int = 5) -> Timing:
-    runs = [run_once(command) for _ in range(repeats)]
+def report(label: str, runs: list[Timing]) -> Timing:
     timing = Timing(statistics.median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].output)
     print(f"{label:<44}{timing.seconds:8.3f} s{timing.megabytes:8.0f} MB", flush=True)
     return timing
+
+
+def run(label: str, command: list[str], repeats: int = 5) -> Timing:
+    return report(label, [run_once(command) for _ in range(repeats)])
 
 
 def check_agreement(ours: str, theirs: Path) -> None:
@@ -57,6 +63,23 @@ def compare_threads(label: str, command: list[str]) -> None:
         sys.exit("The threads changed the result.")
 
 
+def compare_builds(builds: list[list[str]], folder: Path) -> None:
+    """The builds take turns, so that a busy spell of the machine slows both."""
+    small, large = str(folder / "small.csv"), str(folder / "large.csv")
+    for path, size in ((small, "200"), (large, "1000000")):
+        run_once([*builds[0], "simulate", "prognostic", "--n", size, "--out", path])
+    for label, options, repeats in (
+        ("200 rows, with a report", [small, "--report", str(folder / "report.html")], 21),
+        ("1,000,000 rows", [large], 9),
+        ("the same as JSON", [large, "--format", "json"], 9),
+        ("with efficient", [large, *COVARIATES], 5),
+    ):
+        rounds = [[run_once([*tool, "analyze", *options]) for tool in builds] for _ in range(repeats)]
+        for tool, runs in zip(builds, zip(*rounds)):
+            report(f"{label}: {Path(tool[-1]).parent.name}", list(runs))
+        print(f"  first over second: {statistics.median(a.seconds / b.seconds for a, b in rounds):.2f}")
+
+
 def main(tool: list[str], folder: Path) -> None:
     tiny, small, large, answers = (str(folder / name) for name in ("tiny.csv", "small.csv", "large.csv", "r.csv"))
     for path, size in ((tiny, "2000"), (small, "100000"), (large, "1000000")):
@@ -73,8 +96,7 @@ def main(tool: list[str], folder: Path) -> None:
     million = run("analyze, 1,000,000 rows", [*tool, "analyze", large])
     print(f"  share of read.csv's {reading.output} s: {million.seconds / float(reading.output):.2f}")
     print(f"  times the time for 100,000: {million.seconds / ours.seconds:.1f}")
-    covariates = ["--covariates", "V1", "--stage2-covariates", "V2"]
-    adjusted = run("the same with efficient", [*tool, "analyze", large, *covariates])
+    adjusted = run("the same with efficient", [*tool, "analyze", large, *COVARIATES])
     print(f"  times wkm: {adjusted.seconds / million.seconds:.1f}")
 
     seven = "ipmw,pa,ldt,logistic,wrse,rale,efficient"
@@ -83,7 +105,11 @@ def main(tool: list[str], folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
+    builds = [["dotnet", path] if path.endswith(".dll") else [path] for path in sys.argv[1:]]
     with tempfile.TemporaryDirectory() as scratch:
-        main(["dotnet", sys.argv[1]], Path(scratch))
+        if len(builds) == 1:
+            main(builds[0], Path(scratch))
+        elif len(builds) == 2:
+            compare_builds(builds, Path(scratch))
+        else:
+            sys.exit(__doc__)
