@@ -42,6 +42,13 @@ var fromFile = TrialReader.Read(path, new ReadOptions { Covariates = ["age"] });
 var analysis = fromFile.Analyze(new AnalysisOptions { Estimators = [balanced], Horizon = 1095 });
 analysis.WriteTable(Console.Out);
 
+// The same analysis as a Word document, with names in place of codes.
+var names = new Dictionary<string, string> { ["intensive"] = "High dose", ["standard"] = "Usual dose" };
+var report = new Report(analysis, new ReportOptions { Labels = names, TimeUnit = TimeUnit.Days });
+using var document = new MemoryStream();
+report.WriteWord(document);
+Console.WriteLine($"The Word document has {document.Length} bytes and {report.Figures.Count} figures.");
+
 // The size of the next trial, from a plan that is built in code.
 static Prognosis Median(double months) => Prognosis.Survival(Duration.OfMedian(months));
 var responders = new PlanClass

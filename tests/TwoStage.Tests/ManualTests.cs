@@ -27,7 +27,7 @@ public partial class ManualTests
     public void A_command_in_the_manual_runs(string command)
     {
         using var folder = new Folder();
-        var words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..];
+        var words = Words(command)[1..];
         var run = Call([
             .. words.Select(
                 (word, k) =>
@@ -50,11 +50,7 @@ public partial class ManualTests
         Assert.NotEmpty(shown);
         foreach (var match in shown)
         {
-            var words = match
-                .Groups[1]
-                .Value.Split([' ', '\\', '\n'], StringSplitOptions.RemoveEmptyEntries)
-                .SkipWhile(word => word is not ("twostage" or "--"))
-                .Skip(1);
+            var words = Words(match.Groups[1].Value).SkipWhile(word => word is not ("twostage" or "--")).Skip(1);
             var output = Call([
                 .. words.Select(word => word.StartsWith("examples/") ? InRepository(word) : word),
             ]).Output;
@@ -65,6 +61,8 @@ public partial class ManualTests
     [Theory]
     [InlineData("csharp", "*.cs")]
     [InlineData("fsharp", "*.fs")]
+    [InlineData("r", "*.R")]
+    [InlineData("python", "*.py")]
     public void Code_in_the_manual_is_from_the_examples(string language, string files)
     {
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
@@ -80,7 +78,10 @@ public partial class ManualTests
     }
 
     [Theory]
-    [InlineData("FirstAnalysis", "p = 0.0|balanced (a user's own estimator)|Findings|patients give a power of 0.9")]
+    [InlineData(
+        "FirstAnalysis",
+        "p = 0.0|balanced (a user's own estimator)|Findings|The Word document has|patients give a power of 0.9"
+    )]
     [InlineData("NewEstimator", "holds: the influence sums to zero|wkm: MSE|balanced: MSE")]
     [InlineData("FSharpAnalysis", "Years gained|Net benefit|log-rank, all-equal|Findings|The next trial needs")]
     public void An_example_runs(string name, string words)
@@ -125,6 +126,10 @@ public partial class ManualTests
         );
     }
 
+    /// <summary>The words of a command, of which any may be in double quotes.</summary>
+    private static string[] Words(string command) =>
+        [.. ShellWord().Matches(command).Select(word => word.Value.Trim('"'))];
+
     private static List<string> Blocks(string language) =>
         [
             .. Pages
@@ -133,6 +138,9 @@ public partial class ManualTests
                 )
                 .Select(match => match.Groups[1].Value),
         ];
+
+    [GeneratedRegex(@"""[^""]*""|[^\s\\]+")]
+    private static partial Regex ShellWord();
 
     [GeneratedRegex("```sh\n([^`]*)\n```\n\n```text\n([^`]*)\n```")]
     private static partial Regex CommandThenOutput();
