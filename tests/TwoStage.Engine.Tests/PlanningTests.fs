@@ -230,8 +230,8 @@ let ``a trial that cannot be analyzed misses the aim, and small paths are named`
         |> ok
 
     let simulated = result.Simulated.Value
-    Assert.InRange(simulated.Failures, 0.2, 0.9)
-    Assert.InRange(simulated.Power, 0.05, 1.0 - simulated.Failures)
+    Assert.InRange(simulated.NotAnalyzed, 0.2, 0.9)
+    Assert.InRange(simulated.Power, 0.05, 1.0 - simulated.NotAnalyzed)
 
     Assert.Contains(
         result.Warnings,

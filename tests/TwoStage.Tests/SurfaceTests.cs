@@ -61,8 +61,17 @@ public class SurfaceTests
 
     [Theory]
     [InlineData("analyze", "analyze TRIAL --covariates age --times 365 --bootstrap 50 --bands --curves")]
+    [InlineData(
+        "protocol",
+        "analyze TRIAL --compare arms --reference standard --subgroup age_group --margin hazard-ratio=1.3 --randomization-test 19 --baseline age --label standard=Usual"
+    )]
+    [InlineData(
+        "competing-risks",
+        "analyze examples/data/simulated-relapses.csv --event-value relapse --competing-value death --times 24 --curves"
+    )]
+    [InlineData("registry", "analyze examples/data/designs/registry.csv --covariates age --propensity")]
     [InlineData("quality", "quality TRIAL --times 365")]
-    [InlineData("power", "power PLAN --n 200 --replicates 20")]
+    [InlineData("power", "power examples/plans/responders.yaml --n 200 --replicates 20")]
     [InlineData("cost-effectiveness", "cost-effectiveness COSTS --willingness 100")]
     [InlineData("mark-test", "mark-test TRIAL")]
     [InlineData("study", "study prognostic --n 200 --replicates 3 --times 1 --bands")]
@@ -97,7 +106,7 @@ public class SurfaceTests
                                     {
                                         "TRIAL" => ExampleTrial,
                                         "COSTS" => ExampleCosts,
-                                        "PLAN" => InRepository("examples/plans/responders.yaml"),
+                                        _ when word.StartsWith("examples/") => InRepository(word),
                                         _ => word,
                                     }
                                 ),

@@ -67,7 +67,7 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
                     Cell(own.Item.Events, 1),
                     Cell(own.Item.Simulated?.Power, 3),
                     Cell(own.Item.Simulated?.StandardError, 3),
-                    Cell(own.Item.Simulated?.Failures, 3),
+                    Cell(own.Item.Simulated?.NotAnalyzed, 3),
                     Cell(own.Item.FormulaPatients, 1),
                     Cell(own.Item.FormulaPower(own.Item.Patients), 3),
                 ]

@@ -67,8 +67,8 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
             ? "That is by large-sample theory alone."
             : $"That is from {Exact(asked.Replicates)} simulated trials, with a Monte Carlo error of {Fixed(100 * simulated.StandardError, 1)} points"
                 + (
-                    simulated.Failures > 0
-                        ? $"; {Chance(simulated.Failures)} of them could not be analyzed, and count as misses. "
+                    simulated.NotAnalyzed > 0
+                        ? $"; {Chance(simulated.NotAnalyzed)} of them could not be analyzed, and count as misses. "
                         : ". "
                 )
                 + (

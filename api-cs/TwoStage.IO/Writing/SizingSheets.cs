@@ -28,9 +28,9 @@ internal static class SizingSheets
                         s.Simulated?.Power,
                         s.Simulated?.StandardError,
                         s.Events,
-                        s.Simulated?.Failures,
+                        s.Simulated?.NotAnalyzed,
                     ],
-                ]), Make("sizes_tried", "n power_formula power power_mcse not_analyzed", s => s.Tried.Select(object?[] (t) => [t.Patients, s.FormulaPower(t.Patients), t.Power, t.StandardError, t.Failures])), Make("truths", "group estimand at truth", s => s.TrueValues.Select(object?[] (v) => [v.Group, v.Estimand, v.At, v.Value])), Make("paths", "arm class option patients deaths", s => s.Arms.SelectMany(arm => Paths(arm, [], s.Events is not null)))];
+                ]), Make("sizes_tried", "n power_formula power power_mcse not_analyzed", s => s.Tried.Select(object?[] (t) => [t.Patients, s.FormulaPower(t.Patients), t.Power, t.StandardError, t.NotAnalyzed])), Make("truths", "group estimand at truth", s => s.TrueValues.Select(object?[] (v) => [v.Group, v.Estimand, v.At, v.Value])), Make("paths", "arm class option patients deaths", s => s.Arms.SelectMany(arm => Paths(arm, [], s.Events is not null)))];
     }
 
     private static IEnumerable<object?[]> Paths(ExpectedNode node, string[] above, bool timed) =>

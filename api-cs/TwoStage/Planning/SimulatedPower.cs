@@ -17,5 +17,5 @@ public sealed class SimulatedPower
     public double StandardError => row.StandardError;
 
     /// <summary>The share of the trials that could not be analyzed.</summary>
-    public double Failures => row.Failures;
+    public double NotAnalyzed => row.NotAnalyzed;
 }

@@ -33,7 +33,7 @@ type SimulatedPower internal (attempt: Attempt) =
     member _.StandardError: float = sqrt (attempt.Power * (1.0 - attempt.Power) / float attempt.Trials)
 
     /// The share of the trials that could not be analyzed.
-    member _.Failures: float = float attempt.Failures / float attempt.Trials
+    member _.NotAnalyzed: float = float attempt.Failures / float attempt.Trials
 
 /// Some patients of a planned trial: an arm, a class or an option.
 [<Sealed>]
