@@ -25,6 +25,23 @@ let private limits (level: float) (replicates: int) (sorted: float[]) =
 
         at (depth / float (sorted.Length + 1)), at (1.0 - depth / float (sorted.Length + 1))
 
+/// What is estimated, in the singular and the plural.
+let private kind (target: Target) =
+    match target.Quantity with
+    | Quantity.Quantile _ -> "quantile", "quantiles"
+    | Quantity.Survival _
+    | Quantity.Incidence _
+    | Quantity.CompetingIncidence _ -> "probability", "probabilities"
+    | _ -> "mean", "means"
+
+let private describe (row: ContrastRow) =
+    match row.Measure with
+    | Measure.Difference -> $"a difference of {snd (kind row.Target)}"
+    | Measure.Ratio -> $"a ratio of {snd (kind row.Target)}"
+    | Measure.CumulativeHazardRatio -> "a ratio of cumulative hazards"
+    | Measure.HazardRatio -> "a hazard ratio"
+    | Measure.OddsRatio -> "an odds ratio"
+
 /// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
 let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
     let keys = keyed rows |> List.map fst |> Array.ofList
@@ -45,7 +62,7 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
     let draws = Work.replicate settings.Control settings.Bootstrap draw
     let notes = ResizeArray<string * Note>()
 
-    let summarize (column: int) (subject: string) (logged: bool) (reading: Reading) =
+    let summarize (column: int) (subject: string, what: string) (logged: bool) (reading: Reading) =
         let values = draws |> Array.map (fun draw -> draw[column]) |> Array.filter System.Double.IsFinite |> Array.sort
         let lower, upper = limits settings.Level settings.Bootstrap values
 
@@ -61,7 +78,7 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
 
                 notes.Add(
                     subject,
-                    Note.create "bootstrap-incomplete" $"some replicates gave no value for a result, {consequence}."
+                    Note.create "bootstrap-incomplete" $"some replicates gave no value for {what}, {consequence}."
                 )
 
             let spread =
@@ -72,14 +89,14 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
             { reading with Lower = lower; Upper = upper; Error = reading.Error |> Option.orElse spread }, spread
 
     let estimate (k: int) (row: EstimateRow) =
-        let reading, spread = summarize k row.Group false row.Reading
+        let reading, spread = summarize k (row.Group, $"a {fst (kind row.Target)}") false row.Reading
         { row with Reading = reading; Resampled = spread }
 
     let offset = rows.Estimates.Length
 
     let contrast (k: int) (row: ContrastRow) =
         let reading, spread =
-            summarize (offset + k) $"{row.Group} vs {row.Versus}" row.Measure.IsHazardRatio row.Reading
+            summarize (offset + k) ($"{row.Group} vs {row.Versus}", describe row) row.Measure.IsHazardRatio row.Reading
 
         { row with Reading = reading; Resampled = spread }
 

@@ -31,10 +31,19 @@ let private readOnce (fit: Fit) (index: int) (probability: float) (scale: Scale)
         { Quantiles.read scale (z * widening) curve probability with Error = reading.Error }
     | _ -> reading
 
-let private remarks (fit: Fit) (probability: float) (reading: Reading) =
+let private remarks (fit: Fit) (index: int) (probability: float) (reading: Reading) =
     let quantile = $"the {Text.brief probability} quantile"
 
-    [ if reading.Value.IsNone then
+    let regime, reach = fit.Members[index], fit.Reach index
+    let cutShort = Instant.before reach (min regime.FollowUpEnd (Array.last regime.Arm.Timeline.Time))
+
+    [ if cutShort && (reading.Value.IsNone || reading.Upper.IsNone) then
+          let missing = if reading.Value.IsNone then quantile else $"the upper limit of {quantile}"
+
+          Note.create
+              "not-reached"
+              $"{fit.Estimator.Name} stops at the horizon, {Text.brief reach}, before {missing}, which may still lie within follow-up. Choose a later horizon, or wkm."
+      elif reading.Value.IsNone then
           Note.create
               "not-reached"
               $"the curve never falls to {Text.brief (1.0 - probability)}, so {quantile} is not reached."
@@ -76,4 +85,4 @@ let read (fit: Fit) (index: int) (probability: float) (scale: Scale) (level: flo
         let reading, notes = settle (min 12 (Formula.Budget / size / FitsInRound)) curve
 
         (if reading.Value.IsNone then { reading with Error = None } else reading),
-        remarks fit probability reading @ notes
+        remarks fit index probability reading @ notes

@@ -12,8 +12,11 @@ let private withoutRandomizations (first: int -> string list) (data: Data) =
             [ yield! first row
               for earlier in data.Gates do
                   if earlier.Randomizes && earlier.Choice[row] >= 0 then
-                      earlier.Name
-                      earlier.Options[earlier.Choice[row]]
+                      if earlier.Stage |> Option.forall (fun stage -> earlier.Name <> Stage.gateName stage) then
+                          defaultArg earlier.Class earlier.Name
+
+                      if not (data.Comparison.IsSecondTreatments && earlier.Stage = Some 2) then
+                          $"then had {earlier.Options[earlier.Choice[row]]}"
               yield! Labels.name gate.Strata.Value row |> Option.filter ((<>) "") |> Option.toList ]
 
     [| for gate in data.Gates do
@@ -119,6 +122,13 @@ let private second (log: IntakeLog) (data: Data) =
         data
     else
         checkAlike log data assigned
+
+        if data.Strata.IsSome && not data.Endpoint.IsLifetime then
+            log.Warn(
+                "column-unused",
+                "For this outcome, strata serve only a randomization test. The estimates and other tests are not stratified: to adjust them, name the columns as covariates."
+            )
+
         let part, treatments = Data.subset rows data, Labels.sorted (Labels.ofTexts options)
         let starts = Array.map2 (fun row (gate: GateColumn) -> min gate.Time[row] data.Time[row]) rows gates
 

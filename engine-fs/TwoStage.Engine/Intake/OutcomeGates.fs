@@ -36,6 +36,8 @@ let private untoldClasses (records: Records) (gates: GateColumn[]) : string[] =
 let private warn (log: IntakeLog) (design: Design) (unclassed: bool) (size: int) (missing: int) (left: int) =
     let early = if left > 0 then $", of whom {left} left before their response was assessed" else ""
 
+    let whole = if design.Comparison.IsSecondTreatments then " in the whole trial" else ""
+
     let given, remedy =
         if design.MissingOutcomes.IsByCovariates then
             "arm, response, treatments and covariates", ""
@@ -50,7 +52,7 @@ let private warn (log: IntakeLog) (design: Design) (unclassed: bool) (size: int)
 
     log.Warn(
         "outcomes-missing",
-        $"The outcome is missing for {missing} of {size} patients{early}. Others with the same {given} stand in for them, "
+        $"The outcome is missing for {missing} of {size} patients{whole}{early}. Others with the same {given} stand in for them, "
         + $"so the results are biased if those without an outcome fared differently.{response}{remedy}"
     )
 

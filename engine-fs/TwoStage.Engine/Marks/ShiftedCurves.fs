@@ -24,7 +24,7 @@ let curves (level: float) (shifts: float[]) (trial: Trial) : Trace[] =
 
 let marks (shifts: float[]) (trial: Trial) : Trace[] =
     [| for arm, shift in Seq.zip trial.Arms shifts do
-           let deaths = Vector.where arm.Size (fun i -> arm.Timeline.Died i)
+           let deaths = Vector.where arm.Size arm.Timeline.Died
            let shown = Vector.gather deaths (Curve.spread 300 0 (deaths.Length - 1))
 
            { Label = trial.Data.Arms[arm.Index]
