@@ -17,8 +17,8 @@ public sealed class Report
     /// <summary>What the data do and do not show, with the main comparison first.</summary>
     public IReadOnlyList<string> Findings => field ??= [.. presenter.Findings()];
 
-    /// <summary>The result's warnings, and any about the labels.</summary>
-    public IReadOnlyList<Warning> Warnings => presenter.Warnings;
+    /// <summary>The result's warnings, with names in place of codes, and any about the labels.</summary>
+    public IReadOnlyList<Warning> Warnings => presenter.WarningsForPeople;
 
     /// <summary>The figures, to be saved singly. They are drawn once.</summary>
     public IReadOnlyList<Figure> Figures => presenter.Figures;

@@ -103,6 +103,8 @@ public static class TrialReader
             Selection = Selection(table, read),
             StrataNames = [.. layout.Strata.Select(column => column.Header)],
             SubgroupName = layout["subgroup"]?.Header,
+            OutcomeName = layout["outcome"]?.Header,
+            ProbabilityStratumName = layout.ProbabilityStrata is [var only] ? only.Header : null,
             File = name,
             Sha256 = file.Fingerprint,
             Understood =

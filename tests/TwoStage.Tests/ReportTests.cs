@@ -193,6 +193,39 @@ public partial class ReportTests
     }
 
     [Theory]
+    [InlineData(
+        "analyze TRIAL --covariates age",
+        "The hazard ratio, without covariates, was|were not adjusted for covariates"
+    )]
+    [InlineData(
+        "analyze TRIAL --covariates age --horizon 100",
+        "efficient stops at the horizon, 100, before the 0.5 quantile"
+    )]
+    [InlineData("analyze TRIAL --estimator naive", "they left out the weights")]
+    [InlineData(
+        "analyze TRIAL --compare arms --reference standard --margin survival=0.1 --times 100,200",
+        "at 100 and the difference in survival at 200."
+    )]
+    [InlineData("analyze TRIAL --outcome event --compare stage2 --strata age_group", "other tests are not stratified")]
+    [InlineData(
+        "analyze TRIAL --outcome event --label event=death",
+        "chance of death|The outcome was death, and its mean is"
+    )]
+    [InlineData(
+        "analyze TRIAL --outcome mark --compare stage2 --label arm:standard=Usual",
+        "First had Usual|patients in the whole trial"
+    )]
+    [InlineData("analyze TRIAL --outcome mark --compare arms --label stage2:observe=Watching", "Then had Watching")]
+    [InlineData(
+        "analyze TRIAL --compare arms --subgroup age_group --times 3 --label standard=Usual",
+        "Usual in subgroup"
+    )]
+    public void A_report_says_what_a_reader_could_otherwise_mistake(string command, string phrases) =>
+        Assert.All(phrases.Split('|'), phrase =>
+            Assert.Contains(phrase, Spaces().Replace(Reported(command).Page, " "))
+        );
+
+    [Theory]
     [InlineData("prognostic --n 200 --set effect=0 --estimator wkm", "The tests held their size")]
     [InlineData("prognostic --n 30 --set effect=0 --estimator wkm --inference sandwich", "did not hold")]
     [InlineData("prognostic --n 200 --set effect=1 --estimator wkm", "had a power of")]

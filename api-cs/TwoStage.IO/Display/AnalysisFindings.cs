@@ -53,7 +53,7 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
         var size =
             $"a difference of {Fixed(lead.Estimate, decimals)}{unit} ({Interval(lead.Lower, lead.Upper, decimals)}; {adjusted}{PEquals(lead.AdjustedPValue)}).";
         var ratio = main.Ratio is { Lower: not null } row
-            ? $" The {words.Contrast(row)} was {Fixed(row.Estimate, RatioDecimals([row]))} ({Interval(row.Lower, row.Upper, RatioDecimals([row]))}; {adjusted}{PEquals(row.AdjustedPValue)})."
+            ? $" The {words.Contrast(row)}{(row.Kind == Measure.HazardRatio && analysis.HasPlainHazardRatios ? ", without covariates," : "")} was {Fixed(row.Estimate, RatioDecimals([row]))} ({Interval(row.Lower, row.Upper, RatioDecimals([row]))}; {adjusted}{PEquals(row.AdjustedPValue)})."
             : "";
         return main.Clear.Count > 0
             ? $"The {what} was {(lead.Estimate > 0 ? "higher" : "lower")} for {group} than for {versus}: {own} against {other}{unit}, {size}{ratio}"

@@ -40,7 +40,13 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
     private IEnumerable<string?> Estimates() =>
         [
             $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
+            trial.Endpoint == Endpoint.Outcome && trial.Provenance.OutcomeName is { } outcome
+                ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of a 1 or a yes" : "")}."
+                : null,
             .. Weights(words),
+            trial.Stages > 1 && analysis.Fits.Any(fit => fit.Method.IsBiased)
+                ? "The naive estimates are the exception: they left out the weights, and so are biased."
+                : null,
             trial.Utilities.Any() ? $"Time in each state was weighted by its utility: {words.Utilities}." : null,
             analysis.Covariates.Count > 0
             && analysis.Fits.Where(fit => fit.Method.UsesCovariates).Select(fit => fit.Estimator).ToList()
@@ -88,6 +94,13 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             : analysis.IsClassical
                 ? $"Means and differences were referred to Student's t, with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}."
             : $"To allow for small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and statistics were referred to t or F with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}.",
+            trial.IsCalibrated
+            && asked.Bootstrap == 0
+            && (!analysis.IsClassical || trial.Endpoint is Endpoint.Quality or Endpoint.Cost)
+            && !trial.IsBinary
+            && Has(Quantity.Mean, Quantity.RestrictedMean, Quantity.TimeLost)
+                ? "The interval of each mean was lengthened on the side to which its estimate was skewed."
+                : null,
             analysis.Bands.Count > 0
                 ? "Simultaneous bands were found by simulating the estimates' errors with normal multipliers."
                 : null,
@@ -116,7 +129,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                         + $", over all follow-up and with {(asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method for ties{(trial.IsStratified ? $"; both were stratified{words.Strata}" : "")}.",
                 Has(Measure.HazardRatio) && asked.AdjustHazardRatios
                     ? "The hazard ratios were adjusted for the covariates known at entry."
-                    : null,
+                : Has(Measure.HazardRatio) && analysis.HasPlainHazardRatios
+                    ? "The hazard ratios were not adjusted for covariates."
+                : null,
                 analysis.Tests.Any(test => test.Test == "adjusted-log-rank")
                     ? $"A covariate-adjusted log-rank test{cite[Citations.YeShaoYi]}{(trial.Stages > 1 ? ", extended to every randomization," : "")} removed what chance imbalance in the covariates explained."
                     : null,
@@ -128,13 +143,13 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
     private IEnumerable<string?> Protocol() =>
         [
             analysis.NonInferiority is [var first, ..]
-                ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on the {words.Contrast(first.Contrast)}."
+                ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on {And([.. analysis.NonInferiority.Select(test => "the " + words.Contrast(test.Contrast)).Distinct()])}."
                 : null,
             analysis.Thresholds.Count > 0
                 ? $"In a threshold analysis, the utility of {And([.. analysis.ThresholdStates.Select(state => words.Names.Level("state", state))])} was varied from 0 to 1."
                 : null,
             analysis.Subgroups.Count > 0
-                ? $"In an exploratory analysis, the comparisons were repeated within each level of {words.Names.Column(SubgroupEffects.Variable(analysis))}, with a Wald test of interaction."
+                ? $"In an exploratory analysis, the comparisons were repeated within each level of {words.Names.Column(SubgroupEffects.Variable(analysis))}{(Warns("subgroup-incomplete") ? ", as far as its patients allowed" : "")}{(analysis.Tests.Any(test => test is { Kind: Hypothesis.Interaction, PValue: not null }) ? ", with a Wald test of interaction" : "")}."
                 : null,
         ];
 }

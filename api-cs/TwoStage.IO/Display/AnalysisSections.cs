@@ -83,10 +83,10 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
                     + (
                         asked.Horizon is not null ? "."
                         : analysis.Horizon == trial.DefaultHorizon
-                            ? ", chosen as the last time at which every regime can be estimated."
+                            ? $", chosen as the last time at which every {words.Group} can be estimated."
                         : asked.Times?.Contains(analysis.Horizon ?? 0) == true
                             ? ", chosen as the last time that was asked for."
-                        : ", chosen as the last time at which every regime has enough patients at risk."
+                        : $", chosen as the last time at which every {words.Group} has enough patients at risk."
                     )
             );
         }

@@ -14,7 +14,9 @@ internal static class DesignSections
         var rows = trial.Design.SelectMany(arm => Walk(arm, 0)).ToList();
         return Grid.Of(
             [
-                rows.Exists(row => row.Depth > 0) ? "<Design" : "<Arm",
+                rows.Exists(row => row.Depth > 0) ? "<Design"
+                : trial.ComparesSecondTreatments ? "<Second treatment"
+                : "<Arm",
                 "Patients",
                 Sentence(words.Death) + "s",
                 "Probability",
@@ -60,7 +62,15 @@ internal static class DesignSections
         {
             yield return new Section(
                 "Weights",
-                ["The effective size is the number of equally weighted patients who would give the same precision."],
+                [
+                    "The effective size is the number of equally weighted patients who would give the same precision."
+                        + (
+                            analysis.Trial.Endpoint != Endpoint.Outcome
+                            && analysis.Regimes.Any(regime => regime.FollowUpLimit is null)
+                                ? " Follow-up has no end where the last patient at risk died."
+                                : ""
+                        ),
+                ],
                 Grid.Of(
                     [
                         words.GroupHeader,

@@ -53,19 +53,28 @@ internal sealed class Names
 
     public string Column(string header) => Given(header) ?? header;
 
+    /// <summary>The name of a measured outcome, if one was given.</summary>
+    public string? Outcome => trial.Provenance.OutcomeName is { } header ? Given(header) : null;
+
     public string Node(DesignNode node) =>
         node.Stage is { } stage ? Treatment(stage, node.Label)
+        : trial.Stages == 1 ? History(node.Label.Split(", "))
         : node.Label.Split("randomization, ", 2) is [var ordinal, var own]
             ? $"{ordinal}randomization, {Level("tailoring", own)}"
+        : node.Label.Split("stratum ", 2) is ["", var level]
+            ? "stratum " + Level(trial.Provenance.ProbabilityStratumName ?? "stratum", level)
         : Level("tailoring", node.Label);
 
-    /// <summary>A message with the names in place of any regimes' labels.</summary>
+    /// <summary>A message with names in place of the codes of any regimes, and of the groups and subgroups that it opens with.</summary>
     public string Within(string message) =>
         groups
             .Keys.Where(label => label.Contains('/'))
             .OrderByDescending(label => label.Length)
-            .Aggregate(message, (text, label) =>
-                Regex.Replace(text, $@"(?<![\w/=]){Regex.Escape(label)}(?![\w/=])", _ => Quoted(label))
+            .Aggregate(
+                AreGiven && message.Split(": ", 2) is [var subjects, var rest]
+                    ? $"{string.Join(", ", subjects.Split(", ").Select(Subject))}: {rest}"
+                    : message,
+                (text, label) => Regex.Replace(text, $@"(?<![\w/=]){Regex.Escape(label)}(?![\w/=])", _ => Quoted(label))
             );
 
     /// <param name="subgroups">The levels of the subgroups, which the trial does not list.</param>
@@ -81,6 +90,7 @@ internal sealed class Names
         List<string> shown =
         [
             .. nodes.Select(Node),
+            Outcome ?? "",
             .. trial.Utilities.Select(state => Level("state", state.State)),
             .. subgroups.Select(level => Level(trial.Provenance.SubgroupName ?? "subgroup", level)),
         ];
@@ -115,6 +125,31 @@ internal sealed class Names
                 $"The code {code.Key} is a treatment in more than one stage, and is shown as '{Given(code.Key)}' in each. If they differ, label arm:{code.Key} and stage2:{code.Key} apart."
             );
         }
+    }
+
+    /// <summary>As in "1 vs 0 in subgroup '2'". Regimes of several stages are left for <see cref="Within"/>.</summary>
+    private string Subject(string text) =>
+        text.Split("subgroup '", 2) is [var before, [.. var level, '\'']]
+            ? $"{(before.EndsWith(" in ", StringComparison.Ordinal) ? Subject(before[..^4]) + " in " : before)}subgroup '{Level(trial.Provenance.SubgroupName ?? "subgroup", level)}'"
+        : text.Split(" vs ").All(label => groups.ContainsKey(label) && !label.Contains('/')) ? this[text]
+        : text;
+
+    /// <summary>Where one randomization is compared, a missing outcome is weighted for among those with the same other treatments.</summary>
+    private string History(string[] parts)
+    {
+        const string Later = "then had ";
+        int StageOf(int k) =>
+            (trial.ComparesSecondTreatments ? 3 : 2)
+            + parts[..k].Count(part => part.StartsWith(Later, StringComparison.Ordinal));
+        return string.Join(
+            ", ",
+            parts.Select(
+                (part, k) =>
+                    part.Split(Later, 2) is ["", var code] ? Later + Treatment(StageOf(k), code)
+                    : part.Split("arm ", 2) is ["", var arm] ? $"first had {Given($"arm:{arm}") ?? Given(arm) ?? arm}"
+                    : Level("tailoring", part)
+            )
+        );
     }
 
     private string Step((int Stage, string? Class, string Treatment) step) =>

@@ -85,7 +85,9 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
             Quantity.Cost => $"mean cost up to {Span(at)}",
             Quantity.Effect => $"mean effect up to {Span(at)}",
             Quantity.NetBenefit => $"net benefit at a willingness of {Brief(at)}",
-            Quantity.Mean => trial.Core.IsBinary ? "chance of the outcome" : "mean outcome",
+            Quantity.Mean => trial.IsBinary
+                ? $"chance of {Names.Outcome ?? "the outcome"}"
+                : $"mean {Names.Outcome ?? "outcome"}",
             _ => "",
         };
 
@@ -114,7 +116,7 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
                 ? $"A cause-specific hazard ratio below 1 means that {first} has a lower rate of the event than {second}, among those still free of every event. It need not mean a lower incidence."
                 : $"A hazard ratio below 1 means that {first} has a lower death rate than {second}.",
             Measure.OddsRatio =>
-                $"An odds ratio above 1 means that the outcome is likelier in {first} than in {second}.",
+                $"An odds ratio above 1 means that {Names.Outcome ?? "the outcome"} is likelier in {first} than in {second}.",
             Measure.Difference => $"A difference above 0 means that {first} is higher than {second}.",
             _ => $"A ratio above 1 means that {first} is higher than {second}.",
         };

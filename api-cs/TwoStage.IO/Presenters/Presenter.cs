@@ -13,6 +13,15 @@ internal abstract class Presenter(Result result, Wording words)
             .. words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? []),
         ];
 
+    /// <summary>The same with names in place of codes, but for those that are about the codes.</summary>
+    public IReadOnlyList<Warning> WarningsForPeople =>
+        field ??= [
+            .. Warnings.Select(
+                (warning, k) =>
+                    k < result.Warnings.Count ? new Warning(warning.Code, words.Names.Within(warning.Message)) : warning
+            ),
+        ];
+
     public IReadOnlyList<Figure> Figures =>
         field ??= [.. Arms is null ? [] : new[] { PatientFlow.Draw(words) }, .. Draw()];
 

@@ -110,6 +110,7 @@ internal sealed class Assembler
             .Concat(
                 layout
                     .Strata.Append(layout["subgroup"])
+                    .Concat(layout.ProbabilityStrata.Where(column => KnownHeaders.IsCharacteristic(column.Header)))
                     .OfType<Column>()
                     .Select(column => CovariateColumn.Categorical(column.Header, PatientLabels(column, null)))
             )

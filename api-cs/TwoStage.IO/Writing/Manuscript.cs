@@ -32,8 +32,8 @@ internal sealed class Manuscript
             "Warnings",
             [
                 .. presenter
-                    .Warnings.Where(warning => warning.Code != "label-unused")
-                    .Select(warning => words.Names.Within(warning.Message)),
+                    .WarningsForPeople.Where(warning => warning.Code != "label-unused")
+                    .Select(warning => warning.Message),
             ],
             numbered: false
         );

@@ -13,6 +13,12 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>The header of the column of subgroups.</summary>
     public string? SubgroupName { get; init; }
 
+    /// <summary>The header of the column of a measured outcome.</summary>
+    public string? OutcomeName { get; init; }
+
+    /// <summary>The header of the column whose levels have their own later probabilities, if there is just one.</summary>
+    public string? ProbabilityStratumName { get; init; }
+
     /// <summary>The headers of the columns of strata.</summary>
     public IReadOnlyList<string> StrataNames { get; init; } = [];
 

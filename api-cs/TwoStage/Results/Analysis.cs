@@ -80,6 +80,13 @@ public sealed class Analysis : Result
     /// <summary>Whether nobody is weighted, so that calibrated results are those of one-stage survival analysis.</summary>
     internal bool IsClassical => Trial.IsCalibrated && IsUnweighted;
 
+    /// <summary>Whether the estimates use covariates that the hazard ratios beside them do not.</summary>
+    internal bool HasPlainHazardRatios =>
+        !Asked.AdjustHazardRatios
+        && !Trial.HasPropensity
+        && Covariates.Count > 0
+        && Fits.Any(fit => fit.Method.UsesCovariates);
+
     internal bool IsUnweighted => !Trial.HasPropensity && Arms.All(arm => arm.Branches.Count == 0);
 
     internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
