@@ -41,6 +41,8 @@ let private describe (row: ContrastRow) =
     | Measure.CumulativeHazardRatio -> "a ratio of cumulative hazards"
     | Measure.HazardRatio -> "a hazard ratio"
     | Measure.OddsRatio -> "an odds ratio"
+    | Measure.CostPerEffect -> "a cost-effectiveness ratio"
+    | Measure.NetBenefit -> "a net benefit"
 
 /// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
 let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
