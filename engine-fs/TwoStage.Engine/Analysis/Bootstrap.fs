@@ -48,8 +48,11 @@ let private describe (row: ContrastRow) =
 let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
     let keys = keyed rows |> List.map fst |> Array.ofList
 
+    // Only a replicate's values are kept, and calibration changes none of them.
+    let data = { trial.Data with Calibrated = false }
+
     let draw (index: int) =
-        match Trials.assemble 1 (Data.rows (resample (Streams.random settings.Seed index) trial) trial.Data) with
+        match Trials.assemble 1 (Data.rows (resample (Streams.random settings.Seed index) trial) data) with
         | Error _ -> Array.create keys.Length nan
         | Ok replicate ->
             let found =

@@ -114,13 +114,11 @@ let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probabili
             [ for label, found in Array.zip labels notes do
                   for note in found -> label, note ] }
 
-let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
-    let pooled = Pooled.create threads trial
-    let scores = if depth.IsValues then [||] else LogRank.scores threads pooled
+let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (pooled: Pooled) : Rows =
+    let trial, scores = pooled.Trial, LogRank.scores threads pooled
 
     let tests =
-        [ if not depth.IsValues then
-              yield! LogRank.tests pooled scores
+        [ yield! LogRank.tests pooled scores
           if depth.IsEverything && settings.PairTests then
               yield! Work.map threads (LogRank.pair pooled) (Settings.pairs trial.Regimes settings) ]
 
@@ -136,8 +134,7 @@ let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (trial
               Notes =
                   [ if tests |> List.exists _.Statistic.IsNone then
                         "", absent ] }
-          if not depth.IsValues then
-              AdjustedLogRank.rows threads pooled scores
+          AdjustedLogRank.rows threads pooled scores
           if depth.IsEverything then
               { Rows.empty with Notes = Pooled.idleStrata trial }
           if not depth.IsOmnibus then
@@ -181,7 +178,13 @@ let ofEstimators (control: Control) (depth: Depth) (settings: Settings) (fits: F
 /// The log-rank tests and hazard ratios, which need no estimator.
 let ofHazards (control: Control) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
     if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
-        hazardRows (Work.threadsFor trial.Size control.Threads) depth settings trial
+        let threads = Work.threadsFor trial.Size control.Threads
+        let pooled = Pooled.create threads trial
+
+        if depth.IsValues then
+            HazardRatios.values settings pooled
+        else
+            hazardRows threads depth settings pooled
     else
         Rows.empty
 

@@ -134,15 +134,15 @@ let private modelled
                 "the adjusted Cox model has no finite maximum, so there is no hazard ratio. Adjust for fewer covariates."
         )
 
+let private needsModel (settings: Settings) =
+    settings.AdjustHazardRatios || settings.EfronTies
+
 let private fitted (settings: Settings) (pooled: Pooled) (pair: int * int) =
     let covariates = if settings.AdjustHazardRatios then pooled.Trial.Data.Covariates else [||]
 
     unadjusted pooled pair
     |> Result.bind (fun plain ->
-        if settings.AdjustHazardRatios || settings.EfronTies then
-            modelled settings.EfronTies covariates pooled pair
-        else
-            Ok plain)
+        if needsModel settings then modelled settings.EfronTies covariates pooled pair else Ok plain)
 
 let logRatio (settings: Settings) (pooled: Pooled) (pair: int * int) : Result<Estimate, Note> =
     fitted settings pooled pair |> Result.map _.Log
@@ -174,6 +174,22 @@ let private together (pooled: Pooled) (pairs: (int * int)[]) (fits: Fitted[]) : 
 let jointly (settings: Settings) (pooled: Pooled) (pairs: (int * int)[]) : Joint option =
     let fits = pairs |> Array.choose (fitted settings pooled >> Result.toOption)
     if fits.Length = pairs.Length then Some(together pooled pairs fits) else None
+
+/// The hazard ratio of each pair, with no error or test, as for a bootstrap replicate.
+let values (settings: Settings) (pooled: Pooled) : Rows =
+    let labels = Array.ofList pooled.Trial.Regimes
+
+    let row (group: int, versus: int) =
+        let beta =
+            if needsModel settings then
+                logRatio settings pooled (group, versus) |> Result.toOption |> Option.map _.Value
+            else
+                solve pooled.Tables[group] pooled.Tables[versus]
+
+        Contrasts.exponential { Confidence.absent with Value = beta }
+        |> Rows.contrast labels[group] labels[versus] Measure.HazardRatio (target settings)
+
+    { Rows.empty with Contrasts = Settings.pairs labels settings |> Array.map row |> List.ofArray }
 
 /// The hazard ratio of each pair. The error shown is that of the log.
 let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
