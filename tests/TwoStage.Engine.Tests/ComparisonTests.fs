@@ -185,6 +185,10 @@ let ``the bootstrap agrees with the influence, on any number of threads`` () =
     for row in rows.Estimates |> List.filter (fun row -> not row.Target.Quantity.IsQuantile) do
         Assert.InRange(row.Resampled.Value / row.Reading.Error.Value, 0.86, 1.14)
 
+    for row in rows.Contrasts |> List.filter _.Measure.IsHazardRatio do
+        Assert.InRange(row.Resampled.Value / row.Reading.Error.Value, 0.86, 1.14)
+        Assert.InRange(row.Reading.Value.Value, row.Reading.Lower.Value, row.Reading.Upper.Value)
+
 [<Theory; InlineData 400; InlineData 30_000>]
 let ``a band is wider than a pointwise interval and narrower than Bonferroni's`` (size: int) =
     let fit = Fit.upTo 1.0 Estimators.wkm (prognostic size) |> ok
