@@ -153,3 +153,20 @@ let ``tests and intervals hold in a trial of sixty with uneven odds`` () =
     Assert.All(omnibus study, fun rate -> Assert.InRange(rate, 0.025, 0.065))
     Assert.All(study.Cells, fun cell -> Assert.InRange(cell.Coverage.Mean.Value, 0.93, 0.98))
     Assert.All(omnibus (run sandwich), fun rate -> Assert.True(rate > 0.09))
+
+[<Fact>]
+let ``asking for each regime in turn fits each only once`` () =
+    let fits = ResizeArray<string>()
+
+    let counted =
+        Estimator.create "counted" (fun regime estimand ->
+            fits.Add regime.Label
+            Regime.mean (Regime.outcome estimand regime) regime)
+
+    let fit = Fit.upTo 1.0 counted (prognostic 200) |> ok
+
+    for regime in fit.Regimes do
+        Fit.estimate regime Estimand.Mean fit |> ok |> ignore
+        System.GC.Collect()
+
+    Assert.Equal<string>(fit.Regimes, fits)

@@ -1,6 +1,7 @@
 namespace TwoStage.Engine
 
 open System
+open System.Collections.Concurrent
 
 /// One estimator fitted to every regime of a trial.
 [<Sealed>]
@@ -59,11 +60,11 @@ type Fit
 
     let paths = regimes |> Array.map (fun regime -> lazy (SmallPaths.ofRegime regime.Trial regime.Weights))
 
-    // Each regime's interval draws on all the regimes, so their estimates are kept for as long as memory is to spare.
-    let recent =
-        System.Collections.Concurrent.ConcurrentDictionary<Estimand, WeakReference<Result<Estimate, Note>[]>>(
-            HashIdentity.Structural
-        )
+    // Each regime's interval draws on all the regimes, so the estimates of recent estimands are kept.
+    let recent = ConcurrentDictionary<Estimand, Result<Estimate, Note>[]>(HashIdentity.Structural)
+
+    // Their influences then hold about eight million numbers at most, unless four estimands' alone hold more.
+    let mostRecent = Math.Clamp(8_000_000 / regimes[0].Trial.Size / regimes.Length, 4, 1000)
 
     let causes =
         lazy
@@ -176,19 +177,17 @@ type Fit
 
     /// One regime's estimate. A time past a horizon that nobody asked for, and within follow-up, moves the horizon to itself.
     member internal fit.At(index: int, estimand: Estimand) : Result<Estimate, Note> =
-        let mutable all = null
-
         match estimand, later with
         | Estimand.Survival time, Some refit when
             Instant.before horizon time && not (Instant.before fit.Trial.DefaultHorizon time)
             ->
             (refit time).At(index, estimand)
         | _ when not data.Calibrated -> fit.Raw(index, estimand)
-        | _ when recent.ContainsKey estimand && recent[estimand].TryGetTarget &all -> all[index]
         | _ ->
-            let fresh = fst (fit.All estimand)
-            recent[estimand] <- WeakReference<_> fresh
-            fresh[index]
+            if recent.Count >= mostRecent && not (recent.ContainsKey estimand) then
+                recent.Clear()
+
+            recent.GetOrAdd(estimand, fun _ -> fst (fit.All estimand))[index]
 
     /// How many times wider than the large-sample interval a curve's own is at a time, at z errors.
     member internal fit.Widening(index: int, time: float, z: float) : float =
