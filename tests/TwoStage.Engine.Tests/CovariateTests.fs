@@ -68,4 +68,4 @@ let ``efficient gains on wkm where covariates predict survival`` () =
     let trial = prognostic 4000
     let efficient, wkm = at Estimators.efficient trial, at Estimators.wkm trial
     Assert.True(efficient.StandardError < 0.95 * wkm.StandardError)
-    same wkm.StandardError efficient.Standing.Unadjusted.Value
+    same wkm.StandardError efficient.IntervalRule.Unadjusted.Value

@@ -10,16 +10,23 @@ open System.Collections.Generic
 [<Sealed>]
 type Estimate
     internal
-    (value: float, cohort: Cohort, derivatives: float[], notes: Note list, standing: Standing, support: Support) =
+    (
+        value: float,
+        cohort: Cohort,
+        derivatives: float[],
+        notes: Note list,
+        rule: IntervalRule,
+        calibration: CalibrationInputs
+    ) =
     // Worked out when first read. Two threads would only write the same number.
     let mutable error = -1.0
-    let nature = standing.Nature
+    let nature = rule.Nature
 
     internal new(value: float, cohort: Cohort, derivatives: float[], notes: Note list) =
-        Estimate(value, cohort, derivatives, notes, Plain.standing, Plain.support)
+        Estimate(value, cohort, derivatives, notes, IntervalRule.plain, CalibrationInputs.none)
 
-    member internal _.Standing: Standing = standing
-    member internal _.Support: Support = support
+    member internal _.IntervalRule: IntervalRule = rule
+    member internal _.Calibration: CalibrationInputs = calibration
     member internal _.Cohort: Cohort = cohort
     member internal _.Nature: Nature = nature
 
@@ -57,25 +64,26 @@ type Estimate
 
         byRow
 
-    member internal _.Variation: Variation = { Cohort = cohort; Derivatives = defaultArg support.HeldOut derivatives }
+    member internal _.Variation: Variation =
+        { Cohort = cohort; Derivatives = defaultArg calibration.HeldOut derivatives }
 
     member internal estimate.Uncertainty: Uncertainty =
         if cohort.Size > 0 && cohort.Roster.IsCalibrated && estimate.StandardError > 0.0 then
             let sums = PathSums.ofVariations cohort.Roster [| estimate.Variation |]
 
-            Spread.calibrated (Option.toArray support.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
+            Spread.calibrated (Option.toArray calibration.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
             |> Spread.along [| 0, 1.0 |]
         else
             Confidence.normal estimate.StandardError
 
     member internal estimate.Read(scale: Scale, level: float) : Reading =
-        let interval = standing.Interval |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
+        let interval = rule.Interval |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
         { OwnInterval.read scale level value interval with Error = Some estimate.StandardError }
 
     /// How many times wider than the large-sample interval of z errors its own is, apart from any allowance for skewness.
     member internal estimate.Widening(z: float) : float =
         let uncertainty =
-            match standing.Interval with
+            match rule.Interval with
             | Some(OwnInterval.Even own | OwnInterval.Skewed(own, _)) -> own
             | _ -> estimate.Uncertainty
 
@@ -105,7 +113,7 @@ type Estimate
     /// if it rests on a path that is too small for any test, which `Notes` then names.
     member estimate.PValue: float option =
         match nature with
-        | _ when not (estimate.IsFinite && support.Testable && Confidence.hasVariance value estimate.StandardError) ->
+        | _ when not (estimate.IsFinite && calibration.Testable && Confidence.hasVariance value estimate.StandardError) ->
             None
         | Nature.Ratio noEffect when value / noEffect <= 0.0 -> None
         | Nature.Ratio noEffect -> Some(Confidence.pValue (log (value / noEffect) * value) estimate.Uncertainty)
@@ -113,22 +121,22 @@ type Estimate
         | Nature.Probability -> Some(Confidence.pValue value estimate.Uncertainty)
 
     member internal _.As(other: Nature) : Estimate =
-        Estimate(value, cohort, derivatives, notes, { standing with Nature = other }, support)
+        Estimate(value, cohort, derivatives, notes, { rule with Nature = other }, calibration)
 
-    member internal _.With(changed: Standing) : Estimate =
-        Estimate(value, cohort, derivatives, notes, changed, support)
+    member internal _.With(changed: IntervalRule) : Estimate =
+        Estimate(value, cohort, derivatives, notes, changed, calibration)
 
-    member internal _.With(changed: Support) : Estimate =
-        Estimate(value, cohort, derivatives, notes, standing, changed)
+    member internal _.With(changed: CalibrationInputs) : Estimate =
+        Estimate(value, cohort, derivatives, notes, rule, changed)
 
     member internal _.With(newValue: float, newNotes: Note list) : Estimate =
-        Estimate(newValue, cohort, derivatives, newNotes, standing, support)
+        Estimate(newValue, cohort, derivatives, newNotes, rule, calibration)
 
     /// The least cohort that holds all of these estimates' patients.
     static member internal Span(estimates: Estimate[]) : Cohort =
         estimates |> Array.fold (fun span estimate -> Cohort.union span estimate.Cohort) Cohort.nobody
 
-    static member private Supported(cohort: Cohort, slopes: float[], arguments: Estimate[]) : Support =
+    static member private CalibrationOfSum(cohort: Cohort, slopes: float[], arguments: Estimate[]) : CalibrationInputs =
         let varying = Array.zip slopes arguments |> Array.filter (fun (_, e) -> e.Cohort.Size > 0)
 
         let heldOut () =
@@ -139,17 +147,17 @@ type Estimate
 
             sums
 
-        { HeldOut = if arguments |> Array.exists _.Support.HeldOut.IsSome then Some(heldOut ()) else None
+        { HeldOut = if arguments |> Array.exists _.Calibration.HeldOut.IsSome then Some(heldOut ()) else None
           Phantoms =
-            if varying.Length > 0 && varying |> Array.forall (fun (_, e) -> e.Support.Phantoms.IsSome) then
+            if varying.Length > 0 && varying |> Array.forall (fun (_, e) -> e.Calibration.Phantoms.IsSome) then
                 Some(
                     Phantoms.combine
                         cohort.Roster
-                        (varying |> Array.map (fun (slope, e) -> slope, e.Cohort.Roster, e.Support.Phantoms.Value))
+                        (varying |> Array.map (fun (slope, e) -> slope, e.Cohort.Roster, e.Calibration.Phantoms.Value))
                 )
             else
                 None
-          Testable = arguments |> Array.forall _.Support.Testable }
+          Testable = arguments |> Array.forall _.Calibration.Testable }
 
     /// The chain rule: a value, given its derivative with respect to each argument.
     static member internal Chain(value: float, slopes: float[], arguments: Estimate[]) : Estimate =
@@ -166,7 +174,14 @@ type Estimate
                 notes <- List.distinct (notes @ argument.Notes)
 
         let result =
-            Estimate(value, cohort, derivatives, notes, Plain.standing, Estimate.Supported(cohort, slopes, arguments))
+            Estimate(
+                value,
+                cohort,
+                derivatives,
+                notes,
+                IntervalRule.plain,
+                Estimate.CalibrationOfSum(cohort, slopes, arguments)
+            )
 
         // Influences that cancel leave rounding, which a projection or a test would mistake for information.
         if result.StandardError < Tolerance.Negligible * largest then
@@ -235,7 +250,7 @@ type Estimate
 
     /// An estimate plus a known number.
     static member (+)(a: Estimate, number: float) : Estimate =
-        a.With(a.Value + number, a.Notes).With Plain.standing
+        a.With(a.Value + number, a.Notes).With IntervalRule.plain
 
     /// A known number plus an estimate.
     static member (+)(number: float, a: Estimate) : Estimate = a + number

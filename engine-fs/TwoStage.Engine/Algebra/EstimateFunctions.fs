@@ -71,7 +71,7 @@ module Estimate =
 
     /// Records the estimate that this one improves on, so that results can show the gain.
     let internal improving (start: Estimate) (estimate: Estimate) : Estimate =
-        estimate.With { estimate.Standing with Unadjusted = Some start.StandardError }
+        estimate.With { estimate.IntervalRule with Unadjusted = Some start.StandardError }
 
     let internal covariances (estimates: Estimate[]) : float[][] =
         let lower = estimates |> Array.mapi (fun j a -> Array.init (j + 1) (fun k -> covariance a estimates[k]))

@@ -50,7 +50,7 @@ type Projection internal (zeros: Estimate[]) =
         let notes = given |> Seq.collect _.Notes |> Seq.distinct |> List.ofSeq
 
         Estimate(estimate.Value + shift, whole, residuals, notes).With
-            { Plain.support with Testable = estimate.Support.Testable }
+            { CalibrationInputs.none with Testable = estimate.Calibration.Testable }
 
 /// Makes projections.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

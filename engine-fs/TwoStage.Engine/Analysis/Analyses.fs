@@ -15,7 +15,7 @@ type internal Finished =
         Regimes: RegimeSummary[]
         States: StateRow[]
         Thresholds: ThresholdRow[]
-        Subgroups: Level[]
+        Subgroups: SubgroupAnalysis[]
         NonInferiority: InferiorityRow list
         Warnings: Note[]
     }

@@ -12,40 +12,40 @@ type AnalysisResult internal (analysis: Finished) =
     member internal _.Finished: Finished = analysis
 
     /// The time at which means were cut; none if the outcome is not a time.
-    member _.Horizon: float option = Edge.number analysis.Settings.Horizon
+    member _.Horizon: float option = Exported.number analysis.Settings.Horizon
 
     /// Whether the best regime is the one with the lowest value.
     member _.LowerIsBetter: bool = analysis.Settings.LowerIsBetter.Value
 
     /// The fit of each estimator, for curves and further contrasts.
-    member _.Fits: IReadOnlyList<Fit> = Edge.list analysis.Fits
+    member _.Fits: IReadOnlyList<Fit> = Exported.list analysis.Fits
 
     /// Who had which treatment.
-    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary analysis.Arms
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Exported.map Results.ArmSummary analysis.Arms
 
     /// The weights of each regime.
-    member _.Regimes: IReadOnlyList<Results.RegimeSummary> = Edge.map Results.RegimeSummary analysis.Regimes
+    member _.Regimes: IReadOnlyList<Results.RegimeSummary> = Exported.map Results.RegimeSummary analysis.Regimes
 
     /// Each estimator's results for each regime.
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow analysis.Rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow analysis.Rows.Estimates
 
     /// Each regime against the reference or, without one, every pair, the later label against the earlier.
-    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow analysis.Rows.Contrasts
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Exported.map Results.ContrastRow analysis.Rows.Contrasts
 
     /// The Wald and log-rank tests, and any of interaction.
-    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map Results.TestRow analysis.Rows.Tests
+    member _.Tests: IReadOnlyList<Results.TestRow> = Exported.map Results.TestRow analysis.Rows.Tests
 
     /// For each estimand, the regimes that cannot be told from the best.
-    member _.BestSets: IReadOnlyList<BestSet> = Edge.map BestSet analysis.Rows.Best
+    member _.BestSets: IReadOnlyList<BestSet> = Exported.map BestSet analysis.Rows.Best
 
     /// The simultaneous bands, if they were asked for.
-    member _.Bands: IReadOnlyList<Results.Band> = Edge.map Results.Band analysis.Rows.Bands
+    member _.Bands: IReadOnlyList<Results.Band> = Exported.map Results.Band analysis.Rows.Bands
 
     /// The mean time in each state, for quality-adjusted time.
-    member _.StateTimes: IReadOnlyList<StateTime> = Edge.map StateTime analysis.States
+    member _.StateTimes: IReadOnlyList<StateTime> = Exported.map StateTime analysis.States
 
     /// The threshold analysis: each regime against the first, over utilities from 0 to 1.
-    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> = Edge.map Results.ThresholdRow analysis.Thresholds
+    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> = Exported.map Results.ThresholdRow analysis.Thresholds
 
     /// The states whose utilities the threshold analysis varies.
     member _.ThresholdStates: IReadOnlyList<string> =
@@ -58,10 +58,10 @@ type AnalysisResult internal (analysis: Finished) =
     member _.Reference: string option = analysis.Settings.Reference
 
     /// The analysis within each subgroup, if the trial has any.
-    member _.Subgroups: IReadOnlyList<SubgroupResult> = Edge.map SubgroupResult analysis.Subgroups
+    member _.Subgroups: IReadOnlyList<SubgroupResult> = Exported.map SubgroupResult analysis.Subgroups
 
     /// The tests of non-inferiority, if a margin was given.
-    member _.NonInferiority: IReadOnlyList<NonInferiorityRow> = Edge.map NonInferiorityRow analysis.NonInferiority
+    member _.NonInferiority: IReadOnlyList<NonInferiorityRow> = Exported.map NonInferiorityRow analysis.NonInferiority
 
     /// Cautions, and the reason for every number that is absent.
-    member _.Warnings: IReadOnlyList<Note> = Edge.list analysis.Warnings
+    member _.Warnings: IReadOnlyList<Note> = Exported.list analysis.Warnings

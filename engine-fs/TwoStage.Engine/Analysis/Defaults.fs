@@ -51,7 +51,7 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
               Fault.setting "reference" name $"there is no such group. Choose from {Text.list trial.Regimes}."
       yield! NonInferiority.faults settings (lowerIsBetter settings data) data
       if
-          data.Strata.IsSome
+          data.RiskSetStrata.IsSome
           && not data.Endpoint.IsLifetime
           && not data.Comparison.IsSecondTreatments
           && settings.Randomizations = 0

@@ -101,7 +101,7 @@ module internal Outline =
                       Stage = if gate.Randomizes then Some(defaultArg gate.Stage 2) else None } ]
 
         and strata (gate: GateColumn) (courses: Course list) =
-            match gate.Strata with
+            match gate.ProbabilityStrata with
             | Some labels when labels.Names.Length <= MostStrata ->
                 [ for stratum, own in by paths.Stratum courses ->
                       node $"stratum {labels.Names[stratum]}" None own (options true own) ]
@@ -109,7 +109,7 @@ module internal Outline =
 
         and outcomes (courses: Course list) =
             [ for stratum, own in by paths.Stratum (courses |> List.filter (fun course -> not course.Ahead.IsEmpty)) do
-                  match gates[paths.Gate[own.Head.Ahead.Head]].Strata.Value.Names[stratum] with
+                  match gates[paths.Gate[own.Head.Ahead.Head]].ProbabilityStrata.Value.Names[stratum] with
                   | "" -> yield! options true own
                   | name -> node name None own (options true own) ]
 

@@ -6,7 +6,8 @@ open TwoStage.Engine.Results
 /// The numbers behind the figures of an analysis. An unknown regime raises an ArgumentException.
 [<RequireQualifiedAccess>]
 module Plots =
-    let internal traces (lines: TwoStage.Engine.Trace[]) : IReadOnlyList<Results.Trace> = Edge.map Results.Trace lines
+    let internal traces (lines: TwoStage.Engine.Trace[]) : IReadOnlyList<Results.Trace> =
+        Exported.map Results.Trace lines
 
     let private regimeOf (regime: string) (analysis: AnalysisResult) =
         analysis.Fits[0].Members[Fit.indexOf regime analysis.Fits[0]]

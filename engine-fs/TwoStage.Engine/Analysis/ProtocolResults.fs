@@ -5,7 +5,7 @@ open TwoStage.Engine
 
 /// The analysis within one subgroup. It is exploratory: nothing in it allows for the other subgroups.
 [<Sealed>]
-type SubgroupResult internal (level: Level) =
+type SubgroupResult internal (level: SubgroupAnalysis) =
     /// The subgroup's level.
     member _.Level: string = level.Name
 
@@ -13,13 +13,13 @@ type SubgroupResult internal (level: Level) =
     member _.Patients: int = level.Trial.Size
 
     /// Each estimator's results for each group.
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow level.Rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow level.Rows.Estimates
 
     /// The contrasts of the groups.
-    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow level.Rows.Contrasts
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Exported.map Results.ContrastRow level.Rows.Contrasts
 
     /// The Wald and log-rank tests.
-    member _.Tests: IReadOnlyList<Results.TestRow> = Edge.map Results.TestRow level.Rows.Tests
+    member _.Tests: IReadOnlyList<Results.TestRow> = Exported.map Results.TestRow level.Rows.Tests
 
 /// One group's one-sided test against the reference and a margin, at half of one minus the level.
 [<Sealed>]
@@ -31,13 +31,13 @@ type NonInferiorityRow internal (row: InferiorityRow) =
     member _.Margin: float = row.Bound
 
     /// The contrast's confidence limit on that side.
-    member _.Limit: float option = Edge.number row.Limit
+    member _.Limit: float option = Exported.number row.Limit
 
     /// The one-sided p-value.
-    member _.PValue: float option = Edge.number row.P
+    member _.PValue: float option = Exported.number row.P
 
     /// The same, allowing for all the groups that are tested.
-    member _.AdjustedPValue: float option = Edge.number row.Adjusted
+    member _.AdjustedPValue: float option = Exported.number row.Adjusted
 
     /// Whether the adjusted p-value shows non-inferiority. False does not show inferiority.
     member _.IsNonInferior: bool = row.Shown

@@ -87,7 +87,7 @@ let sampler (trial: Trial) : System.Random -> Data =
         index >= first && data.Gates[index].Randomizes
 
     let stratumOf (row: int) =
-        data.Strata |> Option.fold (fun _ strata -> strata.Codes[row]) 0
+        data.RiskSetStrata |> Option.fold (fun _ strata -> strata.Codes[row]) 0
 
     let offer (row: int) =
         [ if first >= 0 then
@@ -97,7 +97,7 @@ let sampler (trial: Trial) : System.Random -> Data =
               if gate.Randomizes && gate.Choice[row] >= 0 then
                   index,
                   (if isDrawn index then
-                       gate.Strata |> Option.fold (fun _ strata -> strata.Codes[row]) 0
+                       gate.ProbabilityStrata |> Option.fold (fun _ strata -> strata.Codes[row]) 0
                    else
                        gate.Choice[row]) ]
 

@@ -4,7 +4,7 @@ open System.Collections.Generic
 open TwoStage.Engine
 
 /// What leaves the engine is finite, and cannot be changed.
-module internal Edge =
+module internal Exported =
     let number (value: float option) : float option =
         value |> Option.filter System.Double.IsFinite |> Option.map ((+) 0.0)
 
@@ -17,16 +17,16 @@ module internal Edge =
 [<Sealed>]
 type Reported internal (reading: Reading) =
     /// The estimate.
-    member _.Value: float option = Edge.number reading.Value
+    member _.Value: float option = Exported.number reading.Value
 
     /// The standard error; for a hazard ratio, that of its log.
-    member _.StandardError: float option = Edge.number reading.Error
+    member _.StandardError: float option = Exported.number reading.Error
 
     /// The lower confidence limit.
-    member _.Lower: float option = Edge.number reading.Lower
+    member _.Lower: float option = Exported.number reading.Lower
 
     /// The upper confidence limit.
-    member _.Upper: float option = Edge.number reading.Upper
+    member _.Upper: float option = Exported.number reading.Upper
 
 /// What a result is about, in the words of the JSON format.
 [<Sealed>]
@@ -38,7 +38,7 @@ type About internal (target: Target) =
     member _.Estimand: string = target.Quantity.Name
 
     /// The time or threshold, the horizon, or the quantile's probability.
-    member _.At: float option = Edge.number target.Quantity.At
+    member _.At: float option = Exported.number target.Quantity.At
 
 /// One estimate for one regime.
 [<Sealed>]
@@ -53,10 +53,10 @@ type EstimateRow internal (row: TwoStage.Engine.EstimateRow) =
     member _.Estimate: Reported = Reported row.Reading
 
     /// The standard deviation over the bootstrap replicates, if there were any.
-    member _.BootstrapStandardError: float option = Edge.number row.Resampled
+    member _.BootstrapStandardError: float option = Exported.number row.Resampled
 
     /// For efficient: how many more patients the unadjusted estimator would have needed to be as precise.
-    member _.ExtraPatients: float option = Edge.number row.ExtraPatients
+    member _.ExtraPatients: float option = Exported.number row.ExtraPatients
 
 /// One regime set against another.
 [<Sealed>]
@@ -77,13 +77,13 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
     member _.Estimate: Reported = Reported row.Reading
 
     /// The standard deviation over the bootstrap replicates, if there were any.
-    member _.BootstrapStandardError: float option = Edge.number row.Resampled
+    member _.BootstrapStandardError: float option = Exported.number row.Resampled
 
     /// The two-sided p-value of no difference.
-    member _.PValue: float option = Edge.number row.P
+    member _.PValue: float option = Exported.number row.P
 
     /// The p-value that allows for all the pairs with this measure, estimator and estimand.
-    member _.AdjustedPValue: float option = Edge.number row.Adjusted
+    member _.AdjustedPValue: float option = Exported.number row.Adjusted
 
 /// One test of a hypothesis.
 [<Sealed>]
@@ -107,16 +107,16 @@ type TestRow internal (row: TwoStage.Engine.TestRow) =
         | _ -> None
 
     /// A chi-square statistic, or for phi with two groups a signed normal one; none if there is no test.
-    member _.Statistic: float option = Edge.number row.Statistic
+    member _.Statistic: float option = Exported.number row.Statistic
 
     /// The degrees of freedom of a chi-square statistic.
     member _.DegreesOfFreedom: int option = row.Freedom
 
     /// The p-value.
-    member _.PValue: float option = Edge.number row.P
+    member _.PValue: float option = Exported.number row.P
 
     /// For a test of all the regimes, the exact p-value from drawing the assignments again, if that was asked for.
-    member _.RandomizationPValue: float option = Edge.number row.RandomizationP
+    member _.RandomizationPValue: float option = Exported.number row.RandomizationP
 
 /// The regimes that cannot be told from the best, by Hsu's method.
 [<Sealed>]
@@ -125,7 +125,7 @@ type BestSet internal (row: BestRow) =
     member _.About: About = About row.Target
 
     /// Their labels.
-    member _.Groups: IReadOnlyList<string> = Edge.list row.Groups
+    member _.Groups: IReadOnlyList<string> = Exported.list row.Groups
 
 /// Limits for a curve, or the difference of two, that hold at all times from the first to the last at once.
 [<Sealed>]
@@ -146,16 +146,16 @@ type Band internal (row: TwoStage.Engine.Band) =
     member _.CriticalValue: float = row.Critical
 
     /// Up to a hundred of the times at which the curve steps.
-    member _.Times: IReadOnlyList<float> = Edge.list row.Times
+    member _.Times: IReadOnlyList<float> = Exported.list row.Times
 
     /// The estimate at each time.
-    member _.Values: IReadOnlyList<float> = Edge.list row.Values
+    member _.Values: IReadOnlyList<float> = Exported.list row.Values
 
     /// The lower limit at each time.
-    member _.Lower: IReadOnlyList<float> = Edge.list row.Lower
+    member _.Lower: IReadOnlyList<float> = Exported.list row.Lower
 
     /// The upper limit at each time.
-    member _.Upper: IReadOnlyList<float> = Edge.list row.Upper
+    member _.Upper: IReadOnlyList<float> = Exported.list row.Upper
 
 /// The mean time that a regime spends in a state, up to the horizon.
 [<Sealed>]
@@ -182,7 +182,7 @@ type ThresholdRow internal (row: TwoStage.Engine.ThresholdRow) =
     member _.Versus: string = row.Versus
 
     /// The utility of each state that is varied.
-    member _.Utilities: IReadOnlyList<float> = Edge.list row.Utilities
+    member _.Utilities: IReadOnlyList<float> = Exported.list row.Utilities
 
     /// The difference.
     member _.Estimate: Reported = Reported row.Reading

@@ -2,7 +2,7 @@ namespace TwoStage.Engine
 
 /// The analysis within one level of a subgroup.
 [<NoEquality; NoComparison>]
-type internal Level = { Name: string; Trial: Trial; Fits: Fit[]; Rows: Rows }
+type internal SubgroupAnalysis = { Name: string; Trial: Trial; Fits: Fit[]; Rows: Rows }
 
 /// Repeats an analysis within each subgroup, and tests whether the groups differ alike in them all.
 module internal Subgroups =
@@ -43,7 +43,7 @@ module internal Subgroups =
             WithBands = false }
 
     /// Only the levels that have every group, with an estimate for each, can be compared.
-    let private interactions (settings: Settings) (whole: Trial) (levels: Level[]) : TestRow list =
+    let private interactions (settings: Settings) (whole: Trial) (levels: SubgroupAnalysis[]) : TestRow list =
         let full = levels |> Array.filter (fun level -> (unfit whole level.Trial).IsNone)
         let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
 
@@ -63,7 +63,7 @@ module internal Subgroups =
               |> Array.choose (fun level -> HazardRatios.jointly settings (Pooled.create 1 level.Trial) pairs)
               |> Interaction.test (HazardRatios.target settings) (Spectrum.identity pairs.Length) rank ]
 
-    let private shortcomings (whole: Trial) (level: Level) =
+    let private shortcomings (whole: Trial) (level: SubgroupAnalysis) =
         [ for why in Option.toList (unfit whole level.Trial) do
               leftOut level.Name $"{why}, so it is left out of the tests of interaction."
           for about, note in level.Rows.Notes @ [ for note in level.Trial.Notes -> "", note ] do
@@ -71,7 +71,7 @@ module internal Subgroups =
 
     /// `asked` are the caller's settings, and `whole` the same with every choice made. It gives the levels, and the rows
     /// that join the whole trial's.
-    let run (asked: Settings) (whole: Settings) (trial: Trial) (subgroup: Labels) : Level[] * Rows =
+    let run (asked: Settings) (whole: Settings) (trial: Trial) (subgroup: Labels) : SubgroupAnalysis[] * Rows =
         let members = Sorting.buckets subgroup.Names.Length subgroup.Codes
 
         let built =

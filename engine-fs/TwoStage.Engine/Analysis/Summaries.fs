@@ -22,7 +22,7 @@ type Branch internal (row: TwoStage.Engine.Branch) =
     member _.Patients: int = row.Patients
 
     /// The probability that was used; none if it differs from patient to patient.
-    member _.Probability: float option = Edge.number row.Probability
+    member _.Probability: float option = Exported.number row.Probability
 
 /// The patients who had one first treatment.
 [<Sealed>]
@@ -37,13 +37,13 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     member _.Deaths: int = row.Deaths
 
     /// The median of the reverse Kaplan-Meier curve; none if it is not reached, or the outcome has no times.
-    member _.MedianFollowUp: float option = Edge.number row.MedianFollowUp
+    member _.MedianFollowUp: float option = Exported.number row.MedianFollowUp
 
     /// The patients who reached no consent decision or further randomization.
     member _.PatientsWithoutGate: int = row.Ungated
 
     /// What the others chose or were assigned.
-    member _.Branches: IReadOnlyList<Branch> = Edge.map Branch row.Branches
+    member _.Branches: IReadOnlyList<Branch> = Exported.map Branch row.Branches
 
 /// How evenly a regime's weight is spread over its patients.
 [<Sealed>]
@@ -61,7 +61,7 @@ type RegimeSummary internal (row: TwoStage.Engine.RegimeSummary) =
     member _.LargestWeight: float = row.LargestWeight
 
     /// The last time at which survival is estimated; none if there is no such limit.
-    member _.FollowUpEnd: float option = Edge.number row.FollowUpEnd
+    member _.FollowUpEnd: float option = Exported.number row.FollowUpEnd
 
 /// A group of patients in a trial's design: an arm, a randomization, a stratum, a treatment or another outcome of a gate.
 [<Sealed>]
@@ -79,10 +79,10 @@ type DesignNode internal (node: OutlineNode) =
     member _.Deaths: int = node.Deaths
 
     /// The probability that was used for a treatment or decision; none elsewhere, or if it is not the same for them all.
-    member _.Probability: float option = Edge.number node.Probability
+    member _.Probability: float option = Exported.number node.Probability
 
     /// The groups that they divide into.
-    member _.Children: IReadOnlyList<DesignNode> = Edge.map DesignNode node.Children
+    member _.Children: IReadOnlyList<DesignNode> = Exported.map DesignNode node.Children
 
 /// How the fitted chance of one group is spread among the patients of a group.
 [<Sealed>]
@@ -94,26 +94,26 @@ type OverlapRow internal (row: TwoStage.Engine.OverlapRow) =
     member _.Among: string = row.Among
 
     /// The least chance, the three quartiles, and the greatest.
-    member _.Summary: IReadOnlyList<float> = Edge.list row.Summary
+    member _.Summary: IReadOnlyList<float> = Exported.list row.Summary
 
     /// The share of the patients in each twentieth of the range from 0 to 1.
-    member _.Shares: IReadOnlyList<float> = Edge.list row.Shares
+    member _.Shares: IReadOnlyList<float> = Exported.list row.Shares
 
 /// Shows how a trial was understood, before any analysis.
 [<RequireQualifiedAccess>]
 module Understood =
     /// The design as a tree for each arm, with counts and probabilities.
     let design (trial: Trial) : IReadOnlyList<DesignNode> =
-        Edge.map DesignNode (Outline.arms trial)
+        Exported.map DesignNode (Outline.arms trial)
 
     /// The overlap of the groups' propensities; empty without a propensity.
     let overlap (trial: Trial) : IReadOnlyList<OverlapRow> =
-        Edge.map OverlapRow (Overlap.rows trial)
+        Exported.map OverlapRow (Overlap.rows trial)
 
     /// The entry covariates and other baseline characteristics, in each arm.
     let baseline (trial: Trial) : IReadOnlyList<BaselineRow> =
-        Edge.map BaselineRow (Baseline.cells trial)
+        Exported.map BaselineRow (Baseline.cells trial)
 
     /// The treatments that make up each regime, in the order of the regimes and of their labels.
     let steps (trial: Trial) : IReadOnlyList<IReadOnlyList<RegimeStep>> =
-        trial.RegimeWeights |> Edge.map (RegimeSteps.ofWeights trial.Data >> Edge.map id)
+        trial.RegimeWeights |> Exported.map (RegimeSteps.ofWeights trial.Data >> Exported.map id)

@@ -75,7 +75,7 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
 
             { Rows.estimate labels[r] target (estimate.Read(scale, settings.Level)) with
                 ExtraPatients =
-                    estimate.Standing.Unadjusted
+                    estimate.IntervalRule.Unadjusted
                     |> Option.filter (fun _ -> Confidence.hasVariance estimate.Value error)
                     |> Option.map extra }
 

@@ -116,7 +116,7 @@ let private sitesAt (trial: Trial) (gate: int) =
 
     for arm in trial.Arms do
         let paths, strata =
-            arm.Paths, trial.Data.Gates[gate].Strata |> Option.fold (fun _ strata -> strata.Names.Length) 1
+            arm.Paths, trial.Data.Gates[gate].ProbabilityStrata |> Option.fold (fun _ strata -> strata.Names.Length) 1
 
         let site =
             Arm.alongPaths arm -1 (fun kept path ->

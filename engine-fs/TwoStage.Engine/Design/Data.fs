@@ -55,7 +55,7 @@ type internal Data =
         Gates: GateColumn[]
         Comparison: Comparison
         /// Groups with their own risk sets in the log-rank test and hazard ratios. Nobody's is missing.
-        Strata: Labels option
+        RiskSetStrata: Labels option
         /// Levels that are also analyzed apart.
         Subgroup: Labels option
         /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
@@ -112,7 +112,7 @@ module internal Data =
             Covariates = Predictors.rows indices data.Covariates
             Baseline = [||]
             Classes = None
-            Strata = data.Strata |> Option.map (Labels.rows indices)
+            RiskSetStrata = data.RiskSetStrata |> Option.map (Labels.rows indices)
             Subgroup = data.Subgroup |> Option.map (Labels.rows indices)
             Gates = Array.map (GateColumn.rows indices) data.Gates }
 

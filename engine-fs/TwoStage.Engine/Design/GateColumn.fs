@@ -50,7 +50,7 @@ type internal GateColumn =
         Timed: bool
         Model: ProbabilityModel
         /// Groups within a history that have probabilities of their own.
-        Strata: Labels option
+        ProbabilityStrata: Labels option
         /// The options that the design offers, under the same keys as probabilities; empty if it does not say.
         Declared: string[]
         /// Whether an option makes a regime even if nobody took it. Exact enumeration needs this.
@@ -73,7 +73,7 @@ module internal GateColumn =
           Time = Array.zeroCreate choice.Length
           Timed = false
           Model = ProbabilityModel.Observed
-          Strata = None
+          ProbabilityStrata = None
           Declared = [||]
           EveryOption = false
           Covariates = [||] }
@@ -86,7 +86,7 @@ module internal GateColumn =
                 match gate.Model with
                 | ProbabilityModel.ForEachPatient given -> ProbabilityModel.ForEachPatient(Vector.gather given indices)
                 | shared -> shared
-            Strata = gate.Strata |> Option.map (Labels.rows indices)
+            ProbabilityStrata = gate.ProbabilityStrata |> Option.map (Labels.rows indices)
             Covariates = Predictors.rows indices gate.Covariates }
 
     /// An option as a regime's label shows it.

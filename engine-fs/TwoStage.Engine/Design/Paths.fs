@@ -29,7 +29,7 @@ type internal Paths =
 module internal Paths =
     /// Each patient's option and stratum as one number, or -1.
     let private turns (rows: int[]) (gate: GateColumn) =
-        match gate.Strata with
+        match gate.ProbabilityStrata with
         | None -> Vector.gather gate.Choice rows
         | Some strata ->
             rows

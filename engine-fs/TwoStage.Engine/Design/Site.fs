@@ -13,7 +13,7 @@ type internal Site =
     /// The options that were taken in any stratum of the history.
     member site.Options: int[] = Array.map fst site.Arm.Tree.Nodes[site.Node].Taken
 
-    member site.Stratum: string option = site.Gate.Strata |> Option.map _.Names[site.Patients.Stratum]
+    member site.Stratum: string option = site.Gate.ProbabilityStrata |> Option.map _.Names[site.Patients.Stratum]
 
 module internal Site =
     let at (data: Data) (arm: Arm) (node: int) : Site[] =

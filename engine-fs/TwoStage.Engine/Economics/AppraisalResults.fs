@@ -22,7 +22,7 @@ type IncrementalRatio internal (increment: Increment) =
     /// Its effect less the other's.
     member _.ExtraEffect: float = increment.Effect
     /// The extra cost over the extra effect; none if the effects are equal. Its sign means nothing without the quadrant.
-    member _.Value: float option = Edge.number increment.Ratio
+    member _.Value: float option = Exported.number increment.Ratio
 
     /// The quadrant in words, such as "more costly and more effective".
     member _.Quadrant: string =
@@ -56,7 +56,7 @@ type IncrementalRatio internal (increment: Increment) =
 
         [| 0..72 |]
         |> Array.map (fun step -> float step * System.Math.PI / 36.0)
-        |> Edge.map (fun angle ->
+        |> Exported.map (fun angle ->
             increment.Effect + radius * ofEffect * cos angle,
             increment.Cost + radius * (shared * cos angle + own * sin angle))
 
@@ -88,7 +88,7 @@ type FrontierRow internal (appraisal: Appraisal, index: int, rank: Rank) =
         | Rank.Efficient _ -> []
         | Rank.Dominated by -> [ by ]
         | Rank.ExtendedlyDominated(cheaper, dearer) -> [ cheaper; dearer ]
-        |> Edge.map (Array.get appraisal.Labels)
+        |> Exported.map (Array.get appraisal.Labels)
 
     /// On the frontier, its ratio against the next cheaper regime there.
     member _.Step: IncrementalRatio option = step
@@ -101,15 +101,15 @@ type Valuation internal (appraisal: Appraisal, willingness: float, rows: Rows) =
     /// What one unit of effect is taken to be worth.
     member _.Willingness: float = willingness
     /// Each regime's effect at that worth, less its cost.
-    member _.NetBenefits: IReadOnlyList<float> = Edge.list decision.NetBenefits
+    member _.NetBenefits: IReadOnlyList<float> = Exported.list decision.NetBenefits
     /// For each regime, the chance that its net benefit is the highest.
-    member _.ChancesOfBest: IReadOnlyList<float> = Edge.list decision.ChancesOfBest
+    member _.ChancesOfBest: IReadOnlyList<float> = Exported.list decision.ChancesOfBest
     /// The expected value of perfect information, for one patient.
     member _.ValueOfInformation: float = decision.ValueOfInformation
     /// The differences in net benefit.
-    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow rows.Contrasts
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Exported.map Results.ContrastRow rows.Contrasts
     /// For each of those, the chance that it is positive; none where it has no test.
-    member _.Acceptabilities: IReadOnlyList<float option> = Edge.map Decision.acceptability rows.Contrasts
+    member _.Acceptabilities: IReadOnlyList<float option> = Exported.map Decision.acceptability rows.Contrasts
 
 /// Cost and effect together, from the same patients.
 [<Sealed>]
@@ -141,19 +141,19 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     /// The group that the others are set against, as the trial spells it.
     member _.Reference: string option = Defaults.reference settings trial
     /// Who had which treatment.
-    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary (Description.arms trial)
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Exported.map Results.ArmSummary (Description.arms trial)
     /// Each regime's "cost" and "effect".
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow rows.Estimates
     /// The differences in cost and in effect, each "icer", and each "net-benefit".
-    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Edge.map Results.ContrastRow rows.Contrasts
+    member _.Contrasts: IReadOnlyList<Results.ContrastRow> = Exported.map Results.ContrastRow rows.Contrasts
     /// The ratios in full: each regime against the reference or, without one, every pair.
-    member _.Ratios: IReadOnlyList<IncrementalRatio> = Edge.map IncrementalRatio increments
+    member _.Ratios: IReadOnlyList<IncrementalRatio> = Exported.map IncrementalRatio increments
     /// Every regime, in order of cost.
-    member _.Frontier: IReadOnlyList<FrontierRow> = Edge.list frontier
+    member _.Frontier: IReadOnlyList<FrontierRow> = Exported.list frontier
     /// The choice at each willingness to pay that was asked for, or else at a few round ones.
-    member _.Valuations: IReadOnlyList<Valuation> = Edge.list valuations
+    member _.Valuations: IReadOnlyList<Valuation> = Exported.list valuations
     /// Cautions, and the reason for every number that is absent.
-    member _.Warnings: IReadOnlyList<Note> = Edge.list warnings
+    member _.Warnings: IReadOnlyList<Note> = Exported.list warnings
 
     /// The choice at 51 even steps of the willingness to pay, from 0 to past those of `Valuations`. Its adjusted p-values are Sidak's.
     member _.Curve() : IReadOnlyList<Valuation> =
@@ -162,4 +162,4 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
         Work.init settings.Control.Threads 51 (fun step ->
             let worth = last * float step / 50.0
             Valuation(appraisal, worth, Appraisal.netBenefits false worth appraisal))
-        |> Edge.list
+        |> Exported.list

@@ -19,11 +19,11 @@ let private reach (estimand: Estimand) (horizon: float) =
 /// From wkm, with a Cox model's chance p of outliving the time or, given a model of the other causes, of dying of one.
 let private fromCurve (wkm: Process) (model: CoxWorkingModel) (others: CoxWorkingModel option) : Estimand -> Estimate =
     let competing = others |> Option.map (fun other -> other, Hazards.incidence wkm)
-    let regime, outlook = Regime.withKnownCensoring wkm.Regime, Outlook.create model competing wkm
+    let regime, predicted = Regime.withKnownCensoring wkm.Regime, PredictedSurvival.create model competing wkm
     let start = if others.IsSome then Formula.readIncidence wkm else Formula.readSurvival wkm
 
     fun estimand ->
-        let p, reach = outlook estimand, reach estimand regime.Horizon
+        let p, reach = predicted estimand, reach estimand regime.Horizon
         let censoring = Integral.overCensoring (reach * (p.InSpell - Integrand.riskSetMean p.InSpell)) regime
         let gates = Integral.atGates (reach * p.GainAtGate) regime
 

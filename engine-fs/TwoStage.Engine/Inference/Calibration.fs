@@ -75,19 +75,19 @@ let ofRegimes
         let interval = intervalOf estimator estimand regime estimate (Spread.along [| index, 1.0 |] alone)
 
         // A study reads estimates past follow-up, where an analysis has none to test.
-        let support =
-            { estimate.Support with
+        let calibration =
+            { estimate.Calibration with
                 Phantoms = Some(phantomsOf trial informative own.Weights (pooled + departure * departure))
                 Testable = own.TooSmall.IsNone && not (Instant.before regime.FollowUpEnd until) }
 
-        estimate.With({ estimate.Standing with Interval = Some interval }).With support
+        estimate.With({ estimate.IntervalRule with Interval = Some interval }).With calibration
         |> Estimate.withNotes (Option.toList own.TooSmall)
 
     let calibrated = Array.mapi ready regimes
 
     calibrated,
     calibrated
-    |> Joint.create (Spread.calibrated (calibrated |> Array.choose _.Support.Phantoms) sums sandwich)
+    |> Joint.create (Spread.calibrated (calibrated |> Array.choose _.Calibration.Phantoms) sums sandwich)
 
 /// Scores or log hazard ratios, each of which sets some regimes against others with given coefficients.
 let ofHazards (trial: Trial) (paths: RegimePaths[]) (coefficients: (int * float)[][]) (estimates: Estimate[]) : Joint =

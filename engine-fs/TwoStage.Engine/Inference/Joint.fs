@@ -11,11 +11,11 @@ module internal Joint =
     let create (spread: Spread) (estimates: Estimate[]) : Joint =
         { Values = estimates |> Array.map _.Value
           Spread = spread
-          Testable = estimates |> Array.map _.Support.Testable }
+          Testable = estimates |> Array.map _.Calibration.Testable }
 
     /// For estimates that have whatever phantoms they are to have.
     let ofEstimates (trial: Trial) (estimates: Estimate[]) : Joint =
-        let phantoms, sandwich = estimates |> Array.choose _.Support.Phantoms, Estimate.covariances estimates
+        let phantoms, sandwich = estimates |> Array.choose _.Calibration.Phantoms, Estimate.covariances estimates
         let shared = if phantoms.Length = estimates.Length then phantoms else [||]
 
         estimates

@@ -69,7 +69,9 @@ module internal Pooled =
         let trial = causeSpecific threads whole
         let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
         let shared = Work.map threads (Arm.indicesOn deaths) trial.Arms
-        let armIndices = trial.Data.Strata |> Option.fold (fun all strata -> stratified strata trial.Arms all) shared
+
+        let armIndices =
+            trial.Data.RiskSetStrata |> Option.fold (fun all strata -> stratified strata trial.Arms all) shared
 
         let table (weights: RegimeWeights) =
             RiskSets.table weights.Arm armIndices[weights.Arm.Index] weights.ByPath
@@ -84,7 +86,7 @@ module internal Pooled =
     let idleStrata (trial: Trial) : (string * Note) list =
         let data = trial.Data
 
-        [ for strata in Option.toList data.Strata do
+        [ for strata in Option.toList data.RiskSetStrata do
               let members = Sorting.buckets strata.Names.Length strata.Codes
 
               for code, name in Array.indexed strata.Names do

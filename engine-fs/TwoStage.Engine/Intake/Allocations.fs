@@ -28,7 +28,7 @@ let stratify (log: IntakeLog) (records: Records) (gates: GateColumn[]) : GateCol
 
     let sharing = Array.filter shares gates
 
-    match records.Strata with
+    match records.ProbabilityStrata with
     | None -> gates
     | Some given ->
         let needed = Vector.init records.Size (fun row -> sharing |> Array.exists (fun gate -> gate.Choice[row] >= 0))
@@ -58,7 +58,8 @@ let stratify (log: IntakeLog) (records: Records) (gates: GateColumn[]) : GateCol
                     $"there are {strata.Names.Length} strata, and the limit is {MostStrata}. Merge some, or give each patient's probability with --probability-column."
             )
 
-        gates |> Array.map (fun gate -> if shares gate then { gate with Strata = Some strata } else gate)
+        gates
+        |> Array.map (fun gate -> if shares gate then { gate with ProbabilityStrata = Some strata } else gate)
 
 /// Every word that could narrow a key at a gate, in some history.
 let private vocabulary (arms: Labels) (gates: GateColumn[]) (index: int) =
@@ -68,7 +69,7 @@ let private vocabulary (arms: Labels) (gates: GateColumn[]) (index: int) =
               yield! earlier.Options
               yield! Option.toList earlier.Class
       yield! Site.namesOf gates[index]
-      yield! gates[index].Strata |> Option.fold (fun _ strata -> strata.Names) [||] ]
+      yield! gates[index].ProbabilityStrata |> Option.fold (fun _ strata -> strata.Names) [||] ]
 
 /// Refuses a key that could apply nowhere, since a slip in it would otherwise change the weights in silence.
 let checkKeys (log: IntakeLog) (design: Design) (arms: Labels) (gates: GateColumn[]) : unit =

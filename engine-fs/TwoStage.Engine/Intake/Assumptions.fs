@@ -26,7 +26,7 @@ let private ofRandomizations (gates: GateColumn[]) =
                   "sequence of earlier treatments"
               if gate.Stage.IsSome && (gates |> Array.filter (fun other -> other.Stage = gate.Stage)).Length > 1 then
                   "class"
-              if gate.Strata.IsSome then
+              if gate.ProbabilityStrata.IsSome then
                   "stratum" ]
 
     let source (gate: GateColumn) =

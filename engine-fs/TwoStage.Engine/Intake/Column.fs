@@ -106,11 +106,11 @@ module Column =
 
     /// The patient's stratum, where each has its own later probabilities. The regimes stay the same.
     let probabilityStratum: Column<string> =
-        labels _.Strata (fun values records -> { records with Strata = Some values })
+        labels _.ProbabilityStrata (fun values records -> { records with ProbabilityStrata = Some values })
 
     /// The patient's stratum in the log-rank test and hazard ratios, where each has its own risk sets.
     let stratum: Column<string> =
-        labels _.RiskStrata (fun values records -> { records with RiskStrata = Some values })
+        labels _.RiskSetStrata (fun values records -> { records with RiskSetStrata = Some values })
 
     /// The patient's level of a variable within whose levels the analysis is repeated, with a test of interaction.
     let subgroup: Column<string> = labels _.Subgroup (fun values records -> { records with Subgroup = Some values })

@@ -42,5 +42,5 @@ let private subgroupOf (log: IntakeLog) (given: Labels) =
 
 let check (log: IntakeLog) (data: Data) : Data =
     { data with
-        Strata = data.Strata |> Option.map (strataOf log)
+        RiskSetStrata = data.RiskSetStrata |> Option.map (strataOf log)
         Subgroup = data.Subgroup |> Option.map (subgroupOf log) }

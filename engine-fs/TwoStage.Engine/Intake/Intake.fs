@@ -167,7 +167,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Classes = (Classes.ofStage records 2).Labels
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
       Comparison = design.Comparison
-      Strata = records.RiskStrata
+      RiskSetStrata = records.RiskSetStrata
       Subgroup = records.Subgroup
       CoxCensoring = design.CoxCensoring
       Calibrated = design.Calibrated

@@ -39,9 +39,9 @@ let faults (records: Records) : Fault list =
               ofLabels (Stage.flag stage "tailoring") own.Tailoring
               ofValues (Stage.flag stage "probability-column") own.Probability
               yield! Seq.map ofCovariate own.Covariates
-          ofLabels "strata" records.RiskStrata
+          ofLabels "strata" records.RiskSetStrata
           ofLabels "subgroup" records.Subgroup
-          ofLabels "probability-by" records.Strata
+          ofLabels "probability-by" records.ProbabilityStrata
           ofValues "response" records.Response
           ofValues "response-time" records.ResponseTime
           ofValues "consent" records.Consent

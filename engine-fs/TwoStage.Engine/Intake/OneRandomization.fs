@@ -17,7 +17,7 @@ let private withoutRandomizations (first: int -> string list) (data: Data) =
 
                       if not (data.Comparison.IsSecondTreatments && earlier.Stage = Some 2) then
                           $"then had {earlier.Options[earlier.Choice[row]]}"
-              yield! Labels.name gate.Strata.Value row |> Option.filter ((<>) "") |> Option.toList ]
+              yield! Labels.name gate.ProbabilityStrata.Value row |> Option.filter ((<>) "") |> Option.toList ]
 
     [| for gate in data.Gates do
            if gate.Role.IsMeasurement then
@@ -25,7 +25,7 @@ let private withoutRandomizations (first: int -> string list) (data: Data) =
                let distinct = Array.distinct names |> Array.sort
 
                { gate with
-                   Strata =
+                   ProbabilityStrata =
                        Some
                            { Names = distinct
                              Codes =
@@ -84,7 +84,10 @@ let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColum
             log
             "stage2"
             $"the patients were offered different options: {listed}. Keep one class or arm with --where."
-    elif assigned |> Array.exists (fun (_, gate, _) -> gate.Strata.IsSome || gate.Model.IsForEachPatient) then
+    elif
+        assigned
+        |> Array.exists (fun (_, gate, _) -> gate.ProbabilityStrata.IsSome || gate.Model.IsForEachPatient)
+    then
         refuse
             log
             "stage2"
@@ -123,7 +126,7 @@ let private second (log: IntakeLog) (data: Data) =
     else
         checkAlike log data assigned
 
-        if data.Strata.IsSome && not data.Endpoint.IsLifetime then
+        if data.RiskSetStrata.IsSome && not data.Endpoint.IsLifetime then
             log.Warn(
                 "column-unused",
                 "For this outcome, strata serve only a randomization test. The estimates and other tests are not stratified: to adjust them, name the columns as covariates."
@@ -136,7 +139,7 @@ let private second (log: IntakeLog) (data: Data) =
             if part.Arms.Length > 1 then [ $"arm {part.Arms[part.Arm[k]]}" ] else []
 
         let stratum (k: int) =
-            match part.Strata |> Option.map (fun strata -> Labels.name strata k) with
+            match part.RiskSetStrata |> Option.map (fun strata -> Labels.name strata k) with
             | Some None -> null
             | own -> Text.list (first k @ Option.toList (Option.flatten own))
 
@@ -156,8 +159,8 @@ let private second (log: IntakeLog) (data: Data) =
             Gates =
                 withoutRandomizations first part
                 |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
-            Strata =
-                if part.Strata.IsSome || part.Arms.Length > 1 then
+            RiskSetStrata =
+                if part.RiskSetStrata.IsSome || part.Arms.Length > 1 then
                     Some(Labels.ofTexts (Array.init rows.Length stratum))
                 else
                     None }

@@ -68,9 +68,9 @@ type Records =
             /// Stages 2 to 5.
             Stages: StageColumns[]
             /// Groups with their own later probabilities.
-            Strata: Labels option
+            ProbabilityStrata: Labels option
             /// Groups with their own risk sets.
-            RiskStrata: Labels option
+            RiskSetStrata: Labels option
             Subgroup: Labels option
             Response: float[] option
             ResponseTime: float[] option

@@ -48,8 +48,8 @@ let merged (log: IntakeLog) (records: Records) : Records =
     { records with
         Arm = column "arm" records.Arm
         Cause = column "cause" records.Cause
-        Strata = column "probability-by" records.Strata
-        RiskStrata = column "strata" records.RiskStrata
+        ProbabilityStrata = column "probability-by" records.ProbabilityStrata
+        RiskSetStrata = column "strata" records.RiskSetStrata
         Subgroup = column "subgroup" records.Subgroup
         Stages = Array.mapi stage records.Stages
         Covariates = covariates records.Covariates

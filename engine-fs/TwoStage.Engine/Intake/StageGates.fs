@@ -168,7 +168,7 @@ let private add (log: IntakeLog) (design: Design) (records: Records) (arms: Labe
           Time = time
           Timed = timed
           Model = model
-          Strata = None
+          ProbabilityStrata = None
           Declared = design.Options
           EveryOption = false
           Covariates = covariates }

@@ -12,8 +12,8 @@ let empty: Records =
         Array.create
             (Stage.Last - 1)
             { Treatment = None; Time = None; Tailoring = None; Probability = None; Covariates = [||] }
-      Strata = None
-      RiskStrata = None
+      ProbabilityStrata = None
+      RiskSetStrata = None
       Subgroup = None
       Response = None
       ResponseTime = None
@@ -101,7 +101,7 @@ let records (gates: Gate list) (patients: Patient[]) : Records =
         Time = if timed then Some(patients |> Array.map _.Time) else None
         Died = if timed then Some(patients |> Array.map _.Died) else None
         Cause = ifAny _.Cause null |> Option.map (fun causes -> Labels.ofTexts causes)
-        Strata = ifAny _.Stratum null |> Option.map (fun strata -> Labels.ofTexts strata)
+        ProbabilityStrata = ifAny _.Stratum null |> Option.map (fun strata -> Labels.ofTexts strata)
         Outcome = ifAny _.Outcome nan
         Covariates =
             [| for name in patients |> Seq.collect _.Covariates.Keys |> Set ->

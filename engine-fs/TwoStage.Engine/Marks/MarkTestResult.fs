@@ -7,13 +7,13 @@ open TwoStage.Engine
 [<Sealed>]
 type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     /// The groups.
-    member _.Arms: IReadOnlyList<Results.ArmSummary> = Edge.map Results.ArmSummary (Description.arms trial)
+    member _.Arms: IReadOnlyList<Results.ArmSummary> = Exported.map Results.ArmSummary (Description.arms trial)
 
     /// The test.
     member _.Test: Results.TestRow = Results.TestRow result.Rows.Tests.Head
 
     /// For each group after the first, the estimated "log-time-shift", and the "time-ratio" of its survival to the first's.
-    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Edge.map Results.EstimateRow result.Rows.Estimates
+    member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow result.Rows.Estimates
 
     /// The group whose marks lie highest in the sample; none if there is no test.
     member _.HighestGroup: string option = Option.map fst result.Extremes
@@ -22,7 +22,7 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     member _.LowestGroup: string option = Option.map snd result.Extremes
 
     /// Cautions, and the reason for every number that is absent.
-    member _.Warnings: IReadOnlyList<Note> = Edge.list (Rows.warnings result.Rows.Notes)
+    member _.Warnings: IReadOnlyList<Note> = Exported.list (Rows.warnings result.Rows.Notes)
 
     /// Each group's Kaplan-Meier curve on the first group's time scale. The test assumes that they agree.
     member _.ShiftedCurves() : IReadOnlyList<Results.Trace> =

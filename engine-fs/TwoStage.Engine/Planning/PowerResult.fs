@@ -51,7 +51,8 @@ type ExpectedNode internal (size: int, group: ExpectedGroup) =
     member _.Probability: float option = group.Probability
 
     /// The groups that they divide into.
-    member _.Children: IReadOnlyList<ExpectedNode> = group.Children |> Edge.map (fun child -> ExpectedNode(size, child))
+    member _.Children: IReadOnlyList<ExpectedNode> =
+        group.Children |> Exported.map (fun child -> ExpectedNode(size, child))
 
 /// What a plan implies of one group.
 [<Sealed>]
@@ -91,13 +92,13 @@ type PowerResult internal (sized: Sized) =
     member _.Simulated: SimulatedPower option = sized.Attempts |> List.tryHead |> Option.map SimulatedPower
 
     /// Those of every size that was tried, in order of size.
-    member _.Tried: IReadOnlyList<SimulatedPower> = sized.Attempts |> List.sortBy _.Size |> Edge.map SimulatedPower
+    member _.Tried: IReadOnlyList<SimulatedPower> = sized.Attempts |> List.sortBy _.Size |> Exported.map SimulatedPower
 
     /// The deaths that are expected among `Patients`; none for a measured outcome.
     member _.Events: float option = if timed then Some(float sized.Size * (sized.Arms |> List.sumBy _.Deaths)) else None
 
     /// Where those patients are expected to go: a tree for each arm.
-    member _.Arms: IReadOnlyList<ExpectedNode> = sized.Arms |> Edge.map (fun arm -> ExpectedNode(sized.Size, arm))
+    member _.Arms: IReadOnlyList<ExpectedNode> = sized.Arms |> Exported.map (fun arm -> ExpectedNode(sized.Size, arm))
 
     /// The test.
     member _.Test: PowerTest = objective.Test
@@ -117,7 +118,7 @@ type PowerResult internal (sized: Sized) =
         | Success.AllDiffer -> objective.Groups
         | Success.PairDiffers(first, second) -> [ first; second ]
         | Success.Dropped worse -> worse
-        |> Edge.map id
+        |> Exported.map id
 
     /// A very large trial from the plan, which shows its groups and the assumptions of its analysis.
     member _.Pilot: Trial = sized.Large
@@ -132,7 +133,7 @@ type PowerResult internal (sized: Sized) =
         |> List.collect (fun quantity ->
             [ for group, truth in Seq.zip objective.Groups objective.Truths ->
                   TrueValue(group, quantity, Truth.valueOf quantity truth) ])
-        |> Edge.map id
+        |> Exported.map id
 
     /// Each group's true survival curve, without limits; empty for a measured outcome.
     member _.TrueCurves() : IReadOnlyList<Results.Trace> =
@@ -146,7 +147,7 @@ type PowerResult internal (sized: Sized) =
                     Lower = [||]
                     Upper = [||]
                     Marks = [||] } ]
-        |> Edge.map Results.Trace
+        |> Exported.map Results.Trace
 
     /// Cautions about the plan and the size.
-    member _.Warnings: IReadOnlyList<Note> = Edge.map id sized.Warnings
+    member _.Warnings: IReadOnlyList<Note> = Exported.map id sized.Warnings

@@ -19,7 +19,7 @@ module Accrued =
 
     /// The sum over censored patients of Q(U) (M(U) - the risk set's mean of M(U)) / K(U): how much more they had
     /// accrued than those who stand in for them.
-    let censoredSurplus (regime: Regime) : Estimate = Surplus.total regime
+    let censoredSurplus (regime: Regime) : Estimate = ZhaoTianCorrection.total regime
 
     /// The regime with each patient's follow-up ending, complete, when their amount passes a threshold. Weights and
     /// sums then use a censoring curve fitted to that follow-up. An amount that falls at an instant passes the

@@ -27,7 +27,7 @@ module internal Overfitting =
     /// tests read the held-out influence, which is each patient's error under a fit that they had no part in.
     let published (predictors: Predictor[]) (fitted: Estimate) (heldOut: Estimate) : Estimate =
         if fitted.Cohort.Size > 0 && fitted.Cohort.Roster.IsCalibrated then
-            fitted.With { fitted.Support with HeldOut = Some(Estimate.influenceOver fitted.Cohort heldOut) }
+            fitted.With { fitted.Calibration with HeldOut = Some(Estimate.influenceOver fitted.Cohort heldOut) }
         else
             let terms = if predictors.Length = 0 then "its intercept" else Predictors.names predictors
             bySteps terms (Vector.over heldOut.StandardError fitted.StandardError) fitted heldOut

@@ -7,10 +7,10 @@ open TwoStage.Engine
 [<Sealed>]
 type MonteCarlo internal (average: Average) =
     /// The average.
-    member _.Value: float option = Edge.number average.Mean
+    member _.Value: float option = Exported.number average.Mean
 
     /// Its Monte Carlo standard error.
-    member _.Error: float option = Edge.number average.Error
+    member _.Error: float option = Exported.number average.Error
 
 /// How one estimator did for one regime and estimand, over the replicates in which it gave a number.
 [<Sealed>]
@@ -93,20 +93,21 @@ type StudyResult internal (study: FinishedStudy) =
     member _.Pilot: Trial = study.Pilot
 
     /// The estimators that were studied; none for the mark tests.
-    member _.Estimators: IReadOnlyList<Estimator> = Edge.list study.Settings.Estimators
+    member _.Estimators: IReadOnlyList<Estimator> = Exported.list study.Settings.Estimators
 
     /// The time at which means were cut; none if each replicate was followed as far as it went.
-    member _.Horizon: float option = Edge.number study.Settings.Horizon
+    member _.Horizon: float option = Exported.number study.Settings.Horizon
 
     /// How each estimator did for each regime and estimand.
-    member _.Cells: IReadOnlyList<StudyCell> = Edge.map StudyCell study.Cells
+    member _.Cells: IReadOnlyList<StudyCell> = Exported.map StudyCell study.Cells
 
     /// How often each test rejected at one minus the confidence level.
-    member _.Rejections: IReadOnlyList<StudyRate> = Edge.map StudyRate (study.Rates |> Seq.filter _.Event.IsRejection)
+    member _.Rejections: IReadOnlyList<StudyRate> =
+        Exported.map StudyRate (study.Rates |> Seq.filter _.Event.IsRejection)
 
     /// How often each band held the true curve, and each best set the true best.
     member _.Coverages: IReadOnlyList<StudyRate> =
-        Edge.map StudyRate (study.Rates |> Seq.filter (fun rate -> not rate.Event.IsRejection))
+        Exported.map StudyRate (study.Rates |> Seq.filter (fun rate -> not rate.Event.IsRejection))
 
     /// Cautions about the study.
-    member _.Warnings: IReadOnlyList<Note> = Edge.list study.Warnings
+    member _.Warnings: IReadOnlyList<Note> = Exported.list study.Warnings

@@ -21,19 +21,19 @@ type BaselineRow internal (cell: BaselineCell) =
     member _.Missing: int = cell.Missing
 
     /// The mean of a number.
-    member _.Mean: float option = Edge.number (Some cell.Summary[0])
+    member _.Mean: float option = Exported.number (Some cell.Summary[0])
 
     /// Its standard deviation.
-    member _.StandardDeviation: float option = Edge.number (Some cell.Summary[1])
+    member _.StandardDeviation: float option = Exported.number (Some cell.Summary[1])
 
     /// Its lower quartile, as R's `quantile` gives it.
-    member _.LowerQuartile: float option = Edge.number (Some cell.Summary[2])
+    member _.LowerQuartile: float option = Exported.number (Some cell.Summary[2])
 
     /// Its median.
-    member _.Median: float option = Edge.number (Some cell.Summary[3])
+    member _.Median: float option = Exported.number (Some cell.Summary[3])
 
     /// Its upper quartile.
-    member _.UpperQuartile: float option = Edge.number (Some cell.Summary[4])
+    member _.UpperQuartile: float option = Exported.number (Some cell.Summary[4])
 
 /// One treatment of a regime.
 [<Sealed>]

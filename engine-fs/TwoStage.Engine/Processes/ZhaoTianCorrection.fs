@@ -1,5 +1,6 @@
-/// The sum over censored patients of Q(U) (M(U) - the risk set's mean of M(U)) / K(U), in two sweeps of the histories.
-module internal TwoStage.Engine.Surplus
+/// Zhao and Tian's (2001) correction to the weighted mean of an accrued amount M: the sum over censored patients of
+/// Q(U) (M(U) - the risk set's mean of M(U)) / K(U), where U is the censoring time. It takes two sweeps of the histories.
+module internal TwoStage.Engine.ZhaoTianCorrection
 
 /// Visits every piece of the arm's histories on which the weight is constant and the amount a line in discounted
 /// time: the patient, the path, the censoring times from and until, the intercept and the slope.

@@ -31,16 +31,16 @@ type Trace internal (trace: TwoStage.Engine.Trace) =
     member _.Label: string = trace.Label
 
     /// Each point's time or amount.
-    member _.X: IReadOnlyList<float> = Edge.list trace.X
+    member _.X: IReadOnlyList<float> = Exported.list trace.X
 
     /// Each point's value.
-    member _.Y: IReadOnlyList<float> = Edge.list trace.Y
+    member _.Y: IReadOnlyList<float> = Exported.list trace.Y
 
     /// Each point's lower limit.
-    member _.Lower: IReadOnlyList<float> = Edge.list trace.Lower
+    member _.Lower: IReadOnlyList<float> = Exported.list trace.Lower
 
     /// Each point's upper limit.
-    member _.Upper: IReadOnlyList<float> = Edge.list trace.Upper
+    member _.Upper: IReadOnlyList<float> = Exported.list trace.Upper
 
     /// Up to sixty of the times at which patients were censored.
-    member _.Censorings: IReadOnlyList<float> = Edge.list trace.Marks
+    member _.Censorings: IReadOnlyList<float> = Exported.list trace.Marks

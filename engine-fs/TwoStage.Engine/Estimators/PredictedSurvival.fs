@@ -4,7 +4,7 @@ namespace TwoStage.Engine
 /// What the working model of `efficient` expects for one estimand, as a chance of outliving its time. For a restricted
 /// mean, each chance is averaged over eight midpoints of the time that is left.
 [<NoEquality; NoComparison>]
-type internal Outlook =
+type internal PredictedSurvival =
     {
         /// p at entry, for every patient of the trial; for a mean, times the horizon.
         AtEntry: float[]
@@ -14,7 +14,7 @@ type internal Outlook =
         GainAtGate: Integrand
     }
 
-module internal Outlook =
+module internal PredictedSurvival =
     [<Literal>]
     let private Midpoints = 8
 
@@ -62,7 +62,7 @@ module internal Outlook =
         (model: CoxWorkingModel)
         (competing: (CoxWorkingModel * Process) option)
         (wkm: Process)
-        : Estimand -> Outlook =
+        : Estimand -> PredictedSurvival =
         let regime, last = wkm.Regime, model.Cumulative.Length - 1
         let spells, horizon, deaths = regime.ToHorizon.Spells, regime.Horizon, regime.Arm.Timeline.Deaths
         let other, opened = Option.fold (fun _ -> fst) model competing, spells.Opened

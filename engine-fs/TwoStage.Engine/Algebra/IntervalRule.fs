@@ -10,7 +10,7 @@ type internal Nature =
 
 /// What calibrated inference knows of an estimate besides its influence. Arithmetic carries it along.
 [<NoEquality; NoComparison>]
-type internal Support =
+type internal CalibrationInputs =
     {
         /// The influence with each patient held out of a working model, over the same cohort, if that differs.
         HeldOut: float[] option
@@ -19,6 +19,9 @@ type internal Support =
         /// False if it rests on a path that is too small for any test.
         Testable: bool
     }
+
+module internal CalibrationInputs =
+    let none: CalibrationInputs = { HeldOut = None; Phantoms = None; Testable = true }
 
 /// The interval of a regime's estimate. It is set against no other regime, so needs less caution than a comparison.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -50,9 +53,9 @@ module internal OwnInterval =
             let lower, upper = if value > 0.5 then limit, value else value, 1.0 - limit
             { Value = Some value; Error = Some 0.0; Lower = Some lower; Upper = Some upper }
 
-/// What holds of one estimate, and not of anything made from it.
+/// How one estimate's own interval is made and shown. Arithmetic does not carry it along.
 [<NoEquality; NoComparison>]
-type internal Standing =
+type internal IntervalRule =
     {
         Nature: Nature
         /// The standard error of the estimate that this one improves on, if it was made from one.
@@ -61,6 +64,5 @@ type internal Standing =
         Interval: OwnInterval option
     }
 
-module internal Plain =
-    let support: Support = { HeldOut = None; Phantoms = None; Testable = true }
-    let standing: Standing = { Nature = Nature.Amount; Unadjusted = None; Interval = None }
+module internal IntervalRule =
+    let plain: IntervalRule = { Nature = Nature.Amount; Unadjusted = None; Interval = None }
