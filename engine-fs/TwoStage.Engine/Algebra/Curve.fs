@@ -72,7 +72,7 @@ module internal Curve =
             values[knot] - guide.Values[knot],
             (if guide.Errors[knot] > 0.0 then errors[knot] / guide.Errors[knot] else 1.0)
 
-        // Up to the first fit the departure grows from none, and past the last it stays.
+        // Before the first fit, interpolate from no departure at time 0. After the last fit, keep its departure.
         let anchors =
             [ if not (fitted.ContainsKey 0) then
                   0, (0.0, 1.0)

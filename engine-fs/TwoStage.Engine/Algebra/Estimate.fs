@@ -183,7 +183,8 @@ type Estimate
                 Estimate.CalibrationOfSum(cohort, slopes, arguments)
             )
 
-        // Influences that cancel leave rounding, which a projection or a test would mistake for information.
+        // Where the influences cancel, set the rounding error that remains to zero. A projection or a test would otherwise
+        // treat it as a real, tiny variance.
         if result.StandardError < Tolerance.Negligible * largest then
             let size = Vector.sumOf slopes.Length (fun k -> abs (slopes[k] * arguments[k].Value))
 

@@ -88,7 +88,7 @@ module Estimate =
         Vector.addConstant values -mean
         Vector.scale values share
 
-        // Values that are all alike leave only rounding, which a projection would mistake for information.
+        // If all the values are equal, make the influence exactly zero, or a projection would regress on rounding error.
         if sqrt (Vector.dot values values) < Tolerance.Rounding * abs mean then
             Array.Clear values
 

@@ -1,7 +1,8 @@
 namespace TwoStage.Engine
 
-/// Five patients who all lived show no variance, so each randomized path borrows a few phantom patients, who vary as the
-/// patients of all the paths do. Each array is by path of the estimate's roster.
+/// A small-sample correction to the variance. A path of five patients who all lived has a sample variance of zero, so
+/// each randomized path's variance is shrunk towards the pooled one, as if it had a few more (phantom) patients who vary
+/// as those of all the paths do. Each array is by path of the estimate's roster.
 [<NoEquality; NoComparison>]
 type internal Phantoms =
     {

@@ -33,7 +33,7 @@ module internal Quantiles =
         let limit (upper: bool) =
             crossing curve height (fun s ->
                 let value, error = curve.Values[s], curve.Errors[s]
-                // Most of a long curve is far from the height, where the side that the limit is on needs no logarithm.
+                // Where the curve is many standard errors from the height, both limits are on its side of it. Skip working them out.
                 if abs (value - height) > 10.0 * z * error && error < 0.01 * value * (1.0 - value) then
                     value
                 else

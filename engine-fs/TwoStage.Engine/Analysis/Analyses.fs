@@ -69,7 +69,7 @@ module internal Analyses =
     let private complete (asked: Settings) (trial: Trial) (regimes: Regime[]) =
         let settings = Defaults.complete asked regimes
 
-        // These come first so that their large tables are gone before the fits' are made.
+        // Do the hazards first, so that their large risk tables can be freed before the fits allocate their own.
         let hazards = Tables.ofHazards settings.Control Depth.Everything settings trial
 
         let fits =

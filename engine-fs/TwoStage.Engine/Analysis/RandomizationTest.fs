@@ -19,7 +19,7 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
             | Ok other -> (Tables.ofFits Work.alone Depth.Omnibus lean (Tables.replicateFits lean other)).Tests
             | Error _ -> []
 
-        // A trial with no test has no evidence.
+        // A draw in which the test does not exist counts as less extreme than the observed trial. Ties count as extreme.
         tested
         |> Array.map (fun row ->
             found

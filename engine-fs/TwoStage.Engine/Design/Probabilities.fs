@@ -28,7 +28,7 @@ let private shares (site: Site) =
 
     { FittedProbabilities.ofOptions site share with Nuisances = nuisances }
 
-/// A stratum in which an option of its history cannot be had has nobody to stand for that option.
+/// Refuses a stratum in which nobody can receive one of the history's options: no weight can make up for them.
 let private lacking (site: Site) =
     let tailoring = if site.Gate.Stage > Some 2 then $"{GateColumn.field site.Gate}-tailoring" else "tailoring"
 

@@ -74,7 +74,7 @@ module internal RegimeWeights =
     let followersOnly (weights: RegimeWeights) : RegimeWeights =
         let arm, everyone = weights.Arm, [| 0 .. weights.Arm.Size - 1 |]
 
-        // One crossing for everyone, before the first death, sets the weight for good.
+        // Give every patient a single crossing at time 0, so that their final weight applies throughout follow-up.
         let atEntry =
             { arm with
                 Crossings =

@@ -52,7 +52,7 @@ let private survival (models: Models) (regime: Regime) : Estimand -> Estimate =
     let better = improved wkm models None
 
     function
-    // Before the first death there is no error to reduce.
+    // Before the first death survival is 1 with no variance, so there is nothing to adjust.
     | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> Process.at time wkm
     | estimand -> better estimand
 

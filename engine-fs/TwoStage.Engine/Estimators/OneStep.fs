@@ -39,17 +39,17 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
 
     let (fitted, parts), (heldOut, _) = augmentation _.Fitted, augmentation _.HeldOut
 
-    // Their eq. 14: the slope of ipcw's terms on the augmentation's.
+    // Van der Laan and Hubbard's eq. 14: the slope of ipcw's terms on the augmentation's.
     let c =
         let offset = (start - centre) * denominator.Value / float regime.Size
         let product = Vector.sumOf parts.Length (fun i -> parts[i] * (weights[i] * (below[i] - centre) - offset))
-        // A model that predicts the centre for everyone leaves only rounding, which has no slope.
+        // If the model predicts one value for everyone, the augmentation is only rounding error, so use a slope of zero.
         if sqrt (Vector.dot parts parts) > Tolerance.Negligible then
             -product / Vector.dot parts parts
         else
             0.0
 
-    // Their section 4, with F given the entry covariates alone.
+    // The same paper's section 4, with F given the entry covariates alone.
     let confounding =
         if regime.Data.Confounded then
             let unconfounded =

@@ -120,7 +120,7 @@ module internal PredictedSurvival =
             let p, gain =
                 Vector.init spells.Count (fun j -> entry[first + patient[j]]), Array.zeroCreate<float> spells.Count
 
-            // Without gate times a spell would reveal the future, so only what is known at entry may count.
+            // Without gate times, a patient's spell would tell of a later randomization, so predict from entry covariates alone.
             for k in 0 .. (if regime.Data.GatesAreTimed then opened.Length else 0) - 1 do
                 p[opened[k]] <- later[k]
 

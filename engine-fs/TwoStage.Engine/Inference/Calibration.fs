@@ -32,7 +32,7 @@ let private intervalOf
     elif data.IsClassical && not data.Endpoint.IsAccrued then
         OwnInterval.Even uncertainty
     elif probability then
-        // The log-log scale already ties the variance to the value, which leaves little for Student's t to allow for.
+        // On the log-log scale the width already follows the estimate, so use the normal quantile rather than Student's.
         OwnInterval.Even { uncertainty with Freedom = infinity }
     else
         OwnInterval.Skewed(uncertainty, skewness estimate)
@@ -74,7 +74,7 @@ let ofRegimes
         let departure = boundedness * own.Leverage * (estimate.Value - common)
         let interval = intervalOf estimator estimand regime estimate (Spread.along [| index, 1.0 |] alone)
 
-        // A study reads estimates past follow-up, where an analysis has none to test.
+        // A study also reads estimates past the end of follow-up. An analysis would not report those, so do not test them.
         let calibration =
             { estimate.Calibration with
                 Phantoms = Some(phantomsOf trial informative own.Weights (pooled + departure * departure))

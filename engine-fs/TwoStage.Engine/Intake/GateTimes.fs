@@ -14,7 +14,7 @@ let observed
     | Some times, Some ends, Some died ->
         let mutable late = 0
 
-        // Who reached the gate is as good as random, so the sweep that finds the doubtful rows has no branch.
+        // The processor cannot predict who reached the gate, so find the doubtful rows without a branch, for speed.
         let inline doubtful row =
             Vector.flag seen[row]
             &&& ~~~(Vector.flag (times[row] >= 0.0) &&& Vector.flag (times[row] <= ends[row]))

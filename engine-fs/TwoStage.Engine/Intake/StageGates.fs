@@ -71,7 +71,7 @@ let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes
             $"'{name}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, the results are wrong: leave those cells blank."
         )
 
-    // Beside real treatments such a word may be one too, unless it has left nobody unrandomized.
+    // Beside other treatments such a word may be a real option. It is doubtful if no patient's treatment is blank.
     for labels in options do
         match labels.Names with
         | [| only |] when isFiller only -> warn only

@@ -1,7 +1,7 @@
 namespace TwoStage.Engine
 
 /// A model's prediction for every row, and what it would have been with that row left out of the fit.
-/// Standard errors use the second, since a fit flatters its own rows.
+/// Standard errors use the second, since residuals are too small in the rows that were fitted.
 [<NoEquality; NoComparison>]
 type internal FittedValues = { Fitted: float[]; HeldOut: float[]; Notes: Note list }
 

@@ -68,7 +68,7 @@ let fit (span: float) (predictors: float[][]) (response: float[]) (weights: floa
 
         distance.CopyTo(ranked, 0)
         let edge = ArrayStatistics.OrderStatisticInplace(ranked, neighbours)
-        // When every neighbour lies on the edge, the tricube would leave nobody.
+        // If every neighbour is at the greatest distance, the tricube weight would be zero for them all.
         let radius = if Vector.count distance.Length (fun j -> distance[j] < edge) = 0 then 2.0 * edge else edge
 
         for j in 0 .. fitted.Length - 1 do

@@ -5,11 +5,11 @@ module internal TwoStage.Engine.Tolerance
 [<Literal>]
 let SameTime = 1e-10
 
-/// What rounding leaves when the terms of one sum cancel exactly, as a share of their size.
+/// The rounding error of one sum whose terms cancel exactly, as a share of their size.
 [<Literal>]
 let Rounding = 1e-13
 
-/// What rounding can leave after many steps of arithmetic. A smaller value or standard error is zero.
+/// The rounding error of many steps of arithmetic. A smaller value or standard error is taken as zero.
 [<Literal>]
 let Negligible = 1e-9
 

@@ -53,7 +53,7 @@ let private ofBestSet (level: float) (worse: int list) (values: float[]) (covari
             for lead, loading in rivals do
                 let noise = Vector.combine needed.Length (Array.init loading.Length Streams.normalCoordinate) loading
 
-                // A rival that is no better leads by chance alone, which counts only if the two are equal.
+                // A rival that is no better can lead only by chance. Count that chance only where the two are equal.
                 for point in 0 .. needed.Length - 1 do
                     let short = critical - noise[point]
 

@@ -37,7 +37,7 @@ module internal SizeSearch =
     let run (target: float) (formula: float -> float) (start: int) (attempt: int -> int -> Attempt) : Attempt list =
         let needed, step = LargeSample.reaching target formula, fun (size: int) -> max 1 (size / 100)
 
-        // The size that the formula asks for, scaled by how much less this attempt was worth than its patients.
+        // Scale the formula's size by this attempt's size over the size at which the formula gives the simulated power.
         let predicted (short: Attempt) =
             let worth = LargeSample.reaching short.Power formula
             int (ceil (float short.Size * min 2.0 (needed / worth)))

@@ -62,7 +62,7 @@ let create (regime: Regime) (denominator: Estimate) : Curve =
     let nuisances, below = Array.ofList regime.Weights.Nuisances, Estimate.influenceOver arm.Cohort denominator
     let score (nuisance: Nuisance) = Vector.gather nuisance.Score arm.Last
 
-    // The denominator is one more part, after the estimated parameters.
+    // The denominator's influence enters the variance as an estimated parameter's does, so list it after them.
     let withDenominator =
         [| for nuisance in nuisances do
                Vector.dot below (score nuisance)
@@ -78,7 +78,7 @@ let create (regime: Regime) (denominator: Estimate) : Curve =
             else
                 staying (fun i -> weight[i] * nuisances[j].Slope[toHorizon.Path[i]]), cross (score nuisances[j]))
 
-    // The variance is a difference of large sums, so what is left of an exact zero is rounding.
+    // The variance is a difference of large sums. Below their rounding error, report it as zero.
     let error s =
         if variance[s] > Tolerance.Rounding * squares[s] then
             Vector.over (sqrt variance[s]) denominator.Value

@@ -133,7 +133,7 @@ module Integral =
             if weight[path[j]] > 0.0 then
                 sum.AddWeighted(patient[j], path[j], weight[path[j]] * integrals[j])
 
-        // A gate without times stands at entry, so passing it reveals the future.
+        // A gate without times is placed at entry. An integrand that reads it then uses the future, and is biased.
         let foresees = given.ReadsGates && spells.Rows.Times > 0 && not regime.Data.GatesAreTimed
 
         sum.Total()

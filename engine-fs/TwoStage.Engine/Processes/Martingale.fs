@@ -10,7 +10,7 @@ module internal Martingale =
     let inline private factorOf (factors: float[]) (patient: int) =
         if isNull factors then 1.0 else factors[patient]
 
-    /// Each patient's sum, had they had their last weight all along.
+    /// Each patient's integral as if their final weight had applied from entry. `addCrossings` corrects for the gates.
     let private addExits (weights: RegimeWeights) (exits: int[]) (sum: Martingale) (terms: float[]) offset byPath =
         let weight, last = weights.ByPath |> Array.map ((*) sum.Scale), weights.Arm.Last
         let g, compensator, stop, factors = sum.Integrand, sum.Compensator, sum.Last, Option.toObj sum.Factor
@@ -32,7 +32,8 @@ module internal Martingale =
         for k in 0 .. count - 1 do
             found[k] <- compensator[Vector.least crossing[start + k] stop]
 
-    /// Each crossing restores the weight that came before it.
+    /// Corrects for the time before each gate, during which the patient had their earlier weight: adds the change in
+    /// weight times the compensator at the last death time before the gate.
     let private addCrossings (weights: RegimeWeights) (crossing: int[]) (sum: Martingale) (terms: float[]) offset =
         let patient, path, parent = weights.Arm.Crossings.Patient, weights.Arm.Crossings.Path, weights.Arm.Paths.Parent
         let step = weights.ByPath |> Array.mapi (fun own q -> sum.Scale * (q - weights.ByPath[parent[own]]))

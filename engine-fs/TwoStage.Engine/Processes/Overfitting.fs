@@ -1,6 +1,6 @@
 namespace TwoStage.Engine
 
-/// A working model flatters the patients that it was fitted to, which makes a standard error too small.
+/// A working model's residuals are too small in the patients that it was fitted to, and so is the standard error.
 /// Each estimate is therefore made twice: with the fit, and with each patient held out of it.
 module internal Overfitting =
     /// The fitted value with the held-out influence, for models that bend to their data.
@@ -13,7 +13,7 @@ module internal Overfitting =
             Estimate.withNotes
                 [ Note.create "overfitting" $"the working model has few patients for {terms}, {consequence}" ]
 
-        // Four patients can make the ratio exactly 4/3, and rounding must not then decide.
+        // With four patients the ratio can be exactly 4/3. The tolerance keeps rounding error from choosing the side.
         if excess > 4.0 / 3.0 + Tolerance.Negligible then
             Estimate.withValue fitted.Value heldOut
             |> warn "so leave-one-out standard errors were used. Name fewer covariates, or use efficient."

@@ -251,7 +251,7 @@ module Regime =
         let mean, share = Vector.sum x / float x.Length, float arm.Size / float x.Length
         let centred = Vector.init x.Length (fun i -> x[i] - mean)
 
-        // Values that are all alike leave only rounding.
+        // A constant x is zero once centred. Make it exactly zero, or a projection would regress on rounding error.
         if Vector.dot centred centred <= pown Tolerance.Negligible 2 * Vector.dot x x then
             Estimate.ofPseudoValues everyone (Array.zeroCreate x.Length)
         elif regime.Data.Confounded then

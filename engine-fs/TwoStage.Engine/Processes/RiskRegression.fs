@@ -54,7 +54,7 @@ let coefficients
         else
             for j in 0 .. width - 1 do
                 products[j].CopyTo(factor[j], 0)
-                // The columns are standardized, so a sum of squares this small is what rounding left of an empty one.
+                // The columns are standardized, so a sum of squares this small means that the column is zero in this risk set.
                 if factor[j][j] < Tolerance.Negligible * products[0][0] then
                     factor[j][j] <- 0.0
 

@@ -9,7 +9,8 @@ type internal RiskTable =
     member inline table.AtRisk(deathIndex: int) : float =
         table.Dying[deathIndex] + table.Surviving[deathIndex]
 
-/// Sums over the weighted risk sets of the deaths.
+/// The weighted counting processes: dN(u) = sum of Q(u) dN_i(u), and Y(u) = sum of Q(u) Y_i(u). A patient who is
+/// censored at a death time is still at risk then, and a gate at that time has already changed their weight.
 module internal RiskSets =
     /// Each patient counts with the weight of their path at the time, times a factor of their own.
     let inline tableWith
@@ -24,7 +25,8 @@ module internal RiskSets =
         let patient, path, parent = arm.Crossings.Patient, arm.Crossings.Path, arm.Paths.Parent
         let last, crossing, exits = arm.Last, indices.Crossing, indices.Exit
 
-        // Everyone enters with their last weight, and each crossing then restores the weight that came before it.
+        // The weight at risk is summed backwards in time. Add each patient's final weight at their exit; then, at each gate
+        // that they crossed, add the difference that turns it into their weight before that gate.
         for i in 0 .. exits.Length - 1 do
             let q, deathIndex, died = weight[last[i]] * factor i, exits[i] >>> 1, exits[i] &&& 1
             dying[deathIndex] <- dying[deathIndex] + q * float died
@@ -39,7 +41,7 @@ module internal RiskSets =
 
         Vector.accumulateBackward surviving
 
-        // What rounding leaves of one stratum is not a patient at risk in the next.
+        // Reset the running sum between strata, so that rounding error does not carry over.
         for s in 0 .. (if indices.Entry.Length > 0 then indices.DeathCount else -1) do
             if abs surviving[s] < Tolerance.ModerateFit then
                 surviving[s] <- 0.0

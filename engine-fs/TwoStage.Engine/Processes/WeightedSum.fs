@@ -31,7 +31,7 @@ type internal WeightedSum(weights: RegimeWeights, censoring: CensoringModel, cen
     member sum.Add(patient: int, path: int, censoringIndex: int, y: float) : unit =
         let amount = weights.ByPath[path] * y
 
-        // With one curve for everyone a zero costs less than the branch that would skip it.
+        // With one censoring curve for everyone, adding a zero is quicker than testing for it.
         if not (isNull sharedInverse) || amount <> 0.0 then
             let inverse =
                 if isNull sharedInverse then
@@ -51,7 +51,7 @@ type internal WeightedSum(weights: RegimeWeights, censoring: CensoringModel, cen
         throughCensoring |> ValueOption.iter (fun derivative -> derivative.AddTo influence)
         let total = RegimeWeights.estimate weights value influence byPath
 
-        // Entries can cancel exactly, as when an estimated share balances them. What is left is rounding, not variance.
+        // Entries can cancel exactly, as when an estimated share balances them. Set the rounding error that remains to zero.
         if total.StandardError < Tolerance.Negligible * sqrt squares then
             Estimate(0.0, total.Cohort, Array.zeroCreate total.Cohort.Size, [])
         else

@@ -51,7 +51,7 @@ let ofAnalysis
               let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 1.0 - settings.Level)
               Event.Rejection(Test.MaxZ, Hypothesis.AllEqual, Some target), Some(not rejected.IsEmpty)
 
-              // One regime has no true hazard to compare.
+              // A scenario gives no true hazard ratio, so it is not known which pairs are equal in that.
               if not target.Quantity.IsHazard then
                   Event.Rejection(Test.MaxZ, Hypothesis.TruePairs, Some target),
                   Some(

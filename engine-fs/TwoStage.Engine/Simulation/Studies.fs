@@ -205,7 +205,7 @@ module internal Studies =
                   $"{plan.Scenario.Name} studies the mark tests, which take no estimator. Leave it out." ]
 
     let run (asked: StudyPlan) : Result<FinishedStudy, Fault list> =
-        // The mark tests take no design, so none is held against them.
+        // The mark tests use no design, so replace the caller's by the standard one.
         let plan = if asked.Population.Aim.IsMarkTests then { asked with Design = Design.standard } else asked
 
         // What is wrong with the settings shows in a large pilot trial, which also lists the regimes.
