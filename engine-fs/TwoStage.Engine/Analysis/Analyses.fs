@@ -24,8 +24,8 @@ type internal Finished =
 module internal Analyses =
     /// What is lost when a cost is known only as a total.
     let totalsNotes (settings: Settings) (trial: Trial) : Note list =
-        [ match trial.Data.Endpoint with
-          | Endpoint.Accrued history when history.OnlyTotals ->
+        [ match trial.Data.Endpoint.History with
+          | Some history when history.OnlyTotals ->
               let cut = Vector.count trial.Size (fun row -> Instant.before settings.Horizon.Value trial.Data.Time[row])
               let patients, censored = Text.counted cut "patient", Array.contains false trial.Data.Died
 
@@ -60,7 +60,7 @@ module internal Analyses =
               && not modelled
               && settings.Estimators |> Array.forall (fun e -> not e.Traits.UsesCovariates)
           then
-              let adjusted = if data.Endpoint.IsAccrued then "one-step" else "efficient"
+              let adjusted = if data.Endpoint.Accrues then "one-step" else "efficient"
 
               Note.create
                   "covariates-unused"
@@ -87,7 +87,7 @@ module internal Analyses =
         let summaries = Description.regimes trial
 
         let meanFit =
-            if trial.Data.Endpoint.IsAccrued then
+            if trial.Data.Endpoint.Accrues then
                 fits
                 |> Array.tryFind (fun fit -> fit.Estimator.Gives(trial.Data, Estimand.Mean))
                 |> Option.orElseWith (fun () ->

@@ -52,7 +52,7 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
       yield! NonInferiority.faults settings (lowerIsBetter settings data) data
       if
           data.RiskSetStrata.IsSome
-          && not data.Endpoint.IsLifetime
+          && not data.Endpoint.HasHazards
           && not data.Comparison.IsSecondTreatments
           && settings.Randomizations = 0
       then
@@ -60,15 +60,15 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
               "strata"
               ""
               "strata serve the log-rank test, hazard ratios and the randomization test, and this analysis has none of them. Name the columns as covariates."
-      if settings.EfronTies && not data.Endpoint.IsLifetime then
+      if settings.EfronTies && not data.Endpoint.HasHazards then
           Fault.setting "ties" "efron" "this is for hazard ratios, which this outcome does not have. Leave it out."
       for time in defaultArg settings.Times [||] do
-          if data.Endpoint.IsMeasured then
+          if not data.Endpoint.HasCurves then
               Fault.setting "times" (Text.exact time) "an outcome without follow-up has no times. Leave them out."
-          elif not (Number.isUsable time) || (time < 0.0 && data.Endpoint.IsLifetime) then
+          elif not (Number.isUsable time) || (time < 0.0 && data.Endpoint.IsTimeToEvent) then
               Fault.setting "times" (Text.exact time) "a time must be a number of 0 or more."
       for p in defaultArg settings.Quantiles [||] do
-          if data.Endpoint.IsMeasured then
+          if not data.Endpoint.HasCurves then
               Fault.setting
                   "quantiles"
                   (Text.exact p)
@@ -88,7 +88,7 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
               "randomization-test"
               (Text.count settings.Randomizations)
               "the test takes from 19 to 1000000 draws. 9999 is usual."
-      if settings.AdjustHazardRatios && not (data.Endpoint.IsLifetime && data.Covariates.Length > 0) then
+      if settings.AdjustHazardRatios && not (data.Endpoint.HasHazards && data.Covariates.Length > 0) then
           Fault.setting
               "adjust-hazard-ratios"
               ""
@@ -113,10 +113,10 @@ let complete (settings: Settings) (regimes: Regime[]) : Settings =
     { settings with
         Estimators = estimators settings data
         Times = Some(settings.Times |> Option.defaultWith (fun () -> times regimes) |> Array.distinct)
-        Horizon = if data.Endpoint.IsMeasured then None else Some regimes[0].Horizon
+        Horizon = if data.Endpoint.HasFollowUp then Some regimes[0].Horizon else None
         Quantiles =
             Some(
-                defaultArg settings.Quantiles (if data.Endpoint.IsMeasured then [||] else [| 0.5 |])
+                defaultArg settings.Quantiles (if data.Endpoint.HasCurves then [| 0.5 |] else [||])
                 |> Array.distinct
             )
         Reference = reference settings regimes[0].Trial

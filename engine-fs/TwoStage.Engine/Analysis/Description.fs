@@ -64,7 +64,7 @@ module internal Description =
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
               Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
-              MedianFollowUp = if trial.Data.Endpoint.IsMeasured then None else medianFollowUp arm.Timeline
+              MedianFollowUp = if trial.Data.Endpoint.HasFollowUp then medianFollowUp arm.Timeline else None
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =
                 [| for fitted in Array.concat trial.Probabilities[arm.Index] do
@@ -91,7 +91,7 @@ module internal Description =
               EffectiveSize = Vector.over (pown (Vector.sum totals) 2) (Vector.dot totals weights.ByPath)
               LargestWeight =
                 Array.map2 (fun count q -> if count > 0.0 then q else 0.0) counts weights.ByPath |> Array.max
-              FollowUpEnd = if limit < infinity && not trial.Data.Endpoint.IsMeasured then Some limit else None })
+              FollowUpEnd = if limit < infinity && trial.Data.Endpoint.HasFollowUp then Some limit else None })
 
     /// Warns where a few patients carry a regime: one has a tenth of its weight, or a fiftieth and ten times the mean;
     /// or few had one of its treatments.

@@ -15,8 +15,8 @@ module internal Partition =
 
     let timeIn (state: string) (fit: Fit) (regime: int) : Result<Estimate, Note> =
         let states =
-            match fit.Trial.Data.Endpoint with
-            | Endpoint.Accrued history when history.Utilities.Length > 0 -> history.States
+            match fit.Trial.Data.Endpoint.History with
+            | Some history when history.Utilities.Length > 0 -> history.States
             | _ -> [||]
 
         match Array.tryFindIndex (Labels.same state) states with

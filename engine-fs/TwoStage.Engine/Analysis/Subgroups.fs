@@ -19,7 +19,8 @@ module internal Subgroups =
     let private unfit (whole: Trial) (own: Trial) =
         match List.except own.Regimes whole.Regimes, Description.regimes own |> Array.minBy _.Followers with
         | (_ :: _) as lacking, _ -> Some $"it has nobody for {Text.list lacking}"
-        | _ when whole.Data.Endpoint.IsLifetime && not (Array.contains true own.Data.Died) -> Some "nobody in it died"
+        | _ when whole.Data.Endpoint.IsTimeToEvent && not (Array.contains true own.Data.Died) ->
+            Some "nobody in it died"
         | _, least when least.Followers < FewestInGroup ->
             Some $"""it has {Text.counted least.Followers "patient"} for {least.Label}"""
         | _ -> None
@@ -34,7 +35,7 @@ module internal Subgroups =
         let horizon = asked.Horizon |> Option.orElse (whole.Horizon |> Option.map (fun time -> Array.fold min time own))
 
         let within (time: float) =
-            asked.Times.IsSome || not data.Endpoint.IsLifetime || Some time <= horizon
+            asked.Times.IsSome || not data.Endpoint.IsTimeToEvent || Some time <= horizon
 
         { whole with
             Horizon = horizon
@@ -56,7 +57,7 @@ module internal Subgroups =
                       (Tables.targetOf fit estimand)
                       (Wald.among count (Array.init count Array.singleton))
                       rank
-          if whole.Data.Endpoint.IsLifetime then
+          if whole.Data.Endpoint.HasHazards then
               let pairs = Settings.againstOne whole.Regimes settings
 
               full

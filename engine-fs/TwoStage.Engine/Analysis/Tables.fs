@@ -177,7 +177,7 @@ let ofEstimators (control: Control) (depth: Depth) (settings: Settings) (fits: F
 
 /// The log-rank tests and hazard ratios, which need no estimator.
 let ofHazards (control: Control) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =
-    if trial.Data.Endpoint.IsLifetime && trial.RegimeWeights.Length > 1 then
+    if trial.Data.Endpoint.HasHazards && trial.RegimeWeights.Length > 1 then
         let threads = Work.threadsFor trial.Size control.Threads
         let pooled = Pooled.create threads trial
 

@@ -39,7 +39,7 @@ module internal Traces =
                 fit.Members[index]
 
             let points = Curve.spread MostPoints 0 (curve.Values.Length - 1)
-            let lifetime = regime.Data.Endpoint.IsLifetime
+            let lifetime = regime.Data.Endpoint.IsTimeToEvent
             let final = curve.Time(Array.last points)
 
             let ending =

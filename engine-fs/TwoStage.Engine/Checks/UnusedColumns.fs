@@ -20,7 +20,7 @@ let notes (classed: bool) (others: OtherColumn list) (data: Data) : Note list =
             Some
                 $"the treatment of stage {stage}, and is not used, so the results average over that stage as it was run. To compare its options, add --stage{stage} {column.Name}."
         | Resemblance.TreatmentTime stage when
-            data.Endpoint.IsLifetime && at stage |> Array.exists (fun gate -> not gate.Timed)
+            data.Endpoint.IsTimeToEvent && at stage |> Array.exists (fun gate -> not gate.Timed)
             ->
             Some
                 $"the time of stage {stage}, and is not used, which costs precision. Add --stage{stage}-time {column.Name}."

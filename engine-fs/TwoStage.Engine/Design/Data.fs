@@ -1,13 +1,5 @@
 namespace TwoStage.Engine
 
-/// What a regime is judged by.
-[<RequireQualifiedAccess; NoEquality; NoComparison>]
-type internal Endpoint =
-    | Lifetime
-    /// Every follow-up time is 0. So is a missing outcome, which a gate gives no weight.
-    | Measured of float[]
-    | Accrued of History
-
 /// Which groups a trial compares.
 [<RequireQualifiedAccess>]
 type internal Comparison =
@@ -84,11 +76,9 @@ type internal Data =
         | Endpoint.Accrued _ -> false
 
     member data.History: History =
-        match data.Endpoint with
-        | Endpoint.Accrued history -> history
-        | Endpoint.Lifetime
-        | Endpoint.Measured _ ->
-            invalidOp "Nothing accrues in this trial. Mark the estimator with Estimator.forAccruedAmounts."
+        data.Endpoint.History
+        |> Option.defaultWith (fun () ->
+            invalidOp "Nothing accrues in this trial. Mark the estimator with Estimator.forAccruedAmounts.")
 
 module internal Data =
     /// The trial of the given rows, which may repeat. It is for estimates, and leaves out what only describes the patients.
@@ -100,11 +90,7 @@ module internal Data =
             Died = Vector.gather data.Died indices
             Cause = if data.Cause.Length = 0 then [||] else Vector.gather data.Cause indices
             OfInterest = data.OfInterest |> Option.map (fun flags -> Vector.gather flags indices)
-            Endpoint =
-                match data.Endpoint with
-                | Endpoint.Lifetime -> Endpoint.Lifetime
-                | Endpoint.Measured values -> Endpoint.Measured(Vector.gather values indices)
-                | Endpoint.Accrued history -> Endpoint.Accrued(History.rows indices history)
+            Endpoint = Endpoint.rows indices data.Endpoint
             Effect =
                 data.Effect
                 |> Option.map (fun effect -> { effect with History = History.rows indices effect.History })
@@ -136,5 +122,5 @@ module internal Data =
                       gate.Name, gate.Options[gate.Choice[row]] ]
 
         { Ids = data.Ids
-          FollowUp = if data.Endpoint.IsMeasured then None else Some(data.Time, data.Died)
+          FollowUp = if data.Endpoint.HasFollowUp then Some(data.Time, data.Died) else None
           Treatments = treatments }

@@ -60,7 +60,7 @@ type Trial
     member _.ComparesSecondTreatments: bool = data.Comparison.IsSecondTreatments
 
     /// Whether the log-rank test and hazard ratios are stratified.
-    member _.IsStratified: bool = data.RiskSetStrata.IsSome && data.Endpoint.IsLifetime
+    member _.IsStratified: bool = data.RiskSetStrata.IsSome && data.Endpoint.HasHazards
 
     /// Whether the arms are weighted by a propensity.
     member _.HasPropensity: bool = data.Confounded

@@ -90,7 +90,7 @@ let private measured (regime: Regime) : Formula =
 
 /// The regimes of one arm share its Cox model.
 let fit (regimes: Regime[]) : Formula[] =
-    if regimes[0].Data.Endpoint.IsMeasured then
+    if not regimes[0].Data.Endpoint.HasFollowUp then
         Array.map measured regimes
     else
         let focus, modelOf = regimes[0].Focus, regimes[0].With >> CoxWorkingModel.fit

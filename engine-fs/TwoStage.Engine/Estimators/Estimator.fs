@@ -59,7 +59,7 @@ type Estimator internal (traits: Traits, fit: Regime[] -> Formula[]) =
         match traits.Offers with
         | Offer.Everything -> true
         | Offer.Means -> estimand.IsMean
-        | Offer.Probabilities -> estimand.IsSurvival || (data.Endpoint.IsMeasured && data.IsBinary)
+        | Offer.Probabilities -> estimand.IsSurvival || data.IsBinary
 
     /// Fits the regimes of one arm, which may share work.
     member internal _.Fit(regimes: Regime[]) : Formula[] = fit regimes

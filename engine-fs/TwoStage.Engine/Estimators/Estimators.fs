@@ -209,7 +209,7 @@ module Estimators =
     let private adjusted (data: Data) =
         data.Covariates.Length > 0
         || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
-        || data.Endpoint.IsAccrued && data.History.Varying.Length > 0
+        || data.Endpoint.Accrues && data.History.Varying.Length > 0
 
     let internal defaults (data: Data) : Estimator[] =
         match data.Endpoint with

@@ -87,7 +87,7 @@ module internal Formula =
     /// The same with the unadjusted curve as the guide.
     let pointwise (most: int) (regime: Regime) (at: Estimand -> Estimate) : Formula =
         let guide () =
-            if regime.Data.Endpoint.IsLifetime then guideFrom (Hazards.wkm regime) else amounts regime
+            if regime.Data.Endpoint.IsTimeToEvent then guideFrom (Hazards.wkm regime) else amounts regime
 
         pointwiseAlong guide most regime at
 

@@ -22,21 +22,21 @@ module internal Need =
     /// Why a trial does not meet the need, and which estimator would do. It follows the estimator's name.
     let objection (data: Data) (need: Need) : string option =
         match need with
-        | Need.NothingAccrued when data.Endpoint.IsAccrued ->
+        | Need.NothingAccrued when data.Endpoint.Accrues ->
             Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step."
-        | Need.FollowUpTimes when data.Endpoint.IsMeasured -> Some "needs follow-up times. Use pa or efficient."
+        | Need.FollowUpTimes when not data.Endpoint.HasFollowUp -> Some "needs follow-up times. Use pa or efficient."
         | Need.OneGateEach when severalGates data ->
             Some
                 "allows for one later randomization, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
-        | Need.NoModelOfBias when data.Confounded && not data.Endpoint.IsAccrued ->
+        | Need.NoModelOfBias when data.Confounded && not data.Endpoint.Accrues ->
             Some "cannot take a propensity. Use wkm, pa or efficient."
         | Need.NoModelOfBias when data.CoxCensoring || data.Confounded ->
             Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
-        | Need.BinaryIfMeasured when data.Endpoint.IsMeasured && not data.IsBinary ->
+        | Need.BinaryIfMeasured when not data.Endpoint.HasFollowUp && not data.IsBinary ->
             Some "is for probabilities only. Use ls or efficient."
-        | Need.AccruedAmounts when not data.Endpoint.IsAccrued ->
+        | Need.AccruedAmounts when not data.Endpoint.Accrues ->
             Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
-        | Need.AmountsThatNeverFall when data.Endpoint.IsAccrued && data.History.Falls ->
+        | Need.AmountsThatNeverFall when data.Endpoint.Accrues && data.History.Falls ->
             Some
                 "needs an amount that never falls, and there are refunds or utilities below zero. Use ipcw, or zhao-tian for the mean."
         | _ -> None

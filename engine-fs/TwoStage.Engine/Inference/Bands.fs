@@ -21,7 +21,7 @@ let private UsualCritical = 3.0
 /// The steps of a curve, up to the horizon, on which a band can be trusted.
 let trusted (fit: Fit) (index: int) : (Curve * int * int) option =
     fit.Curve index
-    |> Option.map (fun curve -> if fit.Trial.Data.Endpoint.IsLifetime then Curve.upTo fit.Horizon curve else curve)
+    |> Option.map (fun curve -> if fit.Trial.Data.Endpoint.IsTimeToEvent then Curve.upTo fit.Horizon curve else curve)
     |> Option.bind (fun curve ->
         let sound s =
             let value, error =

@@ -21,7 +21,12 @@ let private intervalOf
     =
     let data, probability = regime.Data, estimate.Nature.IsProbability
 
-    if data.IsClassical && data.Endpoint.IsLifetime && probability && not estimator.Traits.UsesCovariates then
+    if
+        data.IsClassical
+        && data.Endpoint.IsTimeToEvent
+        && probability
+        && not estimator.Traits.UsesCovariates
+    then
         OwnInterval.Even(Confidence.normal estimate.StandardError)
     elif
         probability
@@ -29,7 +34,7 @@ let private intervalOf
         && estimate.StandardError < Tolerance.Negligible
     then
         OwnInterval.Unanimous(SmallPaths.effectiveSize regime estimand)
-    elif data.IsClassical && not data.Endpoint.IsAccrued then
+    elif data.IsClassical && not data.Endpoint.Accrues then
         OwnInterval.Even uncertainty
     elif probability then
         // On the log-log scale the width already follows the estimate, so use the normal quantile rather than Student's.
@@ -47,7 +52,7 @@ let ofRegimes
     (regimes: (Regime * RegimePaths * Estimate)[])
     : Estimate[] * Joint =
     let members, paths, estimates = Array.unzip3 regimes
-    let lifetime = trial.Data.Endpoint.IsLifetime
+    let lifetime = trial.Data.Endpoint.IsTimeToEvent
 
     let until =
         match estimand with

@@ -26,7 +26,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
 
     let found, these =
         match estimand with
-        | _ when regime.Data.Endpoint.IsLifetime ->
+        | _ when regime.Data.Endpoint.IsTimeToEvent ->
             let until =
                 match estimand with
                 | Estimand.Survival time -> time

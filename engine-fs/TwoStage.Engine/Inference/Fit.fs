@@ -22,18 +22,18 @@ type Fit
         let limit = regimes[index].FollowUpEnd
 
         match estimand with
-        | _ when not (estimator.Gives(data, estimand)) || (estimand.IsSurvival && data.Endpoint.IsMeasured) ->
+        | _ when not (estimator.Gives(data, estimand)) || (estimand.IsSurvival && not data.Endpoint.HasCurves) ->
             Some(
                 Note.create
                     "not-defined"
                     $"""{estimator.Name} does not give {if estimand.IsMean then "a mean" else "a distribution"} here. Use another estimator."""
             )
-        | Estimand.Survival time when Double.IsNaN time || (time < 0.0 && data.Endpoint.IsLifetime) ->
+        | Estimand.Survival time when Double.IsNaN time || (time < 0.0 && data.Endpoint.IsTimeToEvent) ->
             Some(Note.create "not-defined" "survival is defined for times of 0 or more.")
         | _ when
             strict
-            && not data.Endpoint.IsMeasured
-            && (estimand.IsMean || data.Endpoint.IsAccrued)
+            && data.Endpoint.HasFollowUp
+            && (estimand.IsMean || data.Endpoint.Accrues)
             && Instant.before limit horizon
             ->
             Some(
@@ -41,7 +41,7 @@ type Fit
                     "beyond-follow-up"
                     $"the horizon is past its follow-up, which ends at {Text.exact limit}, so it is not estimated. Choose an earlier horizon."
             )
-        | Estimand.Survival time when data.Endpoint.IsLifetime ->
+        | Estimand.Survival time when data.Endpoint.IsTimeToEvent ->
             if strict && Instant.before limit time then
                 Some(
                     Note.create
@@ -77,7 +77,7 @@ type Fit
         Array.map2
             (fun (regime: Regime) (formula: Formula) ->
                 lazy
-                    (if data.Endpoint.IsLifetime then
+                    (if data.Endpoint.IsTimeToEvent then
                          Curve.upTo regime.FollowUpEnd formula.Curve.Value
                      else
                          formula.Curve.Value))
@@ -96,7 +96,7 @@ type Fit
         | Estimand.Survival at, Focus.Survival -> Quantity.Survival at
         | Estimand.Survival at, Focus.Interest -> Quantity.Incidence at
         | Estimand.Survival at, Focus.Competing -> Quantity.CompetingIncidence at
-        | Estimand.Mean, _ when data.Endpoint.IsMeasured -> Quantity.Mean
+        | Estimand.Mean, _ when not data.Endpoint.HasFollowUp -> Quantity.Mean
         | Estimand.Mean, Focus.Survival -> Quantity.RestrictedMean horizon
         | Estimand.Mean, _ -> Quantity.TimeLost horizon
 
@@ -107,11 +107,11 @@ type Fit
     member _.Trial: Trial = regimes[0].Trial
 
     /// Whether the estimator gives curves for this trial, and not only means.
-    member _.HasCurves: bool = estimator.Gives(data, Estimand.Survival 0.0) && not data.Endpoint.IsMeasured
+    member _.HasCurves: bool = estimator.Gives(data, Estimand.Survival 0.0) && data.Endpoint.HasCurves
 
     /// The time, or amount, up to which a regime's curve is known.
     member internal _.Reach(index: int) : float =
-        if not data.Endpoint.IsLifetime then infinity
+        if not data.Endpoint.IsTimeToEvent then infinity
         elif formulas[index].Unbounded then regimes[index].FollowUpEnd
         else min horizon regimes[index].FollowUpEnd
 

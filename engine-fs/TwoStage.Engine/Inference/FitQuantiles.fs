@@ -53,7 +53,7 @@ let private remarks (fit: Fit) (index: int) (probability: float) (reading: Readi
               $"""follow-up ends before the upper limit of {quantile}, so it has no such limit{if reading.Error.IsNone then " and no standard error" else ""}."""
       elif reading.Lower = reading.Upper then
           let why =
-              if fit.Trial.Data.Endpoint.IsAccrued then
+              if fit.Trial.Data.Endpoint.Accrues then
                   "as do those who reach the horizon"
               else
                   "or there are very few"

@@ -54,7 +54,7 @@ module Fit =
                 build
                     threads
                     true
-                    (settings.Horizon.IsNone && trial.Data.Endpoint.IsLifetime)
+                    (settings.Horizon.IsNone && trial.Data.Endpoint.IsTimeToEvent)
                     estimator
                     (Regime.all horizon trial)
             ))

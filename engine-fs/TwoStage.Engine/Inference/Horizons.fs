@@ -23,7 +23,7 @@ let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float 
     let data = trial.Data
 
     if
-        data.Endpoint.IsMeasured
+        not data.Endpoint.HasFollowUp
         || not (Array.contains false data.Died)
         || estimators |> Array.forall _.Traits.HoldsToTheEnd
     then
@@ -31,7 +31,7 @@ let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float 
     else
         let asked =
             times
-            |> Array.filter (fun time -> data.Endpoint.IsLifetime && not (Instant.before trial.DefaultHorizon time))
+            |> Array.filter (fun time -> data.Endpoint.IsTimeToEvent && not (Instant.before trial.DefaultHorizon time))
 
         match trial.RegimeWeights |> Array.map wellFollowed |> Array.min with
         | early when early > 0.0 -> Array.fold max (min early trial.DefaultHorizon) asked
@@ -44,7 +44,7 @@ let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =
     [ for horizon in Option.toList asked do
           let refuse = Fault.setting "horizon" (Text.exact horizon)
 
-          if trial.Data.Endpoint.IsMeasured then
+          if not trial.Data.Endpoint.HasFollowUp then
               refuse "an outcome without follow-up times has no horizon. Leave it out."
           elif not (horizon > 0.0 && Number.isUsable horizon) then
               refuse "the horizon must be a positive time."

@@ -38,11 +38,11 @@ module internal NonInferiority =
               match margin.On with
               | _ when not (margin.Size > 0.0 && Number.isUsable margin.Size) ->
                   refuse "a margin must be above 0. Give how much worse a group may be."
-              | MarginScale.HazardRatio when not data.Endpoint.IsLifetime ->
+              | MarginScale.HazardRatio when not data.Endpoint.HasHazards ->
                   refuse "this outcome has no hazard ratio. State the margin on the mean."
               | MarginScale.OddsRatio when not data.IsBinary ->
                   refuse "only a binary outcome has an odds ratio. State the margin on the mean."
-              | MarginScale.Survival when data.Endpoint.IsMeasured || settings.Times.IsNone ->
+              | MarginScale.Survival when not data.Endpoint.HasCurves || settings.Times.IsNone ->
                   refuse "a margin on survival needs the time that it is for. Give it with --times."
               | MarginScale.Survival when margin.Size >= 1.0 ->
                   refuse "a margin on survival is a share, as in 0.1 for ten points."

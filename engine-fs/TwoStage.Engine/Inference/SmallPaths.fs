@@ -118,7 +118,7 @@ module internal SmallPaths =
 
     /// Whether so many on every path tell of a time that calibration would widen an interval by about a thousandth at most.
     let allLarge (trial: Trial) (time: float) : bool =
-        let until = if trial.Data.Endpoint.IsLifetime then time else infinity
+        let until = if trial.Data.Endpoint.IsTimeToEvent then time else infinity
         trial.Size >= Large && Array.min (informative trial until false) >= float Large
 
     /// The variance of the outcome within paths, pooled over some estimates, each with its weights by path.
@@ -140,7 +140,7 @@ module internal SmallPaths =
 
         let weights =
             match estimand with
-            | Estimand.Survival time when regime.Data.Endpoint.IsLifetime ->
+            | Estimand.Survival time when regime.Data.Endpoint.IsTimeToEvent ->
                 Regime.weightsAt time regime
                 |> Array.mapi (fun i q ->
                     if timeline.Died i || not (Instant.before timeline.Time[i] time) then q else 0.0)

@@ -116,7 +116,7 @@ let private second (log: IntakeLog) (data: Data) =
     if (Array.distinct options).Length < 2 then
         refuse log "stage2" "there are not two second treatments to compare. Name their column with --stage2."
         data
-    elif not data.Endpoint.IsMeasured && gates |> Array.exists (fun gate -> not gate.Timed) then
+    elif data.Endpoint.HasFollowUp && gates |> Array.exists (fun gate -> not gate.Timed) then
         refuse
             log
             "stage2"
@@ -126,7 +126,7 @@ let private second (log: IntakeLog) (data: Data) =
     else
         checkAlike log data assigned
 
-        if data.RiskSetStrata.IsSome && not data.Endpoint.IsLifetime then
+        if data.RiskSetStrata.IsSome && not data.Endpoint.HasHazards then
             log.Warn(
                 "column-unused",
                 "For this outcome, strata serve only a randomization test. The estimates and other tests are not stratified: to adjust them, name the columns as covariates."
@@ -147,11 +147,7 @@ let private second (log: IntakeLog) (data: Data) =
             Arms = treatments.Names
             Arm = treatments.Codes
             Time = Array.map2 (-) part.Time starts
-            Endpoint =
-                if part.Endpoint.IsAccrued then
-                    Endpoint.Accrued(History.since starts part.History)
-                else
-                    part.Endpoint
+            Endpoint = Endpoint.since starts part.Endpoint
             Effect =
                 part.Effect
                 |> Option.map (fun effect -> { effect with History = History.since starts effect.History })
@@ -190,7 +186,7 @@ let reduce (log: IntakeLog) (design: Design) (data: Data) : Data =
         |> stated "The arms were compared as they were randomized, whatever treatment came later."
     | Comparison.SecondTreatments ->
         let reduced = second log data
-        let since = if data.Endpoint.IsMeasured then "" else ", with time counted from then"
+        let since = if data.Endpoint.HasFollowUp then ", with time counted from then" else ""
 
         reduced
         |> stated

@@ -16,7 +16,7 @@ module internal MarkStatistics =
     let faults (trial: Trial) (marks: float[]) (shifts: float[] option) : Fault list =
         let data, log = trial.Data, IntakeLog()
 
-        if not data.Endpoint.IsLifetime || data.Gates.Length > 0 then
+        if not data.Endpoint.IsTimeToEvent || data.Gates.Length > 0 then
             log.Refuse(
                 Fault.setting
                     "stage2"
@@ -43,7 +43,7 @@ module internal MarkStatistics =
                     $"""give one finite shift for each group after the first: {Text.list (Array.tail data.Arms)}."""
             )
 
-        for row in 0 .. (if data.Endpoint.IsLifetime then data.Size - 1 else -1) do
+        for row in 0 .. (if data.Endpoint.IsTimeToEvent then data.Size - 1 else -1) do
             if data.Time[row] = 0.0 then
                 log.Refuse(
                     Fault.patient

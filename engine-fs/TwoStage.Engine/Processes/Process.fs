@@ -96,7 +96,7 @@ module Process =
     let private tableOf (factor: float[] option) (regime: Regime) =
         let arm, weight = regime.Arm, regime.Weights.ByPath
 
-        if regime.Data.Endpoint.IsMeasured then
+        if not regime.Data.Endpoint.HasFollowUp then
             invalidArg
                 (nameof regime)
                 "A measured outcome has no deaths to count. Mark the estimator with Estimator.forLifetimes."

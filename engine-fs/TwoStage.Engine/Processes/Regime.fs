@@ -174,7 +174,7 @@ module Regime =
                 Vector.init arm.Size (fun i -> if timeline.Outlived i >= deathIndex then 1.0 else 0.0)
             else
                 Vector.init arm.Size (fun i -> if timeline.Outlived i < deathIndex && regime.Counts i then 1.0 else 0.0)
-        | Estimand.Survival threshold, _ ->
+        | Estimand.Survival threshold, (Endpoint.Measured _ | Endpoint.Accrued _) ->
             amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 
     /// The sum of w (Q y + x), where x may be left out. Neither is read where w is zero.

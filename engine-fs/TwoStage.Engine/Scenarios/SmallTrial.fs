@@ -80,7 +80,7 @@ let private truth (setting: string -> float) (regime: Regime) =
     let live = life setting
 
     Ok(
-        Truth.ofPotentialOutcomes (if regime.Data.Endpoint.IsLifetime then regime.Horizon else infinity) (fun u ->
+        Truth.ofPotentialOutcomes (if regime.Data.Endpoint.IsTimeToEvent then regime.Horizon else infinity) (fun u ->
             (live u option).Result)
     )
 

@@ -70,10 +70,10 @@ module internal Studies =
     /// What was asked for, or else the scenario's defaults, or else those of the outcome.
     let private settle (plan: StudyPlan) (pilot: Trial) =
         let data = pilot.Data
-        let asked, recipe, timed = plan.Settings, plan.Scenario.Recipe, not data.Endpoint.IsMeasured
+        let asked, recipe, timed = plan.Settings, plan.Scenario.Recipe, data.Endpoint.HasFollowUp
 
         let usual =
-            if data.Endpoint.IsLifetime then
+            if data.Endpoint.IsTimeToEvent then
                 [| Estimators.wkm; Estimators.efficient |]
             else
                 Estimators.defaults data
@@ -98,7 +98,7 @@ module internal Studies =
     let private settingFaults (recipe: Recipe) (settings: Settings) (pilot: Trial) =
         [ yield! Defaults.faults settings pilot
           yield! Horizons.faults false settings.Horizon pilot
-          if settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && not pilot.Data.Endpoint.IsMeasured then
+          if settings.Horizon.IsNone && recipe.HorizonForMeans.IsNone && pilot.Data.Endpoint.HasFollowUp then
               Fault.setting "horizon" "" "true values need a horizon. Give the scenario or the study one." ]
 
     let private ofRegimes (plan: StudyPlan) (pilot: Trial) (truthOf: Regime -> Result<Truth, Fault>) =

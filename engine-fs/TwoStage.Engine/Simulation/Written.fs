@@ -24,12 +24,13 @@ module internal Written =
         | Some outcome -> outcome
         | None when not patient.Died ->
             raise (NotPotentialException "Give every patient a time of death, and censor with draw.Censor")
-        | None when regime.Data.Endpoint.IsAccrued -> List.sumBy accrued patient.Accruals
+        | None when regime.Data.Endpoint.Accrues -> List.sumBy accrued patient.Accruals
         | None -> patient.Time
 
     let private truth (patient: Draw -> Patient) (regime: Regime) =
         let arm, cap =
-            regime.Data.Arms[regime.Arm.Index], (if regime.Data.Endpoint.IsLifetime then regime.Horizon else infinity)
+            regime.Data.Arms[regime.Arm.Index],
+            (if regime.Data.Endpoint.IsTimeToEvent then regime.Horizon else infinity)
 
         try
             let over (outcome: Patient -> float) =
