@@ -18,6 +18,10 @@ type internal Effect =
         UnitsPerYear: float option
     }
 
+module internal Effect =
+    let mapHistory (change: History -> History) (effect: Effect) : Effect =
+        { History = change effect.History; UnitsPerYear = effect.UnitsPerYear }
+
 /// A validated trial, as columns in the order of the input. Each patient meets the gates in their order here.
 [<NoEquality; NoComparison>]
 type internal Data =
@@ -80,27 +84,36 @@ type internal Data =
         |> Option.defaultWith (fun () ->
             invalidOp "Nothing accrues in this trial. Mark the estimator with Estimator.forAccruedAmounts.")
 
+/// The functions that choose or change patients name every field, and never copy with `with`. A new field then does not
+/// compile until each of them says what becomes of it.
 module internal Data =
     /// The trial of the given rows, which may repeat. It is for estimates, and leaves out what only describes the patients.
     let rows (indices: int[]) (data: Data) : Data =
-        { data with
-            Ids = lazy None
-            Arm = Vector.gather data.Arm indices
-            Time = Vector.gather data.Time indices
-            Died = Vector.gather data.Died indices
-            Cause = if data.Cause.Length = 0 then [||] else Vector.gather data.Cause indices
-            OfInterest = data.OfInterest |> Option.map (fun flags -> Vector.gather flags indices)
-            Endpoint = Endpoint.rows indices data.Endpoint
-            Effect =
-                data.Effect
-                |> Option.map (fun effect -> { effect with History = History.rows indices effect.History })
-            Marks = data.Marks |> Option.map (fun marks -> Vector.gather marks indices)
-            Covariates = Predictors.rows indices data.Covariates
-            Baseline = [||]
-            Classes = None
-            RiskSetStrata = data.RiskSetStrata |> Option.map (Labels.rows indices)
-            Subgroup = data.Subgroup |> Option.map (Labels.rows indices)
-            Gates = Array.map (GateColumn.rows indices) data.Gates }
+        let inline each (column: 'T[]) = Vector.gather column indices
+
+        { Ids = lazy None
+          Arms = data.Arms
+          Arm = each data.Arm
+          Time = each data.Time
+          Died = each data.Died
+          Causes = data.Causes
+          Cause = if data.Cause.Length = 0 then [||] else each data.Cause
+          OfInterest = Option.map each data.OfInterest
+          Kind = data.Kind
+          Endpoint = Endpoint.rows indices data.Endpoint
+          Effect = Option.map (Effect.mapHistory (History.rows indices)) data.Effect
+          Marks = Option.map each data.Marks
+          Covariates = Predictors.rows indices data.Covariates
+          Baseline = [||]
+          Classes = None
+          Gates = Array.map (GateColumn.rows indices) data.Gates
+          Comparison = data.Comparison
+          RiskSetStrata = Option.map (Labels.rows indices) data.RiskSetStrata
+          Subgroup = Option.map (Labels.rows indices) data.Subgroup
+          CoxCensoring = data.CoxCensoring
+          Calibrated = data.Calibrated
+          Assumptions = data.Assumptions
+          Notes = data.Notes }
 
     /// The trial of some different rows, who keep their identifiers. An arm that none of them is in is left out.
     let subset (indices: int[]) (data: Data) : Data =
@@ -112,6 +125,32 @@ module internal Data =
             Baseline = Array.map (Covariate.rows indices) data.Baseline
             Arms = arms.Names
             Arm = arms.Codes }
+
+    /// The same patients with time counted from a moment of their own, and with the gates that are left after it.
+    let since (starts: float[]) (gates: GateColumn[]) (data: Data) : Data =
+        { Ids = data.Ids
+          Arms = data.Arms
+          Arm = data.Arm
+          Time = Array.map2 (-) data.Time starts
+          Died = data.Died
+          Causes = data.Causes
+          Cause = data.Cause
+          OfInterest = data.OfInterest
+          Kind = data.Kind
+          Endpoint = Endpoint.since starts data.Endpoint
+          Effect = Option.map (Effect.mapHistory (History.since starts)) data.Effect
+          Marks = data.Marks
+          Covariates = data.Covariates
+          Baseline = data.Baseline
+          Classes = data.Classes
+          Gates = gates
+          Comparison = data.Comparison
+          RiskSetStrata = data.RiskSetStrata
+          Subgroup = data.Subgroup
+          CoxCensoring = data.CoxCensoring
+          Calibrated = data.Calibrated
+          Assumptions = data.Assumptions
+          Notes = data.Notes }
 
     let identities (data: Data) : Identities =
         let treatments (row: int) =

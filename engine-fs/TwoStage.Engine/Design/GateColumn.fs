@@ -78,16 +78,28 @@ module internal GateColumn =
           EveryOption = false
           Covariates = [||] }
 
+    /// It names every field, for the reason that `Data.rows` does.
     let rows (indices: int[]) (gate: GateColumn) : GateColumn =
-        { gate with
-            Choice = Vector.gather gate.Choice indices
-            Time = Vector.gather gate.Time indices
-            Model =
-                match gate.Model with
-                | ProbabilityModel.ForEachPatient given -> ProbabilityModel.ForEachPatient(Vector.gather given indices)
-                | shared -> shared
-            ProbabilityStrata = gate.ProbabilityStrata |> Option.map (Labels.rows indices)
-            Covariates = Predictors.rows indices gate.Covariates }
+        { Name = gate.Name
+          Role = gate.Role
+          Stage = gate.Stage
+          Class = gate.Class
+          Options = gate.Options
+          Choice = Vector.gather gate.Choice indices
+          Time = Vector.gather gate.Time indices
+          Timed = gate.Timed
+          Model =
+            match gate.Model with
+            | ProbabilityModel.ForEachPatient given -> ProbabilityModel.ForEachPatient(Vector.gather given indices)
+            | ProbabilityModel.Observed
+            | ProbabilityModel.Equal
+            | ProbabilityModel.Known _
+            | ProbabilityModel.Logistic
+            | ProbabilityModel.Propensity -> gate.Model
+          ProbabilityStrata = gate.ProbabilityStrata |> Option.map (Labels.rows indices)
+          Declared = gate.Declared
+          EveryOption = gate.EveryOption
+          Covariates = Predictors.rows indices gate.Covariates }
 
     /// An option as a regime's label shows it.
     let label (gate: GateColumn) (option: int) : string =

@@ -54,10 +54,21 @@ module internal History =
         + history.Rate[knot]
           * (discounted history.Discount time - discounted history.Discount history.Time[knot])
 
+    /// Only `Start` and `Stop` are by patient. It names every field, for the reason that `Data.rows` does.
     let rows (indices: int[]) (history: History) : History =
-        { history with
-            Start = Vector.gather history.Start indices
-            Stop = Vector.gather history.Stop indices }
+        { Start = Vector.gather history.Start indices
+          Stop = Vector.gather history.Stop indices
+          Time = history.Time
+          Level = history.Level
+          Rate = history.Rate
+          Interval = history.Interval
+          Discount = history.Discount
+          States = history.States
+          State = history.State
+          Varying = history.Varying
+          Falls = history.Falls
+          Utilities = history.Utilities
+          OnlyTotals = history.OnlyTotals }
 
     /// What each patient accrues from a moment of their own, with whatever falls at it. Time and discounting start again there.
     let since (starts: float[]) (history: History) : History =

@@ -143,18 +143,14 @@ let private second (log: IntakeLog) (data: Data) =
             | Some None -> null
             | own -> Text.list (first k @ Option.toList (Option.flatten own))
 
-        { part with
+        let left =
+            withoutRandomizations first part
+            |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
+
+        { Data.since starts left part with
             Arms = treatments.Names
             Arm = treatments.Codes
-            Time = Array.map2 (-) part.Time starts
-            Endpoint = Endpoint.since starts part.Endpoint
-            Effect =
-                part.Effect
-                |> Option.map (fun effect -> { effect with History = History.since starts effect.History })
             Covariates = Array.append part.Covariates (Predictors.rows rows gates[0].Covariates)
-            Gates =
-                withoutRandomizations first part
-                |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
             RiskSetStrata =
                 if part.RiskSetStrata.IsSome || part.Arms.Length > 1 then
                     Some(Labels.ofTexts (Array.init rows.Length stratum))
