@@ -42,7 +42,7 @@ type Estimate
     /// The square root of the sum of the squared influence.
     member _.StandardError: float =
         if error < 0.0 then
-            error <- sqrt (Vector.dot derivatives derivatives)
+            error <- sqrt (Variance.ofInfluence cohort derivatives)
 
         error
 
@@ -69,7 +69,7 @@ type Estimate
 
     member internal estimate.Uncertainty: Uncertainty =
         if cohort.Size > 0 && cohort.Roster.IsCalibrated && estimate.StandardError > 0.0 then
-            let sums = PathSums.ofVariations cohort.Roster [| estimate.Variation |]
+            let sums = Variance.byPath cohort.Roster [| estimate.Variation |]
 
             Spread.calibrated (Option.toArray calibration.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
             |> Spread.along [| 0, 1.0 |]

@@ -47,15 +47,13 @@ module Estimate =
 
     /// The covariance of two estimates, which comes from the patients whom they share.
     let covariance (a: Estimate) (b: Estimate) : float =
-        let start = max a.Cohort.Start b.Cohort.Start
-        let shared = min (a.Cohort.Start + a.Cohort.Size) (b.Cohort.Start + b.Cohort.Size) - start
+        let other =
+            if Cohort.shareRoster a.Cohort b.Cohort then
+                { Cohort = b.Cohort; Derivatives = b.Derivatives }
+            else
+                { Cohort = a.Cohort; Derivatives = influenceOver a.Cohort b }
 
-        if not (Cohort.shareRoster a.Cohort b.Cohort) then
-            Vector.dot a.Derivatives (influenceOver a.Cohort b)
-        elif shared <= 0 then
-            0.0
-        else
-            Vector.dotAt a.Derivatives (start - a.Cohort.Start) b.Derivatives (start - b.Cohort.Start) shared
+        Variance.covariance { Cohort = a.Cohort; Derivatives = a.Derivatives } other
 
     /// The same estimate with further warnings.
     let withNotes (notes: Note list) (estimate: Estimate) : Estimate =

@@ -4,7 +4,12 @@ namespace TwoStage.Engine
 [<Sealed>]
 type Projection internal (zeros: Estimate[]) =
     let cohort = Estimate.Span zeros
-    let basis = lazy (Basis(cohort.Size, zeros |> Array.map (Estimate.influenceOver cohort)))
+    let byUnit = Estimate.influenceOver cohort >> Variance.totals cohort
+
+    let basis =
+        lazy
+            (let columns = Array.map byUnit zeros
+             Basis(columns |> Array.fold (fun _ column -> column.Length) 0, columns))
 
     /// Each column is a zero's influence plus an equal share of its value, so that the column adds up to that value.
     let onPseudoValues (whole: Cohort) =
@@ -23,7 +28,7 @@ type Projection internal (zeros: Estimate[]) =
 
     /// The coefficients gamma that give estimate - gamma'zeros its least variance.
     member _.Coefficients(estimate: Estimate) : float[] =
-        basis.Value.Coefficients(Estimate.influenceOver cohort estimate)
+        basis.Value.Coefficients(byUnit estimate)
 
     /// The estimate less its projection: the same target, with no more variance.
     member projection.Remove(estimate: Estimate) : Estimate =

@@ -1,9 +1,12 @@
 namespace TwoStage.Engine
 
-
 open System
 open System.Collections.Generic
 open System.Runtime.CompilerServices
+
+/// What is sampled independently of everything else. `Variance` makes every use of it.
+[<RequireQualifiedAccess; DefaultAugmentation(false)>]
+type internal IndependentUnit = | Patient
 
 /// What identifies the patients of a trial, in the order of its input.
 [<NoEquality; NoComparison>]
@@ -19,7 +22,8 @@ type internal Identities =
 /// The patients by whom influence is keyed. `rows` gives the input row at each position of an influence vector.
 /// `paths` numbers each position's path, for calibrated inference; there are none for large-sample inference.
 [<Sealed; AllowNullLiteral>]
-type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities, paths: Lazy<int[]> option) =
+type internal Roster
+    (size: int, rows: Lazy<int[]>, identities: Identities, unit: IndependentUnit, paths: Lazy<int[]> option) =
     let located = lazy (ConditionalWeakTable<Roster, int[]>())
     let byPath = lazy (Sorting.buckets (Array.max paths.Value.Value + 1) paths.Value.Value)
     let unions = lazy (ConditionalWeakTable<Roster, Roster>())
@@ -27,6 +31,7 @@ type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities, paths
     member _.Size: int = size
     member _.Rows: int[] = rows.Value
     member _.Identities: Identities = identities
+    member _.Unit: IndependentUnit = unit
     member _.IsCalibrated: bool = paths.IsSome
     member _.PathOf: int[] = paths.Value.Value
 
@@ -127,6 +132,8 @@ type internal Roster(size: int, rows: Lazy<int[]>, identities: Identities, paths
                     ids.Length,
                     lazy (Array.init ids.Length id),
                     { Ids = lazy (Some ids); FollowUp = None; Treatments = treatments },
+                    (match unit, other.Unit with
+                     | IndependentUnit.Patient, IndependentUnit.Patient -> IndependentUnit.Patient),
                     (if roster.IsCalibrated || other.IsCalibrated then Some(lazy (joined ())) else None)
                 )
 

@@ -10,7 +10,7 @@ let private keyed (rows: Rows) =
 /// The patients of a replicate. They are drawn by their rank in the arm's timeline, so row order hardly matters.
 let private resample (random: System.Random) (trial: Trial) =
     trial.Arms
-    |> Array.collect (fun arm -> Vector.init arm.Size (fun _ -> arm.Rows[int (random.NextDouble() * float arm.Size)]))
+    |> Array.collect (fun arm -> Vector.gather arm.Rows (Variance.resample random arm.Cohort))
 
 /// A replicate without a value could lie in either tail, so it counts against both limits.
 let private limits (level: float) (replicates: int) (sorted: float[]) =

@@ -28,6 +28,7 @@ type internal Data =
     {
         /// Worked out only if estimates are matched with those of another trial.
         Ids: Lazy<string[] option>
+        Unit: IndependentUnit
         Arms: string[]
         Arm: int[]
         Time: float[]
@@ -68,7 +69,7 @@ type internal Data =
     member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
 
     /// Whether the results follow the conventions of one-stage survival analysis, as R gives them.
-    member data.IsClassical: bool = data.Calibrated && data.Gates.Length = 0
+    member data.IsClassical: bool = data.Calibrated && data.Gates.Length = 0 && Variance.isSumOverPatients data.Unit
 
     member data.GatesAreTimed: bool = data.Gates |> Array.forall (fun gate -> gate.Timed || gate.Role.IsPropensity)
 
@@ -92,6 +93,9 @@ module internal Data =
         let inline each (column: 'T[]) = Vector.gather column indices
 
         { Ids = lazy None
+          Unit =
+            match data.Unit with
+            | IndependentUnit.Patient -> IndependentUnit.Patient
           Arms = data.Arms
           Arm = each data.Arm
           Time = each data.Time
@@ -129,6 +133,7 @@ module internal Data =
     /// The same patients with time counted from a moment of their own, and with the gates that are left after it.
     let since (starts: float[]) (gates: GateColumn[]) (data: Data) : Data =
         { Ids = data.Ids
+          Unit = data.Unit
           Arms = data.Arms
           Arm = data.Arm
           Time = Array.map2 (-) data.Time starts

@@ -32,7 +32,7 @@ module internal Trials =
         let starts = Array.init data.Arms.Length countOf |> Array.scan (+) 0
         let arms = Array.zeroCreate<Arm> data.Arms.Length
         let paths = if data.Calibrated then Some(lazy (numberPaths arms)) else None
-        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data, paths)
+        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data, data.Unit, paths)
 
         let sort (index: int) =
             let rows = Vector.where data.Size (fun row -> data.Arm[row] = index)

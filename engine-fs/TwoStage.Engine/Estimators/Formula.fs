@@ -65,20 +65,18 @@ module internal Formula =
           Near = Some near
           Unbounded = false }
 
-    /// An incidence has no errors from one sweep, so it takes binomial ones, which only shape those between fits.
-    let private outline (incidence: Process) =
-        { Jumps = incidence.Regime.Arm.Timeline.Deaths.Times
-          Values = incidence.Values
-          Errors =
-            incidence.Values
-            |> Array.map (fun p -> sqrt (max 0.0 (p * (1.0 - p)) / float incidence.Regime.Size))
+    /// A curve that has no errors from one sweep takes binomial ones, which only shape those between fits.
+    let private outline (chance: Process) =
+        { Jumps = chance.Regime.Arm.Timeline.Deaths.Times
+          Values = chance.Values
+          Errors = chance.Values |> Array.map (fun p -> sqrt (max 0.0 (p * (1.0 - p)) / float chance.Regime.Size))
           Knots = None }
 
     /// The guide from wkm, as far as a pointwise estimator can follow it.
     let guideFrom (wkm: Process) : Curve =
         let whole =
             if wkm.Regime.Focus.IsSurvival then
-                (Process.curve wkm).Value.Value
+                Process.curve wkm |> Option.map _.Value |> Option.defaultWith (fun () -> outline wkm)
             else
                 outline (Hazards.incidence wkm)
 

@@ -36,15 +36,16 @@ let trusted (fit: Fit) (index: int) : (Curve * int * int) option =
 /// A long influence is folded into a short one with random signs, which keeps its products with others.
 /// So nothing has the size of patients by times.
 let private sketch (estimate: Estimate) =
-    if estimate.Derivatives.Length <= SketchLength then
-        estimate.Derivatives
+    let byUnit = Variance.totals estimate.Cohort estimate.Derivatives
+
+    if byUnit.Length <= SketchLength then
+        byUnit
     else
         let folded, signs = Array.zeroCreate<float> SketchLength, Streams.random 0 0
 
-        for i in 0 .. estimate.Derivatives.Length - 1 do
+        for i in 0 .. byUnit.Length - 1 do
             folded[i % SketchLength] <-
-                folded[i % SketchLength]
-                + (if signs.NextDouble() < 0.5 then estimate.Derivatives[i] else -estimate.Derivatives[i])
+                folded[i % SketchLength] + (if signs.NextDouble() < 0.5 then byUnit[i] else -byUnit[i])
 
         folded
 

@@ -7,10 +7,6 @@ let private phantomsOf (trial: Trial) (informative: float[]) (weights: float[]) 
       Influence = weights |> Array.map ((*) (sqrt variance))
       Informative = informative }
 
-let private skewness (estimate: Estimate) =
-    let x, stretch = estimate.Derivatives, Vector.over 1.0 estimate.StandardError
-    Vector.sumOf x.Length (fun i -> let z = x[i] * stretch in z * z * z)
-
 /// With no gates the intervals are the usual ones: Kaplan-Meier's on the normal law, and Student's for a measured mean.
 let private intervalOf
     (estimator: Estimator)
@@ -40,7 +36,7 @@ let private intervalOf
         // On the log-log scale the width already follows the estimate, so use the normal quantile rather than Student's.
         OwnInterval.Even { uncertainty with Freedom = infinity }
     else
-        OwnInterval.Skewed(uncertainty, skewness estimate)
+        OwnInterval.Skewed(uncertainty, Variance.skewness estimate.Cohort estimate.Derivatives)
 
 /// Some regimes' estimates of one estimand. A probability's variance shrinks as it nears 0 or 1, so a path that is extreme
 /// by chance looks precise. In comparisons its phantoms therefore vary about the regimes' common value, as in a score test.

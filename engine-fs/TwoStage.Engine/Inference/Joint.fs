@@ -6,7 +6,7 @@ type internal Joint = { Values: float[]; Spread: Spread; Testable: bool[] }
 
 module internal Joint =
     let sumsOf (trial: Trial) (estimates: Estimate[]) : PathSums[] =
-        PathSums.ofVariations trial.Everyone.Roster (estimates |> Array.map _.Variation)
+        Variance.byPath trial.Everyone.Roster (estimates |> Array.map _.Variation)
 
     let create (spread: Spread) (estimates: Estimate[]) : Joint =
         { Values = estimates |> Array.map _.Value

@@ -151,6 +151,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
         )
 
     { Ids = identifiers log records
+      Unit = IndependentUnit.Patient
       Arms = arms.Names
       Arm = arms.Codes
       Time = time

@@ -23,6 +23,8 @@ module internal MarkStatistics =
                     ""
                     "the mark tests compare groups by survival times, with no second randomization. For regimes, estimate cost or quality instead."
             )
+        elif not (Variance.isSumOverPatients data.Unit) then
+            log.Refuse(Fault.setting "mark" "" "the mark tests need independent patients.")
         elif data.Arms.Length < 2 then
             log.Refuse(
                 Fault.setting

@@ -165,7 +165,9 @@ module internal ProcessInfluence =
     /// The standard error at every death index, where one sweep can give it: for a smooth function of one integral.
     let errors (weights: RegimeWeights) (influence: ProcessInfluence) : Lazy<float[]> option =
         match influence with
-        | { Instantaneous = []; Accumulated = [ { Factor = None } as part ] } ->
+        | { Instantaneous = []; Accumulated = [ { Factor = None } as part ] } when
+            Variance.isSumOverPatients weights.Arm.Cohort.Roster.Unit
+            ->
             let sweep () =
                 let errors = Variances.ofMartingale weights part.Integrand part.Compensator
 
