@@ -123,7 +123,7 @@ let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (poole
               yield! Work.map threads (LogRank.pair pooled) (Settings.pairs trial.Regimes settings) ]
 
     let absent =
-        if pooled.DeathCount = 0 then
+        if pooled.Scale.DeathCount = 0 then
             Note.create "no-events" "Nobody died, so there is no log-rank test."
         else
             Note.create "no-variance" "A log-rank test is absent where its score has no variance."

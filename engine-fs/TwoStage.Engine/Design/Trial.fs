@@ -12,6 +12,7 @@ type Trial
         checks: Lazy<Note list>
     ) =
     let limits = Array.map RegimeWeights.followUpEnd regimeWeights
+    let pooledScale = lazy (TimeScale.pooled 1 arms)
     member internal _.Data: Data = data
     member internal _.Arms: Arm[] = arms
 
@@ -29,6 +30,10 @@ type Trial
         Trial({ data with Endpoint = endpoint }, arms, probabilities, regimeWeights, checks)
 
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
+
+    /// The death times on which the kit combines regimes' processes. They are worked out when first needed.
+    member internal _.PooledScale: TimeScale = pooledScale.Value
+
     member internal _.FollowUpEnds: float[] = limits
     member internal _.Everyone: Cohort = Cohort.whole arms[0].Cohort.Roster
 

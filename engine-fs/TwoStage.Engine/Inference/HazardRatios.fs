@@ -69,7 +69,10 @@ type private Copy = { Weights: RegimeWeights; Spells: Spells; Kept: int[] }
 let private copyOf (pooled: Pooled) (regime: int) =
     let weights = pooled.Trial.RegimeWeights[regime]
     let arm = weights.Arm
-    let spells = Spells.rowsOnDeaths arm arm.Last pooled.Indices[arm.Index] pooled.DeathCount |> Spells.ofRows arm
+
+    let spells =
+        Spells.rowsOnDeaths arm arm.Last pooled.Scale.ByArm[arm.Index] pooled.Scale.DeathCount
+        |> Spells.ofRows arm
 
     { Weights = weights
       Spells = spells
@@ -95,7 +98,7 @@ let private modelled
     let kept, notes = Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows covariates))
 
     let rows: Cox.Rows =
-        { Times = pooled.DeathCount
+        { Times = pooled.Scale.DeathCount
           From = stacked _.Spells.Rows.From
           Until = stacked _.Spells.Rows.Until
           Event = stacked _.Spells.Rows.Event

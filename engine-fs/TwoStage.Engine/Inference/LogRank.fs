@@ -5,8 +5,8 @@ module internal LogRank =
     /// Adds to an influence a regime's part in a score: its martingale, with the integrand and compensator that `fill` writes.
     let private addPart (pooled: Pooled) (regime: int) (sign: float) (influence: float[], first: int) fill : 'T =
         let weights = pooled.Trial.RegimeWeights[regime]
-        use g = new Scratch<float>(pooled.DeathCount + 1)
-        use compensator = new Scratch<float>(pooled.DeathCount + 1)
+        use g = new Scratch<float>(pooled.Scale.DeathCount + 1)
+        use compensator = new Scratch<float>(pooled.Scale.DeathCount + 1)
         let result = fill g.Items compensator.Items
 
         let sum =
@@ -14,14 +14,14 @@ module internal LogRank =
               Scale = sign
               Integrand = g.Items
               Compensator = compensator.Items
-              Last = pooled.DeathCount }
+              Last = pooled.Scale.DeathCount }
 
-        Martingale.add weights pooled.Indices[weights.Arm.Index] sum (influence, weights.Arm.Cohort.Start - first)
+        Martingale.add weights pooled.Scale.ByArm[weights.Arm.Index] sum (influence, weights.Arm.Cohort.Start - first)
         result
 
     /// Regime r's score is the sum over all regimes' copies of Q (1{copy is r} - Y_r / Y) (dN - Y dL).
     let scores (threads: int) (pooled: Pooled) : Estimate[] =
-        let tables, length = pooled.Tables, pooled.DeathCount + 1
+        let tables, length = pooled.Tables, pooled.Scale.DeathCount + 1
         let deaths, perHead = Array.zeroCreate<float> length, Array.zeroCreate<float> length
 
         for table in tables do

@@ -5,9 +5,7 @@ namespace TwoStage.Engine
 type internal Pooled =
     {
         Trial: Trial
-        DeathCount: int
-        /// By arm.
-        Indices: DeathIndices[]
+        Scale: TimeScale
         /// By regime.
         Tables: RiskTable[]
         /// By regime; empty under the sandwich.
@@ -15,48 +13,6 @@ type internal Pooled =
     }
 
 module internal Pooled =
-    let private merge (a: float[]) (b: float[]) =
-        let merged = Vector.blank<float>(a.Length + b.Length)
-        let mutable i, j, count = 0, 0, 0
-
-        while i < a.Length || j < b.Length do
-            let fromA = j = b.Length || (i < a.Length && a[i] <= b[j])
-            let time = if fromA then a[i] else b[j]
-            if fromA then i <- i + 1 else j <- j + 1
-
-            if count = 0 || Instant.before merged[count - 1] time then
-                merged[count] <- time
-                count <- count + 1
-
-        Array.sub merged 0 count
-
-    /// Gives each stratum its own death times, one stratum after another, so that one sweep serves them all.
-    let private stratified (strata: Labels) (arms: Arm[]) (shared: DeathIndices[]) =
-        let key (arm: Arm) (patient: int) (index: int) =
-            (int64 strata.Codes[arm.Rows[patient]] <<< 32) + int64 index
-
-        let deaths =
-            [| for arm in arms do
-                   for i, exit in Array.indexed shared[arm.Index].Exit do
-                       if exit &&& 1 = 1 then
-                           key arm i (exit >>> 1) |]
-            |> Array.distinct
-            |> Array.sort
-
-        let through (own: int64) =
-            let found = System.Array.BinarySearch(deaths, own)
-            if found < 0 then ~~~found else found + 1
-
-        Array.map2
-            (fun (arm: Arm) (indices: DeathIndices) ->
-                { DeathCount = deaths.Length
-                  Exit = indices.Exit |> Array.mapi (fun i exit -> 2 * through (key arm i (exit >>> 1)) + (exit &&& 1))
-                  Crossing =
-                    Array.map2 (fun i index -> through (key arm i index)) arm.Crossings.Patient indices.Crossing
-                  Entry = Vector.init arm.Size (fun i -> through (key arm i 0)) })
-            arms
-            shared
-
     /// With competing risks, hazards are those of the cause of interest, so any other death ends follow-up.
     let private causeSpecific (threads: int) (trial: Trial) =
         match trial.Data.OfInterest with
@@ -67,18 +23,14 @@ module internal Pooled =
 
     let create (threads: int) (whole: Trial) : Pooled =
         let trial = causeSpecific threads whole
-        let deaths = Grid(trial.Arms |> Array.map _.Timeline.Deaths.Times |> Array.reduce merge)
-        let shared = Work.map threads (Arm.indicesOn deaths) trial.Arms
-
-        let armIndices =
-            trial.Data.RiskSetStrata |> Option.fold (fun all strata -> stratified strata trial.Arms all) shared
+        let shared = TimeScale.pooled threads trial.Arms
+        let scale = Option.fold (TimeScale.stratified trial.Arms) shared trial.Data.RiskSetStrata
 
         let table (weights: RegimeWeights) =
-            RiskSets.table weights.Arm armIndices[weights.Arm.Index] weights.ByPath
+            RiskSets.table weights.Arm (scale.IndicesOf weights.Arm) weights.ByPath
 
         { Trial = trial
-          DeathCount = armIndices[0].DeathCount
-          Indices = armIndices
+          Scale = scale
           Tables = Work.map threads table trial.RegimeWeights
           Paths = if trial.Data.Calibrated then Array.map (SmallPaths.ofRegime trial) trial.RegimeWeights else [||] }
 
