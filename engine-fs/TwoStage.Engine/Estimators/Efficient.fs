@@ -53,7 +53,7 @@ let private survival (models: Models) (regime: Regime) : Estimand -> Estimate =
 
     function
     // Before the first death survival is 1 with no variance, so there is nothing to adjust.
-    | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> Process.at time wkm
+    | Estimand.Survival time when regime.Arm.Timeline.Deaths.Through time = 0 -> ProcessReading.at time wkm
     | estimand -> better estimand
 
 /// The causes share out what the improved survival leaves, in proportion to their own improved estimates, so all add up.

@@ -76,7 +76,7 @@ module internal Formula =
     let guideFrom (wkm: Process) : Curve =
         let whole =
             if wkm.Regime.Focus.IsSurvival then
-                Process.curve wkm |> Option.map _.Value |> Option.defaultWith (fun () -> outline wkm)
+                ProcessReading.curve wkm |> Option.map _.Value |> Option.defaultWith (fun () -> outline wkm)
             else
                 outline (Hazards.incidence wkm)
 
@@ -110,27 +110,31 @@ module internal Formula =
         let regime, ending = survival.Regime, extinction survival.Regime
 
         match estimand with
-        | Estimand.Survival time when Instant.before ending time -> 0.0 * Process.at time survival
-        | Estimand.Survival time -> Process.at time survival
-        | Estimand.Mean -> Integral.areaTo (min ending regime.Horizon) survival
+        | Estimand.Survival time when Instant.before ending time -> 0.0 * ProcessReading.at time survival
+        | Estimand.Survival time -> ProcessReading.at time survival
+        | Estimand.Mean -> ProcessReading.areaTo (min ending regime.Horizon) survival
 
     /// Where survival is cut to zero, the causes share out what was left of it in proportion, so that all still add up.
     let readIncidence (survival: Process) : Estimand -> Estimate =
         let regime, ending, incidence = survival.Regime, extinction survival.Regime, Hazards.incidence survival
 
         let final () =
-            Process.at ending incidence / (1.0 - Process.at ending survival)
+            ProcessReading.at ending incidence / (1.0 - ProcessReading.at ending survival)
 
         function
         | Estimand.Survival time when Instant.before ending time -> final ()
-        | Estimand.Survival time -> Process.at time incidence
+        | Estimand.Survival time -> ProcessReading.at time incidence
         | Estimand.Mean when ending < regime.Horizon ->
-            Integral.areaTo ending incidence + (regime.Horizon - ending) * final ()
-        | Estimand.Mean -> Integral.area incidence
+            ProcessReading.areaTo ending incidence + (regime.Horizon - ending) * final ()
+        | Estimand.Mean -> ProcessReading.areaTo regime.Horizon incidence
 
     /// For a survival curve. One whose errors come from a single sweep goes on past the horizon.
     let ofSurvival (survival: Process) : Formula =
-        match Process.curve survival with
+        match ProcessReading.curve survival with
+        | _ when survival.Scale.IsPooled ->
+            invalidArg
+                (nameof survival)
+                "An estimator's curve must be made of its own regime's processes. To compare regimes, write a Statistic."
         | _ when not survival.Regime.Focus.IsSurvival ->
             let incidence = Hazards.incidence survival
 

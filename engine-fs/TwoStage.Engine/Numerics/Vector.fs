@@ -130,6 +130,11 @@ let add (x: float[]) (y: float[]) : float[] =
     TensorPrimitives.Add<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
     result
 
+let subtract (x: float[]) (y: float[]) : float[] =
+    let result = blank<float> x.Length
+    TensorPrimitives.Subtract<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
+    result
+
 let expInPlace (x: float[]) : unit =
     TensorPrimitives.Exp<float>(ReadOnlySpan x, Span x)
 

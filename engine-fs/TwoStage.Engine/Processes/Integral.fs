@@ -1,26 +1,18 @@
 namespace TwoStage.Engine
 
-
 /// Integrals over deaths, time, gates and censoring. Each is an estimate with its whole influence.
 [<RequireQualifiedAccess>]
 module Integral =
     /// The sum of some increments over the death times at or before a time.
     let upTo (time: float) (increments: Process) : Estimate =
-        Process.at time (Process.cumulative increments)
+        ProcessReading.at time (Process.cumulative increments)
 
-    let internal areaTo (until: float) (path: Process) : Estimate =
-        let regime = path.Regime
-        let deaths = regime.Arm.Timeline.Deaths
-        let last = deaths.Before until
-
-        let widths =
-            Vector.init (last + 1) (fun s ->
-                (if s = last then until else deaths.Times[s]) - (if s = 0 then 0.0 else deaths.Times[s - 1]))
-
-        ProcessInfluence.ofSum regime.Weights widths (Vector.dotAt widths 0 path.Values 0 widths.Length) path.Influence
+    /// The sum of some increments over all the death times, as in a log-rank score.
+    let total (increments: Process) : Estimate = ProcessReading.total increments
 
     /// The area under a process from 0 to the regime's horizon. Under a survival curve, it is the restricted mean.
-    let area (path: Process) : Estimate = areaTo path.Regime.Horizon path
+    let area (path: Process) : Estimate =
+        ProcessReading.areaTo path.Regime.Horizon path
 
     /// The mean over patients of the sum, over their gates up to the horizon, of Q(G-) (factor - 1) v(G) / K(G-).
     /// It estimates zero if v does not depend on the option taken.
