@@ -56,9 +56,9 @@ let private unadjusted (pooled: Pooled) (group: int, versus: int) : Result<Fitte
     match solve pooled.Tables[group] pooled.Tables[versus] with
     | None -> Error infinite
     | Some beta ->
-        let cohort = LogRank.pairCohort pooled (group, versus)
+        let cohort = CoxScore.cohort pooled (group, versus)
         let influence = Array.zeroCreate cohort.Size
-        let _, information = LogRank.pairScore pooled (group, versus) (exp beta) influence
+        let _, information = CoxScore.ofPair pooled (group, versus) (exp beta) influence
         Vector.scale influence (1.0 / information)
         Ok { Log = Estimate(beta, cohort, influence, []); ModelError = 1.0 / sqrt information }
 

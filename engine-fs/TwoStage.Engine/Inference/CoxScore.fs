@@ -1,0 +1,54 @@
+/// The Cox score of one regime against another at any hazard ratio, in two sweeps that allocate nothing. A trial has
+/// many pairs, and each needs it for its log-rank test and its hazard ratio.
+module internal TwoStage.Engine.CoxScore
+
+/// Adds to an influence a regime's part in a score: its martingale, with the integrand and compensator that `fill` writes.
+let private addPart (pooled: Pooled) (regime: int) (sign: float) (influence: float[], first: int) fill : 'T =
+    let weights = pooled.Trial.RegimeWeights[regime]
+    use g = new Scratch<float>(pooled.Scale.DeathCount + 1)
+    use compensator = new Scratch<float>(pooled.Scale.DeathCount + 1)
+    let result = fill g.Items compensator.Items
+
+    let sum =
+        { Factor = None
+          Scale = sign
+          Integrand = g.Items
+          Compensator = compensator.Items
+          Last = pooled.Scale.DeathCount }
+
+    Martingale.add weights pooled.Scale.ByArm[weights.Arm.Index] sum (influence, weights.Arm.Cohort.Start - first)
+    result
+
+/// The patients from one regime's arm to the other's; with a propensity, which they all shape, everyone.
+let cohort (pooled: Pooled) (group: int, versus: int) : Cohort =
+    let first, last =
+        pooled.Trial.RegimeWeights[min group versus].Arm.Cohort, pooled.Trial.RegimeWeights[max group versus].Arm.Cohort
+
+    if pooled.Trial.Data.Confounded then
+        pooled.Trial.Everyone
+    else
+        { first with Size = last.Start + last.Size - first.Start }
+
+/// Writes the first regime's integrand, which is the other's share of the risk set, and its compensator.
+let private against (a: RiskTable) (b: RiskTable) (ratio: float) (g: float[]) (compensator: float[]) =
+    let mutable score, information, running = 0.0, 0.0, 0.0
+
+    for s in 0 .. a.Dying.Length - 1 do
+        let deaths, own, other = a.Dying[s] + b.Dying[s], ratio * a.AtRisk s, b.AtRisk s
+        let perHead = Vector.over 1.0 (own + other)
+        let p, rest = own * perHead, other * perHead
+        score <- score + (a.Dying[s] - deaths * p)
+        information <- information + deaths * p * rest
+        running <- running + rest * ratio * deaths * perHead
+        g[s] <- rest
+        compensator[s] <- running
+
+    score, information
+
+/// The Cox score of one regime against another at a hazard ratio, and its information.
+/// The score's influence is added to the terms of the pair's cohort.
+let ofPair (pooled: Pooled) (group: int, versus: int) (ratio: float) (influence: float[]) : float * float =
+    let a, b = pooled.Tables[group], pooled.Tables[versus]
+    let target = influence, (cohort pooled (group, versus)).Start
+    addPart pooled versus -1.0 target (against b a (1.0 / ratio)) |> ignore
+    addPart pooled group 1.0 target (against a b ratio)
