@@ -29,6 +29,7 @@ type Estimate
     member internal _.Calibration: CalibrationInputs = calibration
     member internal _.Cohort: Cohort = cohort
     member internal _.Nature: Nature = nature
+    member internal _.Phantoms: Phantoms option = calibration.Phantoms |> Option.map _.Value
 
     /// The influence, in the order of the cohort. It must not be changed.
     member internal _.Derivatives: float[] = derivatives
@@ -71,19 +72,23 @@ type Estimate
         if cohort.Size > 0 && cohort.Roster.IsCalibrated && estimate.StandardError > 0.0 then
             let sums = Variance.byPath cohort.Roster [| estimate.Variation |]
 
-            Spread.calibrated (Option.toArray calibration.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
+            Spread.calibrated (Option.toArray estimate.Phantoms) sums [| [| pown estimate.StandardError 2 |] |]
             |> Spread.along [| 0, 1.0 |]
         else
             Confidence.normal estimate.StandardError
 
     member internal estimate.Read(scale: Scale, level: float) : Reading =
-        let interval = rule.Interval |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
+        let interval =
+            rule.Interval
+            |> Option.map _.Value
+            |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
+
         { OwnInterval.read scale level value interval with Error = Some estimate.StandardError }
 
     /// How many times wider than the large-sample interval of z errors its own is, apart from any allowance for skewness.
     member internal estimate.Widening(z: float) : float =
         let uncertainty =
-            match rule.Interval with
+            match rule.Interval |> Option.map _.Value with
             | Some(OwnInterval.Even own | OwnInterval.Skewed(own, _)) -> own
             | _ -> estimate.Uncertainty
 
@@ -150,11 +155,10 @@ type Estimate
         { HeldOut = if arguments |> Array.exists _.Calibration.HeldOut.IsSome then Some(heldOut ()) else None
           Phantoms =
             if varying.Length > 0 && varying |> Array.forall (fun (_, e) -> e.Calibration.Phantoms.IsSome) then
-                Some(
-                    Phantoms.combine
-                        cohort.Roster
-                        (varying |> Array.map (fun (slope, e) -> slope, e.Cohort.Roster, e.Calibration.Phantoms.Value))
-                )
+                varying
+                |> Array.map (fun (slope, e) -> slope, e.Cohort.Roster, e.Calibration.Phantoms.Value)
+                |> Phantoms.combine cohort.Roster
+                |> Some
             else
                 None
           Testable = arguments |> Array.forall _.Calibration.Testable }

@@ -14,8 +14,9 @@ type internal CalibrationInputs =
     {
         /// The influence with each patient held out of a working model, over the same cohort, if that differs.
         HeldOut: float[] option
-        /// None for an estimate that no fit has made, and whatever is made from one.
-        Phantoms: Phantoms option
+        /// None for an estimate that no fit has made, and whatever is made from one. They may need the estimates of
+        /// all the regimes, so the kit leaves them to be worked out when an interval or a test asks.
+        Phantoms: Lazy<Phantoms> option
         /// False if it rests on a path that is too small for any test.
         Testable: bool
     }
@@ -61,7 +62,7 @@ type internal IntervalRule =
         /// The standard error of the estimate that this one improves on, if it was made from one.
         Unadjusted: float option
         /// How its own interval is made, where that is not as for any other estimate.
-        Interval: OwnInterval option
+        Interval: Lazy<OwnInterval> option
     }
 
 module internal IntervalRule =

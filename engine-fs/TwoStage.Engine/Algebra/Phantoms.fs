@@ -27,12 +27,11 @@ module internal Phantoms =
                 |> Array.tryFind (fun at -> positions[at] >= 0)
                 |> Option.fold (fun _ at -> target.PathOf[positions[at]]) -1)
 
-    /// The phantoms of a sum of estimates, each with its coefficient and its roster.
-    let combine (target: Roster) (parts: (float * Roster * Phantoms)[]) : Phantoms =
+    let private sum (target: Roster) (parts: (float * Roster * Lazy<Phantoms>)[]) : Phantoms =
         let influence, informative = Array.zeroCreate target.PathCount, Array.create target.PathCount infinity
         let randomized = Array.zeroCreate<bool> target.PathCount
 
-        for factor, source, phantoms in parts do
+        for factor, source, Lazy phantoms in parts do
             for path, own in Array.indexed (pathsIn target source) do
                 if own >= 0 then
                     influence[own] <- influence[own] + factor * phantoms.Influence[path]
@@ -40,3 +39,10 @@ module internal Phantoms =
                     informative[own] <- min informative[own] phantoms.Informative[path]
 
         { Randomized = randomized; Influence = influence; Informative = informative }
+
+    /// The phantoms of a sum of estimates, each with its coefficient and its roster. The sum waits only if a part does.
+    let combine (target: Roster) (parts: (float * Roster * Lazy<Phantoms>)[]) : Lazy<Phantoms> =
+        if parts |> Array.forall (fun (_, _, own) -> own.IsValueCreated) then
+            Lazy<Phantoms>(sum target parts)
+        else
+            lazy (sum target parts)

@@ -52,7 +52,7 @@ module internal Partition =
 
         [| for group, versus in (if states.Length = 0 then [||] else Settings.againstOne labels settings) do
                let gaps = times |> Array.map (fun byRegime -> byRegime[group] - byRegime[versus])
-               let joint = Joint.ofEstimates trial gaps
+               let joint = Joint.ofEstimates trial.Everyone.Roster gaps
 
                for point in grid do
                    let utilities = Array.copy history.Utilities

@@ -105,16 +105,19 @@ module Estimator =
             Array.map (survival >> Formula.ofSurvival)
         )
 
-    let internal natureOf (data: Data) (estimand: Estimand) : Nature =
-        if estimand.IsSurvival || data.IsBinary then Nature.Probability else Nature.Amount
-
-    /// The formula of an estimator, as the starting point for another.
+    /// The formula of an estimator, as the starting point for another. Its estimates have the intervals of a fit.
     let formula (estimator: Estimator) (regime: Regime) : Estimand -> Estimate =
+        let fit (own: Regime) =
+            (Array.exactlyOne (estimator.Fit [| own |])).At
+
         match estimator.Objection regime.Data with
         | Some objection -> invalidArg (nameof estimator) $"{estimator.Name} {objection}"
         | None ->
-            let fitted = Array.exactlyOne (estimator.Fit [| regime |])
-            fun estimand -> (fitted.At estimand).As(natureOf regime.Data estimand)
+            let at = fit regime
+
+            fun estimand ->
+                at estimand
+                |> Calibration.asInFit estimator.UsesCovariates estimand regime (fun other -> Some(fit other estimand))
 
     /// An estimator that changes each estimate of another, and is defined wherever that one is.
     /// Work done before the estimate is given is done once for each regime.

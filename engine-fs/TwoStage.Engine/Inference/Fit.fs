@@ -129,7 +129,7 @@ type Fit
         Work.init (Work.threadsFor fit.Trial.Size threads) regimes.Length fit.Curve
 
     member internal _.IsProbability(estimand: Estimand) : bool =
-        (Estimator.natureOf data estimand).IsProbability
+        (Calibration.natureOf data estimand).IsProbability
 
     member internal fit.Raw(index: int, estimand: Estimand) : Result<Estimate, Note> =
         match absence index estimand with
@@ -148,7 +148,7 @@ type Fit
                         (FewEvents.notes regimes[index] estimand
                          @ [ if outside then
                                  Note.create "out-of-range" stray ])
-                        (estimate.As(Estimator.natureOf data estimand))
+                        (estimate.As(Calibration.natureOf data estimand))
                 )
             else
                 Error(
@@ -161,9 +161,9 @@ type Fit
     member internal fit.Together(indices: int[], estimand: Estimand, estimates: Estimate[]) : Estimate[] * Joint =
         if data.Calibrated then
             Array.map2 (fun index estimate -> regimes[index], paths[index].Value, estimate) indices estimates
-            |> Calibration.ofRegimes estimator estimand fit.Trial
+            |> Calibration.ofRegimes estimator.UsesCovariates estimand fit.Trial
         else
-            estimates, Joint.ofEstimates fit.Trial estimates
+            estimates, Joint.ofEstimates fit.Trial.Everyone.Roster estimates
 
     /// Some regimes' estimates, calibrated together, and those that exist as a whole.
     member internal fit.Among(indices: int[], estimand: Estimand) : Result<Estimate, Note>[] * Joint =

@@ -36,6 +36,6 @@ let test (target: Target) (within: float[][]) (rank: int) (levels: Joint[]) : Te
                        for contrast in within ->
                            between |> Array.collect (fun weight -> contrast |> Array.map ((*) weight)) |]
 
-            Joint.test Test.Wald Hypothesis.Interaction ((levels.Length - 1) * rank) combinations (sideBySide levels)
+            Wald.test Test.Wald Hypothesis.Interaction ((levels.Length - 1) * rank) combinations (sideBySide levels)
 
     { row with Target = Some target }

@@ -30,7 +30,7 @@ module internal LogRank =
             |> Array.mapi (fun copy size -> copy, size * (float (Vector.flag (copy = r)) - sizes[r] / Vector.sum sizes))
 
         Calibration.ofHazards pooled.Trial pooled.Paths (Array.init scores.Length departure) scores
-        |> Joint.test kind Hypothesis.AllEqual rank each
+        |> Wald.test kind Hypothesis.AllEqual rank each
 
     /// With no gates, the test that every package calls the log-rank test comes first.
     let tests (pooled: Pooled) (scores: Estimate[]) : TestRow list =
@@ -51,7 +51,7 @@ module internal LogRank =
             let score = Estimate(fst (CoxScore.ofPair pooled (group, versus) 1.0 influence), cohort, influence, [])
 
             Calibration.ofHazards pooled.Trial pooled.Paths [| [| group, 1.0; versus, -1.0 |] |] [| score |]
-            |> Joint.test
+            |> Wald.test
                 Test.LogRank
                 hypothesis
                 (Vector.flag (score.StandardError > Tolerance.Negligible))

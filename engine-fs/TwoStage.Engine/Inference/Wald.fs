@@ -1,6 +1,32 @@
 /// Wald tests of the design's hypotheses.
 module internal TwoStage.Engine.Wald
 
+/// Wald's test that some combinations are zero, on at most `rank` axes of their sandwich covariance. The statistic
+/// is the sandwich's. A calibrated p-value is Johansen's (1980), which for separate groups is Welch's.
+let test (kind: Test) (hypothesis: Hypothesis) (rank: int) (combinations: float[][]) (joint: Joint) : TestRow =
+    let axes = Spectrum.axes (Spectrum.sandwich combinations joint.Spread.Sandwich) |> Array.truncate rank
+    let kept = axes |> Array.map (fun (_, axis) -> Vector.combine joint.Values.Length combinations axis)
+
+    let statistic =
+        Array.map2 (fun (variance, _) row -> pown (Vector.dot row joint.Values) 2 / variance) axes kept
+        |> Array.sum
+
+    let row = Rows.chiSquare kind hypothesis (statistic, kept.Length)
+
+    match row.P with
+    | Some large when joint.Spread.Parts.Length > 0 ->
+        let q, (wald, noise) = float kept.Length, Spread.wald kept joint.Values joint.Spread
+
+        let p =
+            Confidence.fisherTail
+                kept.Length
+                (q * (q + 2.0) / (3.0 * noise))
+                (wald / (q + 2.0 * noise - 6.0 * noise / (q + 2.0)))
+            |> max large
+
+        { row with P = (if Array.forall id joint.Testable then Some p else None); Evidence = Some p }
+    | _ -> row
+
 /// Orthonormal (Helmert) contrasts among the averages of some groups of regimes.
 let among (size: int) (groups: int[][]) : float[][] =
     Array.init (groups.Length - 1) (fun k ->
@@ -54,7 +80,7 @@ let withinArms (trial: Trial) : Hypothesis * float[][] * int =
 
 /// The tests, given every regime's estimate; absent if one has none.
 let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (estimates: Joint option) : Rows =
-    let test (hypothesis: Hypothesis, contrasts: float[][], rank: int) =
+    let ofHypothesis (hypothesis: Hypothesis, contrasts: float[][], rank: int) =
         let tested (joint: Joint) =
             let variance = Spectrum.sandwich contrasts joint.Spread.Sandwich
             let largest = joint.Spread.Sandwich |> Array.mapi (fun k row -> row[k]) |> Array.max
@@ -63,7 +89,7 @@ let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (es
                 variance[k][k] > Tolerance.Rounding * largest
                 && Confidence.hasVariance (Array.maxBy abs joint.Values) (sqrt (variance[k][k]))
 
-            Joint.test Test.Wald hypothesis (if Vector.count variance.Length real = 0 then 0 else rank) contrasts joint
+            test Test.Wald hypothesis (if Vector.count variance.Length real = 0 then 0 else rank) contrasts joint
 
         let row =
             { Option.fold (fun _ -> tested) (Rows.chiSquare Test.Wald hypothesis (0.0, 0)) estimates with
@@ -82,4 +108,4 @@ let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (es
 
         { Rows.empty with Tests = [ row ]; Notes = notes }
 
-    Rows.concat (List.map test hypotheses)
+    Rows.concat (List.map ofHypothesis hypotheses)

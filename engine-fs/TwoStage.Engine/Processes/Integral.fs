@@ -12,7 +12,7 @@ module Integral =
 
     /// The area under a process from 0 to the regime's horizon. Under a survival curve, it is the restricted mean.
     let area (path: Process) : Estimate =
-        ProcessReading.areaTo path.Regime.Horizon path
+        ProcessReading.forUser Estimand.Mean path
 
     /// The mean over patients of the sum, over their gates up to the horizon, of Q(G-) (factor - 1) v(G) / K(G-).
     /// It estimates zero if v does not depend on the option taken.

@@ -202,5 +202,7 @@ module Process =
             justBefore
         )
 
-    /// The estimate at the last death time at or before a time; that at the start if there is none.
-    let at (time: float) (path: Process) : Estimate = ProcessReading.at time path
+    /// The estimate at the last death time at or before a time; that at the start if there is none. Read from a
+    /// survival curve it is a probability, with the interval that a fit of that curve gives.
+    let at (time: float) (path: Process) : Estimate =
+        ProcessReading.forUser (Estimand.Survival time) path

@@ -145,3 +145,32 @@ let curve (path: Process) : Lazy<Curve> option =
 
         Some(lazy (sweep ()))
     | _ -> None
+
+/// Whether a process is a survival curve: a running product, or the like, that falls from 1 and stays at or above 0.
+let private isSurvival (path: Process) =
+    let values = path.Values
+
+    path.Influence.Instantaneous.IsEmpty
+    && not path.Influence.Accumulated.IsEmpty
+    && values[0] = 1.0
+    && Array.last values >= 0.0
+    && Vector.count (values.Length - 1) (fun s -> values[s + 1] > values[s]) = 0
+
+/// Reads a process for a user. What is read from one regime's survival curve has the interval that a fit gives it.
+let forUser (estimand: Estimand) (path: Process) : Estimate =
+    let read =
+        match estimand with
+        | Estimand.Survival time -> at time
+        | Estimand.Mean -> areaTo path.Regime.Horizon
+
+    match path.Recipe with
+    | _ when not (isSurvival path) -> read path
+    | Some recipe when path.Regime.Data.Endpoint.IsTimeToEvent ->
+        let ofOther (other: Regime) =
+            if recipe.ServesAnyRegime then
+                Some(read (ProcessRemake(other, TimeScale.ofArm other.Arm).Of recipe))
+            else
+                None
+
+        Calibration.asInFit false estimand path.Regime ofOther (read path)
+    | _ -> (read path).As(Calibration.natureOf path.Regime.Data estimand)

@@ -1,6 +1,18 @@
 /// Readies estimates for calibrated inference: gives them their phantoms, and each regime's estimate its own interval.
 module internal TwoStage.Engine.Calibration
 
+let natureOf (data: Data) (estimand: Estimand) : Nature =
+    if estimand.IsSurvival || data.IsBinary then Nature.Probability else Nature.Amount
+
+/// The time up to which a regime must be followed for an estimand.
+let private timeOf (estimand: Estimand) (regime: Regime) =
+    match estimand with
+    | Estimand.Survival time when regime.Data.Endpoint.IsTimeToEvent -> time
+    | _ -> regime.Horizon
+
+let private isFollowed (estimand: Estimand) (regime: Regime) =
+    not (Instant.before regime.FollowUpEnd (timeOf estimand regime))
+
 /// `weights` and `informative` are by path.
 let private phantomsOf (trial: Trial) (informative: float[]) (weights: float[]) (variance: float) : Phantoms =
     { Randomized = SmallPaths.randomized trial
@@ -9,7 +21,7 @@ let private phantomsOf (trial: Trial) (informative: float[]) (weights: float[]) 
 
 /// With no gates the intervals are the usual ones: Kaplan-Meier's on the normal law, and Student's for a measured mean.
 let private intervalOf
-    (estimator: Estimator)
+    (usesCovariates: bool)
     (estimand: Estimand)
     (regime: Regime)
     (estimate: Estimate)
@@ -17,12 +29,7 @@ let private intervalOf
     =
     let data, probability = regime.Data, estimate.Nature.IsProbability
 
-    if
-        data.IsClassical
-        && data.Endpoint.IsTimeToEvent
-        && probability
-        && not estimator.Traits.UsesCovariates
-    then
+    if data.IsClassical && data.Endpoint.IsTimeToEvent && probability && not usesCovariates then
         OwnInterval.Even(Confidence.normal estimate.StandardError)
     elif
         probability
@@ -42,7 +49,7 @@ let private intervalOf
 /// by chance looks precise. In comparisons its phantoms therefore vary about the regimes' common value, as in a score test.
 /// A restricted mean is tied to its variance less tightly, and takes half of that departure.
 let ofRegimes
-    (estimator: Estimator)
+    (usesCovariates: bool)
     (estimand: Estimand)
     (trial: Trial)
     (regimes: (Regime * RegimePaths * Estimate)[])
@@ -50,12 +57,8 @@ let ofRegimes
     let members, paths, estimates = Array.unzip3 regimes
     let lifetime = trial.Data.Endpoint.IsTimeToEvent
 
-    let until =
-        match estimand with
-        | Estimand.Survival time when lifetime -> time
-        | _ -> members |> Array.fold (fun _ regime -> regime.Horizon) 0.0
-
-    let sums, sandwich = Joint.sumsOf trial estimates, Estimate.covariances estimates
+    let until = members |> Array.fold (fun _ -> timeOf estimand) 0.0
+    let sums, sandwich = Joint.sumsOf trial.Everyone.Roster estimates, Estimate.covariances estimates
     let pooled = SmallPaths.pooledVariance (paths |> Array.map _.Weights) sums
     let informative = SmallPaths.informative trial until (lifetime && estimand.IsMean)
     let common = Vector.over (estimates |> Array.sumBy _.Value) (float estimates.Length)
@@ -67,33 +70,75 @@ let ofRegimes
             sandwich
 
     let boundedness =
-        if (Estimator.natureOf trial.Data estimand).IsProbability then 1.0
+        if (natureOf trial.Data estimand).IsProbability then 1.0
         elif lifetime then 0.5
         else 0.0
 
     let ready (index: int) (regime: Regime, own: RegimePaths, estimate: Estimate) =
         let departure = boundedness * own.Leverage * (estimate.Value - common)
-        let interval = intervalOf estimator estimand regime estimate (Spread.along [| index, 1.0 |] alone)
+        let interval = intervalOf usesCovariates estimand regime estimate (Spread.along [| index, 1.0 |] alone)
 
         // A study also reads estimates past the end of follow-up. An analysis would not report those, so do not test them.
         let calibration =
             { estimate.Calibration with
-                Phantoms = Some(phantomsOf trial informative own.Weights (pooled + departure * departure))
-                Testable = own.TooSmall.IsNone && not (Instant.before regime.FollowUpEnd until) }
+                Phantoms =
+                    Some(Lazy<Phantoms>(phantomsOf trial informative own.Weights (pooled + departure * departure)))
+                Testable = own.TooSmall.IsNone && isFollowed estimand regime }
 
-        estimate.With({ estimate.IntervalRule with Interval = Some interval }).With calibration
-        |> Estimate.withNotes (Option.toList own.TooSmall)
+        estimate.With({ estimate.IntervalRule with Interval = Some(Lazy<OwnInterval>(interval)) }).With calibration
+        |> Estimate.withNotes (Option.toList own.TooSmall |> List.except estimate.Notes)
 
     let calibrated = Array.mapi ready regimes
 
-    calibrated,
-    calibrated
-    |> Joint.create (Spread.calibrated (calibrated |> Array.choose _.Calibration.Phantoms) sums sandwich)
+    calibrated, calibrated |> Joint.create (Spread.calibrated (calibrated |> Array.choose _.Phantoms) sums sandwich)
+
+/// Gives one regime's estimate the interval and the tests that a fit of the same formula would. Those draw on the other
+/// regimes, whose estimates `ofOther` makes, but only once an interval or a test is asked for.
+let asInFit
+    (usesCovariates: bool)
+    (estimand: Estimand)
+    (regime: Regime)
+    (ofOther: Regime -> Estimate option)
+    (given: Estimate)
+    : Estimate =
+    let trial, estimate = regime.Trial, given.As(natureOf regime.Data estimand)
+
+    let calibrate (paths: RegimePaths) =
+        let others =
+            [| for other in Regime.upTo regime.Horizon trial do
+                   if other.Label <> regime.Label && isFollowed estimand other then
+                       for found in ofOther (other.With regime.Focus) |> Option.filter _.IsFinite |> Option.toList ->
+                           other, SmallPaths.ofRegime trial other.Weights, found |]
+
+        Array.append [| regime, paths, estimate |] others
+        |> ofRegimes usesCovariates estimand trial
+        |> fst
+        |> Array.head
+
+    if trial.Data.Calibrated then
+        let paths = SmallPaths.ofRegime trial regime.Weights
+        let calibrated = lazy (calibrate paths)
+
+        let inputs =
+            { estimate.Calibration with
+                Phantoms = Some(lazy calibrated.Value.Phantoms.Value)
+                Testable = paths.TooSmall.IsNone && isFollowed estimand regime }
+
+        estimate
+            .With(
+                { estimate.IntervalRule with
+                    Interval = Some(lazy calibrated.Value.IntervalRule.Interval.Value.Value) }
+            )
+            .With
+            inputs
+        |> Estimate.withNotes (Option.toList paths.TooSmall |> List.except estimate.Notes)
+    else
+        estimate
 
 /// Scores or log hazard ratios, each of which sets some regimes against others with given coefficients.
 let ofHazards (trial: Trial) (paths: RegimePaths[]) (coefficients: (int * float)[][]) (estimates: Estimate[]) : Joint =
     if trial.Data.Calibrated then
-        let count, sums = trial.Everyone.Roster.PathCount, Joint.sumsOf trial estimates
+        let count, sums = trial.Everyone.Roster.PathCount, Joint.sumsOf trial.Everyone.Roster estimates
 
         let weights =
             coefficients
@@ -107,4 +152,4 @@ let ofHazards (trial: Trial) (paths: RegimePaths[]) (coefficients: (int * float)
         { Joint.create (Spread.calibrated phantoms sums (Estimate.covariances estimates)) estimates with
             Testable = coefficients |> Array.map (Array.forall (fun (r, _) -> paths[r].TooSmall.IsNone)) }
     else
-        Joint.ofEstimates trial estimates
+        Joint.ofEstimates trial.Everyone.Roster estimates
