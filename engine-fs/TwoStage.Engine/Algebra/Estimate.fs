@@ -201,6 +201,13 @@ type Estimate
         else
             result
 
+    /// The estimate on the scale that it is tested on, where no effect is 0: the log for a ratio, and otherwise its own.
+    member internal estimate.Departure: Estimate =
+        match nature with
+        | Nature.Ratio noEffect -> Estimate.Chain(log (value / noEffect), [| 1.0 / value |], [| estimate |])
+        | Nature.Amount
+        | Nature.Probability -> estimate
+
     /// A multiple of a ratio is that ratio in other units, and keeps its test.
     member private estimate.Scaled(value: float, factor: float) : Estimate =
         let scaled = Estimate.Chain(value, [| factor |], [| estimate |])

@@ -75,6 +75,13 @@ module Estimate =
         let lower = estimates |> Array.mapi (fun j a -> Array.init (j + 1) (fun k -> covariance a estimates[k]))
         Array.init estimates.Length (fun j -> Array.init estimates.Length (fun k -> lower[max j k][min j k]))
 
+    /// An estimate from a caller's influence, which is in the order of the cohort. Takes over the array.
+    let internal ofInfluence (cohort: Cohort) (value: float) (influence: float[]) : Estimate =
+        if Double.IsFinite value && Array.forall Double.IsFinite influence then
+            Estimate(value, cohort, influence, [])
+        else
+            invalidArg (nameof influence) "The value and each patient's influence must be finite numbers."
+
     /// The number of patients in a cohort, which each case weight moves one for one.
     let internal size (cohort: Cohort) : Estimate =
         Estimate(float cohort.Size, cohort, Array.create cohort.Size 1.0, [])

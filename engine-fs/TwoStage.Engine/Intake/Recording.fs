@@ -50,3 +50,12 @@ module Trial =
     /// A trial with any number of gates, listed in the order in which patients meet them.
     let ofPatients (gates: Gate list) (patients: Patient seq) : Result<Trial, Fault list> =
         ofRecords Design.standard (Records.ofPatients gates patients)
+
+    /// An estimate that was worked out elsewhere, from its value and each patient's influence in the order of the input.
+    /// The influence is the derivative with respect to the patient's case weight, as `Estimate.Influence` gives it: for a
+    /// mean, (y - mean) / n. The estimate then combines with any other of this trial.
+    let estimate (value: float) (influence: float seq) (trial: Trial) : Estimate =
+        match Array.ofSeq influence with
+        | byRow when byRow.Length = trial.Size ->
+            Estimate.ofInfluence trial.Everyone value (Vector.gather byRow trial.Everyone.Roster.Rows)
+        | _ -> invalidArg (nameof influence) $"There must be one value for each of the trial's {trial.Size} patients."

@@ -219,6 +219,10 @@ module Regime =
     let average (values: float[]) (regime: Regime) : Estimate =
         Estimate.ofPseudoValues regime.Arm.Cohort (Array.copy (fitting regime values))
 
+    /// An estimate from its value and the influence of each patient of the arm, as for `Trial.estimate`.
+    let estimate (value: float) (influence: float[]) (regime: Regime) : Estimate =
+        Estimate.ofInfluence regime.Arm.Cohort value (Array.copy (fitting regime influence))
+
     /// The sum of w (Q - 1) x.
     let totalImbalance (x: float[]) (regime: Regime) : Estimate =
         let x = fitting regime x
