@@ -76,7 +76,12 @@ module internal Analyses =
             settings.Estimators
             |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
 
-        let plain = Rows.concat [ Tables.ofEstimators settings.Control Depth.Everything settings fits; hazards ]
+        let plain =
+            Rows.concat
+                [ Tables.ofEstimators settings.Control Depth.Everything settings fits
+                  hazards
+                  OwnStatistics.rows settings.Control Depth.Everything settings regimes ]
+
         let resampled = if settings.Bootstrap > 0 then Bootstrap.apply settings trial plain else plain
         let exact = if settings.Randomizations > 0 then RandomizationTest.apply settings trial resampled else resampled
 

@@ -32,6 +32,7 @@ let private kind (target: Target) =
     | Quantity.Survival _
     | Quantity.Incidence _
     | Quantity.CompetingIncidence _ -> "probability", "probabilities"
+    | Quantity.Statistic -> "statistic", $"the kind of {target.Estimator}"
     | _ -> "mean", "means"
 
 let private describe (row: ContrastRow) =

@@ -42,6 +42,9 @@ let reference (settings: Settings) (trial: Trial) : string option =
     settings.Reference
     |> Option.map (fun name -> trial.Regimes |> List.tryFind (Labels.same name) |> Option.defaultValue name)
 
+let private estimators (settings: Settings) (data: Data) =
+    if settings.Estimators.Length = 0 then Estimators.defaults data else settings.Estimators
+
 let faults (settings: Settings) (trial: Trial) : Fault list =
     let data = trial.Data
 
@@ -96,10 +99,12 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
       for name, uses in settings.Estimators |> Array.countBy _.Name do
           if uses > 1 then
               Fault.setting "estimator" name "two estimators have this name. Give each once."
+      yield!
+          Statistic.faults
+              [ "cox"; "adjusted-cox"; yield! estimators settings data |> Array.map _.Name ]
+              trial
+              settings.Statistics
       yield! Fit.objections data settings.Estimators ]
-
-let private estimators (settings: Settings) (data: Data) =
-    if settings.Estimators.Length = 0 then Estimators.defaults data else settings.Estimators
 
 let horizon (settings: Settings) (trial: Trial) : float =
     settings.Horizon

@@ -189,7 +189,10 @@ let ofHazards (control: Control) (depth: Depth) (settings: Settings) (trial: Tri
         Rows.empty
 
 let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) : Rows =
-    Rows.concat [ ofEstimators control depth settings fits; ofHazards control depth settings fits[0].Trial ]
+    Rows.concat
+        [ ofEstimators control depth settings fits
+          ofHazards control depth settings fits[0].Trial
+          OwnStatistics.rows control depth settings fits[0].Members ]
 
 /// Fits a replicate of a bootstrap or a study, whose follow-up may fall short of the horizon.
 let replicateFits (settings: Settings) (trial: Trial) : Fit[] =

@@ -1,6 +1,5 @@
 namespace TwoStage.Engine
 
-
 /// What a row of results estimates. Each `Name` here is a word of the JSON format.
 [<RequireQualifiedAccess>]
 type internal Quantity =
@@ -17,6 +16,8 @@ type internal Quantity =
     | Hazard
     | LogTimeShift
     | TimeRatio
+    /// Whatever a user's own statistic of a pair measures.
+    | Statistic
 
     member quantity.Name: string =
         match quantity with
@@ -33,6 +34,7 @@ type internal Quantity =
         | Quantity.Hazard -> "hazard"
         | Quantity.LogTimeShift -> "log-time-shift"
         | Quantity.TimeRatio -> "time-ratio"
+        | Quantity.Statistic -> "statistic"
 
     member quantity.At: float option =
         match quantity with
@@ -48,7 +50,8 @@ type internal Quantity =
         | Quantity.Mean
         | Quantity.Hazard
         | Quantity.LogTimeShift
-        | Quantity.TimeRatio -> None
+        | Quantity.TimeRatio
+        | Quantity.Statistic -> None
 
     /// The estimand of `Estimator`, where the quantity is one.
     member quantity.Estimand: Estimand option =
@@ -104,6 +107,8 @@ type internal Test =
     | MaxZ
     | Phi of RankWeight
     | Psi of RankWeight
+    /// A user's own.
+    | Own of name: string
 
     member test.Name: string =
         match test with
@@ -114,6 +119,7 @@ type internal Test =
         | Test.MaxZ -> "max-z"
         | Test.Phi _ -> "phi"
         | Test.Psi _ -> "psi"
+        | Test.Own name -> name
 
     member test.Weight: RankWeight option =
         match test with
@@ -123,7 +129,12 @@ type internal Test =
         | Test.LogRank
         | Test.RobustLogRank
         | Test.AdjustedLogRank
-        | Test.MaxZ -> None
+        | Test.MaxZ
+        | Test.Own _ -> None
+
+module internal Test =
+    let builtInNames: string list =
+        [ Test.Wald; Test.LogRank; Test.RobustLogRank; Test.AdjustedLogRank; Test.MaxZ ] |> List.map _.Name
 
 [<RequireQualifiedAccess>]
 type internal Hypothesis =

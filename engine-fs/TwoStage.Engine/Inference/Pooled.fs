@@ -32,7 +32,7 @@ module internal Pooled =
         { Trial = trial
           Scale = scale
           Tables = Work.map threads table trial.RegimeWeights
-          Paths = if trial.Data.Calibrated then Array.map (SmallPaths.ofRegime trial) trial.RegimeWeights else [||] }
+          Paths = SmallPaths.ofRegimes trial }
 
     /// Names each stratum that can tell nothing of how the groups differ.
     let idleStrata (trial: Trial) : (string * Note) list =

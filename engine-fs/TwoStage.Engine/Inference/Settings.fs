@@ -10,6 +10,7 @@ type Settings =
         {
             /// Empty for the design's defaults.
             Estimators: Estimator[]
+            Statistics: Statistic[]
             Times: float[] option
             Horizon: float option
             Quantiles: float[] option
@@ -35,6 +36,7 @@ module Settings =
     /// Estimators, times and a horizon that suit the trial, the median, and 95% intervals, on all cores.
     let defaults: Settings =
         { Estimators = [||]
+          Statistics = [||]
           Times = None
           Horizon = None
           Quantiles = None
@@ -55,6 +57,10 @@ module Settings =
     /// The estimators. Each gives the estimands that it is defined for.
     let withEstimators (estimators: Estimator seq) (settings: Settings) : Settings =
         { settings with Estimators = Array.ofSeq estimators }
+
+    /// The user's own statistics and tests, which are run beside the built-in ones.
+    let withStatistics (statistics: Statistic seq) (settings: Settings) : Settings =
+        { settings with Statistics = Array.ofSeq statistics }
 
     /// The times at which to estimate survival, or the thresholds of an accrued amount.
     let withTimes (times: float seq) (settings: Settings) : Settings =

@@ -68,6 +68,10 @@ module internal SmallPaths =
             Vector.over (share (Vector.multiply totals weights.ByPath)) (share totals)
           TooSmall = lone }
 
+    /// By regime; empty under large-sample inference.
+    let ofRegimes (trial: Trial) : RegimePaths[] =
+        if trial.Data.Calibrated then Array.map (ofRegime trial) trial.RegimeWeights else [||]
+
     /// By path, whether its patients were randomized again.
     let randomized (trial: Trial) : bool[] =
         let roster = trial.Everyone.Roster

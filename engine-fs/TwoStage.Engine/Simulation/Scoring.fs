@@ -51,8 +51,8 @@ let ofAnalysis
               let rejected = family |> List.filter (fun row -> row.Adjusted.Value < 1.0 - settings.Level)
               Event.Rejection(Test.MaxZ, Hypothesis.AllEqual, Some target), Some(not rejected.IsEmpty)
 
-              // A scenario gives no true hazard ratio, so it is not known which pairs are equal in that.
-              if not target.Quantity.IsHazard then
+              // A scenario gives no true hazard ratio or user's statistic, so it is not known which pairs are equal in those.
+              if not (target.Quantity.IsHazard || target.Quantity.IsStatistic) then
                   Event.Rejection(Test.MaxZ, Hypothesis.TruePairs, Some target),
                   Some(
                       rejected

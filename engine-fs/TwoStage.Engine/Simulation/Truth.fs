@@ -65,4 +65,5 @@ module internal Truth =
         | Quantity.NetBenefit _
         | Quantity.Hazard
         | Quantity.LogTimeShift
-        | Quantity.TimeRatio -> invalidArg (nameof quantity) $"One regime has no true {quantity.Name}."
+        | Quantity.TimeRatio
+        | Quantity.Statistic -> invalidArg (nameof quantity) $"One regime has no true {quantity.Name}."
