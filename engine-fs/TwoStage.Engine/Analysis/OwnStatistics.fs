@@ -7,12 +7,6 @@ let private notFinite (name: string) =
 let private noVariance (name: string) =
     Note.create "no-variance" $"{name} has no variance, so it has no interval and no p-value."
 
-let private checkedAgainst (trial: Trial) (name: string) (estimate: Estimate) =
-    if estimate.Cohort.Size = 0 || Cohort.shareRoster estimate.Cohort trial.Everyone then
-        estimate
-    else
-        invalidOp $"The statistic {name} must be made from the regimes that it is given, and from no other trial."
-
 let private contrasts
     (threads: int)
     (depth: Depth)
@@ -22,10 +16,9 @@ let private contrasts
     formula
     : Rows =
     let trial, target = regimes[0].Trial, { Estimator = name; Quantity = Quantity.Statistic }
-    let paths = if depth.IsValues then [||] else SmallPaths.ofRegimes trial
 
     let compare (group: int, versus: int) =
-        let estimate = checkedAgainst trial name (formula regimes[group] regimes[versus])
+        let estimate = formula regimes[group] regimes[versus] |> Statistic.between regimes[group] regimes[versus]
 
         let departure, measure =
             estimate.Departure, if estimate.Nature.IsRatio then Measure.Ratio else Measure.Difference
@@ -42,8 +35,7 @@ let private contrasts
             valueAlone, None, about [ noVariance name ]
         else
             let lower, upper = (estimate.Interval settings.Level).Value
-            let tooSmall = [ group; versus ] |> List.choose (fun r -> Array.tryItem r paths |> Option.bind _.TooSmall)
-            let tested = if tooSmall.IsEmpty && estimate.Calibration.Testable then Some departure else None
+            let tested = if estimate.Calibration.Testable then Some departure else None
 
             { row
                   { Value = Some estimate.Value
@@ -52,7 +44,7 @@ let private contrasts
                     Upper = Some upper } with
                 Departure = tested |> Option.map (fun own -> own.Value, own.Uncertainty) },
             tested,
-            about (List.distinct (estimate.Notes @ tooSmall))
+            about estimate.Notes
 
     let rows, departures, notes = Settings.pairs trial.Regimes settings |> Work.map threads compare |> Array.unzip3
     let loadings = lazy (Spectrum.root (Estimate.covariances (Array.choose id departures)))
@@ -66,7 +58,7 @@ let private tests (threads: int) (depth: Depth) (settings: Settings) (regimes: R
     let paths = SmallPaths.ofRegimes trial
 
     let run (among: Regime list) (hypothesis: Hypothesis) (test: Estimate[] -> TestRow) =
-        let scores = formula among |> Seq.map (checkedAgainst trial name) |> Array.ofSeq
+        let scores = formula among |> Seq.map (Statistic.checkedAgainst trial) |> Array.ofSeq
 
         if scores.Length <> among.Length then
             invalidOp

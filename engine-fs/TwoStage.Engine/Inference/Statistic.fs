@@ -34,6 +34,19 @@ module Statistic =
           NeedsLifetimes = false
           TakesCompetingRisks = false }
 
+    let internal checkedAgainst (trial: Trial) (estimate: Estimate) : Estimate =
+        if estimate.Cohort.Size = 0 || Cohort.shareRoster estimate.Cohort trial.Everyone then
+            estimate
+        else
+            invalidArg
+                (nameof estimate)
+                "A statistic must be made from the regimes that it is given, and from no other trial."
+
+    /// Says that an estimate sets one regime against another, so that in a small trial its interval and p-value allow for
+    /// those regimes' small paths, as a hazard ratio's do. An analysis does this to every statistic of a pair.
+    let between (group: Regime) (versus: Regime) (estimate: Estimate) : Estimate =
+        Calibration.ofPair group versus (checkedAgainst group.Trial estimate)
+
     /// A statistic of one regime against another, such as a win ratio. It is reported among the contrasts, with its interval
     /// and its adjusted p-value. A ratio of estimates is tested against 1, and anything else against 0.
     let ofPair (name: string) (formula: Regime -> Regime -> Estimate) : Statistic =

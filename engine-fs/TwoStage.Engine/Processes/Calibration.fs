@@ -135,21 +135,56 @@ let asInFit
     else
         estimate
 
+/// The phantoms of estimates that each set some regimes against others, given each one's combination of those regimes'
+/// weights by path.
+let private phantomsOfContrasts (trial: Trial) (weights: float[][]) (sums: PathSums[]) =
+    let pooled, sizes = SmallPaths.pooledVariance weights sums, SmallPaths.sizes trial
+    weights |> Array.map (fun own -> phantomsOf trial sizes own pooled)
+
 /// Scores or log hazard ratios, each of which sets some regimes against others with given coefficients.
 let ofHazards (trial: Trial) (paths: RegimePaths[]) (coefficients: (int * float)[][]) (estimates: Estimate[]) : Joint =
-    if trial.Data.Calibrated then
-        let count, sums = trial.Everyone.Roster.PathCount, Joint.sumsOf trial.Everyone.Roster estimates
+    let roster = trial.Everyone.Roster
 
+    if trial.Data.Calibrated then
         let weights =
             coefficients
             |> Array.map (fun terms ->
-                Vector.combine count (terms |> Array.map (fun (r, _) -> paths[r].Weights)) (Array.map snd terms))
+                Vector.combine
+                    roster.PathCount
+                    (terms |> Array.map (fun (r, _) -> paths[r].Weights))
+                    (Array.map snd terms))
 
-        let pooled = SmallPaths.pooledVariance weights sums
-        let sizes = SmallPaths.sizes trial
-        let phantoms = weights |> Array.map (fun own -> phantomsOf trial sizes own pooled)
+        let sums = Joint.sumsOf roster estimates
 
-        { Joint.create (Spread.calibrated phantoms sums (Estimate.covariances estimates)) estimates with
+        { Joint.create
+              (Spread.calibrated (phantomsOfContrasts trial weights sums) sums (Estimate.covariances estimates))
+              estimates with
             Testable = coefficients |> Array.map (Array.forall (fun (r, _) -> paths[r].TooSmall.IsNone)) }
     else
-        Joint.ofEstimates trial.Everyone.Roster estimates
+        Joint.ofEstimates roster estimates
+
+/// Calibrates any estimate that sets one regime against another as a log hazard ratio is, unless it is made of
+/// estimates that are calibrated already.
+let ofPair (group: Regime) (versus: Regime) (estimate: Estimate) : Estimate =
+    let trial = group.Trial
+
+    if
+        trial.Data.Calibrated
+        && estimate.IsFinite
+        && estimate.Cohort.Size > 0
+        && estimate.Calibration.Phantoms.IsNone
+    then
+        let own, other = SmallPaths.ofRegime trial group.Weights, SmallPaths.ofRegime trial versus.Weights
+        let tooSmall = List.choose _.TooSmall [ own; other ]
+
+        let phantoms =
+            Joint.sumsOf trial.Everyone.Roster [| estimate |]
+            |> phantomsOfContrasts trial [| Vector.subtract own.Weights other.Weights |]
+
+        estimate.With
+            { estimate.Calibration with
+                Phantoms = Some(Lazy<Phantoms>(phantoms[0]))
+                Testable = tooSmall.IsEmpty }
+        |> Estimate.withNotes (List.except estimate.Notes tooSmall)
+    else
+        estimate
