@@ -27,7 +27,26 @@ let private compare (balanced: Estimator) : bool =
         faults |> List.iter (printfn "%O")
         false
 
+let private compareRegimes () : bool =
+    let settings = Settings.defaults |> Settings.withStatistics [ FlemingHarrington.test 1.0; WinRatio.statistic () ]
+
+    match
+        Scenario.trial Design.standard 300 1 (Maintenance.scenario ())
+        |> Result.bind (Analysis.run settings)
+    with
+    | Ok analysis ->
+        analysis.Tests |> Seq.filter (fun row -> row.Test = "fleming-harrington") |> Seq.iter (printfn "%O")
+
+        analysis.Contrasts
+        |> Seq.filter (fun row -> row.About.Estimator = "win-ratio")
+        |> Seq.iter (printfn "%O")
+
+        true
+    | Error faults ->
+        faults |> List.iter (printfn "%O")
+        false
+
 [<EntryPoint>]
 let main (_: string[]) : int =
     let balanced = Balanced.estimator ()
-    if obeysItsLaws balanced && compare balanced then 0 else 1
+    if obeysItsLaws balanced && compare balanced && compareRegimes () then 0 else 1
