@@ -151,12 +151,12 @@ let ``a spell shows a covariate only once its gate is passed`` () =
     )
 
 [<Fact>]
-let ``parts of different regimes, or of the wrong length, are refused`` () =
+let ``parts of different trials or regimes, or of the wrong length, are refused`` () =
     let regimes = Regime.all 1.0 (prognostic 60)
     let fitted = Prediction.atRisk regimes[0] Estimand.Mean
 
     for misuse in
-        [ fun () -> Process.deaths regimes[0] / Process.atRisk regimes[1] |> ignore
+        [ fun () -> Process.deaths regimes[0] / Process.atRisk (Regime.all 1.0 (prognostic 60)).[1] |> ignore
           fun () -> Integral.overCensoring fitted regimes[2] |> ignore
           fun () -> Process.deathsOf [| 1.0 |] regimes[0] |> ignore
           fun () -> Process.justBefore (Process.atRisk regimes[0]) |> ignore ] do
