@@ -17,6 +17,8 @@ type internal Finished =
         Thresholds: ThresholdRow[]
         Subgroups: SubgroupAnalysis[]
         NonInferiority: InferiorityRow list
+        /// The tables of options that add nothing to the rows above.
+        Further: Results.ResultTable list
         Warnings: Note[]
     }
 
@@ -70,7 +72,7 @@ module internal Analyses =
         let settings = Defaults.complete asked regimes
 
         // Do the hazards first, so that their large risk tables can be freed before the fits allocate their own.
-        let hazards = Tables.ofHazards settings.Control Depth.Everything settings trial
+        let hazards = AnalysisRows.ofHazards settings.Control Depth.Everything settings trial
 
         let fits =
             settings.Estimators
@@ -78,7 +80,7 @@ module internal Analyses =
 
         let plain =
             Rows.concat
-                [ Tables.ofEstimators settings.Control Depth.Everything settings fits
+                [ AnalysisRows.ofEstimators settings.Control Depth.Everything settings fits
                   hazards
                   OwnStatistics.rows settings.Control Depth.Everything settings regimes ]
 
@@ -117,6 +119,7 @@ module internal Analyses =
           Thresholds = thresholds
           Subgroups = levels
           NonInferiority = NonInferiority.rows settings rows.Contrasts
+          Further = []
           Warnings = Rows.warnings (general @ Overlap.notes trial @ Description.notes trial summaries @ rows.Notes) }
 
     let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =

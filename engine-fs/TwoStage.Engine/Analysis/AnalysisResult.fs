@@ -6,6 +6,8 @@ open TwoStage.Engine
 /// Every regime's estimates, and their comparisons.
 [<Sealed>]
 type AnalysisResult internal (analysis: Finished) =
+    let varied = AnalysisTables.variedStates analysis
+
     /// The trial that was analyzed.
     member _.Trial: Trial = analysis.Trial
 
@@ -42,17 +44,15 @@ type AnalysisResult internal (analysis: Finished) =
     member _.Bands: IReadOnlyList<Results.Band> = Exported.map Results.Band analysis.Rows.Bands
 
     /// The mean time in each state, for quality-adjusted time.
-    member _.StateTimes: IReadOnlyList<StateTime> = Exported.map StateTime analysis.States
+    member _.StateTimes: IReadOnlyList<StateTime> =
+        analysis.States |> Exported.map (fun row -> StateTime(row, analysis.Settings.Horizon))
 
     /// The threshold analysis: each regime against the first, over utilities from 0 to 1.
-    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> = Exported.map Results.ThresholdRow analysis.Thresholds
+    member _.Thresholds: IReadOnlyList<Results.ThresholdRow> =
+        analysis.Thresholds |> Exported.map (fun row -> Results.ThresholdRow(row, varied))
 
     /// The states whose utilities the threshold analysis varies.
-    member _.ThresholdStates: IReadOnlyList<string> =
-        if analysis.Thresholds.Length = 0 then
-            [||]
-        else
-            Vector.gather analysis.Trial.Data.History.States (Partition.varied analysis.Trial.Data.History)
+    member _.ThresholdStates: IReadOnlyList<string> = Exported.list varied
 
     /// The group that the others are set against, as the trial spells it.
     member _.Reference: string option = analysis.Settings.Reference
@@ -63,5 +63,13 @@ type AnalysisResult internal (analysis: Finished) =
     /// The tests of non-inferiority, if a margin was given.
     member _.NonInferiority: IReadOnlyList<NonInferiorityRow> = Exported.map NonInferiorityRow analysis.NonInferiority
 
+    /// Which comparison leads, and what is claimed; none if nothing was estimated but quantiles.
+    member _.Conclusion: Results.Conclusion option =
+        Conclusions.ofAnalysis analysis |> Option.map (fun found -> Results.Conclusion(analysis, found))
+
     /// Cautions, and the reason for every number that is absent.
     member _.Warnings: IReadOnlyList<Note> = Exported.list analysis.Warnings
+
+    /// All the results as flat tables, with or without every step of every curve.
+    member _.Tables(withCurves: bool) : IReadOnlyList<ResultTable> =
+        Exported.map id (AnalysisTables.all withCurves analysis)

@@ -5,6 +5,8 @@ open TwoStage.Engine
 /// One baseline characteristic, or one of its levels, in one arm.
 [<Sealed>]
 type BaselineRow internal (cell: BaselineCell) =
+    inherit TableRow(AnalysisTables.baseline.Names, AnalysisTables.baseline.Reader cell)
+
     /// The characteristic's name.
     member _.Characteristic: string = cell.Characteristic
 

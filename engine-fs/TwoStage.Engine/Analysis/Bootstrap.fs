@@ -57,8 +57,8 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
         | Error _ -> Array.create keys.Length nan
         | Ok replicate ->
             let found =
-                Tables.replicateFits settings replicate
-                |> Tables.ofFits Work.alone Depth.Values settings
+                AnalysisRows.replicateFits settings replicate
+                |> AnalysisRows.ofFits Work.alone Depth.Values settings
                 |> keyed
                 |> readOnlyDict
 

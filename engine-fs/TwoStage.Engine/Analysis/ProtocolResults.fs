@@ -24,6 +24,8 @@ type SubgroupResult internal (level: SubgroupAnalysis) =
 /// One group's one-sided test against the reference and a margin, at half of one minus the level.
 [<Sealed>]
 type NonInferiorityRow internal (row: InferiorityRow) =
+    inherit TableRow(AnalysisTables.nonInferiority.Names, AnalysisTables.nonInferiority.Reader row)
+
     /// The contrast that is tested.
     member _.Contrast: Results.ContrastRow = Results.ContrastRow row.Contrast
 

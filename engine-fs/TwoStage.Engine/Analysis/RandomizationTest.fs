@@ -16,7 +16,8 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
     let draw (index: int) =
         let found =
             match Trials.assemble 1 (sample (Streams.random (~~~settings.Seed) index)) with
-            | Ok other -> (Tables.ofFits Work.alone Depth.Omnibus lean (Tables.replicateFits lean other)).Tests
+            | Ok other ->
+                (AnalysisRows.ofFits Work.alone Depth.Omnibus lean (AnalysisRows.replicateFits lean other)).Tests
             | Error _ -> []
 
         // A draw in which the test does not exist counts as less extreme than the observed trial. Ties count as extreme.

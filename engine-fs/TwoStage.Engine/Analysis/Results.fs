@@ -3,16 +3,6 @@ namespace TwoStage.Engine.Results
 open System.Collections.Generic
 open TwoStage.Engine
 
-/// What leaves the engine is finite, and cannot be changed.
-module internal Exported =
-    let number (value: float option) : float option =
-        value |> Option.filter System.Double.IsFinite |> Option.map ((+) 0.0)
-
-    let list (items: 'T[]) : IReadOnlyList<'T> = System.Array.AsReadOnly items
-
-    let map (convert: 'T -> 'U) (items: 'T seq) : IReadOnlyList<'U> =
-        list (Array.ofSeq (Seq.map convert items))
-
 /// A number as it is reported. A part that does not exist is none, and a warning then says why.
 [<Sealed>]
 type Reported internal (reading: Reading) =
@@ -43,6 +33,8 @@ type About internal (target: Target) =
 /// One estimate for one regime.
 [<Sealed>]
 type EstimateRow internal (row: TwoStage.Engine.EstimateRow) =
+    inherit TableRow(RowTables.estimates.Names, RowTables.estimates.Reader row)
+
     /// The regime's label.
     member _.Group: string = row.Group
 
@@ -61,6 +53,8 @@ type EstimateRow internal (row: TwoStage.Engine.EstimateRow) =
 /// One regime set against another.
 [<Sealed>]
 type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
+    inherit TableRow(RowTables.contrasts.Names, RowTables.contrasts.Reader row)
+
     /// The regime's label.
     member _.Group: string = row.Group
 
@@ -88,6 +82,8 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
 /// One test of a hypothesis.
 [<Sealed>]
 type TestRow internal (row: TwoStage.Engine.TestRow) =
+    inherit TableRow(RowTables.tests.Names, RowTables.tests.Reader row)
+
     /// "wald", "log-rank", "robust-log-rank", "adjusted-log-rank", "phi" or "psi".
     member _.Test: string = row.Test.Name
 
@@ -101,10 +97,7 @@ type TestRow internal (row: TwoStage.Engine.TestRow) =
     member _.Weight: string option = row.Test.Weight |> Option.map _.Name
 
     /// The regime and the one that it is compared with, in a test of one pair.
-    member _.Pair: (string * string) option =
-        match row.Hypothesis with
-        | Hypothesis.Pair(group, versus) -> Some(group, versus)
-        | _ -> None
+    member _.Pair: (string * string) option = row.Hypothesis.Groups
 
     /// A chi-square statistic, or for phi with two groups a signed normal one; none if there is no test.
     member _.Statistic: float option = Exported.number row.Statistic
@@ -159,7 +152,9 @@ type Band internal (row: TwoStage.Engine.Band) =
 
 /// The mean time that a regime spends in a state, up to the horizon.
 [<Sealed>]
-type StateTime internal (row: StateRow) =
+type StateTime internal (row: StateRow, horizon: float option) =
+    inherit TableRow(AnalysisTables.states.Names, AnalysisTables.states.Reader(row, horizon))
+
     /// The regime's label.
     member _.Group: string = row.Group
 
@@ -174,7 +169,9 @@ type StateTime internal (row: StateRow) =
 
 /// The difference in mean quality-adjusted time at one point of a grid of utilities.
 [<Sealed>]
-type ThresholdRow internal (row: TwoStage.Engine.ThresholdRow) =
+type ThresholdRow internal (row: TwoStage.Engine.ThresholdRow, states: string[]) =
+    inherit TableRow(AnalysisTables.thresholds.Names, AnalysisTables.thresholds.Reader(row, states))
+
     /// The regime's label.
     member _.Group: string = row.Group
 

@@ -48,13 +48,13 @@ module internal Subgroups =
         let full = levels |> Array.filter (fun level -> (unfit whole level.Trial).IsNone)
         let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
 
-        [ for index, fit in Array.indexed (Tables.withCauses levels[0].Fits) do
-              for estimand in Tables.estimandsOf settings fit do
+        [ for index, fit in Array.indexed (AnalysisRows.withCauses levels[0].Fits) do
+              for estimand in AnalysisRows.estimandsOf settings fit do
                   full
-                  |> Array.map (fun level -> snd ((Tables.withCauses level.Fits).[index].All estimand))
+                  |> Array.map (fun level -> snd ((AnalysisRows.withCauses level.Fits).[index].All estimand))
                   |> Array.filter (fun joint -> joint.Values.Length = count)
                   |> Interaction.test
-                      (Tables.targetOf fit estimand)
+                      (AnalysisRows.targetOf fit estimand)
                       (Wald.among count (Array.init count Array.singleton))
                       rank
           if whole.Data.Endpoint.HasHazards then
@@ -109,7 +109,7 @@ module internal Subgroups =
                 { Name = name
                   Trial = own
                   Fits = fits
-                  Rows = Tables.ofFits settings.Control Depth.Everything { settings with Bootstrap = 0 } fits }
+                  Rows = AnalysisRows.ofFits settings.Control Depth.Everything { settings with Bootstrap = 0 } fits }
 
             let levels = Array.map analyze trials
             let tests = if trial.RegimeWeights.Length > 1 then interactions settings trial levels else []

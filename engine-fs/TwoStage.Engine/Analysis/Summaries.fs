@@ -5,7 +5,9 @@ open TwoStage.Engine
 
 /// The patients of an arm who took one option at one gate.
 [<Sealed>]
-type Branch internal (row: TwoStage.Engine.Branch) =
+type Branch internal (arm: string, row: TwoStage.Engine.Branch) =
+    inherit TableRow(AnalysisTables.branches.Names, AnalysisTables.branches.Reader(arm, row))
+
     /// The arm and the earlier treatments, as in "A/B1".
     member _.History: string = row.History
 
@@ -27,6 +29,8 @@ type Branch internal (row: TwoStage.Engine.Branch) =
 /// The patients who had one first treatment.
 [<Sealed>]
 type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
+    inherit TableRow(AnalysisTables.arms.Names, AnalysisTables.arms.Reader row)
+
     /// The first treatment.
     member _.Label: string = row.Label
 
@@ -43,11 +47,13 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     member _.PatientsWithoutGate: int = row.Ungated
 
     /// What the others chose or were assigned.
-    member _.Branches: IReadOnlyList<Branch> = Exported.map Branch row.Branches
+    member _.Branches: IReadOnlyList<Branch> = row.Branches |> Exported.map (fun own -> Branch(row.Label, own))
 
 /// How evenly a regime's weight is spread over its patients.
 [<Sealed>]
 type RegimeSummary internal (row: TwoStage.Engine.RegimeSummary) =
+    inherit TableRow(AnalysisTables.regimes.Names, AnalysisTables.regimes.Reader row)
+
     /// The regime's label.
     member _.Label: string = row.Label
 
@@ -87,6 +93,8 @@ type DesignNode internal (node: OutlineNode) =
 /// How the fitted chance of one group is spread among the patients of a group.
 [<Sealed>]
 type OverlapRow internal (row: TwoStage.Engine.OverlapRow) =
+    inherit TableRow(AnalysisTables.overlap.Names, AnalysisTables.overlap.Reader row)
+
     /// The group whose chance it is.
     member _.Group: string = row.Group
 
@@ -113,6 +121,10 @@ module Understood =
     /// The entry covariates and other baseline characteristics, in each arm.
     let baseline (trial: Trial) : IReadOnlyList<BaselineRow> =
         Exported.map BaselineRow (Baseline.cells trial)
+
+    /// The same as a flat table.
+    let baselineTable (trial: Trial) : ResultTable =
+        AnalysisTables.baseline.Of(Baseline.cells trial)
 
     /// The treatments that make up each regime, in the order of the regimes and of their labels.
     let steps (trial: Trial) : IReadOnlyList<IReadOnlyList<RegimeStep>> =

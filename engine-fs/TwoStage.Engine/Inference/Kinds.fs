@@ -158,3 +158,9 @@ type internal Hypothesis =
         | Hypothesis.Pair _ -> "pair"
         | Hypothesis.TruePairs -> "true-pairs"
         | Hypothesis.Interaction -> "interaction"
+
+    /// The group and the one that it is compared with, in a hypothesis about one pair.
+    member hypothesis.Groups: (string * string) option =
+        match hypothesis with
+        | Hypothesis.Pair(group, versus) -> Some(group, versus)
+        | _ -> None

@@ -131,6 +131,11 @@ module Settings =
     let withLowerIsBetter (lowerIsBetter: bool) (settings: Settings) : Settings =
         { settings with LowerIsBetter = Some lowerIsBetter }
 
+    /// Whether the lowest value of a quantity is the best, in settings whose choices are all made. What counts deaths, or
+    /// their rate, runs the other way from the outcome.
+    let internal lowerIsBetterFor (quantity: Quantity) (settings: Settings) : bool =
+        settings.LowerIsBetter.Value <> (quantity.IsLoss || quantity.IsHazard)
+
     /// The most threads to use. It changes no result.
     let withThreads (threads: int) (settings: Settings) : Settings =
         { settings with Control = { settings.Control with Threads = max 1 threads } }

@@ -32,6 +32,7 @@ let scenario: Scenario =
     let populate (setting: string -> float) =
         Sampling.marks
             -LogStretch
+            (setting "eta" <> 0.0)
             { oneArm (subject (setting "association") (setting "censoring") (setting "eta")) with
                 Arms = Array.init (int (setting "groups")) (fun g -> string (char (int 'A' + g))) }
 

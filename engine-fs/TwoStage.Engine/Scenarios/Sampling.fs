@@ -102,11 +102,13 @@ let quality (subjects: Subjects) : Population =
         Complete = Design.withOutcome OutcomeKind.Quality >> Design.withUtilities [ "TOX", 0.0; "TWiST", 1.0 ] }
 
 /// Groups with marks, where a size is that of each group. `shift` brings the later groups' log times to the first's.
-let marks (shift: float) (subjects: Subjects) : Population =
+let marks (shift: float) (marksDiffer: bool) (subjects: Subjects) : Population =
     let draw (size: int) (random: System.Random) =
         let all = drawAll subjects (size * subjects.Arms.Length) random
 
         { firstStage subjects all with
             Mark = Some(column all (fun s -> if s.Lifetime <= s.Censoring then s.Mark else nan)) }
 
-    { Draw = draw; Complete = id; Aim = Aim.MarkTests(Array.create (subjects.Arms.Length - 1) shift) }
+    { Draw = draw
+      Complete = id
+      Aim = Aim.MarkTests(Array.create (subjects.Arms.Length - 1) shift, marksDiffer) }

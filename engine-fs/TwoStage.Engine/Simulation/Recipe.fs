@@ -8,8 +8,8 @@ type internal Aim =
     | Regimes of truth: (Regime -> Result<Truth, Fault>)
     /// Costs and effects, against each regime's true cost and effect, with the net benefit at one willingness to pay.
     | CostEffectiveness of willingness: float * truth: (Regime -> float * float)
-    /// The mark tests, with the true shift of each group after the first.
-    | MarkTests of shifts: float[]
+    /// The mark tests, with the true shift of each group after the first, and whether the marks truly differ.
+    | MarkTests of shifts: float[] * marksDiffer: bool
 
 /// A scenario once its settings are known.
 [<NoEquality; NoComparison>]

@@ -8,7 +8,7 @@ let rejections (level: float) (rows: Rows) : (Event * bool option) list =
           Event.Rejection(row.Test, row.Hypothesis, row.Target), row.P |> Option.map (fun p -> p < 1.0 - level) ]
 
 /// Regimes this close in truth are equal: the lattice gives equal regimes the same outcomes, up to rounding.
-let private tie (a: float) (b: float) =
+let tie (a: float) (b: float) : bool =
     abs (a - b) <= Tolerance.Negligible * abs a
 
 /// A curve's band must hold the truth at both ends of every step, and a difference's at each of its times.
@@ -63,7 +63,7 @@ let ofAnalysis
     let best =
         [ for row in rows.Best do
               let merit label =
-                  (if settings.LowerIsBetter.Value <> row.Target.Quantity.IsLoss then -1.0 else 1.0)
+                  (if Settings.lowerIsBetterFor row.Target.Quantity settings then -1.0 else 1.0)
                   * valueOf (label, row.Target)
 
               Event.BestSetCovers row.Target, Some(Array.contains (truths.Keys |> Seq.maxBy merit) row.Groups) ]

@@ -14,7 +14,14 @@ type internal StudyPlan =
 
 /// A finished study, with a large trial that has every feature of its design.
 [<NoEquality; NoComparison>]
-type internal FinishedStudy = { Settings: Settings; Pilot: Trial; Cells: Cell[]; Rates: Rate[]; Warnings: Note[] }
+type internal FinishedStudy =
+    { Settings: Settings
+      Replicates: int
+      Aim: Aim
+      Pilot: Trial
+      Cells: Cell[]
+      Rates: Rate[]
+      Warnings: Note[] }
 
 /// Runs studies.
 module internal Studies =
@@ -122,8 +129,14 @@ module internal Studies =
                 known.GetOrAdd(key, fun (label, target) -> Truth.valueOf target.Quantity truths[label])
 
             replicated plan valueOf (fun trial ->
-                let fits = Tables.replicateFits settings trial
-                Scoring.ofAnalysis settings truths valueOf fits (Tables.ofFits Work.alone Depth.Tests settings fits))
+                let fits = AnalysisRows.replicateFits settings trial
+
+                Scoring.ofAnalysis
+                    settings
+                    truths
+                    valueOf
+                    fits
+                    (AnalysisRows.ofFits Work.alone Depth.Tests settings fits))
             |> Ok
 
     let private ofCostEffectiveness
@@ -168,6 +181,8 @@ module internal Studies =
             || rates |> Array.exists (fun rate -> rate.Failures > 0)
 
         { Settings = plan.Settings
+          Replicates = plan.Replicates
+          Aim = plan.Population.Aim
           Pilot = pilot
           Cells = cells
           Rates = rates
@@ -212,7 +227,7 @@ module internal Studies =
         Fault.unless (planFaults asked) (fun () -> draw plan 2000 0 0)
         |> Result.bind (fun pilot ->
             match plan.Population.Aim with
-            | Aim.MarkTests shifts -> Ok(finish plan pilot (ofMarks plan shifts))
+            | Aim.MarkTests(shifts, _) -> Ok(finish plan pilot (ofMarks plan shifts))
             | Aim.CostEffectiveness(willingness, truthOf) ->
                 let plan = { plan with Settings = settle plan pilot }
 
@@ -226,3 +241,33 @@ module internal Studies =
                 Fault.unless (settingFaults plan.Scenario.Recipe plan.Settings pilot) (fun () ->
                     ofRegimes plan pilot truthOf)
                 |> Result.map (finish plan pilot))
+
+    /// Whether the hypothesis of a test is true in the scenario; none where the true values do not tell.
+    let hypothesisIsTrue (study: FinishedStudy) (rate: Rate) : bool option =
+        match rate.Event, study.Aim with
+        | Event.Rejection _, Aim.MarkTests(_, marksDiffer) -> Some(not marksDiffer)
+        | Event.Rejection(_, hypothesis, target), _ ->
+            // A test of hazards, or a user's own, is judged by every estimand that has a true value.
+            let about =
+                target |> Option.map _.Quantity |> Option.filter (fun own -> not (own.IsHazard || own.IsStatistic))
+
+            let truths =
+                study.Cells
+                |> Array.filter (fun cell -> about |> Option.forall ((=) cell.Target.Quantity))
+                |> Array.groupBy _.Target
+                |> Array.map (snd >> Array.map _.Truth >> Array.sort)
+
+            if truths.Length = 0 then
+                None
+            elif truths |> Array.forall (fun values -> Scoring.tie values[0] (Array.last values)) then
+                Some true
+            elif hypothesis.IsAllEqual then
+                Some false
+            elif
+                hypothesis.IsTruePairs
+                && truths |> Array.exists (Array.pairwise >> Array.exists (fun (a, b) -> Scoring.tie a b))
+            then
+                Some true
+            else
+                None
+        | _ -> None

@@ -15,6 +15,8 @@ type MonteCarlo internal (average: Average) =
 /// How one estimator did for one regime and estimand, over the replicates in which it gave a number.
 [<Sealed>]
 type StudyCell internal (cell: Cell) =
+    inherit TableRow(StudyTables.cells.Names, StudyTables.cells.Reader cell)
+
     /// The regime's label.
     member _.Group: string = cell.Group
 
@@ -44,41 +46,30 @@ type StudyCell internal (cell: Cell) =
 
 /// How often a test rejected, or a band or best set held the truth.
 [<Sealed>]
-type StudyRate internal (rate: Rate) =
-    let test, hypothesis, target, (weight: RankWeight option) =
-        match rate.Event with
-        | Event.Rejection(test, hypothesis, target) -> test.Name, hypothesis.Name, target, test.Weight
-        | Event.BestSetCovers target -> "best-set", "covers", Some target, None
-        | Event.FiellerCovers _ -> "fieller", "covers", None, None
-        | Event.BandCovers _ -> "band", "covers", None, None
-
-    let estimator, group, versus =
-        match rate.Event with
-        | Event.BandCovers(estimator, group, versus) -> Some estimator, Some group, versus
-        | Event.FiellerCovers(estimator, group, versus) -> Some estimator, Some group, Some versus
-        | Event.Rejection _
-        | Event.BestSetCovers _ -> target |> Option.map _.Estimator, None, None
+type StudyRate internal (study: FinishedStudy, rate: Rate) =
+    inherit TableRow(StudyTables.rejections.Names, StudyTables.rejections.Reader rate)
+    let label = StudyTables.labelOf rate
 
     /// A test's name, "max-z" for the adjusted differences, "band", "best-set" or "fieller".
-    member _.Test: string = test
+    member _.Test: string = label.Method
 
     /// A test's hypothesis; "true-pairs" for the family-wise error; "covers" for a band or set.
-    member _.Hypothesis: string = hypothesis
+    member _.Hypothesis: string = label.Claim
 
     /// The estimator's name.
-    member _.Estimator: string option = estimator
+    member _.Estimator: string option = label.ByEstimator
 
     /// What is compared.
-    member _.About: About option = target |> Option.map About
+    member _.About: About option = label.About |> Option.map About
 
     /// The weight of a mark test.
-    member _.Weight: string option = weight |> Option.map _.Name
+    member _.Weight: string option = label.DeathWeight
 
     /// The regime of a band.
-    member _.Group: string option = group
+    member _.Group: string option = label.OfGroup
 
     /// The regime that is subtracted, in the band of a difference.
-    member _.Versus: string option = versus
+    member _.Versus: string option = label.Against
 
     /// The share of the replicates that gave a result.
     member _.Rate: MonteCarlo = MonteCarlo rate.Share
@@ -86,9 +77,21 @@ type StudyRate internal (rate: Rate) =
     /// The number of replicates that gave none.
     member _.Failures: int = rate.Failures
 
+    /// For a test: whether its hypothesis is true, so that every rejection is wrong; none where the true values do not tell.
+    member _.HypothesisIsTrue: bool option = Studies.hypothesisIsTrue study rate
+
+    /// Whether a test of a true hypothesis rejected too often: by over three Monte Carlo errors, as a study has many tests.
+    member own.IsTooHigh: bool =
+        let size = 1.0 - study.Settings.Level
+
+        own.HypothesisIsTrue = Some true
+        && rate.Share.Mean > Some(size + 3.0 * sqrt (size * (1.0 - size) / float study.Replicates))
+
 /// The bias, precision, coverage and rejection rates of estimators over simulated trials.
 [<Sealed>]
 type StudyResult internal (study: FinishedStudy) =
+    let rejections, coverages = study.Rates |> Array.partition _.Event.IsRejection
+
     /// A large trial from the scenario, which shows its outcome, regimes and assumptions.
     member _.Pilot: Trial = study.Pilot
 
@@ -102,12 +105,17 @@ type StudyResult internal (study: FinishedStudy) =
     member _.Cells: IReadOnlyList<StudyCell> = Exported.map StudyCell study.Cells
 
     /// How often each test rejected at one minus the confidence level.
-    member _.Rejections: IReadOnlyList<StudyRate> =
-        Exported.map StudyRate (study.Rates |> Seq.filter _.Event.IsRejection)
+    member _.Rejections: IReadOnlyList<StudyRate> = rejections |> Exported.map (fun rate -> StudyRate(study, rate))
 
     /// How often each band held the true curve, and each best set the true best.
-    member _.Coverages: IReadOnlyList<StudyRate> =
-        Exported.map StudyRate (study.Rates |> Seq.filter (fun rate -> not rate.Event.IsRejection))
+    member _.Coverages: IReadOnlyList<StudyRate> = coverages |> Exported.map (fun rate -> StudyRate(study, rate))
 
     /// Cautions about the study.
     member _.Warnings: IReadOnlyList<Note> = Exported.list study.Warnings
+
+    /// All the results as flat tables.
+    member _.Tables() : IReadOnlyList<ResultTable> =
+        Exported.list
+            [| StudyTables.cells.Of study.Cells
+               StudyTables.rejections.Of rejections
+               StudyTables.coverages.Of coverages |]

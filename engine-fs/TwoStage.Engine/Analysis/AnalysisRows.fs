@@ -1,5 +1,5 @@
 /// Makes the rows of an analysis, given settings in which every choice is made.
-module internal TwoStage.Engine.Tables
+module internal TwoStage.Engine.AnalysisRows
 
 let targetOf (fit: Fit) (estimand: Estimand) : Target =
     { Estimator = fit.Estimator.Name; Quantity = fit.QuantityOf estimand }
@@ -29,7 +29,7 @@ let private comparisons
                   Contrasts.oddsRatio ]
 
     let best () =
-        let merit = if settings.LowerIsBetter.Value <> target.Quantity.IsLoss then Array.map (~-) values else values
+        let merit = if Settings.lowerIsBetterFor target.Quantity settings then Array.map (~-) values else values
         let kept = Multiplicity.bestSet settings.Level merit joint.Spread joint.Testable
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
