@@ -6,12 +6,8 @@ open TwoStage.Engine
 /// One regime's extra cost for each extra unit of effect over another's, with Fieller's confidence set.
 [<Sealed>]
 type IncrementalRatio internal (increment: Increment) =
-    let bounds =
-        match increment.Set with
-        | RatioSet.Interval(first, second)
-        | RatioSet.TwoRays(first, second) -> Some(first, second)
-        | RatioSet.WholeLine
-        | RatioSet.Undefined -> None
+    inherit TableRow(AppraisalTables.ratios.Names, AppraisalTables.ratios.Reader increment)
+    let shape, interval, excluded = AppraisalTables.shape increment
 
     /// The regime's label.
     member _.Group: string = increment.Group
@@ -25,26 +21,15 @@ type IncrementalRatio internal (increment: Increment) =
     member _.Value: float option = Exported.number increment.Ratio
 
     /// The quadrant in words, such as "more costly and more effective".
-    member _.Quadrant: string =
-        let word (gap: float) =
-            if gap > 0.0 then "more"
-            elif gap < 0.0 then "less"
-            else "equally"
-
-        $"{word increment.Cost} costly and {word increment.Effect} effective"
+    member _.Quadrant: string = AppraisalTables.quadrant increment
 
     /// "interval", "two-rays", "whole-line" or, where the effects are equal for certain, "undefined".
-    member _.Shape: string =
-        match increment.Set with
-        | RatioSet.Interval _ -> "interval"
-        | RatioSet.TwoRays _ -> "two-rays"
-        | RatioSet.WholeLine -> "whole-line"
-        | RatioSet.Undefined -> "undefined"
+    member _.Shape: string = shape
 
     /// The limits, if the set is an interval.
-    member _.Interval: (float * float) option = bounds |> Option.filter (fun _ -> increment.Set.IsInterval)
+    member _.Interval: (float * float) option = interval
     /// If the set is two rays, the bounds of the values between them, which are all that the data rule out.
-    member _.Excluded: (float * float) option = bounds |> Option.filter (fun _ -> increment.Set.IsTwoRays)
+    member _.Excluded: (float * float) option = excluded
 
     /// Points of extra effect and extra cost, around the ellipse that holds the true pair at a confidence level.
     member _.Ellipse(level: float) : IReadOnlyList<float * float> =
@@ -62,41 +47,32 @@ type IncrementalRatio internal (increment: Increment) =
 
 /// Where one regime stands against the frontier, by the estimates alone.
 [<Sealed>]
-type FrontierRow internal (appraisal: Appraisal, index: int, rank: Rank) =
-    let step =
-        match rank with
-        | Rank.Efficient(Some cheaper) -> Some(IncrementalRatio(Appraisal.increment appraisal (index, cheaper)))
-        | _ -> None
+type FrontierRow internal (place: AppraisalTables.FrontierPlace) =
+    inherit TableRow(AppraisalTables.frontier.Names, AppraisalTables.frontier.Reader place)
 
     /// The regime's label.
-    member _.Group: string = appraisal.Labels[index]
+    member _.Group: string = place.Label
     /// Its mean cost.
-    member _.Cost: float = appraisal.Tradeoff.Costs[index].Value
+    member _.Cost: float = place.MeanCost
     /// Its mean effect.
-    member _.Effect: float = appraisal.Tradeoff.Effects[index].Value
-
+    member _.Effect: float = place.MeanEffect
     /// "frontier", "dominated" or "extendedly-dominated".
-    member _.Status: string =
-        match rank with
-        | Rank.Efficient _ -> "frontier"
-        | Rank.Dominated _ -> "dominated"
-        | Rank.ExtendedlyDominated _ -> "extendedly-dominated"
-
+    member _.Status: string = place.Status
     /// The regime that dominates it, or the two whose mixture does; empty on the frontier.
-    member _.DominatedBy: IReadOnlyList<string> =
-        match rank with
-        | Rank.Efficient _ -> []
-        | Rank.Dominated by -> [ by ]
-        | Rank.ExtendedlyDominated(cheaper, dearer) -> [ cheaper; dearer ]
-        |> Exported.map (Array.get appraisal.Labels)
-
+    member _.DominatedBy: IReadOnlyList<string> = Exported.map id place.DominatedBy
     /// On the frontier, its ratio against the next cheaper regime there.
-    member _.Step: IncrementalRatio option = step
+    member _.Step: IncrementalRatio option = Option.map IncrementalRatio place.Step
 
 /// The choice among the regimes at one willingness to pay. Lists by regime are in the order of the trial's regimes.
 [<Sealed>]
 type Valuation internal (appraisal: Appraisal, willingness: float, rows: Rows) =
     let decision = Decision.ofNetBenefits willingness (Tradeoff.netBenefits willingness appraisal.Tradeoff)
+
+    member internal _.Parts: float * Decision * Rows = willingness, decision, rows
+
+    /// The regime with the highest net benefit, by the estimates.
+    member _.Best: string =
+        appraisal.Labels[decision.NetBenefits |> Array.findIndex ((=) (Array.max decision.NetBenefits))]
 
     /// What one unit of effect is taken to be worth.
     member _.Willingness: float = willingness
@@ -119,9 +95,7 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     let rows = Rows.concat [ Appraisal.means appraisal; Appraisal.ratios appraisal increments; yield! benefits ]
     let valuations = Array.map2 (fun worth own -> Valuation(appraisal, worth, own)) willingness benefits
 
-    let frontier =
-        Frontier.ranks appraisal.Tradeoff.OfCosts.Values appraisal.Tradeoff.OfEffects.Values
-        |> Array.map (fun (index, rank) -> FrontierRow(appraisal, index, rank))
+    let frontier = AppraisalTables.places appraisal
 
     let warnings =
         [ for note in trial.Notes @ Analyses.totalsNotes settings trial -> "", note ]
@@ -149,7 +123,7 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     /// The ratios in full: each regime against the reference or, without one, every pair.
     member _.Ratios: IReadOnlyList<IncrementalRatio> = Exported.map IncrementalRatio increments
     /// Every regime, in order of cost.
-    member _.Frontier: IReadOnlyList<FrontierRow> = Exported.list frontier
+    member _.Frontier: IReadOnlyList<FrontierRow> = Exported.map FrontierRow frontier
     /// The choice at each willingness to pay that was asked for, or else at a few round ones.
     member _.Valuations: IReadOnlyList<Valuation> = Exported.list valuations
     /// Cautions, and the reason for every number that is absent.
@@ -163,3 +137,18 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
             let worth = last * float step / 50.0
             Valuation(appraisal, worth, Appraisal.netBenefits false worth appraisal))
         |> Exported.list
+
+    /// All the results as flat tables, with or without the choice at each step of `Curve`.
+    member result.Tables(withCurves: bool) : IReadOnlyList<ResultTable> =
+        let choices (suffix: string) (valued: Valuation seq) =
+            AppraisalTables.choices suffix appraisal.Labels [| for own in valued -> own.Parts |]
+
+        [ RowTables.estimates.Of rows.Estimates
+          RowTables.contrasts.Of rows.Contrasts
+          AppraisalTables.ratios.Of increments
+          AppraisalTables.frontier.Of frontier
+          yield! choices "" valuations
+          if withCurves then
+              yield! choices "_curve" (result.Curve())
+          AnalysisTables.arms.Of(Description.arms trial) ]
+        |> Exported.map id

@@ -15,6 +15,9 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     /// For each group after the first, the estimated "log-time-shift", and the "time-ratio" of its survival to the first's.
     member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow result.Rows.Estimates
 
+    /// Whether the test rejects at one minus the level.
+    member _.ShowsDifference: bool = Conclusions.rejects level result.Rows.Tests.Head.P
+
     /// The group whose marks lie highest in the sample; none if there is no test.
     member _.HighestGroup: string option = Option.map fst result.Extremes
 
@@ -34,3 +37,14 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
 
     /// Round times on the first group's scale, and each group's survival there.
     member _.ShiftedSurvival() : float[] * float option[][] = ShiftedCurves.table result.Shifts trial
+
+    /// All the results as flat tables.
+    member _.Tables() : IReadOnlyList<ResultTable> =
+        let extremes = Fields.withinIfAny id [ Fields.text "highest" fst; Fields.text "lowest" snd ]
+
+        Exported.list
+            [| RowTables.estimates.Of result.Rows.Estimates
+               Layout<ContrastRow>("contrasts", []).Of []
+               RowTables.tests.Of [ result.Rows.Tests.Head ]
+               AnalysisTables.arms.Of(Description.arms trial)
+               Layout("marks", extremes).Of [ result.Extremes ] |]

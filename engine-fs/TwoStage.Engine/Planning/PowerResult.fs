@@ -4,25 +4,11 @@ open System.Collections.Generic
 open TwoStage.Engine
 open TwoStage.Engine.Results
 
-/// A finished sizing.
-[<NoEquality; NoComparison>]
-type internal Sized =
-    {
-        Plan: Courses
-        Objective: Objective
-        Large: Trial
-        Formula: float -> float
-        /// The size at which the formula reaches the power that was asked for, if one was.
-        FormulaSize: float option
-        Size: int
-        Attempts: Attempt list
-        Arms: ExpectedGroup list
-        Warnings: Note list
-    }
-
 /// The simulated trials of one size.
 [<Sealed>]
-type SimulatedPower internal (attempt: Attempt) =
+type SimulatedPower internal (sized: Sized, attempt: Attempt) =
+    inherit TableRow(PowerTables.tried.Names, PowerTables.tried.Reader(sized, attempt))
+
     /// The size of each trial.
     member _.Patients: int = attempt.Size
 
@@ -30,10 +16,10 @@ type SimulatedPower internal (attempt: Attempt) =
     member _.Power: float = attempt.Power
 
     /// The Monte Carlo standard error of that share.
-    member _.StandardError: float = sqrt (attempt.Power * (1.0 - attempt.Power) / float attempt.Trials)
+    member _.StandardError: float = PowerTables.standardError attempt
 
     /// The share of the trials that could not be analyzed.
-    member _.NotAnalyzed: float = float attempt.Failures / float attempt.Trials
+    member _.NotAnalyzed: float = PowerTables.notAnalyzed attempt
 
 /// Some patients of a planned trial: an arm, a class or an option.
 [<Sealed>]
@@ -56,7 +42,9 @@ type ExpectedNode internal (size: int, group: ExpectedGroup) =
 
 /// What a plan implies of one group.
 [<Sealed>]
-type TrueValue internal (group: string, quantity: Quantity, value: float) =
+type TrueValue internal (group: string, quantity: Quantity, value: float option) =
+    inherit TableRow(PowerTables.truths.Names, PowerTables.truths.Reader(group, quantity, value))
+
     /// The group's label.
     member _.Group: string = group
 
@@ -67,7 +55,7 @@ type TrueValue internal (group: string, quantity: Quantity, value: float) =
     member _.At: float option = quantity.At
 
     /// The true value; none for a quantile that is never reached.
-    member _.Value: float option = Some value |> Option.filter (fun value -> abs value < Number.Largest / 2.0)
+    member _.Value: float option = value
 
 /// The size and power of a planned trial, and what its plan implies.
 [<Sealed>]
@@ -89,13 +77,15 @@ type PowerResult internal (sized: Sized) =
             invalidArg (nameof patients) "A size must be 0 or more."
 
     /// The simulated trials of `Patients`, if there were any.
-    member _.Simulated: SimulatedPower option = sized.Attempts |> List.tryHead |> Option.map SimulatedPower
+    member _.Simulated: SimulatedPower option =
+        sized.Attempts |> List.tryHead |> Option.map (fun own -> SimulatedPower(sized, own))
 
     /// Those of every size that was tried, in order of size.
-    member _.Tried: IReadOnlyList<SimulatedPower> = sized.Attempts |> List.sortBy _.Size |> Exported.map SimulatedPower
+    member _.Tried: IReadOnlyList<SimulatedPower> =
+        sized.Attempts |> List.sortBy _.Size |> Exported.map (fun own -> SimulatedPower(sized, own))
 
     /// The deaths that are expected among `Patients`; none for a measured outcome.
-    member _.Events: float option = if timed then Some(float sized.Size * (sized.Arms |> List.sumBy _.Deaths)) else None
+    member _.Events: float option = PowerTables.events sized
 
     /// Where those patients are expected to go: a tree for each arm.
     member _.Arms: IReadOnlyList<ExpectedNode> = sized.Arms |> Exported.map (fun arm -> ExpectedNode(sized.Size, arm))
@@ -124,16 +114,7 @@ type PowerResult internal (sized: Sized) =
     member _.Pilot: Trial = sized.Large
 
     /// Each group's true survival, mean and quantiles.
-    member _.TrueValues: IReadOnlyList<TrueValue> =
-        [ for time in settings.Times.Value do
-              Quantity.Survival time
-          (if timed then Quantity.RestrictedMean settings.Horizon.Value else Quantity.Mean)
-          for probability in settings.Quantiles.Value do
-              Quantity.Quantile probability ]
-        |> List.collect (fun quantity ->
-            [ for group, truth in Seq.zip objective.Groups objective.Truths ->
-                  TrueValue(group, quantity, Truth.valueOf quantity truth) ])
-        |> Exported.map id
+    member _.TrueValues: IReadOnlyList<TrueValue> = Exported.map TrueValue (PowerTables.trueValues sized)
 
     /// Each group's true survival curve, without limits; empty for a measured outcome.
     member _.TrueCurves() : IReadOnlyList<Results.Trace> =
@@ -151,3 +132,6 @@ type PowerResult internal (sized: Sized) =
 
     /// Cautions about the plan and the size.
     member _.Warnings: IReadOnlyList<Note> = Exported.map id sized.Warnings
+
+    /// All the results as flat tables.
+    member _.Tables() : IReadOnlyList<ResultTable> = Exported.map id (PowerTables.all sized)

@@ -1,0 +1,96 @@
+namespace TwoStage.Engine.Planning
+
+open TwoStage.Engine
+open TwoStage.Engine.Fields
+
+/// A finished sizing.
+[<NoEquality; NoComparison>]
+type internal Sized =
+    {
+        Plan: Courses
+        Objective: Objective
+        Large: Trial
+        Formula: float -> float
+        /// The size at which the formula reaches the power that was asked for, if one was.
+        FormulaSize: float option
+        Size: int
+        Attempts: Attempt list
+        Arms: ExpectedGroup list
+        Warnings: Note list
+    }
+
+/// The tables of a sizing.
+module internal PowerTables =
+    let standardError (attempt: Attempt) : float =
+        sqrt (attempt.Power * (1.0 - attempt.Power) / float attempt.Trials)
+
+    let notAnalyzed (attempt: Attempt) : float =
+        float attempt.Failures / float attempt.Trials
+
+    let events (sized: Sized) : float option =
+        if sized.Plan.IsTimed then Some(float sized.Size * (sized.Arms |> List.sumBy _.Deaths)) else None
+
+    let private power: Field<Attempt> list = [ number "power" _.Power; number "power_mcse" standardError ]
+
+    let private sampleSize =
+        Layout<Sized>(
+            "sample_size",
+            [ numberIfAny "n_formula" _.FormulaSize
+              count "n" _.Size
+              number "power_formula" (fun sized -> min 1.0 (sized.Formula(float sized.Size)))
+              yield! withinIfAny (_.Attempts >> List.tryHead) power
+              numberIfAny "events" events
+              numberIfAny "not_analyzed" (_.Attempts >> List.tryHead >> Option.map notAnalyzed) ]
+        )
+
+    let tried: Layout<Sized * Attempt> =
+        Layout<Sized * Attempt>(
+            "sizes_tried",
+            [ count "n" (fun (_, attempt) -> attempt.Size)
+              number "power_formula" (fun (sized, attempt) -> min 1.0 (sized.Formula(float attempt.Size)))
+              yield! within snd (power @ [ number "not_analyzed" notAnalyzed ]) ]
+        )
+
+    /// Each group's true survival, mean and quantiles. A quantile that is never reached has no value.
+    let trueValues (sized: Sized) : (string * Quantity * float option) list =
+        let settings = sized.Objective.Settings
+
+        [ for quantity in
+              [ yield! Seq.map Quantity.Survival settings.Times.Value
+                if sized.Plan.IsTimed then Quantity.RestrictedMean settings.Horizon.Value else Quantity.Mean
+                yield! Seq.map Quantity.Quantile settings.Quantiles.Value ] do
+              for group, truth in Seq.zip sized.Objective.Groups sized.Objective.Truths ->
+                  group,
+                  quantity,
+                  Some(Truth.valueOf quantity truth) |> Option.filter (fun value -> abs value < Number.Largest / 2.0) ]
+
+    let truths: Layout<string * Quantity * float option> =
+        Layout(
+            "truths",
+            [ text "group" (fun (group, _, _) -> group)
+              yield! within (fun (_, quantity, _) -> quantity) RowTables.quantity
+              numberIfAny "truth" (fun (_, _, value) -> value) ]
+        )
+
+    /// The ends of the trees of expected patients, each with the labels that lead to it.
+    let private paths (sized: Sized) =
+        let rec ends (above: string list) (group: ExpectedGroup) =
+            match group.Children with
+            | [] -> [ above @ [ group.Label ], group ]
+            | children -> List.collect (ends (above @ [ group.Label ])) children
+
+        Layout<string list * ExpectedGroup>(
+            "paths",
+            [ for depth, name in List.indexed [ "arm"; "class"; "option" ] do
+                  textIfAny name (fst >> List.tryItem depth)
+              number "patients" (fun (_, group) -> float sized.Size * group.Patients)
+              numberIfAny "deaths" (fun (_, group) ->
+                  if sized.Plan.IsTimed then Some(float sized.Size * group.Deaths) else None) ]
+        )
+            .Of(List.collect (ends []) sized.Arms)
+
+    let all (sized: Sized) : Results.ResultTable list =
+        [ sampleSize.Of [ sized ]
+          tried.Of [ for attempt in List.sortBy (fun (own: Attempt) -> own.Size) sized.Attempts -> sized, attempt ]
+          truths.Of(trueValues sized)
+          paths sized ]
