@@ -61,6 +61,8 @@ public sealed class Trial
             .Results.Understood.steps(Core)
             .Select(steps => steps.Select(step => (step.Stage, step.Class?.Value, step.Treatment)).ToArray());
 
+    internal ResultTable BaselineTable => ResultTable.From(Engine.Results.Understood.baselineTable(Core));
+
     internal Engine.Trial Core { get; }
 
     internal Provenance Provenance { get; }

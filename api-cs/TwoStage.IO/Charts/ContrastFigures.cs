@@ -13,7 +13,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
             ? []
             :
             [
-                .. Pairs("differences", main.Shown(main.Differences), main.Decimals),
+                .. Pairs("differences", main.Shown(main.Found.Differences), main.Decimals),
                 .. Pairs(
                     "hazard-ratios",
                     main.Shown(analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio)),
@@ -23,12 +23,12 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
                     "odds-ratios",
                     main.Shown(
                         analysis.Contrasts.Where(row =>
-                            row.Kind == Measure.OddsRatio && row.Estimator == main.Target.Estimator
+                            row.Kind == Measure.OddsRatio && row.Estimator == main.Found.Target.Estimator
                         )
                     ),
                     null
                 ),
-                .. SubgroupEffects.Of(analysis).SelectMany(Subgroups),
+                .. (analysis.Conclusion?.Subgroups ?? []).SelectMany(Subgroups),
             ];
 
     private IEnumerable<Figure> Pairs(string name, List<ContrastRow> rows, int? decimals) =>
@@ -49,7 +49,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
 
     private IEnumerable<Figure> Subgroups(SubgroupEffects effects)
     {
-        var (variable, names) = (SubgroupEffects.Variable(analysis), words.Names);
+        var (variable, names) = (analysis.SubgroupName, words.Names);
         return Forests(
             effects.First.Kind == Measure.HazardRatio ? "subgroup-hazard-ratios" : "subgroup-differences",
             effects.First,
@@ -80,8 +80,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
     )
     {
         var (ratios, what) = (first.Kind != Measure.Difference, Sentence(words.Contrast(first)));
-        var lowerIsBetter =
-            analysis.LowerIsBetter != (first.Kind == Measure.HazardRatio || first.Quantity == Quantity.TimeLost);
+        var lowerIsBetter = analysis.Conclusion!.LowestIsBest(first.Quantity);
         return Panels.Shared(
             name,
             rows,

@@ -14,16 +14,16 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             return ["Nothing was estimated. Choose times, or an estimator that gives a mean."];
         }
 
-        var (target, what) = (main.Target, words.Estimand(main.Target.Quantity, main.Target.At));
+        var (target, what) = (main.Found.Target, words.Estimand(main.Found.Target.Quantity, main.Found.Target.At));
         string?[] all =
         [
-            .. ProtocolSections.MainMargins(analysis).Select(Verdict),
-            main.Lead is { } lead ? Comparison(main, lead, what)
+            .. main.Found.NonInferiority.Select(Verdict),
+            main.Found.Lead is { } lead ? Comparison(main, lead, what)
             : analysis.Regimes.Count > 1 ? $"The data are too few to compare the {what}."
             : target.Estimate is null ? $"The {what} cannot be estimated."
             : $"The {what} was {Fixed(target.Estimate, main.Decimals)}{words.After(target.Quantity)} ({Interval(target.Lower, target.Upper, main.Decimals)}). There is one group, so nothing is compared.",
-            main.Lead is not null && main.Differences.Count > 1 ? Overall(main) : null,
-            SubgroupEffects.Of(analysis).FirstOrDefault(one => one.Interaction?.PValue is not null)
+            main.Found.Lead is not null && main.Found.Differences.Count > 1 ? Overall(main.Found) : null,
+            main.Found.Subgroups.FirstOrDefault(one => one.Interaction?.PValue is not null)
                 is { Interaction.PValue: { } p } effects
                 ? Interaction(effects, p)
                 : null,
@@ -43,50 +43,40 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
         var (decimals, unit, adjusted) = (
             main.Decimals,
             words.After(lead.Quantity),
-            main.Differences.Count > 1 ? "adjusted " : ""
+            main.Found.Differences.Count > 1 ? "adjusted " : ""
         );
         var (group, versus) = (names.Quoted(lead.Group), names.Quoted(lead.Versus));
         var (own, other) = (
-            Fixed(main.EstimateOf(lead.Group).Estimate, decimals),
-            Fixed(main.EstimateOf(lead.Versus).Estimate, decimals)
+            Fixed(main.Found.EstimateOf(lead.Group).Estimate, decimals),
+            Fixed(main.Found.EstimateOf(lead.Versus).Estimate, decimals)
         );
         var size =
             $"a difference of {Fixed(lead.Estimate, decimals)}{unit} ({Interval(lead.Lower, lead.Upper, decimals)}; {adjusted}{PEquals(lead.AdjustedPValue)}).";
-        var ratio = main.Ratio is { Lower: not null } row
+        var ratio = main.Found.Ratio is { Lower: not null } row
             ? $" The {words.Contrast(row)}{(row.Kind == Measure.HazardRatio && analysis.HasPlainHazardRatios ? ", without covariates," : "")} was {Fixed(row.Estimate, RatioDecimals([row]))} ({Interval(row.Lower, row.Upper, RatioDecimals([row]))}; {adjusted}{PEquals(row.AdjustedPValue)})."
             : "";
-        return main.Clear.Count > 0
+        return main.Found.ClearDifferences > 0
             ? $"The {what} was {(lead.Estimate > 0 ? "higher" : "lower")} for {group} than for {versus}: {own} against {other}{unit}, {size}{ratio}"
             : $"The data do not show a difference in the {what}, nor do they show that there is none. "
                 + $"{(adjusted.Length > 0 ? "In the clearest comparison it" : "It")} was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
     }
 
-    private string Overall(MainResult main)
+    private string Overall(Conclusion found)
     {
-        var (target, clear) = (main.Target, main.Clear);
-        var best = analysis
-            .BestSets.FirstOrDefault(set =>
-                (set.Estimator, set.Estimand, set.At) == (target.Estimator, target.Estimand, target.At)
-            )
-            ?.Groups
-            ?? [];
-        var end = analysis.LowerIsBetter != (target.Quantity == Quantity.TimeLost) ? "lowest" : "highest";
-        var beatsAll =
-            best is [var only]
-            && clear.Count(row => row.Group == only || row.Versus == only) == analysis.Regimes.Count - 1;
-        var test = analysis.Tests.FirstOrDefault(row =>
-            row.Kind == Hypothesis.AllEqual
-            && (row.Estimator, row.Estimand, row.At) == (target.Estimator, target.Estimand, target.At)
+        var (best, clear, end) = (
+            found.CouldBeBest,
+            found.ClearDifferences,
+            found.LowestIsBest(found.Target.Quantity) ? "lowest" : "highest"
         );
         return (
-                test?.PValue is { } p
+                found.AllEqual?.PValue is { } p
                     ? $"The test that all {Count(analysis.Regimes.Count, words.Group)} are equal in this gave {PEquals(p)}. "
                     : ""
             )
-            + $"Allowing for all {Exact(main.Differences.Count)} comparisons, {(clear.Count == 0 ? "none" : Exact(clear.Count))} {(clear.Count > 1 ? "show" : "shows")} a difference."
+            + $"Allowing for all {Exact(found.Differences.Count)} comparisons, {(clear == 0 ? "none" : Exact(clear))} {(clear > 1 ? "show" : "shows")} a difference."
             + (
-                beatsAll ? $" The {end} of all is {names.Quoted(best[0])}."
-                : clear.Count > 0 && best.Count > 1
+                found.Best is { } only ? $" The {end} of all is {names.Quoted(only)}."
+                : clear > 0 && best.Count > 1
                     ? $" The {end} could be {(best.Count == 2 ? "either" : "any")} of {(best.Count > 4 ? Count(best.Count, words.Group) : names.And(best))}."
                 : ""
             );
@@ -110,8 +100,8 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
 
     private string Interaction(SubgroupEffects effects, double p)
     {
-        var (variable, what) = (names.Column(SubgroupEffects.Variable(analysis)), words.Contrast(effects.First));
-        return p >= 1 - analysis.Asked.Level
+        var (variable, what) = (names.Column(analysis.SubgroupName), words.Contrast(effects.First));
+        return !effects.SeemsToVary
             ? $"The data do not show that the {what} depends on {variable} ({PEquals(p)}). This exploratory test has little power."
             : $"The {what} seems to depend on {variable} ({PEquals(p)})"
                 + (

@@ -12,7 +12,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
 
     public IEnumerable<Section> All()
     {
-        var main = result?.Target;
+        var main = result?.Found.Target;
         if (analysis.Regimes.Count < 2 || main is null)
         {
             yield break;
@@ -25,7 +25,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         yield return Contrasts(
             $"Differences in {words.Estimand(main.Quantity, main.At)}{(analysis.Fits.Count > 1 ? $" ({main.Estimator})" : "")}",
             [$"{scope}{(analysis.Regimes.Count > 2 ? $"The adjusted p allows for {words.Family(analysis)}. " : "")}"],
-            result!.Differences
+            result!.Found.Differences
         );
         foreach (
             var quantile in analysis
@@ -152,7 +152,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         var (ratio, tested) = (rows[0].Kind != Measure.Difference, rows[0].Quantity != Quantity.Quantile);
         var decimals =
             ratio ? RatioDecimals(rows)
-            : rows[0].Quantity == result.Target.Quantity ? result.Decimals
+            : rows[0].Quantity == result.Found.Target.Quantity ? result.Decimals
             : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
         var grouped = rows.Exists(row => words.Names.Pair(row.Group, row.Versus).Length > LongestPair);
         string?[] Cells(ContrastRow r) =>

@@ -73,8 +73,8 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
 
         foreach (var at in result.Asked.Willingness.Count > 0 ? result.Valuations : [])
         {
-            var best = at.NetBenefits.Index().MaxBy(benefit => benefit.Item).Index;
-            yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {names.Quoted(result.Trial.Regimes[best])} has the highest net benefit, and its chance of truly being the best is "
+            var best = result.Trial.Regimes.ToList().IndexOf(at.Best);
+            yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {names.Quoted(at.Best)} has the highest net benefit, and its chance of truly being the best is "
                 + (at.ChancesOfBest[best] > 0.99 ? "above 99%." : $"{Fixed(100 * at.ChancesOfBest[best], 0)}%.");
         }
 

@@ -2,61 +2,17 @@ using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
 
-/// <summary>The estimand that conclusions rest on, and the comparison that a report leads with.</summary>
-internal sealed class MainResult(Analysis analysis, EstimateRow main)
+/// <summary>How the main estimates and their comparisons are shown.</summary>
+internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
 {
-    public EstimateRow Target => main;
-
-    public List<ContrastRow> Differences { get; } =
-    [
-        .. analysis.Contrasts.Where(row =>
-            row.Kind == Measure.Difference
-            && (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At)
-        ),
-    ];
-
-    /// <summary>A group is called better only if both the adjusted p-value and the interval say so.</summary>
-    public List<ContrastRow> Clear =>
-        [
-            .. Differences
-                .Where(row => row.AdjustedPValue < 1 - analysis.Asked.Level && (row.Lower > 0 || row.Upper < 0))
-                .OrderBy(row => row.PValue),
-        ];
-
-    /// <summary>The only difference that can be tested, or else the clearest.</summary>
-    public ContrastRow? Lead =>
-        Clear.FirstOrDefault() ?? Differences.Where(row => row.AdjustedPValue is not null).MinBy(row => row.PValue);
-
-    /// <summary>The hazard ratio or odds ratio of the same two groups.</summary>
-    public ContrastRow? Ratio =>
-        analysis.Contrasts.FirstOrDefault(row =>
-            (row.Group, row.Versus) == (Lead?.Group, Lead?.Versus)
-            && (row.Kind == Measure.HazardRatio || (row.Kind == Measure.OddsRatio && row.Estimator == main.Estimator))
-        );
+    public Conclusion Found => conclusion;
 
     /// <summary>The decimals of the estimates and their differences, wherever they are shown.</summary>
-    public int Decimals => DecimalsOf(analysis, Estimates);
+    public int Decimals => DecimalsOf(analysis, conclusion.Estimates);
 
-    private List<EstimateRow> Estimates =>
-        [
-            .. analysis.Estimates.Where(row =>
-                (row.Estimator, row.Estimand, row.At) == (main.Estimator, main.Estimand, main.At)
-            ),
-        ];
+    public static MainResult? Of(Analysis analysis) => analysis.Conclusion is { } found ? new(analysis, found) : null;
 
-    /// <summary>The time lost or the mean if there is one, by the first estimator that is not biased; null if nothing was estimated.</summary>
-    public static MainResult? Of(Analysis analysis) =>
-        analysis
-            .Estimates.Where(row => row.Quantity != Quantity.Quantile)
-            .OrderBy(row => analysis.EstimatorOf(row).IsBiased)
-            .ThenBy(row => row.Quantity != Quantity.TimeLost)
-            .ThenBy(row => row.Quantity == Quantity.Survival)
-            .FirstOrDefault()
-            is { } main
-            ? new(analysis, main)
-            : null;
-
-    public static int DecimalsOf(Analysis analysis, List<EstimateRow> rows)
+    public static int DecimalsOf(Analysis analysis, IReadOnlyList<EstimateRow> rows)
     {
         var decimals = Format.Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
         return
@@ -66,12 +22,10 @@ internal sealed class MainResult(Analysis analysis, EstimateRow main)
             : decimals;
     }
 
-    public EstimateRow EstimateOf(string group) => Estimates.First(row => row.Group == group);
-
     /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first, and the lead.</summary>
     public List<ContrastRow> Shown(IEnumerable<ContrastRow> rows)
     {
-        var lead = (Lead?.Group, Lead?.Versus);
+        var lead = (conclusion.Lead?.Group, conclusion.Lead?.Versus);
         return
         [
             .. rows.Where(row =>
@@ -85,7 +39,7 @@ internal sealed class MainResult(Analysis analysis, EstimateRow main)
 
     public IEnumerable<Section> Table(Wording words)
     {
-        if (Lead is not { } lead)
+        if (conclusion.Lead is not { } lead)
         {
             return [];
         }
@@ -96,22 +50,24 @@ internal sealed class MainResult(Analysis analysis, EstimateRow main)
             [name, Fixed(row.Estimate, decimals), Range(row.Lower, row.Upper, decimals), P(row.AdjustedPValue)];
         List<string?[]> rows =
         [
-            Own(EstimateOf(lead.Group)),
-            Own(EstimateOf(lead.Versus)),
+            Own(conclusion.EstimateOf(lead.Group)),
+            Own(conclusion.EstimateOf(lead.Versus)),
             Compared("Difference", lead, Decimals),
         ];
         rows.AddRange(
-            Ratio is { } ratio ? [Compared(Sentence(words.Contrast(ratio)), ratio, RatioDecimals([ratio]))] : []
+            conclusion.Ratio is { } ratio
+                ? [Compared(Sentence(words.Contrast(ratio)), ratio, RatioDecimals([ratio]))]
+                : []
         );
-        var several = Differences.Count > 1;
+        var several = conclusion.Differences.Count > 1;
         return
         [
             new(
-                $"Main comparison: {words.Estimand(main.Quantity, main.At)}",
+                $"Main comparison: {words.Estimand(lead.Quantity, lead.At)}",
                 several
                     ?
                     [
-                        $"This is the clearest of {Exact(Differences.Count)} comparisons. The p-values allow for that, and the intervals do not.",
+                        $"This is the clearest of {Exact(conclusion.Differences.Count)} comparisons. The p-values allow for that, and the intervals do not.",
                     ]
                     : [],
                 Grid.Of(

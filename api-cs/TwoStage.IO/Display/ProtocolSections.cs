@@ -7,31 +7,16 @@ internal sealed class ProtocolSections(Analysis analysis, Wording words)
 {
     private readonly string interval = Wording.Interval(analysis.Asked.Level);
 
-    /// <summary>The tests that conclusions rest on: those by the main estimator, or of hazard ratios.</summary>
-    public static List<NonInferiorityRow> MainMargins(Analysis analysis) =>
-        [
-            .. analysis.NonInferiority.Where(row =>
-                row.Contrast.Estimator
-                == (
-                    analysis.NonInferiority.FirstOrDefault(first =>
-                        first.Contrast.Estimator == MainResult.Of(analysis)?.Target.Estimator
-                    ) ?? analysis.NonInferiority[0]
-                )
-                    .Contrast
-                    .Estimator
-            ),
-        ];
-
     public static int DecimalsOf(IEnumerable<ContrastRow> rows) =>
         rows.First().Kind == Measure.Difference
             ? Decimals(rows.Select(row => (row.Estimate, row.StandardError)))
             : RatioDecimals(rows);
 
     public IEnumerable<Section> All() =>
-        MainMargins(analysis)
+        (analysis.Conclusion?.NonInferiority ?? analysis.NonInferiority)
             .GroupBy(row => row.Contrast.At)
             .Select(rows => Margins([.. rows]))
-            .Concat(SubgroupEffects.Of(analysis).Select(Subgroups));
+            .Concat((analysis.Conclusion?.Subgroups ?? []).Select(Subgroups));
 
     private Section Margins(List<NonInferiorityRow> rows)
     {
@@ -57,10 +42,7 @@ internal sealed class ProtocolSections(Analysis analysis, Wording words)
 
     private Section Subgroups(SubgroupEffects effects)
     {
-        var (decimals, variable) = (
-            DecimalsOf(effects.Rows.Select(own => own.Row)),
-            SubgroupEffects.Variable(analysis)
-        );
+        var (decimals, variable) = (DecimalsOf(effects.Rows.Select(own => own.Row)), analysis.SubgroupName);
         var test = effects.Interaction is { PValue: not null } found
             ? $"Test of interaction: chi-square {Fixed(found.Statistic, 2)} on {Exact(found.DegreesOfFreedom)} df, {PEquals(found.PValue)}. Judge by it, not by which intervals exclude no effect."
             : "There is no test of interaction.";

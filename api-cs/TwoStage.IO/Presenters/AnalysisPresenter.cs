@@ -24,8 +24,6 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
             ("Horizon", Format.Exact(analysis.Horizon)),
         ];
 
-    protected override IEnumerable<Sheet> Sheets(bool curves) => AnalysisSheets.Of(analysis, curves);
-
     protected override IEnumerable<Figure> Draw() =>
         [
             .. new CurveFigures(analysis, Words).All(),

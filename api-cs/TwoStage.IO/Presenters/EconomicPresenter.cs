@@ -23,7 +23,5 @@ internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) 
             ("Willingness", RunRecord.Numbers(worth.Asked.Willingness)),
         ];
 
-    protected override IEnumerable<Sheet> Sheets(bool curves) => EconomicSheets.Of(worth, curves);
-
     protected override IEnumerable<Figure> Draw() => new EconomicFigures(worth, Words).All();
 }

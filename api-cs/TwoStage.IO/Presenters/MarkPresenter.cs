@@ -17,7 +17,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
         yield return test.Test.PValue switch
         {
             null => "The data do not allow the test. See the warnings.",
-            { } p when p < 1 - test.Asked.Level =>
+            { } p when test.ShowsDifference =>
                 $"Once survival is calibrated, the marks differ ({PEquals(p)}): they are {Order()}.",
             { } p =>
                 $"Once survival is calibrated, the data do not show that the marks differ ({PEquals(p)}), nor that they are alike. In this sample they lie {Order()}.",
@@ -102,15 +102,6 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
             ("Weight", test.Test.Weight),
             ("Shifts", RunRecord.Numbers(test.Asked.Shifts)),
             ("Level", Exact(test.Asked.Level)),
-        ];
-
-    protected override IEnumerable<Sheet> Sheets(bool curves) =>
-        [
-            IO.Sheets.Estimates(test.Estimates),
-            new("contrasts", [], []),
-            IO.Sheets.Tests([test.Test]),
-            IO.Sheets.Arms(test.Arms),
-            IO.Sheets.Make("marks", "highest lowest", [test], own => [own.HighestGroup, own.LowestGroup]),
         ];
 
     protected override IEnumerable<Figure> Draw()

@@ -75,17 +75,20 @@ internal abstract class Presenter(Result result, Wording words)
             .. Tables(),
         ];
 
-    public IEnumerable<Sheet> ForPrograms(bool curves, bool baseline) =>
+    public IEnumerable<ResultTable> ForPrograms(bool curves, bool baseline)
+    {
+        static ResultTable Table<T>(string name, string[] fields, IEnumerable<T> rows, Func<T, object?[]> cells) =>
+            new(name, fields, rows.Select(cells));
+        ResultTable?[] further =
         [
-            .. Sheets(curves),
-            .. baseline && Arms is not null ? [IO.Sheets.Baseline(words.Trial.Baseline)] : Array.Empty<Sheet>(),
-            .. words.Names.AreGiven
-                ? [IO.Sheets.Make("labels", "group name", words.Trial.Regimes, label => [label, words.Names[label]])]
-                : Array.Empty<Sheet>(),
-            IO.Sheets.Make("warnings", "code message", Warnings, warning => [warning.Code, warning.Message]),
+            baseline && Arms is not null ? words.Trial.BaselineTable : null,
+            words.Names.AreGiven
+                ? Table("labels", ["group", "name"], words.Trial.Regimes, label => [label, words.Names[label]])
+                : null,
+            Table("warnings", ["code", "message"], Warnings, warning => [warning.Code, warning.Message]),
         ];
-
-    protected abstract IEnumerable<Sheet> Sheets(bool curves);
+        return result.Tables(curves).Concat(further.OfType<ResultTable>());
+    }
 
     protected abstract IEnumerable<Figure> Draw();
 }

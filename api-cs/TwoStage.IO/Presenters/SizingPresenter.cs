@@ -28,7 +28,5 @@ internal sealed class SizingPresenter(Result result, IReadOnlyList<Sizing> sizin
             ("Replicates", Format.Exact(sizings[0].Asked.Replicates)),
         ];
 
-    protected override IEnumerable<Sheet> Sheets(bool curves) => SizingSheets.Of(sizings);
-
     protected override IEnumerable<Figure> Draw() => SizingFigures.Of(sizings, Words);
 }

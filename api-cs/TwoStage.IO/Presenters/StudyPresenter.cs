@@ -20,7 +20,5 @@ internal sealed class StudyPresenter(Study study, Wording words) : Presenter(stu
     public override IEnumerable<(string, string?)> Settings() =>
         [.. RunRecord.Options(study.Asked.Analysis, study.Pilot), ("Horizon", Format.Exact(study.Horizon))];
 
-    protected override IEnumerable<Sheet> Sheets(bool curves) => StudySheets.Of(study);
-
     protected override IEnumerable<Figure> Draw() => StudyFigures.Of(study, Words);
 }

@@ -5,17 +5,17 @@ namespace TwoStage.IO;
 /// <summary>Writes comma-separated text that is safe to open in a spreadsheet.</summary>
 internal static class Csv
 {
-    /// <summary>Stacks the sheets into one rectangle, whose first column says which sheet a row is from.</summary>
-    public static void Write(IReadOnlyList<Sheet> sheets, TextWriter output)
+    /// <summary>Stacks the tables into one rectangle, whose first column says which table a row is from.</summary>
+    public static void Write(IReadOnlyList<ResultTable> tables, TextWriter output)
     {
-        string[] fields = ["table", .. sheets.SelectMany(sheet => sheet.Fields).Distinct()];
+        string[] fields = ["table", .. tables.SelectMany(table => table.Fields).Distinct()];
         WriteRow(fields, output);
-        foreach (var sheet in sheets)
+        foreach (var table in tables)
         {
-            var places = Array.ConvertAll(fields, field => Array.IndexOf(sheet.Fields, field));
-            foreach (var row in sheet.Rows)
+            var places = Array.ConvertAll(fields, field => table.Fields.ToList().IndexOf(field));
+            foreach (var row in table.Cells)
             {
-                WriteRow([sheet.Name, .. places.Skip(1).Select(place => place < 0 ? null : row[place])], output);
+                WriteRow([table.Name, .. places.Skip(1).Select(place => place < 0 ? null : row[place])], output);
             }
         }
     }

@@ -3,22 +3,22 @@ using System.Text.Encodings.Web;
 
 namespace TwoStage.IO;
 
-/// <summary>Writes sheets as one JSON object, with a line for each row.</summary>
+/// <summary>Writes tables as one JSON object, with a line for each row.</summary>
 internal static class Json
 {
-    public static void Write(IEnumerable<Sheet> sheets, TextWriter output)
+    public static void Write(IEnumerable<ResultTable> tables, TextWriter output)
     {
         output.Write("{\n  \"schema\": 1");
-        foreach (var sheet in sheets)
+        foreach (var table in tables)
         {
-            output.Write($",\n  \"{sheet.Name}\": [");
+            output.Write($",\n  \"{table.Name}\": [");
             var any = false;
-            foreach (var row in sheet.Rows)
+            foreach (var row in table.Cells)
             {
                 output.Write(any ? ",\n    {" : "\n    {");
-                for (var k = 0; k < row.Length; k++)
+                for (var k = 0; k < row.Count; k++)
                 {
-                    output.Write($"{(k > 0 ? ", " : "")}\"{sheet.Fields[k]}\": {Value(row[k])}");
+                    output.Write($"{(k > 0 ? ", " : "")}\"{table.Fields[k]}\": {Value(row[k])}");
                 }
 
                 output.Write('}');

@@ -48,4 +48,7 @@ public sealed class CostEffectiveness : Result
 
     /// <summary>The choice at 51 even steps of the willingness to pay, from 0. Its adjusted p-values are Sidak's.</summary>
     public IReadOnlyList<Valuation> Curve() => List(core.Curve(), row => new Valuation(row));
+
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
+        core.Tables(curves).Select(ResultTable.From);
 }

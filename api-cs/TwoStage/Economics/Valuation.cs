@@ -26,4 +26,10 @@ public sealed class Valuation
 
     /// <summary>For each of those, the chance that it is positive; null where it has no test.</summary>
     public IReadOnlyList<double?> Acceptabilities => List(row.Acceptabilities, Number);
+
+    internal string Best => row.Best;
+
+    /// <summary>The willingness to pay, and the regime with the highest net benefit.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"at {Willingness:G6}, {Best} has the highest net benefit");
 }

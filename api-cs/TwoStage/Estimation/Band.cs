@@ -33,4 +33,10 @@ public sealed class Band
 
     /// <summary>The upper limit at each time.</summary>
     public IReadOnlyList<double> Upper => row.Upper;
+
+    /// <summary>The curve, the times that the band spans, and its critical value.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Group}{(Versus is null ? "" : " vs ")}{Versus}, {Estimator} {Estimand} from {Times[0]:G6} to {Times[^1]:G6}: critical value {CriticalValue:G4}"
+        );
 }

@@ -22,4 +22,8 @@ public sealed class Quantile
 
     /// <summary>Why the value or a limit is null.</summary>
     public Warning? Absence { get; }
+
+    /// <summary>The value and its limits, or why there is none.</summary>
+    public override string ToString() =>
+        Value is null ? $"absent: {Absence}" : FormattableString.Invariant($"{Value:G6} [{Lower:G6}, {Upper:G6}]");
 }

@@ -23,4 +23,8 @@ public sealed class ExpectedNode
 
     /// <summary>The groups that they divide into.</summary>
     public IReadOnlyList<ExpectedNode> Children => List(row.Children, child => new ExpectedNode(child));
+
+    /// <summary>The label and the expected counts.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Label}: {Patients:G6} patients, {Deaths:G6} deaths");
 }

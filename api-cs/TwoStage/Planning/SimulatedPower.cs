@@ -1,21 +1,20 @@
 namespace TwoStage.Planning;
 
 /// <summary>The simulated trials of one size.</summary>
-public sealed class SimulatedPower
+public sealed class SimulatedPower : ResultRow
 {
-    private readonly Engine.Planning.SimulatedPower row;
-
-    internal SimulatedPower(Engine.Planning.SimulatedPower row) => this.row = row;
+    internal SimulatedPower(Engine.Planning.SimulatedPower row)
+        : base(row) { }
 
     /// <summary>The size of each trial.</summary>
-    public int Patients => row.Patients;
+    public int Patients => Cell<int>("n");
 
     /// <summary>The share of the trials that met the aim. One that could not be analyzed did not.</summary>
-    public double Power => row.Power;
+    public double Power => Cell<double>("power");
 
     /// <summary>The Monte Carlo standard error of that share.</summary>
-    public double StandardError => row.StandardError;
+    public double StandardError => Cell<double>("power_mcse");
 
     /// <summary>The share of the trials that could not be analyzed.</summary>
-    public double NotAnalyzed => row.NotAnalyzed;
+    public double NotAnalyzed => Cell<double>("not_analyzed");
 }

@@ -65,4 +65,15 @@ public sealed class Sizing : Result
     public double FormulaPower(double patients) => core.FormulaPower(patients);
 
     internal IReadOnlyList<Trace> TrueCurves() => List(core.TrueCurves(), Trace.From);
+
+    /// <summary>The tables, in which each row ends with the values that were set.</summary>
+    internal IEnumerable<ResultTable> TablesWith(string? setting) =>
+        core.Tables()
+            .Select(table => new ResultTable(
+                table.Name,
+                [.. table.Fields, "setting"],
+                table.Rows.Select(IReadOnlyList<object?> (row) => [.. row.Cells(), setting])
+            ));
+
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) => TablesWith(Setting);
 }

@@ -62,6 +62,13 @@ public sealed class SizingTable : Result
 
     internal static string NameOf(Sizing row, int index) => row.Setting ?? $"plan {Bridge.Exact(index + 1)}";
 
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
+        Rows.SelectMany((row, index) => row.TablesWith(Rows.Count > 1 ? NameOf(row, index) : row.Setting))
+            .GroupBy(
+                table => table.Name,
+                (name, parts) => new ResultTable(name, parts.First().Fields, parts.SelectMany(part => part.Cells))
+            );
+
     private sealed class Part(IProgress<double>? whole, int index, int count) : IProgress<double>
     {
         public void Report(double value) => whole?.Report((index + value) / count);

@@ -75,7 +75,9 @@ public sealed class Analysis : Result
 
     internal AnalysisOptions Asked { get; }
 
-    internal bool LowerIsBetter => core.LowerIsBetter;
+    internal Conclusion? Conclusion => field ??= core.Conclusion is { } found ? new(found.Value) : null;
+
+    internal string SubgroupName => Trial.Provenance.SubgroupName ?? "subgroup";
 
     /// <summary>Whether nobody is weighted, so that calibrated results are those of one-stage survival analysis.</summary>
     internal bool IsClassical => Trial.IsCalibrated && IsUnweighted;
@@ -107,4 +109,7 @@ public sealed class Analysis : Result
     internal IReadOnlyList<Trace> PartitionTraces(string regime) => List(Engine.Plots.states(regime, core), Trace.From);
 
     internal int[] AtRisk(string regime, double[] times) => Engine.Plots.atRisk(regime, times, core);
+
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
+        core.Tables(curves).Select(ResultTable.From);
 }

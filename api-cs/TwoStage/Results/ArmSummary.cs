@@ -3,23 +3,24 @@ using static TwoStage.Bridge;
 namespace TwoStage;
 
 /// <summary>The patients who had one first treatment.</summary>
-public sealed class ArmSummary
+public sealed class ArmSummary : ResultRow
 {
     private readonly Engine.Results.ArmSummary row;
 
-    internal ArmSummary(Engine.Results.ArmSummary row) => this.row = row;
+    internal ArmSummary(Engine.Results.ArmSummary row)
+        : base(row) => this.row = row;
 
     /// <summary>The first treatment.</summary>
-    public string Label => row.Label;
+    public string Label => Cell<string>("group");
 
     /// <summary>The number of patients.</summary>
-    public int Patients => row.Patients;
+    public int Patients => Cell<int>("patients");
 
     /// <summary>The number of deaths.</summary>
-    public int Deaths => row.Deaths;
+    public int Deaths => Cell<int>("deaths");
 
     /// <summary>The median of the reverse Kaplan-Meier curve; null if it is not reached, or the outcome has no times.</summary>
-    public double? MedianFollowUp => Number(row.MedianFollowUp);
+    public double? MedianFollowUp => Cell<double?>("median_follow_up");
 
     /// <summary>The patients who reached no consent decision or further randomization.</summary>
     public int PatientsWithoutGate => row.PatientsWithoutGate;

@@ -1,41 +1,38 @@
-using static TwoStage.Bridge;
-
 namespace TwoStage;
 
 /// <summary>One baseline characteristic, or one of its levels, in one arm.</summary>
-public sealed class BaselineRow
+public sealed class BaselineRow : ResultRow
 {
-    private readonly Engine.Results.BaselineRow row;
-
-    internal BaselineRow(Engine.Results.BaselineRow row) => this.row = row;
+    internal BaselineRow(Engine.Results.BaselineRow row)
+        : base(row) { }
 
     /// <summary>The characteristic's name.</summary>
-    public string Characteristic => row.Characteristic;
+    public string Characteristic => Cell<string>("characteristic");
 
     /// <summary>The level of a category; null for a number.</summary>
-    public string? Level => row.Level?.Value;
+    public string? Level => Cell<string?>("level");
 
     /// <summary>The arm.</summary>
-    public string Group => row.Group;
+    public string Group => Cell<string>("group");
 
     /// <summary>The patients at the level or, for a number, those who have a value.</summary>
-    public int Patients => row.Patients;
+    public int Patients => Cell<int>("patients");
 
     /// <summary>The patients of the arm who have no value.</summary>
-    public int Missing => row.Missing;
+    public int Missing => Cell<int>("missing");
 
     /// <summary>The mean of a number.</summary>
-    public double? Mean => Number(row.Mean);
+    public double? Mean => Cell<double?>("mean");
 
     /// <summary>Its standard deviation.</summary>
-    public double? StandardDeviation => Number(row.StandardDeviation);
+    public double? StandardDeviation => Cell<double?>("sd");
 
     /// <summary>Its lower quartile, as R's <c>quantile</c> gives it.</summary>
-    public double? LowerQuartile => Number(row.LowerQuartile);
+    public double? LowerQuartile => Cell<double?>("lower_quartile");
 
     /// <summary>Its median.</summary>
-    public double? Median => Number(row.Median);
+    public double? Median => Cell<double?>("median");
 
     /// <summary>Its upper quartile.</summary>
-    public double? UpperQuartile => Number(row.UpperQuartile);
+    public double? UpperQuartile => Cell<double?>("upper_quartile");
 }

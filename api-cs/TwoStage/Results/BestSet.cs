@@ -20,4 +20,10 @@ public sealed class BestSet
 
     /// <summary>Their labels.</summary>
     public IReadOnlyList<string> Groups => row.Groups;
+
+    /// <summary>What they are judged by, and their labels.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"{Estimator} {Estimand}{(At is null ? "" : " at ")}{At:G6}: {string.Join(", ", Groups)}"
+        );
 }

@@ -1,52 +1,49 @@
-using static TwoStage.Bridge;
-
 namespace TwoStage;
 
 /// <summary>One regime set against another.</summary>
-public sealed class ContrastRow
+public sealed class ContrastRow : ResultRow
 {
-    private readonly Engine.Results.ContrastRow row;
-
-    internal ContrastRow(Engine.Results.ContrastRow row) => this.row = row;
+    internal ContrastRow(Engine.Results.ContrastRow row)
+        : base(row) { }
 
     /// <summary>The regime's label.</summary>
-    public string Group => row.Group;
+    public string Group => Cell<string>("group");
 
     /// <summary>The regime that it is compared with.</summary>
-    public string Versus => row.Versus;
+    public string Versus => Cell<string>("versus");
 
     /// <summary><c>difference</c>, <c>ratio</c>, <c>cumulative-hazard-ratio</c>, <c>hazard-ratio</c> or <c>odds-ratio</c>.</summary>
-    public string Measure => row.Measure;
+    public string Measure => Cell<string>("measure");
 
     /// <summary>The estimator's name.</summary>
-    public string Estimator => row.About.Estimator;
+    public string Estimator => Cell<string>("estimator");
 
     /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c> or <c>mean</c>.</summary>
-    public string Estimand => row.About.Estimand;
+    public string Estimand => Cell<string>("estimand");
 
     /// <summary>The time or threshold, the horizon, or the quantile's probability.</summary>
-    public double? At => Number(row.About.At);
+    public double? At => Cell<double?>("at");
 
     /// <summary>The estimate; null if it does not exist, and a warning then says why.</summary>
-    public double? Estimate => Number(row.Estimate.Value);
+    public double? Estimate => Cell<double?>("estimate");
 
     /// <summary>The standard error; for a hazard ratio, that of its log.</summary>
-    public double? StandardError => Number(row.Estimate.StandardError);
+    public double? StandardError => Cell<double?>("se");
 
     /// <summary>The lower confidence limit.</summary>
-    public double? Lower => Number(row.Estimate.Lower);
+    public double? Lower => Cell<double?>("lower");
 
     /// <summary>The upper confidence limit.</summary>
-    public double? Upper => Number(row.Estimate.Upper);
+    public double? Upper => Cell<double?>("upper");
 
     /// <summary>The standard deviation over the bootstrap replicates, if there were any.</summary>
-    public double? BootstrapStandardError => Number(row.BootstrapStandardError);
+    public double? BootstrapStandardError => Cell<double?>("bootstrap_se");
 
     /// <summary>The two-sided p-value of no difference.</summary>
-    public double? PValue => Number(row.PValue);
+    public double? PValue => Cell<double?>("p");
 
     /// <summary>The p-value that allows for all the pairs with this measure, estimator and estimand.</summary>
-    public double? AdjustedPValue => Number(row.AdjustedPValue);
+    public double? AdjustedPValue => Cell<double?>("p_adjusted");
 
     internal Quantity Quantity => Kinds.Of<Quantity>(Estimand);
 

@@ -26,4 +26,7 @@ public sealed class DesignNode
 
     /// <summary>The groups that they divide into.</summary>
     public IReadOnlyList<DesignNode> Children => List(node.Children, child => new DesignNode(child));
+
+    /// <summary>The label and the counts.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Label}: {Patients} patients, {Deaths} deaths");
 }

@@ -16,6 +16,7 @@ internal enum Quantity
     Hazard,
     LogTimeShift,
     TimeRatio,
+    Statistic,
 }
 
 /// <summary>How one regime is set against another.</summary>
@@ -47,5 +48,12 @@ internal enum Hypothesis
 internal static class Kinds
 {
     public static T Of<T>(string word)
-        where T : struct, Enum => Enum.Parse<T>(word.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+        where T : struct, Enum => Known<T>.ByWord[word];
+
+    private static class Known<T>
+        where T : struct, Enum
+    {
+        public static readonly Dictionary<string, T> ByWord = Enum.GetValues<T>()
+            .ToDictionary(kind => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString()));
+    }
 }

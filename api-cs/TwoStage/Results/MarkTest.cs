@@ -36,6 +36,8 @@ public sealed class MarkTest : Result
 
     internal MarkTestOptions Asked { get; }
 
+    internal bool ShowsDifference => core.ShowsDifference;
+
     internal IReadOnlyList<Trace> CalibratedTraces() => List(core.ShiftedCurves(), Trace.From);
 
     internal IReadOnlyList<Trace> MarkTraces() => List(core.ShiftedMarks(), Trace.From);
@@ -46,4 +48,7 @@ public sealed class MarkTest : Result
         var (times, survival) = core.ShiftedSurvival();
         return (times, Array.ConvertAll(survival, group => Array.ConvertAll(group, Number)));
     }
+
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
+        core.Tables().Select(ResultTable.From);
 }

@@ -1,17 +1,18 @@
 namespace TwoStage;
 
 /// <summary>How the fitted chance of one group is spread among the patients of a group.</summary>
-public sealed class OverlapRow
+public sealed class OverlapRow : ResultRow
 {
     private readonly Engine.Results.OverlapRow row;
 
-    internal OverlapRow(Engine.Results.OverlapRow row) => this.row = row;
+    internal OverlapRow(Engine.Results.OverlapRow row)
+        : base(row) => this.row = row;
 
     /// <summary>The group whose chance it is.</summary>
-    public string Group => row.Group;
+    public string Group => Cell<string>("group");
 
     /// <summary>The group that the patients are in.</summary>
-    public string Among => row.Among;
+    public string Among => Cell<string>("among");
 
     /// <summary>The least chance, the three quartiles, and the greatest.</summary>
     public IReadOnlyList<double> Summary => row.Summary;

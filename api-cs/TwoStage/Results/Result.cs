@@ -7,4 +7,13 @@ public abstract class Result
 
     /// <summary>Cautions, and the reason for every number that is absent.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>The doubts that the warnings raise about a conclusion, with the gravest first.</summary>
+    internal IReadOnlyList<string> Doubts => Engine.Results.Doubts.raisedBy(Warnings.Select(warning => warning.Code));
+
+    /// <summary>All the results but the warnings, as the flat tables that JSON and CSV hold.</summary>
+    /// <param name="curves">Whether to add every step of every curve.</param>
+    public IReadOnlyList<ResultTable> Tables(bool curves = false) => Bridge.List(MakeTables(curves), table => table);
+
+    private protected abstract IEnumerable<ResultTable> MakeTables(bool curves);
 }

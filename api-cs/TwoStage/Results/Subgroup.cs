@@ -23,4 +23,7 @@ public sealed class Subgroup
 
     /// <summary>The Wald and log-rank tests.</summary>
     public IReadOnlyList<TestRow> Tests => List(core.Tests, row => new TestRow(row));
+
+    /// <summary>The level and its size.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Level}: {Patients} patients");
 }

@@ -5,10 +5,12 @@ namespace TwoStage;
 /// <summary>The bias, precision, coverage and rejection rates of estimators over simulated trials.</summary>
 public sealed class Study : Result
 {
+    private readonly Engine.Results.StudyResult core;
+
     private Study(Scenario scenario, StudyOptions asked, Engine.Results.StudyResult core)
         : base(core.Warnings.Select(Warning.From))
     {
-        (Scenario, Asked, Horizon) = (scenario, asked, Number(core.Horizon));
+        (Scenario, Asked, Horizon, this.core) = (scenario, asked, Number(core.Horizon), core);
         Cells = List(core.Cells, cell => new StudyCell(cell));
         Rejections = List(core.Rejections, rate => new StudyRate(rate));
         Coverages = List(core.Coverages, rate => new StudyRate(rate));
@@ -60,4 +62,7 @@ public sealed class Study : Result
             Unwrap(Engine.Study.runWith(settings, design, scenario.Core, options.Patients, options.Replicates))
         );
     }
+
+    private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
+        core.Tables().Select(ResultTable.From);
 }

@@ -1,61 +1,58 @@
-using static TwoStage.Bridge;
-
 namespace TwoStage;
 
 /// <summary>How one estimator did for one regime and estimand, over the replicates in which it gave a number.</summary>
-public sealed class StudyCell
+public sealed class StudyCell : ResultRow
 {
-    private readonly Engine.Results.StudyCell row;
-
-    internal StudyCell(Engine.Results.StudyCell row) => this.row = row;
+    internal StudyCell(Engine.Results.StudyCell row)
+        : base(row) { }
 
     /// <summary>The regime's label.</summary>
-    public string Group => row.Group;
+    public string Group => Cell<string>("group");
 
     /// <summary>The estimator's name.</summary>
-    public string Estimator => row.About.Estimator;
+    public string Estimator => Cell<string>("estimator");
 
     /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c> or <c>mean</c>.</summary>
-    public string Estimand => row.About.Estimand;
+    public string Estimand => Cell<string>("estimand");
 
     /// <summary>The time or threshold, the horizon, or the quantile's probability.</summary>
-    public double? At => Number(row.About.At);
+    public double? At => Cell<double?>("at");
 
     /// <summary>The true value, from the scenario's potential outcomes.</summary>
-    public double Truth => row.Truth;
+    public double Truth => Cell<double>("truth");
 
     /// <summary>The mean error.</summary>
-    public double? Bias => Number(row.Bias.Value);
+    public double? Bias => Cell<double?>("bias");
 
     /// <summary>The Monte Carlo standard error of <see cref="Bias"/>.</summary>
-    public double? BiasError => Number(row.Bias.Error);
+    public double? BiasError => Cell<double?>("bias_mcse");
 
     /// <summary>The standard deviation of the estimates.</summary>
-    public double? Sd => Number(row.StandardDeviation.Value);
+    public double? Sd => Cell<double?>("sd");
 
     /// <summary>The Monte Carlo standard error of <see cref="Sd"/>.</summary>
-    public double? SdError => Number(row.StandardDeviation.Error);
+    public double? SdError => Cell<double?>("sd_mcse");
 
     /// <summary>The mean of the standard errors.</summary>
-    public double? MeanSe => Number(row.MeanStandardError.Value);
+    public double? MeanSe => Cell<double?>("mean_se");
 
     /// <summary>The Monte Carlo standard error of <see cref="MeanSe"/>.</summary>
-    public double? MeanSeError => Number(row.MeanStandardError.Error);
+    public double? MeanSeError => Cell<double?>("mean_se_mcse");
 
     /// <summary>The mean squared error.</summary>
-    public double? Mse => Number(row.MeanSquaredError.Value);
+    public double? Mse => Cell<double?>("mse");
 
     /// <summary>The Monte Carlo standard error of <see cref="Mse"/>.</summary>
-    public double? MseError => Number(row.MeanSquaredError.Error);
+    public double? MseError => Cell<double?>("mse_mcse");
 
     /// <summary>The share of intervals that held the truth.</summary>
-    public double? Coverage => Number(row.Coverage.Value);
+    public double? Coverage => Cell<double?>("coverage");
 
     /// <summary>The Monte Carlo standard error of <see cref="Coverage"/>.</summary>
-    public double? CoverageError => Number(row.Coverage.Error);
+    public double? CoverageError => Cell<double?>("coverage_mcse");
 
     /// <summary>The number of replicates that gave no number.</summary>
-    public int Failures => row.Failures;
+    public int Failures => Cell<int>("failures");
 
     internal Quantity Quantity => Kinds.Of<Quantity>(Estimand);
 }

@@ -1,0 +1,51 @@
+using static TwoStage.Bridge;
+
+namespace TwoStage;
+
+/// <summary>One kind of contrast in every subgroup, with its test of interaction.</summary>
+internal sealed record SubgroupEffects(
+    IReadOnlyList<(Subgroup Level, ContrastRow Row)> Rows,
+    TestRow? Interaction,
+    bool SeemsToVary
+)
+{
+    public ContrastRow First => Rows[0].Row;
+}
+
+/// <summary>What the engine concludes from an analysis, for a report to put into words.</summary>
+internal sealed class Conclusion(Engine.Results.Conclusion core)
+{
+    public IReadOnlyList<EstimateRow> Estimates { get; } = List(core.Estimates, row => new EstimateRow(row));
+
+    public EstimateRow Target => Estimates[0];
+
+    public IReadOnlyList<ContrastRow> Differences { get; } = List(core.Differences, row => new ContrastRow(row));
+
+    public int ClearDifferences { get; } = core.Clear.Count;
+
+    public ContrastRow? Lead { get; } = core.Lead is { } row ? new(row.Value) : null;
+
+    public ContrastRow? Ratio => core.Ratio is { } row ? new(row.Value) : null;
+
+    public TestRow? AllEqual => core.AllEqual is { } row ? new(row.Value) : null;
+
+    public IReadOnlyList<string> CouldBeBest => core.CouldBeBest;
+
+    public string? Best => core.Best?.Value;
+
+    public IReadOnlyList<NonInferiorityRow> NonInferiority =>
+        List(core.NonInferiority, row => new NonInferiorityRow(row));
+
+    public IReadOnlyList<SubgroupEffects> Subgroups =>
+        List(core.Subgroups, effect => new SubgroupEffects(
+            List(effect.Contrasts, own => (new Subgroup(own.Item1), new ContrastRow(own.Item2))),
+            effect.Interaction is { } test ? new(test.Value) : null,
+            effect.SeemsToVary
+        ));
+
+    /// <summary>Whether the lower end is the better one, of the hazard or else of the main estimates.</summary>
+    public bool LowestIsBest(Quantity quantity) =>
+        quantity == Quantity.Hazard ? core.LowestHazardIsBest : core.LowestIsBest;
+
+    public EstimateRow EstimateOf(string group) => Estimates.First(row => row.Group == group);
+}

@@ -1,0 +1,32 @@
+namespace TwoStage;
+
+/// <summary>A flat table of results, as JSON and CSV have it. A cell is a string, an integer, a double or null.</summary>
+public sealed class ResultTable
+{
+    internal ResultTable(string name, IReadOnlyList<string> fields, IEnumerable<IReadOnlyList<object?>> cells) =>
+        (Name, Fields, Cells) = (name, fields, cells);
+
+    /// <summary>The name, such as <c>estimates</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>The names of the fields, even if there are no rows.</summary>
+    public IReadOnlyList<string> Fields { get; }
+
+    /// <summary>Each row's cells, by field.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<string, object?>> Rows =>
+        field ??= Bridge.List(Cells, IReadOnlyDictionary<string, object?> (row) =>
+            Fields.Zip(row).ToDictionary().AsReadOnly()
+        );
+
+    /// <summary>The heading under which a report shows the table as it stands; null if it has its own way to show it.</summary>
+    internal string? Title { get; private init; }
+
+    /// <summary>The rows in the order of the fields. They are made as they are read, so a long table is never held whole.</summary>
+    internal IEnumerable<IReadOnlyList<object?>> Cells { get; }
+
+    /// <summary>The name and the fields.</summary>
+    public override string ToString() => $"{Name}: {string.Join(", ", Fields)}";
+
+    internal static ResultTable From(Engine.Results.ResultTable table) =>
+        new(table.Name, table.Fields, table.Rows.Select(row => row.Cells())) { Title = table.Title?.Value };
+}
