@@ -68,6 +68,34 @@ module internal Analyses =
                   "covariates-unused"
                   $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
 
+    /// Warns of each setting that this trial and these estimators give nothing to act on.
+    let private unusedNotes (asked: Settings) (trial: Trial) (rows: Rows) =
+        let isProbability (row: EstimateRow) =
+            trial.IsBinary
+            || not (
+                row.Target.Quantity.IsMean || row.Target.Quantity.IsRestrictedMean || row.Target.Quantity.IsTimeLost
+            )
+
+        let idle =
+            [ "seed",
+              asked.Bootstrap = 0 && asked.Randomizations = 0 && not asked.WithBands,
+              "nothing in this analysis is random"
+              "interval", not (List.exists isProbability rows.Estimates), "no probability is estimated"
+              for name in [ "times"; "quantiles"; "bands" ] do
+                  name,
+                  not (
+                      rows.Estimates
+                      |> List.exists (fun row -> row.Target.Quantity.IsSurvival || row.Target.Quantity.IsQuantile)
+                  )
+                  && rows.Bands.IsEmpty,
+                  "only means are estimated"
+              for name in [ "reference"; "best"; "ties"; "adjust-hazard-ratios" ] do
+                  name, trial.RegimeWeights.Length < 2, "there is one group, so nothing is compared" ]
+
+        [ for name, isIdle, why in idle do
+              if isIdle && List.contains name (Settings.given asked) then
+                  OptionUse.noEffect name why ]
+
     let private complete (asked: Settings) (trial: Trial) (regimes: Regime[]) =
         let settings = Defaults.complete asked regimes
 
@@ -105,7 +133,10 @@ module internal Analyses =
         let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings) ([||], [||])
 
         let general =
-            trial.Notes @ totalsNotes settings trial @ estimatorNotes settings trial
+            trial.Notes
+            @ totalsNotes settings trial
+            @ estimatorNotes settings trial
+            @ unusedNotes asked trial rows
             |> List.map (fun note -> "", note)
 
         { Trial = trial

@@ -89,7 +89,8 @@ type Valuation internal (appraisal: Appraisal, willingness: float, rows: Rows) =
 
 /// Cost and effect together, from the same patients.
 [<Sealed>]
-type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings, willingness: float[]) =
+type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings, willingness: float[], notes: Note list)
+    =
     let trial, increments = appraisal.Trial, Array.map (Appraisal.increment appraisal) appraisal.Pairs
     let benefits = willingness |> Array.map (fun worth -> Appraisal.netBenefits true worth appraisal)
     let rows = Rows.concat [ Appraisal.means appraisal; Appraisal.ratios appraisal increments; yield! benefits ]
@@ -98,7 +99,7 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     let frontier = AppraisalTables.places appraisal
 
     let warnings =
-        [ for note in trial.Notes @ Analyses.totalsNotes settings trial -> "", note ]
+        [ for note in notes @ trial.Notes @ Analyses.totalsNotes settings trial -> "", note ]
         @ Overlap.notes trial
         @ Description.notes trial (Description.regimes trial)
         @ rows.Notes

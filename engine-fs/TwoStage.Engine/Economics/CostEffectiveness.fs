@@ -5,19 +5,15 @@ open TwoStage.Engine.Results
 /// Which regime is worth its cost.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module CostEffectiveness =
-    let internal faults (settings: Settings) (trial: Trial) : Fault list =
-        let unused =
-            [ "bootstrap", settings.Bootstrap <> 0
-              "randomization-test", settings.Randomizations <> 0
-              "margin", settings.Margin.IsSome
-              "bands", settings.WithBands
-              "times", settings.Times |> Option.exists (Array.isEmpty >> not)
-              "quantiles", settings.Quantiles |> Option.exists (Array.isEmpty >> not)
-              "subgroup", trial.Data.Subgroup.IsSome ]
+    let internal usage: OptionUse =
+        { Work = "cost-effectiveness"
+          Takes = [ "estimator"; "horizon"; "level"; "reference" ]
+          Tolerates = [ "interval"; "seed"; "best" ] }
 
-        [ for field, given in unused do
-              if given then
-                  Fault.setting field "" "cost-effectiveness does not take this. Leave it out."
+    let internal faults (settings: Settings) (trial: Trial) : Fault list =
+        [ yield! OptionUse.faults usage (Settings.given settings)
+          if trial.Data.Subgroup.IsSome then
+              yield! OptionUse.faults usage [ "subgroup" ]
           for estimator in settings.Estimators do
               if not (estimator.Gives(trial.Data, Estimand.Mean)) then
                   Fault.setting "estimator" estimator.Name "it gives no mean. Use zhao-tian or bang-tsiatis." ]
@@ -62,4 +58,10 @@ module CostEffectiveness =
                 Appraisal.create true chosen horizon chosen.Estimators[0] trial
                 |> Result.map (fun appraisal ->
                     let worths = if asked.Length > 0 then asked else Defaults.roundNumbers (Appraisal.scale appraisal)
-                    CostEffectivenessResult(appraisal, { chosen with Horizon = Some horizon }, worths)))
+
+                    CostEffectivenessResult(
+                        appraisal,
+                        { chosen with Horizon = Some horizon },
+                        worths,
+                        OptionUse.notes usage (Settings.given settings)
+                    )))

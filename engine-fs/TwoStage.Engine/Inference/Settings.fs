@@ -54,6 +54,27 @@ module Settings =
           LowerIsBetter = None
           Control = { Work.alone with Threads = Environment.ProcessorCount } }
 
+    /// The names of the settings that differ from their defaults. `PairTests` and `Control` change no result, so any work takes them.
+    let internal given (settings: Settings) : string list =
+        [ "estimator", settings.Estimators.Length > 0
+          "statistic", settings.Statistics.Length > 0
+          "times", settings.Times |> Option.exists (Array.isEmpty >> not)
+          "horizon", settings.Horizon.IsSome
+          "quantiles", settings.Quantiles |> Option.exists (Array.isEmpty >> not)
+          "level", settings.Level <> defaults.Level
+          "interval", settings.Interval <> defaults.Interval
+          "bootstrap", settings.Bootstrap <> 0
+          "randomization-test", settings.Randomizations <> 0
+          "seed", settings.Seed <> defaults.Seed
+          "bands", settings.WithBands
+          "adjust-hazard-ratios", settings.AdjustHazardRatios
+          "ties", settings.EfronTies
+          "reference", settings.Reference.IsSome
+          "margin", settings.Margin.IsSome
+          "best", settings.LowerIsBetter.IsSome ]
+        |> List.filter snd
+        |> List.map fst
+
     /// The estimators. Each gives the estimands that it is defined for.
     let withEstimators (estimators: Estimator seq) (settings: Settings) : Settings =
         { settings with Estimators = Array.ofSeq estimators }

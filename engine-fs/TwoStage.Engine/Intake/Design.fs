@@ -66,6 +66,24 @@ module Design =
           Discounting = None
           WithEffect = false }
 
+    /// The names of the choices that differ from the standard ones.
+    let internal given (design: Design) : string list =
+        [ "endpoint", design.Outcome.IsSome
+          "probability", not design.Allocation.IsEstimated
+          "options", design.Options.Length > 0
+          "consent-model", not design.Consent.IsIgnored
+          "missing-outcome", not design.MissingOutcomes.IsByPath
+          "censoring-model", design.CoxCensoring
+          "propensity", design.Propensity
+          "inference", not design.Calibrated
+          "compare", not design.Comparison.IsRegimes
+          "causes", not design.CausesOfInterest.IsEmpty
+          "utility", design.Utilities.IsSome
+          "discount", design.Discounting.IsSome
+          "cost-effectiveness", design.WithEffect ]
+        |> List.filter snd
+        |> List.map fst
+
     /// Chooses what the regimes are judged by, where the records hold several outcomes.
     let withOutcome (outcome: OutcomeKind) (design: Design) : Design = { design with Outcome = Some outcome }
 

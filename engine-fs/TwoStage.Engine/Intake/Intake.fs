@@ -175,6 +175,30 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Assumptions = Assumptions.describe design records.CovariateNames gates
       Notes = [] }
 
+/// Warns of what was said about later randomizations, or about missing outcomes, where the comparison has none.
+let private warnOfUnused (log: IntakeLog) (design: Design) (records: Records) (data: Data) =
+    let warn (why: string) (name: string) =
+        let note = OptionUse.noEffect name why
+        log.Warn(note.Code, note.Message)
+
+    let ofLaterStages =
+        [ yield! Design.given design |> List.filter (fun name -> name = "probability" || name = "options")
+          if records.ProbabilityStrata.IsSome then
+              "probability-by"
+          for index, stage in Array.indexed records.Stages do
+              if stage.Probability.IsSome then
+                  Stage.flag (index + 2) "probability-column" ]
+
+    if design.Comparison.IsArms then
+        List.iter
+            (warn "the arms are compared as they were randomized, with no weights for later treatments")
+            ofLaterStages
+    elif not (data.Gates |> Array.exists _.Randomizes) then
+        List.iter (warn "the trial has no later randomization") ofLaterStages
+
+    if design.MissingOutcomes.IsRefused && data.Endpoint.HasFollowUp then
+        warn "it is for a continuous or binary outcome" "missing-outcome"
+
 /// The checks are of the whole design. A comparison of the arms does not depend on it.
 let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
     let response, others = records.Response, List.rev records.Others
@@ -207,6 +231,7 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
 
         Fault.unless log.Faults (fun () ->
             let whole = { data with Endpoint = endpoint; Effect = effect }
+            warnOfUnused log design records whole
             let compared = OneRandomization.reduce log design whole |> Groupings.check log
 
             Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })

@@ -59,6 +59,28 @@ module internal Objective =
                   "stage2"
                   "the classes are offered different options or odds, so their patients cannot be pooled. Size a plan in which only one class has options." ]
 
+    let usage: OptionUse =
+        { Work = "the test of a planned trial's aim"
+          Takes =
+            [ "estimator"
+              "times"
+              "horizon"
+              "quantiles"
+              "level"
+              "seed"
+              "best"
+              "probability"
+              "options"
+              "missing-outcome"
+              "inference"
+              "compare" ]
+            // A plan's trial has nothing that these need, and refuses each of them with its own reason.
+            @ [ "censoring-model"; "propensity"; "causes"; "utility"; "discount"; "cost-effectiveness" ]
+          Tolerates = [ "reference"; "ties"; "bands"; "interval"; "adjust-hazard-ratios" ] }
+
+    let given (question: Question) : string list =
+        Settings.given question.Settings @ Design.given question.Design
+
     /// The faults that need no trial to be seen.
     let earlyFaults (plan: Courses) (question: Question) : Fault list =
         let test, asked, design = testOf plan question, question.Settings, question.Design
@@ -97,14 +119,7 @@ module internal Objective =
           | PowerAim.Best margin when not (margin > 0.0 && Number.isUsable margin) ->
               Fault.setting "margin" (Text.exact margin) "the margin must be a difference above 0."
           | _ -> ()
-          for field, given in
-              [ "bootstrap", asked.Bootstrap <> 0
-                "randomization-test", asked.Randomizations <> 0
-                "margin", asked.Margin.IsSome
-                "consent-model", not design.Consent.IsIgnored
-                "endpoint", design.Outcome.IsSome ] do
-              if given then
-                  Fault.setting field "" "a trial cannot be sized for this. Leave it out." ]
+          yield! OptionUse.faults usage (given question) ]
 
     /// Each group's value, with the better end higher; for the log-rank test, its survival at many times.
     let private merits (plan: Courses) (objective: Objective) =

@@ -26,10 +26,9 @@ module Power =
                   Arms = Expected.arms courses typical
                   Warnings =
                     [ yield! PlanChecks.notes plan
-                      if asked.Reference.IsSome || asked.EfronTies || asked.WithBands then
-                          Note.create
-                              "option-unused"
-                              "A reference, the method for ties and bands change no test of an aim. To size one contrast, name its two groups as the aim."
+                      yield! OptionUse.notes Objective.usage (Objective.given question)
+                      if asked.LowerIsBetter.IsSome && not question.Aim.IsBest then
+                          OptionUse.noEffect "best" "the test of this aim is two-sided"
                       if objective.Test.IsLogRank && (asked.Times.IsSome || asked.Horizon.IsSome) then
                           Note.create
                               "option-unused"

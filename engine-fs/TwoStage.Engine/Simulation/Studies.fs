@@ -174,6 +174,39 @@ module internal Studies =
 
             { Readings = List.collect _.Readings scored; Events = List.collect _.Events scored })
 
+    let private given (plan: StudyPlan) =
+        Settings.given plan.Settings @ Design.given plan.Design
+
+    let private usage (plan: StudyPlan) =
+        let always = [ "level"; "seed" ]
+
+        let ofDesign =
+            [ "probability"
+              "options"
+              "consent-model"
+              "missing-outcome"
+              "censoring-model"
+              "propensity"
+              "inference"
+              "causes"
+              "cost-effectiveness" ]
+
+        let ofRegimes = [ "times"; "horizon"; "quantiles"; "interval"; "bands"; "ties"; "reference"; "best" ]
+
+        match plan.Population.Aim with
+        | Aim.Regimes _ ->
+            { Work = "a study"
+              Takes = "estimator" :: "statistic" :: always @ ofDesign @ ofRegimes
+              Tolerates = [] }
+        | Aim.CostEffectiveness _ ->
+            { Work = "a study of cost-effectiveness"
+              Takes = always @ ofDesign @ CostEffectiveness.usage.Takes
+              Tolerates = List.except always CostEffectiveness.usage.Tolerates }
+        | Aim.MarkTests _ ->
+            { Work = $"{plan.Scenario.Name}, which studies the mark tests,"
+              Takes = always
+              Tolerates = ofDesign @ ofRegimes }
+
     let private finish (plan: StudyPlan) (pilot: Trial) (cells: Cell[], rates: Rate[]) =
         let failed =
             cells.Length = 0 && rates.Length = 0
@@ -194,30 +227,10 @@ module internal Studies =
                        "Some replicates gave no number. They are counted as failures and left out of the other figures." |] }
 
     let private planFaults (plan: StudyPlan) =
-        let asked, design = plan.Settings, plan.Design
-
         [ yield! Recipe.sizeFaults plan.Size
           if plan.Replicates < 2 || plan.Replicates > 1_000_000 then
               Fault.setting "replicates" (Text.count plan.Replicates) "a study takes from 2 to 1000000 replicates."
-          if
-              asked.Bootstrap <> 0
-              || asked.Randomizations <> 0
-              || asked.AdjustHazardRatios
-              || asked.Margin.IsSome
-              || not design.Comparison.IsRegimes
-              || design.Outcome.IsSome
-              || design.Utilities.IsSome
-              || design.Discounting.IsSome
-          then
-              Fault.setting
-                  "options"
-                  ""
-                  "a study takes no bootstrap, randomization test, adjusted hazard ratios, margin, other comparison, endpoint, utilities or discount. Leave them out."
-          if plan.Population.Aim.IsMarkTests && asked.Estimators.Length > 0 then
-              Fault.setting
-                  "estimator"
-                  asked.Estimators[0].Name
-                  $"{plan.Scenario.Name} studies the mark tests, which take no estimator. Leave it out." ]
+          yield! OptionUse.faults (usage plan) (given plan) ]
 
     let run (asked: StudyPlan) : Result<FinishedStudy, Fault list> =
         // The mark tests use no design, so replace the caller's by the standard one.
@@ -241,6 +254,9 @@ module internal Studies =
                 Fault.unless (settingFaults plan.Scenario.Recipe plan.Settings pilot) (fun () ->
                     ofRegimes plan pilot truthOf)
                 |> Result.map (finish plan pilot))
+        |> Result.map (fun study ->
+            { study with
+                Warnings = [| yield! OptionUse.notes (usage asked) (given asked); yield! study.Warnings |] })
 
     /// Whether the hypothesis of a test is true in the scenario; none where the true values do not tell.
     let hypothesisIsTrue (study: FinishedStudy) (rate: Rate) : bool option =
