@@ -39,7 +39,11 @@ internal sealed class Destination
         output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
         report = given.Text("report") is { } page ? Checked("report", page) : null;
         (figures, isWord) = (given.Text("figures"), Extensions.Of(given, "report") == "docx");
-        options = Settings.Report(given) with { Command = string.Join(' ', args.Select(Quoted).Prepend("twostage")) };
+        options = Settings.Report(given) with
+        {
+            ShowsFlags = true,
+            Command = string.Join(' ', args.Select(Quoted).Prepend("twostage")),
+        };
         Extensions.Check(given);
         if (report is not null && report == output)
         {

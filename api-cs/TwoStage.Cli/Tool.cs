@@ -46,10 +46,12 @@ internal static class Tool
                     "error: "
                         + (
                             fault.File is null
-                                ? new UsageException(fault.Field, fault.Value, fault.Problem).Message[
-                                    (fault.Field is "scenario" or "design" ? 2 : 0)..
-                                ]
-                                : fault.ToString()
+                                ? new UsageException(
+                                    fault.Field,
+                                    fault.Value,
+                                    OptionNames.AsFlags(fault.Problem)
+                                ).Message[(fault.Field is "scenario" or "design" ? 2 : 0)..]
+                                : OptionNames.AsFlags(fault.ToString())
                         )
                 );
             }

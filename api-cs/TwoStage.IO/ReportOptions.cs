@@ -17,4 +17,7 @@ public sealed record ReportOptions
 
     /// <summary>Whether text, JSON and CSV have the table of baseline characteristics. A page or document always does.</summary>
     public bool Baseline { get; init; }
+
+    /// <summary>Whether messages show an option as the tool's flag.</summary>
+    internal bool ShowsFlags { get; init; }
 }

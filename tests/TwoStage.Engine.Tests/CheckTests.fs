@@ -42,7 +42,7 @@ let ``under one sound trial in a hundred gets a warning`` (size: int) (share: fl
 let ``odds that depend on a column are found among others, with the flag that mends it`` () =
     let found seed =
         warnings Design.standard (0.75, 0.25) 300 seed
-        |> List.exists _.Message.Contains("--probability-by risk")
+        |> List.exists _.Message.Contains("`probability-by: risk`")
 
     Assert.InRange(Loop.count 50 found, 48, 50)
 

@@ -98,7 +98,7 @@ internal sealed class Column(string flag, string header, int index, ColumnKind k
                 text.Length > SizeLimits.LabelChars
                     ? $"a cell is longer than the limit of {SizeLimits.LabelChars} characters"
                     : $"the column has more than {SizeLimits.Labels} different values, which is past the limit";
-            throw Refusal.Of($"{excess}. Check that it is the right column for --{Field}.", line, Header);
+            throw Refusal.Of($"{excess}. Check that it is the right column for the option `{Field}`.", line, Header);
         }
     }
 

@@ -9,7 +9,13 @@ internal static class BaselineSections
 
     public static IEnumerable<Section> Of(Wording words, IReadOnlyList<ArmSummary> arms) =>
         words.Trial.Baseline.Count == 0
-            ? [new("Baseline characteristics", ["None was read. Name their columns with --baseline."])]
+            ?
+            [
+                new(
+                    "Baseline characteristics",
+                    [words.Advice("None was read. Name their columns with the option `baseline`.")]
+                ),
+            ]
             : arms.Chunk(MostArms)
                 .Select(
                     (some, k) =>

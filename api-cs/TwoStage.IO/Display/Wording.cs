@@ -57,6 +57,9 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public static string Estimators(IEnumerable<Estimator> estimators) =>
         string.Join("; ", estimators.Select(estimator => $"{estimator.Name} ({estimator.Description})"));
 
+    /// <summary>A message that may name options, for whoever asked for the report.</summary>
+    public string Advice(string message) => options.ShowsFlags ? OptionNames.AsFlags(message) : message;
+
     /// <summary>A length of time, with its unit.</summary>
     public string Span(double? time) => Unit is null ? Brief(time) : $"{Brief(time)} {(time == 1 ? Unit[..^1] : Unit)}";
 

@@ -9,8 +9,11 @@ internal abstract class Presenter(Result result, Wording words)
 
     public IReadOnlyList<Warning> Warnings =>
         field ??= [
-            .. result.Warnings,
-            .. words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? []),
+            .. result
+                .Warnings.Concat(
+                    words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? [])
+                )
+                .Select(warning => new Warning(warning.Code, words.Advice(warning.Message))),
         ];
 
     /// <summary>The same with names in place of codes, but for those that are about the codes.</summary>

@@ -16,7 +16,7 @@ internal static partial class Adam
         )
         {
             throw Refusal.Of(
-                $"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with --where PARAMCD={first}.",
+                $"the file holds several endpoints ({string.Join(", ", several.Take(12))}). Choose one, as with the option `where: PARAMCD={first}`.",
                 column: parameter.Header
             );
         }
@@ -36,7 +36,7 @@ internal static partial class Adam
         {
             table.Warn(
                 "column-unused",
-                $"Column {arm} holds the first treatment, but is not read, so the arms are pooled. Add --arm {arm}."
+                $"Column {arm} holds the first treatment, but is not read, so the arms are pooled. Add the option `arm: {arm}`."
             );
         }
 
@@ -49,7 +49,7 @@ internal static partial class Adam
             {
                 table.Warn(
                     "column-unused",
-                    $"Column {later} holds a later treatment, but is not read, so its options are pooled. If it was randomized, add --stage{stage} {later} with its time; if not, add --ignore {later}."
+                    $"Column {later} holds a later treatment, but is not read, so its options are pooled. If it was randomized, add the option `stage{stage}: {later}` with its time; if not, add the option `ignore: {later}`."
                 );
             }
         }
@@ -63,7 +63,7 @@ internal static partial class Adam
         {
             table.Warn(
                 "column-unused",
-                $"The arms were read from TRTP, which does not agree with {period.Header}, and so may hold a later treatment. For the first, add --arm {period.Header}."
+                $"The arms were read from TRTP, which does not agree with {period.Header}, and so may hold a later treatment. For the first, add the option `arm: {period.Header}`."
             );
         }
 
@@ -78,7 +78,7 @@ internal static partial class Adam
             {
                 table.Warn(
                     "column-unused",
-                    $"Column {flag.Header} is not Y in {Format.Count(outside, "row")}, which the analysis includes all the same. To leave them out, add --where {flag.Header}=Y."
+                    $"Column {flag.Header} is not Y in {Format.Count(outside, "row")}, which the analysis includes all the same. To leave them out, add the option `where: {flag.Header}=Y`."
                 );
             }
         }

@@ -31,7 +31,7 @@ internal sealed class Assembler
             ? labels.YesNo(
                 responses,
                 options.ResponseValues,
-                "List the values that mean a response with --response-value, or ignore the column with --response \"\"."
+                "List the values that mean a response with the option `response-value`, or ignore the column with the option `response: \"\"`."
             )
             : null;
         Predicate<int>? filler = layout.IsDtr && response is not null ? row => response[row] == false : null;

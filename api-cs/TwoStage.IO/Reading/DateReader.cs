@@ -88,8 +88,8 @@ internal sealed class DateReader
                 row,
                 (dayFirst ?? monthFirst) is null ? "a date was expected. Write it as 2020-12-21."
                     : order is null
-                        ? "the day could come first or second. Say which with --date-order day-first or --date-order month-first."
-                    : "this date has its day and month in another order than the rest, or than --date-order says. Write them all one way."
+                        ? "the day could come first or second. Say which with the option `date-order: day-first` or the option `date-order: month-first`."
+                    : "this date has its day and month in another order than the rest, or than the option `date-order` says. Write them all one way."
             );
         }
 

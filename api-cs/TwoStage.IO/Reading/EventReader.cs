@@ -9,7 +9,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
 {
     public const string OfInterest = "the event of interest";
     private const string Remedy =
-        "Say which value is a death with --event-value, and give any event that competes with it with --competing-value.";
+        "Say which value is a death with the option `event-value`, and give any event that competes with it with the option `competing-value`.";
     private static readonly string[] Dead = [.. Yes, "DEAD", "DIED", "DEATH", "DECEASED", "EVENT"];
     private static readonly string[] Alive = [.. No, "ALIVE", "LIVING", "CENSORED", "CENSOR"];
     private readonly string[] competing = [.. options.CompetingValues.Select(Spelling.Label)];
@@ -86,7 +86,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
                 new Fault(
                     "competing-value",
                     value,
-                    "this is also the event of interest. Give that one's code with --event-value, and each code once."
+                    "this is also the event of interest. Give that one's code with the option `event-value`, and each code once."
                 )
             );
         }

@@ -19,7 +19,7 @@ internal sealed class FollowUpReader
         {
             table.Warn(
                 "column-unused",
-                $"Column {unused} may hold the starts of intervals, but each row was read as a patient who is followed from 0. If a patient has several rows, name them with --id, and add --start {unused} --stop {end.Header}."
+                $"Column {unused} may hold the starts of intervals, but each row was read as a patient who is followed from 0. If a patient has several rows, name them with the option `id`, and add the option `start: {unused}` the option `stop: {end.Header}`."
             );
         }
 
@@ -48,7 +48,7 @@ internal sealed class FollowUpReader
                 table.Refuse(
                     layout["time"]!,
                     patients.FirstRow(Array.IndexOf(own!, 0)),
-                    "several patients would die at time 0. If 0 stands for no death, add --missing 0; if not, give a column of events."
+                    "several patients would die at time 0. If 0 stands for no death, add the option `missing: 0`; if not, give a column of events."
                 );
             }
 
@@ -158,7 +158,7 @@ internal sealed class FollowUpReader
                     layout["start"]!,
                     row,
                     first
-                        ? "the patient's first interval must start at 0, the first randomization. Add the earlier rows, or name the patients with --id, or the starting dates with --origin."
+                        ? "the patient's first interval must start at 0, the first randomization. Add the earlier rows, or name the patients with the option `id`, or the starting dates with the option `origin`."
                         : $"the patient's earlier interval stops at {Format.Brief(reached)}, so this one {(start[row] < reached ? "overlaps it" : "leaves a gap")}. Start each where the last stopped."
                 );
             }

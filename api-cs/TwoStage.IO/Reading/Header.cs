@@ -77,6 +77,6 @@ internal sealed class Header(Source source)
                 .Take(20)
                 .Select(header => header.Length > 40 ? header[..40] + "..." : header)
         );
-        return $"there is no column '{name}'.{hint} Name the column with --{field}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.{source.Hint}";
+        return $"there is no column '{name}'.{hint} Name the column with the option `{field}`. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.{source.Hint}";
     }
 }

@@ -37,7 +37,7 @@ internal sealed class JoinedTable
             string[] keys = options.Id is { Length: > 0 } id ? [id] : ["USUBJID", "id"];
             var shared = Array.Find(keys, header => Position(own, header) >= 0 && Position(second.Headers, header) >= 0)
                 ?? throw Refusal.Of(
-                    $"both tables need a column {string.Join(" or ", keys)}, to match their patients. Name the one that they share with --id."
+                    $"both tables need a column {string.Join(" or ", keys)}, to match their patients. Name the one that they share with the option `id`."
                 );
             int[] extra =
             [
@@ -69,7 +69,7 @@ internal sealed class JoinedTable
                         : fault with
                         {
                             File = path,
-                            Problem = fault.Problem.Replace("--sheet", "--join-sheet", StringComparison.Ordinal),
+                            Problem = fault.Problem.Replace("`sheet`", "`join-sheet`", StringComparison.Ordinal),
                         }
                 )
             );
@@ -201,7 +201,7 @@ internal sealed class JoinedTable
             column < table.own.Length ? first.Flaw(column) ?? Disagreement(column)
             : patient is not null ? Joined(column)?.Flaw
             : first.IsBlankFrom(0) ? null
-            : $"patient '{first.Text(table.key)}' is not in {table.name}. Add them there, or leave them out with --where.";
+            : $"patient '{first.Text(table.key)}' is not in {table.name}. Add them there, or leave them out with the option `where`.";
 
         public override void Dispose() => first.Dispose();
 

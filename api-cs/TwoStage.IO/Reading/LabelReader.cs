@@ -71,7 +71,7 @@ internal sealed class LabelReader(Table table)
         {
             table.Warn(
                 "missing-word",
-                $"In column {column.Header}, '{word}' was read as a treatment. If it means none, list it with --missing."
+                $"In column {column.Header}, '{word}' was read as a treatment. If it means none, list it with the option `missing`."
             );
         }
         else if (
@@ -93,7 +93,7 @@ internal sealed class LabelReader(Table table)
         {
             table.Warn(
                 "missing-word",
-                $"In column {column.Header}, NA was read as missing. If it is a region, add --missing \"\" so that only blanks are."
+                $"In column {column.Header}, NA was read as missing. If it is a region, add the option `missing: \"\"` so that only blanks are."
             );
         }
     }
@@ -158,7 +158,7 @@ internal sealed class LabelReader(Table table)
         {
             table.Warn(
                 "several-codes",
-                $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored. If one is an event that rules out the one of interest, that overstates the risk: give it with --competing-value" : "no")}."
+                $"In column {column.Header}, all of {string.Join(", ", others.Take(12))} were read as {(column.Field == "event" ? "censored. If one is an event that rules out the one of interest, that overstates the risk: give it with the option `competing-value`" : "no")}."
             );
         }
 

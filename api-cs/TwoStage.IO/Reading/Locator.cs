@@ -40,7 +40,10 @@ internal static class Locator
                     Line = table.Line(found),
                     Column = column,
                     PatientId = ids?.Text(found) is { Length: > 0 } id ? id : null,
-                    Problem = fault.Field == "utility" ? $"{fault.Problem} Set them with --utility." : fault.Problem,
+                    Problem =
+                        fault.Field == "utility"
+                            ? $"{fault.Problem} Set them with the option `utility`."
+                            : fault.Problem,
                 };
         };
     }

@@ -48,7 +48,7 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
                         column,
                         row,
                         dated
-                            ? "a number was expected, and this is a date. Name the column of starting dates with --origin."
+                            ? "a number was expected, and this is a date. Name the column of starting dates with the option `origin`."
                             : "a number was expected. Correct it, or leave the cell blank if it is missing."
                     );
                     break;
@@ -69,7 +69,7 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
                     table.Refuse(
                         column,
                         row,
-                        "this could be a decimal or a number in thousands. Say which mark is the decimal one with --decimal point or --decimal comma."
+                        "this could be a decimal or a number in thousands. Say which mark is the decimal one with the option `decimal: point` or the option `decimal: comma`."
                     );
                     break;
                 default:

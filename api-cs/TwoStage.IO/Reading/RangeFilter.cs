@@ -49,8 +49,8 @@ internal sealed class RangeFilter : IRowFilter
                 $"'{text}' cannot be compared in {condition}. "
                     + (
                         isDate
-                            ? "Write dates as 2020-12-21, or give --date-order."
-                            : "Correct it or, if its decimal mark is in doubt, give --decimal."
+                            ? "Write dates as 2020-12-21, or give the option `date-order`."
+                            : "Correct it or, if its decimal mark is in doubt, give the option `decimal`."
                     ),
                 source.Line,
                 Column.Header

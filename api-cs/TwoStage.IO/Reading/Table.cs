@@ -38,7 +38,7 @@ internal sealed class Table
         {
             throw Refusal.Of(
                 LeftOut > 0
-                    ? "no row meets every --where condition. Drop one."
+                    ? "no row meets every `where` condition. Drop one."
                     : "there are no rows below the header. Give a row for each patient."
             );
         }

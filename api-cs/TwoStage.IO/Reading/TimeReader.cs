@@ -66,7 +66,7 @@ internal sealed class TimeReader
             table.Refuse(
                 originColumn,
                 0,
-                "a date was expected, and this is a year. Write it as 2020-12-21, or give the times since entry without --origin."
+                "a date was expected, and this is a year. Write it as 2020-12-21, or give the times since entry without the option `origin`."
             );
         }
 
@@ -109,7 +109,7 @@ internal sealed class TimeReader
             {
                 table.Warn(
                     "implausible-follow-up",
-                    $"The values of {column.Header}, such as {column.Text(0)}, look like dates rather than times since entry. If they are, name the starting dates with --origin."
+                    $"The values of {column.Header}, such as {column.Text(0)}, look like dates rather than times since entry. If they are, name the starting dates with the option `origin`."
                 );
             }
 
@@ -147,7 +147,7 @@ internal sealed class TimeReader
 
     private TwoStageException OtherUnit(Column column) =>
         Refusal.Of(
-            $"{unitColumn!.Header} says that AVAL is in {Name(stated)}, and this column may not be. Give it as dates, with --origin, or put both in days.",
+            $"{unitColumn!.Header} says that AVAL is in {Name(stated)}, and this column may not be. Give it as dates, with the option `origin`, or put both in days.",
             column: column.Header
         );
 

@@ -52,7 +52,7 @@ internal sealed class DelimitedText(TextBlocks blocks, Dialect dialect)
                     [
                         new(
                             "encoding-guessed",
-                            "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with --encoding."
+                            "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with the option `encoding`."
                         ),
                     ]
                     : [],

@@ -94,7 +94,7 @@ internal sealed class TransportFile(Stream source, ReadOptions options)
                 $"the file has no such data set. It has {names}."
             ),
             [] => throw Damaged(),
-            _ => throw Refusal.Of($"the file holds several data sets. Name one with --sheet: {names}."),
+            _ => throw Refusal.Of($"the file holds several data sets. Name one with the option `sheet`: {names}."),
         };
     }
 

@@ -57,7 +57,7 @@ internal sealed class Workbook(Stream stream, bool zipped) : IDisposable
             )
             {
                 Hint = sheets.Find(other => other.Hidden && other.Score > sheet.Score) is { } hidden
-                    ? $" The hidden sheet '{hidden.Name}' was passed over; --sheet reads it."
+                    ? $" The hidden sheet '{hidden.Name}' was passed over; the option `sheet` reads it."
                     : "",
             };
         });
@@ -89,7 +89,9 @@ internal sealed class Workbook(Stream stream, bool zipped) : IDisposable
                 wanted,
                 $"the workbook has no such sheet. It has {Names(sheets)}."
             ),
-            _ => throw Refusal.Of($"more than one sheet could hold the trial. Name one with --sheet: {Names(open)}."),
+            _ => throw Refusal.Of(
+                $"more than one sheet could hold the trial. Name one with the option `sheet`: {Names(open)}."
+            ),
         };
     }
 

@@ -64,7 +64,7 @@ module internal Overlap =
               Note.create
                   "imbalance-remains"
                   ($"After weighting, the groups still differ by over a tenth of a standard deviation in {Text.all apart}, so some confounding is left. "
-                   + "Use efficient, add squares or products as covariates, or compare two groups at a time with --where.") ]
+                   + "Use efficient, add squares or products as covariates, or compare two groups at a time with the option `where`.") ]
 
     /// Warns if over one patient in twenty had under a tenth of the usual chance of a group.
     let private scarcities (trial: Trial) : (string * Note) list =
@@ -78,6 +78,6 @@ module internal Overlap =
                   Note.create
                       "poor-overlap"
                       ($"{unlike} of {trial.Size} patients had a fitted chance of this group below {Text.brief (System.Math.Round(least, 3))}, so few in it are like them. "
-                       + "Its estimate may be biased, with too narrow an interval. Use --where to keep to patients who could have had every treatment.") ]
+                       + "Its estimate may be biased, with too narrow an interval. Use the option `where` to keep to patients who could have had every treatment.") ]
 
     let notes (trial: Trial) : (string * Note) list = scarcities trial @ imbalances trial

@@ -63,7 +63,7 @@ let faults (trial: Trial) : Fault list =
           |> Array.exists (fun gate -> gate.Model.IsForEachPatient && (gate.Options.Length > 2 || trial.Stages > 2))
       then
           refuse
-              "a patient's own probability tells the whole draw only with two options and two stages. Give the strata with --probability-by." ]
+              "a patient's own probability tells the whole draw only with two options and two stages. Give the strata with the option `probability-by`." ]
 
 /// Two options with a probability for each patient are drawn afresh, since no other patient need have had the same odds.
 let private redrawn (random: System.Random) (gate: GateColumn) (given: float[]) =

@@ -146,15 +146,15 @@ let private samples (gates: (int * GateColumn * int[]) list) (suspect: Suspect) 
 let private describe (suspect: Suspect) (p: float) =
     let remedy =
         if suspect.Numeric then
-            "If the odds depended on it, give its groups with --probability-by, or each patient's odds with --probability-column."
+            "If the odds depended on it, give its groups with the option `probability-by`, or each patient's odds with the option `probability-column`."
         else
-            $"If its values had different odds, add --probability-by {suspect.Name}; if they had different options, add --tailoring {suspect.Name}."
+            $"If its values had different odds, add the option `probability-by: {suspect.Name}`; if they had different options, add the option `tailoring: {suspect.Name}`."
 
     Note.create
         "allocation-depends"
         ($"Column {suspect.Name} predicts the later treatment ({Text.pValue p}, allowing for the columns tried), and the design as declared does not allow for that. "
          + $"The weights are then wrong, and regimes can seem to differ when no treatment does anything. {remedy} "
-         + $"If it was recorded after that randomization, add --ignore {suspect.Name}.")
+         + $"If it was recorded after that randomization, add the option `ignore: {suspect.Name}`.")
 
 /// `threshold` is the chance of any warning in a sound trial.
 let notes (threshold: float) (response: Labels option) (others: OtherColumn list) (trial: Trial) : Note list =

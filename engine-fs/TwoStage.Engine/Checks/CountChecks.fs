@@ -59,10 +59,10 @@ let private contradiction (p: float) (worst: Tally) =
     let evidence, remedy =
         if site.Gate.Model.IsForEachPatient then
             $"{seen}, and their weights add up to {expected}",
-            "Check that --probability-column holds the probability of the treatment that each patient received."
+            "Check that the option `probability-column` holds the probability of the treatment that each patient received."
         else
             $"{seen}, where about {expected} were expected",
-            "Check the labels in --probability, or leave it out to use the observed shares."
+            "Check the labels in the option `probability`, or leave it out to use the observed shares."
 
     Note.create
         "probability-mismatch"
@@ -179,7 +179,7 @@ let unusedOptions (trial: Trial) : Note list =
           if without.Length > 0 then
               Note.create
                   "option-unused"
-                  $"""Nobody in {place} had {Text.list without}, so no regime with it is estimated. If it was not offered there, narrow it in --options, as in ARM/OPTION."""
+                  $"""Nobody in {place} had {Text.list without}, so no regime with it is estimated. If it was not offered there, narrow it in the option `options`, as in ARM/OPTION."""
           elif site.Gate.Model.IsEqual && site.Gate.Declared.Length = 0 && here.Length < site.Gate.Options.Length then
               let elsewhere =
                   trial.Sites
@@ -191,5 +191,5 @@ let unusedOptions (trial: Trial) : Note list =
               if elsewhere then
                   Note.create
                       "option-unused"
-                      $"Equal probabilities in {place} were shared among {Text.list here} alone, though others had more options. If more were offered there, the weights are wrong: declare them with --options." ]
+                      $"Equal probabilities in {place} were shared among {Text.list here} alone, though others had more options. If more were offered there, the weights are wrong: declare them with the option `options`." ]
     |> List.distinct

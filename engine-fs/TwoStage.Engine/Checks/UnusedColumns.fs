@@ -18,12 +18,12 @@ let notes (classed: bool) (others: OtherColumn list) (data: Data) : Note list =
         | _ when named || column.Values.Names.Length = 0 -> None
         | Resemblance.Treatment stage when (at stage).Length = 0 && column.Values.Names.Length <= 12 ->
             Some
-                $"the treatment of stage {stage}, and is not used, so the results average over that stage as it was run. To compare its options, add --stage{stage} {column.Name}."
+                $"the treatment of stage {stage}, and is not used, so the results average over that stage as it was run. To compare its options, add the option `stage{stage}: {column.Name}`."
         | Resemblance.TreatmentTime stage when
             data.Endpoint.IsTimeToEvent && at stage |> Array.exists (fun gate -> not gate.Timed)
             ->
             Some
-                $"the time of stage {stage}, and is not used, which costs precision. Add --stage{stage}-time {column.Name}."
+                $"the time of stage {stage}, and is not used, which costs precision. Add the option `stage{stage}-time: {column.Name}`."
         | Resemblance.Response when randomizations.Length > 0 && not classed ->
             let mixed = OtherColumn.distinctAmong isRandomized column > 1
 
@@ -34,7 +34,7 @@ let notes (classed: bool) (others: OtherColumn list) (data: Data) : Note list =
                            "They differ in it, and if it decided their options the results are biased. "
                        else
                            "That is right if only one class was. ")
-                    + $"Add --response {column.Name} or --tailoring {column.Name}."
+                    + $"Add the option `response: {column.Name}` or the option `tailoring: {column.Name}`."
                 )
             else
                 None

@@ -93,7 +93,7 @@ let private deserted (site: Site) =
             "outcome"
             ""
             ($"the outcome is missing for this patient and all others like them in arm {Site.history site}{who}, so nobody can stand in for them. "
-             + "Check their response and treatments. If those are right, no regime through them can be estimated: leave that arm out with --where.")
+             + "Check their response and treatments. If those are right, no regime through them can be estimated: leave that arm out with the option `where`.")
     | _ ->
         Fault.patient
             (Site.firstRow site)

@@ -70,7 +70,7 @@ module internal Trials =
             refuse
                 data
                 ""
-                $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments, or analyze one arm at a time with --where."
+                $"the treatments make {Text.brief count} regimes, and the limit is {MostRegimes}. Check that this column holds treatments, or analyze one arm at a time with the option `where`."
         else
             let fitted =
                 arms

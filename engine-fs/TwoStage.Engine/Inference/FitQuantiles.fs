@@ -74,7 +74,7 @@ let read (fit: Fit) (index: int) (probability: float) (scale: Scale) (level: flo
             reading,
             [ Note.create
                   "interpolated"
-                  $"{fit.Estimator.Name} needs a fit for each time, so its quantiles were read between fits, and are approximate. A time given by --times has its own fit." ]
+                  $"{fit.Estimator.Name} needs a fit for each time, so its quantiles were read between fits, and are approximate. A time given by the option `times` has its own fit." ]
 
     let size = fit.Trial.Size
 

@@ -33,7 +33,8 @@ module internal NonInferiority =
               let refuse, higher = Fault.setting "margin" (Text.exact margin.Size), higherIsWorse lowerIsBetter margin
 
               if settings.Reference.IsNone then
-                  refuse "a margin needs the group that the others must be no worse than. Name it with --reference."
+                  refuse
+                      "a margin needs the group that the others must be no worse than. Name it with the option `reference`."
 
               match margin.On with
               | _ when not (margin.Size > 0.0 && Number.isUsable margin.Size) ->
@@ -43,7 +44,7 @@ module internal NonInferiority =
               | MarginScale.OddsRatio when not data.IsBinary ->
                   refuse "only a binary outcome has an odds ratio. State the margin on the mean."
               | MarginScale.Survival when not data.Endpoint.HasCurves || settings.Times.IsNone ->
-                  refuse "a margin on survival needs the time that it is for. Give it with --times."
+                  refuse "a margin on survival needs the time that it is for. Give it with the option `times`."
               | MarginScale.Survival when margin.Size >= 1.0 ->
                   refuse "a margin on survival is a share, as in 0.1 for ten points."
               | MarginScale.Mean when data.IsBinary && margin.Size >= 1.0 ->
@@ -54,7 +55,7 @@ module internal NonInferiority =
                   let side = if higher then "above" else "below"
 
                   refuse
-                      $"a worse group has this ratio {side} 1, so the margin must be {side} 1 too. If the other end is best, say so with --best."
+                      $"a worse group has this ratio {side} 1, so the margin must be {side} 1 too. If the other end is best, say so with the option `best`."
               | _ -> () ]
 
     /// Given settings in which every choice is made. Several groups are allowed for by Sidak's bound.

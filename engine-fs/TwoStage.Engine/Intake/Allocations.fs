@@ -55,7 +55,7 @@ let stratify (log: IntakeLog) (records: Records) (gates: GateColumn[]) : GateCol
                 Fault.setting
                     "probability-by"
                     ""
-                    $"there are {strata.Names.Length} strata, and the limit is {MostStrata}. Merge some, or give each patient's probability with --probability-column."
+                    $"there are {strata.Names.Length} strata, and the limit is {MostStrata}. Merge some, or give each patient's probability with the option `probability-column`."
             )
 
         gates

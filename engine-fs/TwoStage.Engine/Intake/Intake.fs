@@ -44,7 +44,7 @@ let private endpoint (log: IntakeLog) (design: Design) (records: Records) =
                         row
                         "outcome"
                         ""
-                        "the outcome is missing. Fill it in, or let like patients stand in with --missing-outcome path."
+                        "the outcome is missing. Fill it in, or let like patients stand in with the option `missing-outcome: path`."
                 )
 
         let seen = outcome |> Array.map (fun value -> if Double.IsNaN value then 0.0 else value)
@@ -74,7 +74,7 @@ let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
             Fault.setting
                 "missing-outcome"
                 "covariates"
-                "this is for a continuous or binary outcome. Leave it out, or name one with --outcome."
+                "this is for a continuous or binary outcome. Leave it out, or name one with the option `outcome`."
         )
 
     if kind.IsSurvival || kind.IsMeasured then

@@ -37,7 +37,10 @@ let private withoutRandomizations (first: int -> string list) (data: Data) =
 
 let private arms (log: IntakeLog) (data: Data) =
     if data.Arms.Length < 2 then
-        refuse log "arms" "there is one arm, so nothing to compare. Name the column of first treatments with --arm."
+        refuse
+            log
+            "arms"
+            "there is one arm, so nothing to compare. Name the column of first treatments with the option `arm`."
 
     match data.Gates |> Array.collect _.Covariates |> Array.distinctBy _.Name with
     | [||] -> ()
@@ -83,7 +86,7 @@ let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColum
         refuse
             log
             "stage2"
-            $"the patients were offered different options: {listed}. Keep one class or arm with --where."
+            $"the patients were offered different options: {listed}. Keep one class or arm with the option `where`."
     elif
         assigned
         |> Array.exists (fun (_, gate, _) -> gate.ProbabilityStrata.IsSome || gate.Model.IsForEachPatient)
@@ -91,7 +94,7 @@ let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColum
         refuse
             log
             "stage2"
-            "the patients had different odds, so the groups are not alike. Keep one stratum with --where, or compare the regimes."
+            "the patients had different odds, so the groups are not alike. Keep one stratum with the option `where`, or compare the regimes."
     else
         let places, options =
             Labels.ofTexts (assigned |> Array.map (fun (row, gate, _) -> $"{data.Arm[row]} {gate.Name}")),
@@ -103,7 +106,7 @@ let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColum
         then
             log.Warn(
                 "allocation-depends",
-                "The odds of the second treatments differ between arms or classes, so the pooled groups are not alike, and the estimates are biased. Keep one arm or class with --where."
+                "The odds of the second treatments differ between arms or classes, so the pooled groups are not alike, and the estimates are biased. Keep one arm or class with the option `where`."
             )
 
 let private second (log: IntakeLog) (data: Data) =
@@ -114,13 +117,17 @@ let private second (log: IntakeLog) (data: Data) =
         refuse log "stage2" "the second treatment was randomized, so it needs no propensity. Leave that out."
 
     if (Array.distinct options).Length < 2 then
-        refuse log "stage2" "there are not two second treatments to compare. Name their column with --stage2."
+        refuse
+            log
+            "stage2"
+            "there are not two second treatments to compare. Name their column with the option `stage2`."
+
         data
     elif data.Endpoint.HasFollowUp && gates |> Array.exists (fun gate -> not gate.Timed) then
         refuse
             log
             "stage2"
-            "time counts from the second randomization, and its times are not given. Name their column with --stage2-time."
+            "time counts from the second randomization, and its times are not given. Name their column with the option `stage2-time`."
 
         data
     else

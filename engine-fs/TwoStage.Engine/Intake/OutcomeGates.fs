@@ -42,11 +42,12 @@ let private warn (log: IntakeLog) (design: Design) (unclassed: bool) (size: int)
         if design.MissingOutcomes.IsByCovariates then
             "arm, response, treatments and covariates", ""
         else
-            "arm, response and treatments", " To allow for covariates too, use --missing-outcome covariates."
+            "arm, response and treatments",
+            " To allow for covariates too, use the option `missing-outcome: covariates`."
 
     let response =
         if unclassed then
-            " No response was read, so any who left early count among those not randomized again: name it with --response."
+            " No response was read, so any who left early count among those not randomized again: name it with the option `response`."
         else
             ""
 

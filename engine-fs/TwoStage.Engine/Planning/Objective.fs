@@ -99,7 +99,7 @@ module internal Objective =
           elif test.IsLogRank && question.Aim.IsBest then
               refuseTest "the best regime is chosen by a value. Choose survival or restricted-mean."
           elif test.IsSurvival && (defaultArg asked.Times [||]).Length <> 1 then
-              Fault.setting "times" "" "the test of survival is at one time. Give it, as in --times 24."
+              Fault.setting "times" "" "the test of survival is at one time. Give it, as in the option `times: 24`."
           for field, time in
               [ for time in defaultArg asked.Times [||] -> "times", time ]
               @ [ for time in Option.toList asked.Horizon -> "horizon", time ] do
@@ -169,7 +169,7 @@ module internal Objective =
             | [ Some a; Some b ] when a <> b -> differing [ a; b ] (Success.PairDiffers(a, b))
             | _ ->
                 let namesArms = [ first; second ] |> List.forall (fun name -> Array.exists (Labels.same name) plan.Arms)
-                let hint = if namesArms then " To compare two arms, add --compare arms." else ""
+                let hint = if namesArms then " To compare two arms, add the option `compare: arms`." else ""
 
                 Error
                     [ Fault.setting

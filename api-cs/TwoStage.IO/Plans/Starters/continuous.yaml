@@ -1,5 +1,5 @@
 # Non-responders are randomized again, and the outcome is measured on a continuous scale.
-# The numbers are examples: replace them with your own. If lower is better, size with --best lowest.
+# The numbers are examples: replace them with your own. If lower is better, give --aim best with --best lowest.
 version: 1
 missing: 0.1               # The share of outcomes that is lost, at random.
 arms:
