@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 using static TwoStage.Bridge;
@@ -5,6 +6,11 @@ using static TwoStage.Bridge;
 namespace TwoStage;
 
 /// <summary>A checked and sorted trial. It is immutable, and safe to use from several threads at once.</summary>
+[SuppressMessage(
+    "ApiDesign",
+    "RS0027",
+    Justification = "Released signatures stay, and the longer overloads have no optional parameter to confuse a call."
+)]
 public sealed class Trial
 {
     private readonly int? threads;
@@ -115,10 +121,15 @@ public sealed class Trial
     /// <param name="horizon">The time at which means are cut; if null, <see cref="DefaultHorizon"/> or, for an estimator that
     /// weights complete cases, the last time at which every regime is well followed.</param>
     /// <exception cref="TwoStageException">The horizon is past follow-up, or the estimator is not defined for the design.</exception>
-    public Fit Estimate(Estimator estimator, double? horizon = null)
+    public Fit Estimate(Estimator estimator, double? horizon = null) =>
+        Estimate(estimator, horizon, CancellationToken.None);
+
+    /// <summary>The same, until it is cancelled. Reading the finished fit cannot be.</summary>
+    /// <exception cref="TwoStageException">The horizon is past follow-up, or the estimator is not defined for the design.</exception>
+    public Fit Estimate(Estimator estimator, double? horizon, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(estimator);
-        var settings = new AnalysisOptions { Horizon = horizon }.ToSettings(threads);
+        var settings = new AnalysisOptions { Horizon = horizon }.ToSettings(threads, null, cancellationToken);
         return new Fit(Unwrap(Engine.FitModule.createWith(settings, estimator.Core, Core)));
     }
 
@@ -140,10 +151,18 @@ public sealed class Trial
 
     /// <summary>Sets each regime's cost against its effect. The trial needs <see cref="TrialOptions.CostEffectiveness"/>.</summary>
     /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
-    public CostEffectiveness AnalyzeCostEffectiveness(CostEffectivenessOptions? options = null)
+    public CostEffectiveness AnalyzeCostEffectiveness(CostEffectivenessOptions? options = null) =>
+        AnalyzeCostEffectiveness(options, CancellationToken.None);
+
+    /// <summary>The same, until it is cancelled.</summary>
+    /// <exception cref="TwoStageException">The options have faults, which it lists.</exception>
+    public CostEffectiveness AnalyzeCostEffectiveness(
+        CostEffectivenessOptions? options,
+        CancellationToken cancellationToken
+    )
     {
         options ??= new();
-        var settings = options.ToAnalysis().ToSettings(threads);
+        var settings = options.ToAnalysis().ToSettings(threads, null, cancellationToken);
         return new CostEffectiveness(
             this,
             options,
@@ -153,16 +172,21 @@ public sealed class Trial
 
     /// <summary>Tests whether the groups' marks differ once their survival is calibrated (Huang and Lovato).</summary>
     /// <exception cref="TwoStageException">There is one group, a time of zero, or a death without a mark.</exception>
-    public MarkTest TestMarks(MarkTestOptions? options = null)
+    public MarkTest TestMarks(MarkTestOptions? options = null) => TestMarks(options, CancellationToken.None);
+
+    /// <summary>The same, until it is cancelled.</summary>
+    /// <exception cref="TwoStageException">There is one group, a time of zero, or a death without a mark.</exception>
+    public MarkTest TestMarks(MarkTestOptions? options, CancellationToken cancellationToken)
     {
         options ??= new();
         var shifts = options.Shifts is null
             ? null
             : FSharpOption<FSharpList<double>>.Some(ListModule.OfSeq(options.Shifts));
+        var settings = new AnalysisOptions { Level = options.Level }.ToSettings(threads, null, cancellationToken);
         var result =
             options.Weight == RankWeight.Gehan
-                ? Engine.MarkTestModule.gehan(options.Level, shifts, Core)
-                : Engine.MarkTestModule.logRank(options.Level, shifts, Core);
+                ? Engine.MarkTestModule.gehanWith(settings, shifts, Core)
+                : Engine.MarkTestModule.logRankWith(settings, shifts, Core);
         return new MarkTest(this, options, Unwrap(result, Provenance.Locate));
     }
 

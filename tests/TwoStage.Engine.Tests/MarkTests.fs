@@ -31,6 +31,7 @@ let private samplesOf rows =
 
 let private run weight shifts rows =
     MarkStatistics.run
+        System.Threading.CancellationToken.None
         weight
         0.95
         shifts

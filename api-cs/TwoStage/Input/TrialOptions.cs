@@ -98,7 +98,7 @@ public sealed record TrialOptions
     public Endpoint? Endpoint { get; init; }
 
     /// <summary>
-    /// Whether life is valued beside cost, for <see cref="Trial.AnalyzeCostEffectiveness"/>; the endpoint is then cost. Life is adjusted for quality
+    /// Whether life is valued beside cost, for <see cref="Trial.AnalyzeCostEffectiveness(CostEffectivenessOptions)"/>; the endpoint is then cost. Life is adjusted for quality
     /// if there are states or times of toxicity or progression, and is in years if there is a <see cref="TimeUnit"/>.
     /// </summary>
     public bool CostEffectiveness { get; init; }

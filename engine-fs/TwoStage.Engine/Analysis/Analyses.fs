@@ -102,9 +102,7 @@ module internal Analyses =
         // Do the hazards first, so that their large risk tables can be freed before the fits allocate their own.
         let hazards = AnalysisRows.ofHazards settings.Control Depth.Everything settings trial
 
-        let fits =
-            settings.Estimators
-            |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
+        let fits = settings.Estimators |> Array.map (fun estimator -> Fit.over settings.Control true estimator regimes)
 
         let plain =
             Rows.concat
@@ -126,7 +124,7 @@ module internal Analyses =
                 fits
                 |> Array.tryFind (fun fit -> fit.Estimator.Gives(trial.Data, Estimand.Mean))
                 |> Option.orElseWith (fun () ->
-                    Some(Fit.over settings.Control.Threads true (Estimators.defaults trial.Data).[0] regimes))
+                    Some(Fit.over settings.Control true (Estimators.defaults trial.Data).[0] regimes))
             else
                 None
 

@@ -197,4 +197,4 @@ let ofFits (control: Control) (depth: Depth) (settings: Settings) (fits: Fit[]) 
 /// Fits a replicate of a bootstrap or a study, whose follow-up may fall short of the horizon.
 let replicateFits (settings: Settings) (trial: Trial) : Fit[] =
     let regimes = Regime.all (defaultArg settings.Horizon trial.DefaultHorizon) trial
-    settings.Estimators |> Array.map (fun estimator -> Fit.over 1 false estimator regimes)
+    settings.Estimators |> Array.map (fun estimator -> Fit.over Work.alone false estimator regimes)

@@ -11,7 +11,7 @@ module internal Partition =
     let fitFor (state: int) (fit: Fit) : Fit =
         let utilities = fit.Trial.Data.History.States |> Array.mapi (fun k _ -> if k = state then 1.0 else 0.0)
 
-        Fit.over 1 true fit.Estimator (Regime.all fit.Horizon (States.revalued utilities fit.Trial))
+        Fit.over Work.alone true fit.Estimator (Regime.all fit.Horizon (States.revalued utilities fit.Trial))
 
     let timeIn (state: string) (fit: Fit) (regime: int) : Result<Estimate, Note> =
         let states =

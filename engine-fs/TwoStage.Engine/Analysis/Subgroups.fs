@@ -103,8 +103,7 @@ module internal Subgroups =
                 let regimes = Regime.all (defaultArg settings.Horizon 0.0) own
 
                 let fits =
-                    settings.Estimators
-                    |> Array.map (fun estimator -> Fit.over settings.Control.Threads true estimator regimes)
+                    settings.Estimators |> Array.map (fun estimator -> Fit.over settings.Control true estimator regimes)
 
                 { Name = name
                   Trial = own

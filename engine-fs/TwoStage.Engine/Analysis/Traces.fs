@@ -145,7 +145,7 @@ module internal Traces =
         let readings =
             times
             |> Array.map (fun time ->
-                let cut = Fit.over 1 true fit.Estimator (Regime.all time fit.Trial)
+                let cut = Fit.over Work.alone true fit.Estimator (Regime.all time fit.Trial)
 
                 fst (cut.All Estimand.Mean)
                 |> Array.map (Result.toOption >> Option.map (fun e -> time, e.Read(Scale.Plain, level))))

@@ -34,7 +34,7 @@ module internal Appraisal =
         (estimator: Estimator)
         (trial: Trial)
         : Result<Appraisal, Fault list> =
-        Tradeoff.estimate settings.Control.Threads strict estimator horizon trial
+        Tradeoff.estimate settings.Control strict estimator horizon trial
         |> Result.mapError (fun (regime, why) ->
             [ Fault.setting "horizon" (Text.exact horizon) $"{regime}: {why.Message}" ])
         |> Result.map (fun tradeoff ->

@@ -92,7 +92,13 @@ type Valuation internal (appraisal: Appraisal, willingness: float, rows: Rows) =
 type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings, willingness: float[], notes: Note list)
     =
     let trial, increments = appraisal.Trial, Array.map (Appraisal.increment appraisal) appraisal.Pairs
-    let benefits = willingness |> Array.map (fun worth -> Appraisal.netBenefits true worth appraisal)
+
+    let benefits =
+        willingness
+        |> Array.map (fun worth ->
+            settings.Control.Cancellation.ThrowIfCancellationRequested()
+            Appraisal.netBenefits true worth appraisal)
+
     let rows = Rows.concat [ Appraisal.means appraisal; Appraisal.ratios appraisal increments; yield! benefits ]
     let valuations = Array.map2 (fun worth own -> Valuation(appraisal, worth, own)) willingness benefits
 

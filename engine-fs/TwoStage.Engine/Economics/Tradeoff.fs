@@ -50,7 +50,7 @@ module internal Tradeoff =
 
     /// One estimator's costs and effects up to a horizon; or the first regime that has none, and why.
     let estimate
-        (threads: int)
+        (control: Control)
         (strict: bool)
         (estimator: Estimator)
         (horizon: float)
@@ -59,10 +59,11 @@ module internal Tradeoff =
         let effect = trial.Data.Effect.Value
 
         let means (own: Trial) =
-            let fit = Fit.over threads strict estimator (Regime.all horizon own)
+            let fit = Fit.over control strict estimator (Regime.all horizon own)
 
             fit,
             Array.init fit.Members.Length (fun r ->
+                control.Cancellation.ThrowIfCancellationRequested()
                 fit.Raw(r, Estimand.Mean) |> Result.mapError (fun why -> fit.Regimes[r], why))
 
         let (fit, costs), (_, effects) = means trial, means (trial.WithEndpoint(Endpoint.Accrued effect.History))

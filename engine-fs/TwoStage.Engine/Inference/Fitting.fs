@@ -9,50 +9,56 @@ module Fit =
               | Some objection -> Fault.setting "estimator" estimator.Name $"this estimator {objection}"
               | None -> () ]
 
-    let private formulas (threads: int) (estimator: Estimator) (regimes: Regime[]) =
+    let private formulas (control: Control) (estimator: Estimator) (regimes: Regime[]) =
+        let ofArm (own: Regime[]) =
+            control.Cancellation.ThrowIfCancellationRequested()
+            estimator.Fit own
+
         let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
-        Work.map (Work.threadsFor regimes[0].Trial.Size threads) estimator.Fit arms |> Array.concat
+        Work.map (Work.threadsFor regimes[0].Trial.Size control.Threads) ofArm arms |> Array.concat
 
     /// Where the horizon is `movable`, a later time within follow-up gets a fit of its own.
     let rec private build
-        (threads: int)
+        (control: Control)
         (strict: bool)
         (movable: bool)
         (estimator: Estimator)
         (regimes: Regime[])
         : Fit =
+        // A finished fit outlives the call that could be cancelled, so what it fits later takes no token.
+        let later = { Work.alone with Threads = control.Threads }
+
         let focused (focus: Focus) =
             Array.map (fun (regime: Regime) -> regime.With focus)
 
         let upTo (time: float) =
-            build threads strict false estimator (focused regimes[0].Focus (Regime.all time regimes[0].Trial))
+            build later strict false estimator (focused regimes[0].Focus (Regime.all time regimes[0].Trial))
 
         let forCause (focus: Focus) =
-            build threads strict movable estimator (focused focus regimes)
+            build later strict movable estimator (focused focus regimes)
 
         Fit(
             estimator,
             regimes,
-            formulas threads estimator regimes,
+            formulas control estimator regimes,
             strict,
-            threads,
+            control.Threads,
             (if movable then Some upTo else None),
             forCause
         )
 
-    let internal over (threads: int) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
-        build threads strict false estimator regimes
+    let internal over (control: Control) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
+        build control strict false estimator regimes
 
-    /// Fits an estimator with the horizon and the threads of some settings.
+    /// Fits an estimator with the horizon, the threads and the cancellation of some settings.
     let createWith (settings: Settings) (estimator: Estimator) (trial: Trial) : Result<Fit, Fault list> =
         Fault.unless (objections trial.Data [ estimator ] @ Horizons.faults true settings.Horizon trial) (fun () ->
-            let threads, horizon =
-                settings.Control.Threads,
+            let horizon =
                 settings.Horizon |> Option.defaultWith (fun () -> Horizons.byDefault [| estimator |] [||] trial)
 
             Ok(
                 build
-                    threads
+                    settings.Control
                     true
                     (settings.Horizon.IsNone && trial.Data.Endpoint.IsTimeToEvent)
                     estimator

@@ -1,5 +1,7 @@
 namespace TwoStage.Engine
 
+open System.Threading
+
 /// A finished test of marks.
 [<NoEquality; NoComparison>]
 type internal MarkResult =
@@ -79,6 +81,7 @@ module internal MarkStatistics =
                     died })
 
     let private shiftRows
+        (cancellation: CancellationToken)
         (weight: RankWeight)
         (level: float)
         (labels: string[])
@@ -86,6 +89,7 @@ module internal MarkStatistics =
         (shifts: float[] option)
         =
         [ for g in 1 .. labels.Length - 1 do
+              cancellation.ThrowIfCancellationRequested()
               let z = Confidence.critical level
 
               let reading =
@@ -163,6 +167,7 @@ module internal MarkStatistics =
 
     /// `level` is none where only the test is wanted.
     let ofSamples
+        (cancellation: CancellationToken)
         (weight: RankWeight)
         (level: float option)
         (labels: string[])
@@ -171,11 +176,14 @@ module internal MarkStatistics =
         : MarkResult =
         let enough = samples |> Array.forall (fun sample -> Vector.count sample.Size (fun i -> sample.Died[i]) >= 2)
         let estimated = given.IsNone
+        cancellation.ThrowIfCancellationRequested()
 
         let shifts =
             if not enough then None
             elif estimated then ShiftSearch.estimate weight samples
             else Some(Array.append [| 0.0 |] given.Value)
+
+        cancellation.ThrowIfCancellationRequested()
 
         let outcome =
             match shifts with
@@ -193,7 +201,7 @@ module internal MarkStatistics =
 
         let estimates =
             match level with
-            | Some level when estimated -> shiftRows weight level labels samples shifts
+            | Some level when estimated -> shiftRows cancellation weight level labels samples shifts
             | _ -> []
 
         let row, notes, extremes =
@@ -229,6 +237,7 @@ module internal MarkStatistics =
           Extremes = extremes }
 
     let run
+        (cancellation: CancellationToken)
         (weight: RankWeight)
         (level: float)
         (given: float[] option)
@@ -237,4 +246,4 @@ module internal MarkStatistics =
         let marks = trial.Data.Marks |> Option.defaultWith (fun () -> Array.create trial.Size nan)
 
         Fault.unless (Defaults.levelFaults level @ faults trial marks given) (fun () ->
-            Ok(ofSamples weight (Some level) trial.Data.Arms (samples trial marks) given))
+            Ok(ofSamples cancellation weight (Some level) trial.Data.Arms (samples trial marks) given))

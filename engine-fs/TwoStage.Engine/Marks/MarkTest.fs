@@ -7,14 +7,34 @@ open TwoStage.Engine.Results
 /// estimated, and the test is psi.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module MarkTest =
-    let private run (weight: RankWeight) (level: float) (shifts: float list option) (trial: Trial) =
-        MarkStatistics.run weight level (Option.map Array.ofList shifts) trial
-        |> Result.map (fun result -> MarkTestResult(trial, level, result))
+    let private usage = { Work = "a test of marks"; Takes = [ "level" ]; Tolerates = [] }
+
+    let private run (weight: RankWeight) (settings: Settings) (shifts: float list option) (trial: Trial) =
+        Fault.unless (OptionUse.faults usage (Settings.given settings)) (fun () ->
+            MarkStatistics.run
+                settings.Control.Cancellation
+                weight
+                settings.Level
+                (Option.map Array.ofList shifts)
+                trial)
+        |> Result.map (fun result -> MarkTestResult(trial, settings.Level, result))
+
+    /// The test that weights all deaths alike, with the level and the cancellation of some settings.
+    let logRankWith
+        (settings: Settings)
+        (shifts: float list option)
+        (trial: Trial)
+        : Result<MarkTestResult, Fault list> =
+        run RankWeight.LogRank settings shifts trial
+
+    /// The same for the test that weights each death by the number at risk, which favours early deaths.
+    let gehanWith (settings: Settings) (shifts: float list option) (trial: Trial) : Result<MarkTestResult, Fault list> =
+        run RankWeight.Gehan settings shifts trial
 
     /// The test that weights all deaths alike.
     let logRank (level: float) (shifts: float list option) (trial: Trial) : Result<MarkTestResult, Fault list> =
-        run RankWeight.LogRank level shifts trial
+        logRankWith (Settings.withLevel level Settings.defaults) shifts trial
 
-    /// The test that weights each death by the number at risk, which favours early deaths.
+    /// The test that weights each death by the number at risk.
     let gehan (level: float) (shifts: float list option) (trial: Trial) : Result<MarkTestResult, Fault list> =
-        run RankWeight.Gehan level shifts trial
+        gehanWith (Settings.withLevel level Settings.defaults) shifts trial

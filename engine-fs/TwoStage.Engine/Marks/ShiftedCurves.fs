@@ -2,7 +2,7 @@
 module internal TwoStage.Engine.ShiftedCurves
 
 let private kaplanMeier (trial: Trial) =
-    Fit.over 1 true Estimators.wkm (Regime.all trial.DefaultHorizon trial)
+    Fit.over Work.alone true Estimators.wkm (Regime.all trial.DefaultHorizon trial)
 
 /// Round times on the first group's scale, and each group's survival there.
 let table (shifts: float[]) (trial: Trial) : float[] * float option[][] =

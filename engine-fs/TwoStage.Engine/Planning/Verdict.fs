@@ -13,7 +13,9 @@ let private positions (trial: Trial) (first: string) (second: string) =
 let estimates (threads: int) (objective: Objective) (trial: Trial) : Result<Estimate, Note>[] * Joint =
     let settings = objective.Settings
     let horizon = Defaults.horizon { settings with Horizon = objective.FixedHorizon } trial
-    (Fit.over threads true settings.Estimators[0] (Regime.upTo horizon trial)).All objective.Estimand
+
+    (Fit.over { Work.alone with Threads = threads } true settings.Estimators[0] (Regime.upTo horizon trial)).All
+        objective.Estimand
 
 let private target (objective: Objective) : Target =
     { Estimator = objective.Settings.Estimators[0].Name; Quantity = Quantity.Mean }

@@ -72,7 +72,14 @@ module internal Studies =
                               yield!
                                   Scoring.rejections
                                       plan.Settings.Level
-                                      (MarkStatistics.ofSamples weight None trial.Data.Arms samples shifts).Rows ] })
+                                      (MarkStatistics.ofSamples
+                                          plan.Settings.Control.Cancellation
+                                          weight
+                                          None
+                                          trial.Data.Arms
+                                          samples
+                                          shifts)
+                                          .Rows ] })
 
     /// What was asked for, or else the scenario's defaults, or else those of the outcome.
     let private settle (plan: StudyPlan) (pilot: Trial) =
