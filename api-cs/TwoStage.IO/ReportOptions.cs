@@ -7,7 +7,11 @@ public sealed record ReportOptions
     /// The name to show for each code: a treatment, a whole regime such as <c>1/0</c>, a class, a state or a baseline column. Where a
     /// code has several meanings, say which is meant, as in <c>arm:1</c>, <c>stage2:1</c> or <c>sex:1</c>.
     /// </summary>
-    public IReadOnlyDictionary<string, string>? Labels { get; init; }
+    public IReadOnlyDictionary<string, string>? Labels
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The unit of the times, if the trial does not have one.</summary>
     public TimeUnit? TimeUnit { get; init; }

@@ -48,7 +48,11 @@ public sealed record ReadOptions
     public string? EventValue { get; init; }
 
     /// <summary>The values of <see cref="Event"/> that mean an event which competes with that one.</summary>
-    public IReadOnlyList<string> CompetingValues { get; init; } = [];
+    public IReadOnlyList<string> CompetingValues
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>A column of dates. The other times are then dates too, and become times since this one: in days, or in <see cref="TrialOptions.TimeUnit"/>.</summary>
     public string? Origin { get; init; }
@@ -66,25 +70,45 @@ public sealed record ReadOptions
     public string? ProbabilityColumn { get; init; }
 
     /// <summary>The columns whose combinations are strata, each with its own later probabilities.</summary>
-    public IReadOnlyList<string> ProbabilityBy { get; init; } = [];
+    public IReadOnlyList<string> ProbabilityBy
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The columns whose combinations are the strata of the log-rank test and hazard ratios.</summary>
-    public IReadOnlyList<string> Strata { get; init; } = [];
+    public IReadOnlyList<string> Strata
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The column within whose levels the analysis is repeated, with a test of interaction.</summary>
     public string? Subgroup { get; init; }
 
     /// <summary>The columns of the third, fourth and fifth stages, in order.</summary>
-    public IReadOnlyList<StageHeaders> LaterStages { get; init; } = [];
+    public IReadOnlyList<StageHeaders> LaterStages
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>Columns that the checks of the design leave alone, such as those recorded after the last randomization.</summary>
-    public IReadOnlyList<string> Ignore { get; init; } = [];
+    public IReadOnlyList<string> Ignore
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The column that says who responded.</summary>
     public string? Response { get; init; }
 
     /// <summary>The values of <see cref="Response"/> that mean a response, if it is not a yes or no.</summary>
-    public IReadOnlyList<string> ResponseValues { get; init; } = [];
+    public IReadOnlyList<string> ResponseValues
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The column of response times.</summary>
     public string? ResponseTime { get; init; }
@@ -93,16 +117,28 @@ public sealed record ReadOptions
     public string? Consent { get; init; }
 
     /// <summary>The columns of covariates that are known at entry or, in a file of histories, change over time.</summary>
-    public IReadOnlyList<string> Covariates { get; init; } = [];
+    public IReadOnlyList<string> Covariates
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The columns of covariates that are known by the second randomization.</summary>
-    public IReadOnlyList<string> Stage2Covariates { get; init; } = [];
+    public IReadOnlyList<string> Stage2Covariates
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>
     /// The columns for the table of baseline characteristics, besides the covariates, strata and subgroup. If null, they are those
     /// with usual names, such as age and sex, in a file of ordinary size.
     /// </summary>
-    public IReadOnlyList<string>? Baseline { get; init; }
+    public IReadOnlyList<string>? Baseline
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The column of an outcome other than survival.</summary>
     public string? Outcome { get; init; }
@@ -132,16 +168,28 @@ public sealed record ReadOptions
     public string? Mark { get; init; }
 
     /// <summary>Keeps the rows in which each named column has one of the values given for it.</summary>
-    public IReadOnlyList<KeyValuePair<string, string>> Where { get; init; } = [];
+    public IReadOnlyList<KeyValuePair<string, string>> Where
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>Keeps the rows that also meet all of these.</summary>
-    public IReadOnlyList<RowCondition> Conditions { get; init; } = [];
+    public IReadOnlyList<RowCondition> Conditions
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The sheet of a workbook, or the data set of a SAS transport file.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The only spellings of a missing value, besides a blank. If null, they are NA and its like, or in a transport file SAS's own.</summary>
-    public IReadOnlyList<string>? Missing { get; init; }
+    public IReadOnlyList<string>? Missing
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>
     /// The path of a second table with a row for each patient, such as ADSL, whose columns are added. It is matched on <see cref="Id"/>,

@@ -16,5 +16,9 @@ public sealed record StageHeaders
     public string? ProbabilityColumn { get; init; }
 
     /// <summary>The columns of covariates that are known by this randomization.</summary>
-    public IReadOnlyList<string> Covariates { get; init; } = [];
+    public IReadOnlyList<string> Covariates
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 }

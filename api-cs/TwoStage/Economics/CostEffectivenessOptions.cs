@@ -4,7 +4,11 @@ namespace TwoStage;
 public sealed record CostEffectivenessOptions
 {
     /// <summary>What one unit of effect is worth; a few round amounts if empty.</summary>
-    public IReadOnlyList<double> Willingness { get; init; } = [];
+    public IReadOnlyList<double> Willingness
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     /// <summary>The estimator of both cost and effect. It must give a mean.</summary>
     public Estimator? Estimator { get; init; }

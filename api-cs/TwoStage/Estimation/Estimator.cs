@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static TwoStage.Engine.Estimators;
 
 namespace TwoStage;
@@ -5,6 +6,13 @@ namespace TwoStage;
 /// <summary>A way to estimate the outcome of a regime.</summary>
 public sealed class Estimator
 {
+    /// <summary>A built-in estimator from its properties, as JSON has them. One that was written in F# cannot be read back.</summary>
+    /// <exception cref="TwoStageException">There is none of this name, or the span is out of range.</exception>
+    [JsonConstructor]
+    public Estimator(string name, double? span)
+        : this(span is { } share && Parse(name) == Loess ? LoessWithSpan(share).Core : Parse(name).Core) =>
+        Span = Name == Loess.Name ? span : null;
+
     private Estimator(Engine.Estimator core) => Core = core;
 
     /// <summary>Weighted Kaplan-Meier: the default for survival.</summary>
@@ -91,6 +99,10 @@ public sealed class Estimator
     /// <summary>The name shown in results, such as <c>zhao-tian</c>.</summary>
     public string Name => Core.Name;
 
+    /// <summary>The span that was given to <see cref="LoessWithSpan"/>; null for any other estimator.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Span { get; private init; }
+
     internal Engine.Estimator Core { get; }
 
     internal string Description => Core.Description;
@@ -107,7 +119,7 @@ public sealed class Estimator
     /// <exception cref="TwoStageException">The span is not above 0 and at most 1.</exception>
     public static Estimator LoessWithSpan(double span) =>
         span is > 0 and <= 1
-            ? new(loess(span))
+            ? new(loess(span)) { Span = span }
             : throw TwoStageException.ForSetting("span", Bridge.Exact(span), "the span must be above 0 and at most 1.");
 
     /// <summary>The built-in estimator of a name, in any case.</summary>

@@ -1,10 +1,18 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>One covariate, with a value for each row.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CovariateColumn
 {
-    private CovariateColumn(string name, IReadOnlyList<double>? numbers, IReadOnlyList<string?>? categories) =>
-        (Name, Numbers, Categories) = (name, numbers, categories);
+    /// <summary>A column from its properties, as JSON has them. Give either numbers or categories.</summary>
+    [JsonConstructor]
+    public CovariateColumn(string name, IReadOnlyList<double>? numbers, IReadOnlyList<string?>? categories) =>
+        (Name, Numbers, Categories) =
+            numbers is null != categories is null
+                ? (name, numbers, categories)
+                : throw new ArgumentException("A column has either numbers or categories.", nameof(categories));
 
     /// <summary>The name shown in warnings.</summary>
     public string Name { get; }

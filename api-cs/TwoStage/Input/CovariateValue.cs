@@ -1,9 +1,18 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>A number or a category. The default is a missing value.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public readonly record struct CovariateValue
 {
-    private CovariateValue(double? number, string? category) => (Number, Category) = (number, category);
+    /// <summary>A value from its properties, as JSON has them. At most one may be given.</summary>
+    [JsonConstructor]
+    public CovariateValue(double? number, string? category) =>
+        (Number, Category) =
+            number is null || category is null
+                ? (number, category)
+                : throw new ArgumentException("A value is a number or a category, not both.", nameof(category));
 
     /// <summary>The value, if it is a number.</summary>
     public double? Number { get; }

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>An interval of a patient's history. States must cover follow-up exactly; costs may overlap or leave gaps.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Episode
 {
     /// <summary>When the interval starts.</summary>

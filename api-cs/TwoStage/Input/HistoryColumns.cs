@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>Histories as columns with one value for each <see cref="Episode"/>, in any order.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record HistoryColumns
 {
     /// <summary>The position of each episode's patient, from zero.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>One patient. Set what the trial recorded; every time counts from the first randomization, in one unit.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Patient
 {
     /// <summary>A unique identifier, shown in faults.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>What happened to one patient in a third, fourth or fifth stage.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record Stage
 {
     /// <summary>The treatment; null if the patient was not randomized in this stage.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>A third, fourth or fifth stage, as columns with one value for each patient.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record StageColumns
 {
     /// <summary>Each patient's <see cref="Stage.Treatment"/>.</summary>

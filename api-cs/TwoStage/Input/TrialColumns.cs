@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace TwoStage;
 
 /// <summary>
 /// A trial as columns with one value for each patient, named as in <see cref="Patient"/>.
 /// A missing number is <see cref="double.NaN"/>, and a column that was not recorded is null.
 /// </summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record TrialColumns
 {
     /// <summary>Each patient's <see cref="Patient.Id"/>.</summary>

@@ -110,7 +110,11 @@ public sealed record TrialOptions
     /// The causes of death that are of interest; every other competes with them. Survival stays free of all causes,
     /// cumulative incidences are added, and the log-rank test and hazard ratios become cause-specific.
     /// </summary>
-    public IReadOnlyList<string>? CausesOfInterest { get; init; }
+    public IReadOnlyList<string>? CausesOfInterest
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The probabilities of the later randomizations.</summary>
     public Probabilities Probabilities { get; init; } = Probabilities.Estimated;
@@ -119,7 +123,11 @@ public sealed record TrialOptions
     /// The later treatments that were on offer, with keys as in <see cref="Probabilities.Known"/>; by default those that are seen.
     /// One that nobody received gets a warning, and one that is not declared is a fault.
     /// </summary>
-    public IReadOnlyList<string>? DeclaredOptions { get; init; }
+    public IReadOnlyList<string>? DeclaredOptions
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>Who stands in for a patient whose outcome is missing.</summary>
     public MissingOutcomes MissingOutcomes { get; init; }
@@ -137,7 +145,11 @@ public sealed record TrialOptions
     public Inference Inference { get; init; }
 
     /// <summary>The weight of each state. Without any, TOX and REL count 0.5 and TWiST 1, with a warning.</summary>
-    public IReadOnlyDictionary<string, double>? Utilities { get; init; }
+    public IReadOnlyDictionary<string, double>? Utilities
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The yearly discount rate for quality and cost, as in 0.03. It needs a <see cref="TimeUnit"/>.</summary>
     public double DiscountRate { get; init; }

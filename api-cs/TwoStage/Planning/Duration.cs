@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static TwoStage.Engine.Planning.DurationModule;
 
 namespace TwoStage.Planning;
@@ -6,26 +7,55 @@ namespace TwoStage.Planning;
 /// <remarks>A shape other than 1 gives a Weibull law, S(t) = exp(-(rate t)^shape). Laws are checked with their plan.</remarks>
 public sealed class Duration
 {
-    private Duration(Engine.Planning.Duration core) => Core = core;
+    /// <summary>A duration from its properties, as JSON has them.</summary>
+    [JsonConstructor]
+    public Duration(string law, IReadOnlyList<double> times, IReadOnlyList<double> values, double shape = 1)
+    {
+        (Law, Times, Values, Shape) = (law, Frozen.Copy(times), Frozen.Copy(values), shape);
+        Core = (law, times, values, shape) switch
+        {
+            ("exactly", [var time], [], 1) => exactly(time),
+            ("median", [var median], [], _) => withShape(shape, ofMedian(median)),
+            ("rate", [], [var rate], _) => withShape(shape, ofRate(rate)),
+            ("survival", [var at], [var surviving], _) => withShape(shape, ofSurvival(at, surviving)),
+            ("piecewise", not null, not null, 1) => piecewise(times, values),
+            _ => throw new ArgumentException(
+                $"There is no law '{law}' with these times, values and shape.",
+                nameof(law)
+            ),
+        };
+    }
+
+    /// <summary>How it was stated: <c>exactly</c>, <c>median</c>, <c>rate</c>, <c>survival</c> or <c>piecewise</c>.</summary>
+    public string Law { get; }
+
+    /// <summary>The fixed time, the median, the time that a share outlast, or the breaks.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    /// <summary>The rate or rates, or the share who outlast a time.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>The Weibull shape.</summary>
+    public double Shape { get; }
 
     internal Engine.Planning.Duration Core { get; }
 
     /// <summary>The same time for everyone. Only the time until a class takes over can be fixed.</summary>
-    public static Duration Exactly(double time) => new(exactly(time));
+    public static Duration Exactly(double time) => new("exactly", [time], []);
 
     /// <summary>A time with a median.</summary>
-    public static Duration OfMedian(double median, double shape = 1) => new(withShape(shape, ofMedian(median)));
+    public static Duration OfMedian(double median, double shape = 1) => new("median", [median], [], shape);
 
     /// <summary>A time with a rate.</summary>
-    public static Duration OfRate(double rate, double shape = 1) => new(withShape(shape, ofRate(rate)));
+    public static Duration OfRate(double rate, double shape = 1) => new("rate", [], [rate], shape);
 
     /// <summary>A time that a share of patients outlast at a given time.</summary>
     public static Duration OfSurvival(double at, double surviving, double shape = 1) =>
-        new(withShape(shape, ofSurvival(at, surviving)));
+        new("survival", [at], [surviving], shape);
 
     /// <summary>A hazard that is constant between breaks, with one more rate than there are breaks after 0.</summary>
     public static Duration Piecewise(IEnumerable<double> breaks, IEnumerable<double> rates) =>
-        new(piecewise(breaks, rates));
+        new("piecewise", [.. breaks], [.. rates]);
 
     /// <summary>The law in words, such as "exponential with median 12".</summary>
     public override string ToString() => Core.ToString();

@@ -7,7 +7,11 @@ namespace TwoStage.Planning;
 public sealed record Plan
 {
     /// <summary>The first treatments.</summary>
-    public required IReadOnlyList<PlanArm> Arms { get; init; }
+    public required IReadOnlyList<PlanArm> Arms
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>Patients enter evenly over this long.</summary>
     public double? Accrual { get; init; }

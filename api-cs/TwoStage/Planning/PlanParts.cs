@@ -15,7 +15,11 @@ public sealed record PlanArm
     public Prognosis? Prognosis { get; init; }
 
     /// <summary>Its classes, whose shares may add up to less than 1.</summary>
-    public IReadOnlyList<PlanClass> Classes { get; init; } = [];
+    public IReadOnlyList<PlanClass> Classes
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     internal Engine.Planning.PlanArm ToEngine()
     {
@@ -44,7 +48,11 @@ public sealed record PlanClass
     public Prognosis? Prognosis { get; init; }
 
     /// <summary>The treatments among which it is randomized.</summary>
-    public IReadOnlyList<PlanOption> Options { get; init; } = [];
+    public IReadOnlyList<PlanOption> Options
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
 
     internal Engine.Planning.PlanClass ToEngine()
     {

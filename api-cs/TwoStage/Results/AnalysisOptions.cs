@@ -18,16 +18,28 @@ public enum Ties
 public sealed record AnalysisOptions
 {
     /// <summary>The estimators. Each gives the estimands that it is defined for.</summary>
-    public IReadOnlyList<Estimator>? Estimators { get; init; }
+    public IReadOnlyList<Estimator>? Estimators
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The times at which to estimate survival, or the thresholds of an accrued amount.</summary>
-    public IReadOnlyList<double>? Times { get; init; }
+    public IReadOnlyList<double>? Times
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The time at which means are cut.</summary>
     public double? Horizon { get; init; }
 
     /// <summary>The probabilities of the quantiles; the median by default.</summary>
-    public IReadOnlyList<double>? Quantiles { get; init; }
+    public IReadOnlyList<double>? Quantiles
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The confidence level.</summary>
     public double Level { get; init; } = 0.95;

@@ -20,7 +20,11 @@ public sealed record MarkTestOptions
     /// The known amounts to add to the log times of each group after the first, which selects the test <c>phi</c>.
     /// If null they are estimated, and the test is <c>psi</c>.
     /// </summary>
-    public IReadOnlyList<double>? Shifts { get; init; }
+    public IReadOnlyList<double>? Shifts
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
 
     /// <summary>The confidence level for the estimated shifts.</summary>
     public double Level { get; init; } = 0.95;

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static TwoStage.Engine.Scenarios;
 
 namespace TwoStage;
@@ -5,6 +6,13 @@ namespace TwoStage;
 /// <summary>A way to simulate trials, which also knows their true values.</summary>
 public sealed class Scenario
 {
+    /// <summary>A built-in scenario from its properties, as JSON has them.</summary>
+    /// <exception cref="TwoStageException">There is none of this name, or it has no such setting.</exception>
+    [JsonConstructor]
+    public Scenario(string name, IReadOnlyDictionary<string, string> settings)
+        : this(settings.Aggregate(Parse(name), (scenario, setting) => scenario.With(setting.Key, setting.Value)).Core)
+    { }
+
     private Scenario(Engine.Scenario core) => Core = core;
 
     /// <summary>One arm without censoring (Wahed and Tsiatis 2004).</summary>
