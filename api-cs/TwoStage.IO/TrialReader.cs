@@ -1,6 +1,8 @@
+using System.Data;
+
 namespace TwoStage.IO;
 
-/// <summary>Reads a trial from delimited or aligned text, an Excel workbook or a SAS transport file, any of which may be gzipped. A file that could mean two things is refused.</summary>
+/// <summary>Reads a trial from delimited or aligned text, an Excel workbook or a SAS transport file, any of which may be gzipped, or from a database. A file that could mean two things is refused.</summary>
 public static class TrialReader
 {
     /// <summary>Reads a trial from a file.</summary>
@@ -36,15 +38,62 @@ public static class TrialReader
     )
     {
         ArgumentNullException.ThrowIfNull(stream);
-        read ??= new();
+        using var file = new Formats(stream);
+        return Open(
+            given => file.Open(given, KnownHeaders.Scorer(given)),
+            () => file.Fingerprint,
+            name,
+            read ?? new(),
+            options ?? new(),
+            cancellationToken
+        );
+    }
+
+    /// <summary>Reads a trial from the remaining rows of a query, or of a <see cref="DataTable"/> through its <c>CreateDataReader</c>. The reader is left open.</summary>
+    /// <remarks>Columns are found and checked as a file's are. A null, a blank and a NaN are missing values, and a fault's line counts the rows from 1.</remarks>
+    /// <param name="reader">The rows.</param>
+    /// <param name="name">What to call them in faults and reports.</param>
+    /// <param name="read">Which columns hold what.</param>
+    /// <param name="options">How the trial was run, and what is measured in it.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="TwoStageException">The data have faults, which it lists by row and column.</exception>
+    public static Trial ReadRows(
+        IDataReader reader,
+        string name,
+        ReadOptions? read = null,
+        TrialOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        return read?.Sheet is { } sheet
+            ? throw TwoStageException.ForSetting("sheet", sheet, "a query has no sheets. Leave this out.")
+            : Open(
+                given => DataRows.Open(reader, given),
+                () => null,
+                name,
+                read ?? new(),
+                options ?? new(),
+                cancellationToken
+            );
+    }
+
+    private static Trial Open(
+        Func<ReadOptions, Source> open,
+        Func<string?> fingerprint,
+        string name,
+        ReadOptions read,
+        TrialOptions options,
+        CancellationToken cancellation
+    )
+    {
         JoinedTable? joined = null;
         Fault Locate(Fault fault) => joined?.Locate(fault) ?? fault;
         try
         {
-            using var file = new Formats(stream);
-            var source = file.Open(read, KnownHeaders.Scorer(read));
+            var source = open(read);
             joined = read.Join is { } path ? new JoinedTable(source, path, read) : null;
-            return Load(file, joined?.Source ?? source, joined, name, read, options ?? new(), cancellationToken);
+            return Load(fingerprint, joined?.Source ?? source, joined, name, read, options, cancellation);
         }
         catch (TwoStageException refused)
         {
@@ -69,7 +118,7 @@ public static class TrialReader
     }
 
     private static Trial Load(
-        Formats file,
+        Func<string?> fingerprint,
         Source source,
         JoinedTable? joined,
         string name,
@@ -106,7 +155,7 @@ public static class TrialReader
             OutcomeName = layout["outcome"]?.Header,
             ProbabilityStratumName = layout.ProbabilityStrata is [var only] ? only.Header : null,
             File = name,
-            Sha256 = file.Fingerprint,
+            Sha256 = fingerprint(),
             Understood =
             [
                 .. Understood(source, layout, table, read),
