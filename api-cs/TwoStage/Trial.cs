@@ -133,6 +133,13 @@ public sealed class Trial
         return new Fit(Unwrap(Engine.FitModule.createWith(settings, estimator.Core, Core)));
     }
 
+    /// <summary>An estimate that was worked out elsewhere. It combines with any other of this trial.</summary>
+    /// <param name="value">The estimate.</param>
+    /// <param name="influence">Its derivative with respect to each patient's case weight, in the order of the input: for a mean, (y - mean) / n.</param>
+    /// <exception cref="ArgumentException">There is not one finite number for each patient.</exception>
+    public Estimate EstimateFromInfluence(double value, IEnumerable<double> influence) =>
+        new(FSharpResult<Engine.Estimate, Engine.Note>.NewOk(Engine.TrialModule.estimate(value, influence, Core)));
+
     /// <summary>Estimates every regime and compares them all.</summary>
     /// <param name="options">What to estimate; the design's defaults if null.</param>
     /// <param name="progress">Told the fraction of a bootstrap or randomization test that is done.</param>

@@ -135,6 +135,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                 analysis.Tests.Any(test => test.Test == "adjusted-log-rank")
                     ? $"A covariate-adjusted log-rank test{cite[Citations.YeShaoYi]}{(trial.Stages > 1 ? ", extended to every randomization," : "")} removed what chance imbalance in the covariates explained."
                     : null,
+                asked.Statistics is [_, ..] own
+                    ? $"{Sentence(words.Group)}s were also compared by {string.Join("; and by ", own.Select(statistic => $"{statistic.Description} (shown as {statistic.Name})"))}."
+                    : null,
                 asked.RandomizationTest > 0
                     ? $"Exact p-values came from {Exact(asked.RandomizationTest)} new draws of {(analysis.Tests.Any(test => test.Kind == Hypothesis.WithinArms) ? "the later treatments, with the arms as they were" : "the assignments")}."
                     : null,

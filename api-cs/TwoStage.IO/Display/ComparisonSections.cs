@@ -53,6 +53,17 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             yield return Contrasts("Odds ratios", [words.Direction(analysis, Measure.OddsRatio)], odds);
         }
 
+        foreach (
+            var own in analysis.Contrasts.Where(row => row.Quantity == Quantity.Statistic).GroupBy(row => row.Estimator)
+        )
+        {
+            yield return Contrasts(
+                Sentence(own.Key),
+                [$"This is {analysis.Asked.Statistics!.First(statistic => statistic.Name == own.Key).Description}."],
+                own
+            );
+        }
+
         if (analysis.Thresholds.Count > 0)
         {
             yield return new Section(
@@ -117,7 +128,9 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
                     t.Kind == Hypothesis.AllEqual ? "all equal"
                     : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
                     : $"no {t.Hypothesis} effect",
-                    t.Estimand is null ? $"{words.Hazard}s over all follow-up" : words.Estimand(t.Quantity, t.At),
+                    analysis.Asked.Statistics?.Any(own => own.Name == t.Test) == true ? null
+                    : t.Estimand is null ? $"{words.Hazard}s over all follow-up"
+                    : words.Estimand(t.Quantity, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),
                     P(t.PValue),
@@ -176,7 +189,9 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             Grid.Of(
                 [
                     "<Comparison",
-                    ratio ? "Ratio" : words.Measured("Difference", rows[0].Quantity),
+                    ratio ? "Ratio"
+                    : rows[0].Quantity == Quantity.Statistic ? "Estimate"
+                    : words.Measured("Difference", rows[0].Quantity),
                     interval,
                     "p",
                     "Adjusted p",

@@ -121,6 +121,16 @@ public sealed class Estimate
             Algebra.smooth(FuncConvert.FromFunc<double[], double>(values => function(values)), ListModule.OfArray(e))
         );
 
+    /// <summary>The test that none of some estimates shows an effect: that each is 0 or, for a ratio, 1.</summary>
+    /// <exception cref="ArgumentException">The estimates come from trials whose patients cannot be matched.</exception>
+    public static JointTestResult TestNoEffect(params IReadOnlyList<Estimate> estimates) =>
+        new(Engine.JointTestModule.noEffect(AllOrNone(estimates)));
+
+    /// <summary>The test that some estimates are all equal.</summary>
+    /// <exception cref="ArgumentException">The estimates come from trials whose patients cannot be matched.</exception>
+    public static JointTestResult TestAllEqual(params IReadOnlyList<Estimate> estimates) =>
+        new(Engine.JointTestModule.allEqual(AllOrNone(estimates)));
+
     /// <summary>The covariance with another estimate, which comes from the patients whom they share.</summary>
     /// <exception cref="ArgumentException">The estimates come from trials whose patients cannot be matched.</exception>
     public double? Covariance(Estimate other) =>
@@ -142,6 +152,9 @@ public sealed class Estimate
         core is null
             ? $"absent: {Absence}"
             : string.Create(CultureInfo.InvariantCulture, $"{core.Value:G6} (SE {core.StandardError:G4})");
+
+    private static Engine.Estimate[] AllOrNone(IReadOnlyList<Estimate> parts) =>
+        parts.All(part => part.Exists) ? [.. parts.Select(part => part.core!)] : [];
 
     private static Estimate Combine(IReadOnlyList<Estimate> parts, Func<Engine.Estimate[], Engine.Estimate> combine) =>
         parts.FirstOrDefault(part => !part.Exists)

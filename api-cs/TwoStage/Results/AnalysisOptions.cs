@@ -24,6 +24,13 @@ public sealed record AnalysisOptions
         init => field = Frozen.Copy(value);
     }
 
+    /// <summary>The caller's own statistics and tests, which are run beside the built-in ones.</summary>
+    public IReadOnlyList<CustomStatistic>? Statistics
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    }
+
     /// <summary>The times at which to estimate survival, or the thresholds of an accrued amount.</summary>
     public IReadOnlyList<double>? Times
     {
@@ -88,6 +95,7 @@ public sealed record AnalysisOptions
             Seed,
             withBootstrap(Bootstrap, withProbabilityScale(Scale(Interval), withLevel(Level, settings)))
         );
+        settings = withStatistics((Statistics ?? []).Select(statistic => statistic.Core), settings);
         settings = withRandomizationTest(RandomizationTest, settings);
         settings = Times is null ? settings : withTimes(Times, settings);
         settings = Horizon is { } horizon ? withHorizon(horizon, settings) : settings;
