@@ -24,4 +24,7 @@ public sealed record ReportOptions
 
     /// <summary>Whether messages show an option as the tool's flag.</summary>
     internal bool ShowsFlags { get; init; }
+
+    /// <summary>Warnings about the request, to show with the result's.</summary>
+    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 }

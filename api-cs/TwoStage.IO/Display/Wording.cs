@@ -7,6 +7,8 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
 {
     public Trial Trial => trial;
 
+    public IReadOnlyList<Warning> RequestWarnings => options.Warnings;
+
     public Names Names { get; } = new(trial, options.Labels);
 
     /// <summary>As in "days"; null if it is not known.</summary>

@@ -1,0 +1,175 @@
+using TwoStage.Planning;
+
+namespace TwoStage.IO;
+
+/// <summary>
+/// A command of the tool with its options, made from names and values with no command line. A name is a flag without its
+/// dashes, a value is spelled as on the command line, and a switch is <c>true</c> or <c>false</c>. It is immutable.
+/// </summary>
+public sealed class Request
+{
+    private readonly Command command;
+
+    /// <summary>Only the tool takes the options that say where to write, and shows options as flags.</summary>
+    internal Request(Command command, IEnumerable<KeyValuePair<string, string>> values, bool forTool)
+    {
+        var given = values.ToLookup(value => value.Key, value => value.Value);
+        var accepted = command.Accepted.Where(option => forTool || option.Apply is not null).ToList();
+        var used = accepted.FindAll(option => given.Contains(option.Name));
+        List<Fault> faults =
+        [
+            .. given
+                .Where(own => !used.Exists(option => option.Name == own.Key))
+                .Select(own => Unknown(command, own.Key, accepted)),
+        ];
+        var choices = used.Aggregate(command.Start with { Given = given }, (sofar, option) =>
+            Applied(option, sofar, faults)
+        );
+        if (faults.Count == 0)
+        {
+            faults.AddRange(
+                used.Where(option => option.Refusal(choices) is not null)
+                    .Select(option => new Fault(option.Name, given[option.Name].First(), option.Refusal(choices)!))
+            );
+        }
+
+        (this.command, Choices) = faults.Count == 0 ? (command, choices) : throw new TwoStageException(faults);
+        Values = Frozen.Copy([
+            .. used.SelectMany(option =>
+                option.Written(choices).Select(value => KeyValuePair.Create(option.Name, value))
+            ),
+        ]);
+        Warnings = Frozen.Copy([
+            .. from option in used
+            let why = option.TakenBy.HasFlag(command.Id) ? option.Idleness(choices) : $"{command.Name} does not use it"
+            where why is not null
+            select option.NoEffect(why),
+        ]);
+        ReportOptions = choices.Report with
+        {
+            Baseline = given.Contains("baseline"),
+            ShowsFlags = forTool,
+            Warnings = Warnings,
+        };
+    }
+
+    /// <summary>The command's name, such as <c>analyze</c>.</summary>
+    public string Command => command.Name;
+
+    /// <summary>The options written back, in the order of the help and with one item of a list to a value. They make the same request again.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Values { get; }
+
+    /// <summary>The options that are known to have no effect before any data are read. A result warns of the others.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>The names and the baseline table that were asked for, and the warnings, for a <see cref="Report"/> of the result.</summary>
+    public ReportOptions ReportOptions { get; }
+
+    internal Choices Choices { get; }
+
+    /// <summary>Checks a command's options.</summary>
+    /// <param name="command">Any command that gives a result: all but <c>plan</c> and <c>simulate</c>.</param>
+    /// <param name="values">Each option's name and value. One that takes a list may come several times.</param>
+    /// <exception cref="TwoStageException">The command does not take an option, or a value is wrong. It lists every such fault.</exception>
+    public static Request Parse(string command, IEnumerable<KeyValuePair<string, string>> values)
+    {
+        var known = IO.Command.All.Where(one => Commands.Results.HasFlag(one.Id)).ToList();
+        return new(
+            known.Find(one => one.Name == command)
+                ?? throw TwoStageException.ForSetting(
+                    "command",
+                    command,
+                    $"choose from {string.Join(", ", known.Select(one => one.Name))}."
+                ),
+            values,
+            forTool: false
+        );
+    }
+
+    /// <summary>Does what the tool would.</summary>
+    /// <param name="subject">The path of the data or of the plan, or the name of a scenario.</param>
+    /// <param name="progress">Told the fraction of any resampling or simulation that is done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TwoStageException">The data or the options have faults, which it lists.</exception>
+    public Result Run(
+        string subject,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => RunOn(new(subject), Choices, progress, cancellationToken);
+
+    internal Result RunOn(Subject subject, Choices all, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var asked = all.Analysis;
+        Trial Read() =>
+            subject.Read((stream, name) => TrialReader.ReadStream(stream, name, all.Read, all.Trial, cancellation));
+        return command.Id switch
+        {
+            Commands.Worth => Read()
+                .AnalyzeCostEffectiveness(
+                    new()
+                    {
+                        Willingness = all.Willingness ?? [],
+                        Estimator = asked.Estimators?[0],
+                        Horizon = asked.Horizon,
+                        Level = asked.Level,
+                        Reference = asked.Reference,
+                    },
+                    cancellation
+                ),
+            Commands.MarkTest => Read().TestMarks(all.Marks with { Level = asked.Level }, cancellation),
+            Commands.Study => Study.Run(
+                subject.Scenario(all.Settings),
+                all.Study with
+                {
+                    Analysis = asked,
+                    Trial = all.Trial,
+                },
+                progress,
+                cancellation
+            ),
+            Commands.Power => (
+                PlanRequests.Plans(subject.Read(PlanFile.ReadStream), all.Settings),
+                all.Power with
+                {
+                    Analysis = asked,
+                    Trial = all.Trial,
+                }
+            ) switch
+            {
+                ([var only], var question) => only.Size(question, progress, cancellation),
+                var (plans, question) => SizingTable.Run(plans, question, progress, cancellation),
+            },
+            _ => Read() is var trial && all.MarginIsBare && trial.Endpoint == Endpoint.Survival
+                ? throw Margin.Unclear(all.Given["margin"].First())
+                : trial.Analyze(asked, progress, cancellation),
+        };
+    }
+
+    private static Choices Applied(Option option, Choices choices, List<Fault> faults)
+    {
+        try
+        {
+            string[] texts = [.. choices.Given[option.Name]];
+            return texts.Contains(null)
+                    ? throw ValueKinds.Bad("", "it has no value. Give one, or leave the option out.")
+                : texts.Length > 1 && !option.Repeats
+                    ? throw ValueKinds.Bad(texts[1], "it is given twice. Give it once.")
+                : option.Apply?.Invoke(choices, texts) ?? choices;
+        }
+        catch (TwoStageException refused)
+        {
+            faults.AddRange(refused.Faults.Select(fault => new Fault(option.Name, fault.Value, fault.Problem)));
+            return choices;
+        }
+    }
+
+    private static Fault Unknown(Command command, string name, List<Option> accepted) =>
+        new(
+            name,
+            "",
+            command.Accepted.Any(option => option.Name == name)
+                    ? "this says where the tool writes. Leave it out, and write the result with a Report."
+                : Options.All.Any(option => option.Name == name) ? $"{command.Name} does not take this. Leave it out."
+                : $"there is no such option. The nearest is '{accepted.MinBy(option => Spelling.Distance(option.Name, name))!.Name}'."
+        );
+}
