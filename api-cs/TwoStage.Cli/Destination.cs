@@ -12,56 +12,63 @@ internal sealed class Destination
         report,
         figures;
     private readonly ReportOptions options;
-    private readonly int format;
+    private readonly string format;
     private readonly bool curves,
         isWord;
 
-    public Destination(Arguments given, Terminal terminal, string? input, string[] args)
+    public Destination(Command command, Request request, string subject, Terminal terminal, string[] args)
     {
-        (this.terminal, this.input, curves) = (
-            terminal,
-            input switch
-            {
-                null or "" => null,
-                "-" => new FileInfo("/proc/self/fd/0").LinkTarget,
-                _ => OutputFile.Resolve(input),
-            },
-            given.Has("curves")
-        );
-        joined = given.Text("join") is { Length: > 0 } second ? OutputFile.Resolve(second) : null;
-        format = given.Position("format", "table", "json", "csv")
-            ?? Extensions.Of(given, "out") switch
-            {
-                "json" => 1,
-                "csv" => 2,
-                _ => 0,
-            };
-        output = given.Text("out") is { } path and not "-" ? Checked("out", path) : null;
-        report = given.Text("report") is { } page ? Checked("report", page) : null;
-        (figures, isWord) = (given.Text("figures"), Extensions.Of(given, "report") == "docx");
-        options = Settings.Report(given) with
+        string? Given(string option) => request.Choices.Given[option].FirstOrDefault();
+        var readsFile =
+            command.Subject is "file" or "plan" || (command.Subject == "scenario" && PlanRequests.NamesPlan(subject));
+        (this.terminal, curves) = (terminal, Given("curves") is not (null or "false"));
+        input =
+            !readsFile || subject is "" ? null
+            : subject == "-" ? new FileInfo("/proc/self/fd/0").LinkTarget
+            : OutputFile.Resolve(subject);
+        joined = Given("join") is { Length: > 0 } second ? OutputFile.Resolve(second) : null;
+        format = Given("format")?.ToLowerInvariant()
+            ?? (Extensions.Of(Given("out")) is var ending and ("json" or "csv") ? ending : "table");
+        output = Given("out") is { } path and not "-" ? Checked("out", path) : null;
+        report = Given("report") is { } page ? Checked("report", page) : null;
+        (figures, isWord) = (Given("figures"), Extensions.Of(Given("report")) == "docx");
+        options = request.ReportOptions with { Command = string.Join(' ', args.Select(Quoted).Prepend("twostage")) };
+        Extensions.Check(command.Id, Given("out"), Given("report"));
+        if (format is not ("table" or "json" or "csv"))
         {
-            ShowsFlags = true,
-            Command = string.Join(' ', args.Select(Quoted).Prepend("twostage")),
-        };
-        Extensions.Check(given);
+            throw TwoStageException.ForSetting("format", Given("format")!, "choose from table, json, csv.");
+        }
+
+        if (
+            command.Id == Commands.Plan
+            && File.Exists(output)
+            && !Given("out")!.StartsWith("/dev/", StringComparison.Ordinal)
+        )
+        {
+            throw TwoStageException.ForSetting(
+                "out",
+                Given("out")!,
+                "this file exists, and may hold a plan of yours. Choose another name, or delete it first."
+            );
+        }
+
         if (report is not null && report == output)
         {
-            throw new UsageException(
+            throw TwoStageException.ForSetting(
                 "report",
-                given.Text("report")!,
+                Given("report")!,
                 "this is also the file for --out. Give each its own."
             );
         }
 
         if (figures is "" || File.Exists(figures))
         {
-            throw new UsageException("figures", figures, "a folder was expected.");
+            throw TwoStageException.ForSetting("figures", figures, "a folder was expected.");
         }
 
-        if (curves && format == 0)
+        if (curves && format == "table")
         {
-            throw new UsageException(
+            throw TwoStageException.ForSetting(
                 "curves",
                 "",
                 "curves are too long for the table. Add --format json or --format csv."
@@ -70,7 +77,7 @@ internal sealed class Destination
     }
 
     /// <summary>Whether the results go out as JSON or CSV, which hold more than is ever shown.</summary>
-    public bool TakesEveryTable => format != 0;
+    public bool TakesEveryTable => format != "table";
 
     public void Deliver(Result result)
     {
@@ -92,23 +99,24 @@ internal sealed class Destination
             );
         }
 
-        foreach (var warning in shown.Warnings)
-        {
-            terminal.Say($"warning [{warning.Code}]: {warning.Message}");
-        }
-
-        Write(
+        Deliver(
+            shown.Warnings,
             format switch
             {
-                0 => shown.WriteTable,
-                1 => writer => shown.WriteJson(writer, curves),
+                "table" => shown.WriteTable,
+                "json" => writer => shown.WriteJson(writer, curves),
                 _ => writer => shown.WriteCsv(writer, curves),
             }
         );
     }
 
-    public void Write(Action<TextWriter> write)
+    public void Deliver(IEnumerable<Warning> warnings, Action<TextWriter> write)
     {
+        foreach (var warning in warnings)
+        {
+            terminal.Say($"warning [{warning.Code}]: {OptionNames.AsFlags(warning.Message)}");
+        }
+
         if (output is null)
         {
             write(terminal.Output);
@@ -129,18 +137,19 @@ internal sealed class Destination
         var target =
             path.Length > 0
                 ? OutputFile.Resolve(path)
-                : throw new UsageException(flag, "", "a file name was expected.");
+                : throw TwoStageException.ForSetting(flag, "", "a file name was expected.");
         return new[] { input, joined }.Contains(
                 target,
                 OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
             )
-                ? throw new UsageException(
+                ? throw TwoStageException.ForSetting(
                     flag,
                     path,
                     "this is the input file, which is never overwritten. Choose another name."
                 )
-            : Directory.Exists(target) ? throw new UsageException(flag, path, "this is a folder. Give a file name.")
+            : Directory.Exists(target)
+                ? throw TwoStageException.ForSetting(flag, path, "this is a folder. Give a file name.")
             : Directory.Exists(Path.GetDirectoryName(target)) ? target
-            : throw new UsageException(flag, path, "its folder does not exist. Create the folder first.");
+            : throw TwoStageException.ForSetting(flag, path, "its folder does not exist. Create the folder first.");
     }
 }

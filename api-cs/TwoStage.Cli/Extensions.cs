@@ -1,3 +1,5 @@
+using TwoStage.IO;
+
 namespace TwoStage.Cli;
 
 /// <summary>Refuses a file name that promises a format which the file would not have. A name that promises none is the user's affair.</summary>
@@ -8,22 +10,22 @@ internal static class Extensions
             ' '
         );
 
-    public static string Of(Arguments given, string flag) =>
-        Path.GetExtension(given.Text(flag) ?? "").TrimStart('.').ToLowerInvariant();
+    public static string Of(string? path) => Path.GetExtension(path ?? "").TrimStart('.').ToLowerInvariant();
 
-    public static void Check(Arguments given)
+    public static void Check(Commands command, string? output, string? report)
     {
         void Allow(string flag, string remedy, params string[] honoured)
         {
+            var path = flag == "out" ? output : report;
             if (
-                Of(given, flag) is var extension
+                Of(path) is var extension
                 && !honoured.Contains(extension)
                 && (Formats.Contains(extension) || (flag == "report" && extension is "txt" or "md"))
             )
             {
-                throw new UsageException(
+                throw TwoStageException.ForSetting(
                     flag,
-                    given.Text(flag)!,
+                    path!,
                     $"a .{extension} file cannot be written here. {remedy}"
                 );
             }
@@ -36,12 +38,12 @@ internal static class Extensions
             "htm",
             "docx"
         );
-        switch (given.Command)
+        switch (command)
         {
-            case "simulate":
+            case Commands.Simulate:
                 Allow("out", "The trial is written as CSV, so end the name in .csv.", "csv");
                 break;
-            case "plan":
+            case Commands.Plan:
                 Allow("out", "The plan is written as YAML, so end the name in .yaml.");
                 break;
             default:

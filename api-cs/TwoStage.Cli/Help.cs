@@ -1,17 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using TwoStage.IO;
+using Command = TwoStage.IO.Command;
 
 namespace TwoStage.Cli;
 
-/// <summary>What the help says of a command.</summary>
-/// <param name="Subject">What the command is given, and what that may be.</param>
-/// <param name="Example">What follows the command's name in its example.</param>
-/// <param name="Groups">Its flags.</param>
-internal sealed record Usage((string Name, string Help) Subject, string Example, FlagGroup[] Groups);
-
 /// <summary>Writes a command's help with its example first and its options in groups, in lines of at most 100 columns.</summary>
-internal sealed class Help(Dictionary<Command, Usage> usages) : SynchronousCommandLineAction
+internal sealed class Help : SynchronousCommandLineAction
 {
     private const int LineWidth = 100,
         NameWidth = 32;
@@ -21,7 +16,9 @@ internal sealed class Help(Dictionary<Command, Usage> usages) : SynchronousComma
     public override int Invoke(ParseResult parseResult)
     {
         var command = parseResult.CommandResult.Command;
-        var lines = usages.TryGetValue(command, out var usage) ? Of(command, usage) : Overview();
+        var lines = Command.All.FirstOrDefault(declared => declared.Name == command.Name) is { } own
+            ? Of(own)
+            : Overview();
         parseResult.InvocationConfiguration.Output.Write(
             string.Concat(lines.Prepend("").Prepend(command.Description).Select(line => line + "\n"))
         );
@@ -37,30 +34,42 @@ internal sealed class Help(Dictionary<Command, Usage> usages) : SynchronousComma
                 )
         );
 
-    private static string Example(Command command, Usage usage) =>
-        "  " + string.Join(" \\\n      ", PlainText.Wrapped($"twostage {command.Name} {usage.Example}", LineWidth - 8));
+    private static string Example(Command command) =>
+        "  "
+        + string.Join(" \\\n      ", PlainText.Wrapped($"twostage {command.Name} {command.Example}", LineWidth - 8));
 
-    private static IEnumerable<string> Of(Command command, Usage usage) =>
+    private static string Subject(Command command) =>
+        command.Subject switch
+        {
+            "file" => "Text, xlsx or xpt, perhaps gzipped; - for standard input",
+            "plan" => "A plan in YAML, such as 'twostage plan' writes; - for standard input",
+            "design" => string.Join(", ", PlanFile.Starters),
+            _ => $"A plan's file, or one of {string.Join(", ", Scenario.All)}",
+        };
+
+    private static IEnumerable<string> Of(Command command) =>
         [
             "Usage:",
-            $"  twostage {command.Name} <{usage.Subject.Name}> [options]",
-            .. Entry($"<{usage.Subject.Name}>", usage.Subject.Help),
+            $"  twostage {command.Name} <{command.Subject}> [options]",
+            .. Entry($"<{command.Subject}>", Subject(command)),
             "",
             "Example:",
-            Example(command, usage),
-            .. usage
-                .Groups.Where(group => group.Flags.Any(flag => !flag.Hidden))
-                .SelectMany(group =>
-                    group
-                        .Flags.Where(flag => !flag.Hidden)
-                        .SelectMany(flag =>
-                            Entry($"--{flag.Name}{(flag.Value is null ? "" : $" <{flag.Value}>")}", flag.Help)
-                        )
-                        .Prepend($"\n{group.Title}:")
-                ),
+            Example(command),
+            .. from section in Options.Sections
+            let shown = section.Options.Where(option => option.TakenBy.HasFlag(command.Id) && !option.IsHidden)
+            where shown.Any()
+            from line in shown
+                .SelectMany(option =>
+                    Entry(
+                        $"--{option.Name}{(option.Placeholder is null ? "" : $" <{option.Placeholder}>")}",
+                        option.Help
+                    )
+                )
+                .Prepend($"\n{section.Title}:")
+            select line,
         ];
 
-    private IEnumerable<string> Overview() =>
+    private static IEnumerable<string> Overview() =>
         [
             "Usage:",
             "  twostage <command> <file> [options]",
@@ -68,9 +77,9 @@ internal sealed class Help(Dictionary<Command, Usage> usages) : SynchronousComma
             "  twostage --version",
             "",
             "Commands:",
-            .. usages.Keys.SelectMany(command => Entry(command.Name, command.Description ?? "")),
+            .. Command.All.SelectMany(command => Entry(command.Name, command.Purpose)),
             "",
             "Examples:",
-            .. usages.Select(own => Example(own.Key, own.Value)),
+            .. Command.All.Select(Example),
         ];
 }

@@ -14,7 +14,7 @@ internal static class Tool
     {
         try
         {
-            var parsed = Commands
+            var parsed = CommandLine
                 .Root(terminal, args)
                 .Parse(
                     args.Length == 0 ? ["--help"] : args,
@@ -42,17 +42,11 @@ internal static class Tool
         {
             foreach (var fault in refused.Faults.Take(20))
             {
+                var setting =
+                    $"{(fault.Field is "scenario" or "design" ? "" : "--")}{fault.Field}{(fault.Value.Length > 0 ? $" '{fault.Value}'" : "")}";
                 terminal.Say(
                     "error: "
-                        + (
-                            fault.File is null
-                                ? new UsageException(
-                                    fault.Field,
-                                    fault.Value,
-                                    OptionNames.AsFlags(fault.Problem)
-                                ).Message[(fault.Field is "scenario" or "design" ? 2 : 0)..]
-                                : OptionNames.AsFlags(fault.ToString())
-                        )
+                        + OptionNames.AsFlags(fault.File is null ? $"{setting}: {fault.Problem}" : fault.ToString())
                 );
             }
 
@@ -63,11 +57,6 @@ internal static class Tool
                 );
             }
 
-            return Refused;
-        }
-        catch (UsageException refused)
-        {
-            terminal.Say("error: " + refused.Message);
             return Refused;
         }
         catch (Exception failure)

@@ -13,7 +13,7 @@ public class SurfaceTests
 {
     public static IEnumerable<string> Flags() =>
         Cli
-            .Commands.Root(new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null, () => false), [])
+            .CommandLine.Root(new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null, () => false), [])
             .Subcommands.SelectMany(command => command.Options.Select(option => $"{command.Name} {option.Name}"));
 
     [Fact]
@@ -50,7 +50,7 @@ public class SurfaceTests
             .SelectMany(type => type.Assembly.GetExportedTypes())
             .SelectMany(type => type.GetMembers());
         Assert.Equal(
-            ["FromEngine", "FromEngine", "FromEngine"],
+            ["FromEngine", "FromEngine", "FromEngine", "FromEngine"],
             members
                 .Where(member =>
                     member.ToString()!.Contains("FSharp") || member.ToString()!.Contains("TwoStage.Engine")

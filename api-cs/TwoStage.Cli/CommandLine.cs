@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using TwoStage.IO;
+using Command = System.CommandLine.Command;
+
+namespace TwoStage.Cli;
+
+/// <summary>Makes the flags from the options' declarations, turns those that are given into a request, and runs it.</summary>
+internal static class CommandLine
+{
+    public static Command Root(Terminal terminal, string[] args)
+    {
+        var root = new Command("twostage", "Which sequence of treatments gives the longest, best or cheapest life?")
+        {
+            new HelpOption { Action = new Help() },
+            new VersionOption(),
+        };
+        foreach (var declared in IO.Command.All)
+        {
+            var subject = new Argument<string>(declared.Subject);
+            var command = new Command(declared.Name, declared.Purpose) { subject };
+            declared.Accepted.Select(Flag).ToList().ForEach(command.Add);
+            command.SetAction(parsed =>
+            {
+                var request = new Request(declared, Given(parsed), forTool: true);
+                var name = parsed.GetRequiredValue(subject);
+                Run(
+                    declared.Id,
+                    request,
+                    new(name, terminal.Input),
+                    new(declared, request, name, terminal, args),
+                    terminal
+                );
+            });
+            root.Add(command);
+        }
+
+        return root;
+    }
+
+    private static System.CommandLine.Option Flag(IO.Option option) =>
+        option.Placeholder is null ? new Option<bool>("--" + option.Name) { Arity = ArgumentArity.Zero }
+        : option.Repeats ? new Option<string[]>("--" + option.Name) { Arity = ArgumentArity.OneOrMore }
+        : new Option<string>("--" + option.Name);
+
+    private static IEnumerable<KeyValuePair<string, string>> Given(ParseResult parsed) =>
+        from flag in parsed.CommandResult.Children.OfType<OptionResult>()
+        where !flag.Implicit
+        from value in flag.Tokens.Select(token => token.Value).DefaultIfEmpty("true")
+        select KeyValuePair.Create(flag.Option.Name[2..], value);
+
+    private static void Run(
+        Commands command,
+        Request request,
+        Subject subject,
+        Destination destination,
+        Terminal terminal
+    )
+    {
+        var all = request.Choices;
+        if (command == Commands.Plan)
+        {
+            var text = PlanFile.Starter(subject.Name);
+            destination.Deliver(request.Warnings, writer => writer.Write(text));
+        }
+        else if (command == Commands.Simulate)
+        {
+            var trial = subject.Scenario(all.Settings).Simulate(all.Study.Patients, all.Analysis.Seed);
+            if (trial.Tailoring is not null)
+            {
+                terminal.Say("Analyze this trial with --tailoring tailoring, which names the column of its classes.");
+            }
+
+            destination.Deliver(request.Warnings, trial.WriteCsv);
+        }
+        else
+        {
+            // Work whose results would go nowhere is left out.
+            var lean = all with
+            {
+                Read = all.Read with { Fingerprint = all.Given.Contains("report") },
+                Analysis = all.Analysis with { PairTests = destination.TakesEveryTable },
+            };
+            var task =
+                command == Commands.Power ? "Simulating"
+                : command == Commands.Study ? "Study"
+                : all.Analysis.Bootstrap > 0 ? "Resampling"
+                : "Randomization test";
+            destination.Deliver(request.RunOn(subject, lean, terminal.Progress(task), CancellationToken.None));
+        }
+    }
+}
