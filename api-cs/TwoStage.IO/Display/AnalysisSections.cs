@@ -52,6 +52,7 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
             var section in new ComparisonSections(analysis, words)
                 .All()
                 .Concat(new ProtocolSections(analysis, words).All())
+                .Concat(analysis.Tables().Where(table => table.Title is not null).Select(AsItStands))
                 .Concat(DesignSections.Weights(analysis, words))
         )
         {
@@ -100,6 +101,23 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
         }
 
         return new Section($"{Sentence(words.Subject)}{words.Source}", lines, DesignSections.Tree(words));
+    }
+
+    /// <summary>A table that needs no wording of its own: its fields are the headers, and groups have their names.</summary>
+    private Section AsItStands(ResultTable table)
+    {
+        var rows = table.Cells.ToList();
+        string Header(string field, int k) =>
+            (rows.Exists(row => row[k] is string) ? "<" : "") + Sentence(field.Replace('_', ' '));
+        string? Text(object? cell, int k) =>
+            cell switch
+            {
+                string label when table.Fields[k] is "group" or "versus" => words.Names[label],
+                double number => Brief(number),
+                int count => Exact(count),
+                _ => (string?)cell,
+            };
+        return new(table.Title!, [], Grid.Of([.. table.Fields.Select(Header)], rows, row => [.. row.Select(Text)]));
     }
 
     private Section Estimates(Quantity estimand, List<EstimateRow> rows)

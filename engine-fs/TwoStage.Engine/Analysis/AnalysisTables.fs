@@ -164,7 +164,7 @@ let all (withCurves: bool) (analysis: Finished) : Results.ResultTable list =
                 for branch in arm.Branches -> arm.Label, branch ]
       regimes.Of analysis.Regimes
       if trial.HasPropensity then
-          overlap.Of(Overlap.rows trial)
+          overlap.Of(Seq.delay (fun () -> Overlap.rows trial))
       if trial.Data.Kind.IsQuality then
           states.Of [ for row in analysis.States -> row, settings.Horizon ]
           thresholds.Of [ for row in analysis.Thresholds -> row, varied ]
