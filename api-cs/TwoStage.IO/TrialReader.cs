@@ -161,7 +161,8 @@ public static class TrialReader
                 .. Understood(source, layout, table, read),
                 .. new[] { joined?.Description }.OfType<string>(),
             ],
-            Warnings = [.. table.Warnings.Distinct()],
+            Warnings = [.. table.Warnings.Distinct(), .. layout.Unread(read)],
+            Reading = RunRecord.Departures(Commands.Analyze, new() { Read = read }),
         };
         return new Trial(
             columns,

@@ -18,7 +18,7 @@ public sealed class Trial
 
     /// <summary>The faults that the caller has already found are thrown together with the engine's.</summary>
     internal Trial(TrialColumns columns, TrialOptions options, Provenance provenance, IReadOnlyCollection<Fault> found)
-        : this(Build(columns, options, provenance, found), options.Threads, provenance) => TimeUnit = options.TimeUnit;
+        : this(Build(columns, options, provenance, found), options.Threads, provenance) => Options = options;
 
     private Trial(Engine.Trial core, int? threads, Provenance provenance)
     {
@@ -59,7 +59,9 @@ public sealed class Trial
         field ??= List(Engine.Results.Understood.baseline(Core), row => new BaselineRow(row));
 
     /// <summary>The unit of the times, if it was given or the file says.</summary>
-    public TimeUnit? TimeUnit { get; }
+    public TimeUnit? TimeUnit => Options.TimeUnit;
+
+    internal TrialOptions Options { get; } = new();
 
     /// <summary>The treatments that make up each regime.</summary>
     internal IEnumerable<(int Stage, string? Class, string Treatment)[]> Steps =>

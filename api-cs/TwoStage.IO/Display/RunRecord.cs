@@ -5,6 +5,8 @@ namespace TwoStage.IO;
 /// <summary>What is needed to repeat a run.</summary>
 internal static class RunRecord
 {
+    private static readonly Choices Defaults = new();
+
     public static string Version => typeof(Trial).Assembly.GetName().Version!.ToString(3);
 
     public static Grid Of(IEnumerable<(string Name, string? Value)> settings, string? command) =>
@@ -17,22 +19,41 @@ internal static class RunRecord
             row => [row.Name, row.Value]
         );
 
-    public static string Numbers(IEnumerable<double>? values) =>
-        string.Join(", ", (values ?? []).Select(value => Exact(value)));
-
-    public static (string, string?)[] Input(Trial trial) =>
-        [("Input", trial.Provenance.File), ("SHA-256", trial.Provenance.Sha256)];
-
-    public static (string, string?)[] Options(AnalysisOptions asked, Trial trial) =>
+    /// <summary>Each option that differs from its default, or is always wanted, with its values.</summary>
+    public static (string Name, string Value)[] Departures(Commands command, Choices choices, params string[] always) =>
         [
-            ("Seed", Exact(asked.Seed)),
-            ("Level", Exact(asked.Level)),
-            ("Times", Numbers(asked.Times)),
-            ("Quantiles", Numbers(asked.Quantiles)),
-            ("Bootstrap", asked.Bootstrap > 0 ? Exact(asked.Bootstrap) : null),
-            (
-                "Utilities",
-                string.Join(", ", trial.Utilities.Select(state => $"{state.State} = {Exact(state.Utility)}"))
+            .. from option in Options
+                .All.OrderBy(option => !option.TakenBy.HasFlag(command))
+                .DistinctBy(option => option.Name)
+            let values = option.Written(choices).ToList()
+            where
+                always.Contains(option.Name)
+                    ? option.TakenBy.HasFlag(command)
+                    : !values.SequenceEqual(option.Written(Defaults))
+            select (
+                Sentence(option.Name),
+                string.Join(", ", values.Select(value => value.Length > 0 ? value : "(none)"))
+            ),
+        ];
+
+    /// <summary>The input and the options of a run. What was left to the data should be filled in, so that it is recorded too.</summary>
+    public static IEnumerable<(string, string?)> Settings(Commands command, Trial trial, Choices choices) =>
+        [
+            ("Input", trial.Provenance.File),
+            ("SHA-256", trial.Provenance.Sha256),
+            .. trial.Provenance.Reading,
+            .. Departures(
+                command,
+                choices with
+                {
+                    Trial = choices.Trial with
+                    {
+                        Utilities = trial.Utilities.Any() ? trial.Utilities.ToDictionary() : null,
+                    },
+                },
+                "seed",
+                "level",
+                "replicates"
             ),
         ];
 }

@@ -17,12 +17,21 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
         new AnalysisMethods(analysis, Words, citations).All();
 
     public override IEnumerable<(string, string?)> Settings() =>
-        [
-            .. RunRecord.Input(analysis.Trial),
-            .. RunRecord.Options(analysis.Asked, analysis.Trial),
-            ("Estimators", string.Join(", ", analysis.Fits.Select(fit => fit.Estimator))),
-            ("Horizon", Format.Exact(analysis.Horizon)),
-        ];
+        RunRecord.Settings(
+            Commands.Analyze,
+            analysis.Trial,
+            new()
+            {
+                Trial = analysis.Trial.Options,
+                Analysis = analysis.Asked with
+                {
+                    Estimators = analysis.Asked.Estimators is [_, ..] named
+                        ? named
+                        : [.. analysis.Fits.Select(fit => fit.Method)],
+                    Horizon = analysis.Horizon,
+                },
+            }
+        );
 
     protected override IEnumerable<Figure> Draw() =>
         [

@@ -15,13 +15,16 @@ internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) 
         new EconomicWording(worth, Words).Methods(citations);
 
     public override IEnumerable<(string, string?)> Settings() =>
-        [
-            .. RunRecord.Input(worth.Trial),
-            .. RunRecord.Options(worth.Asked.ToAnalysis(), worth.Trial),
-            ("Estimator", worth.Estimator.Name),
-            ("Horizon", Format.Exact(worth.Horizon)),
-            ("Willingness", RunRecord.Numbers(worth.Asked.Willingness)),
-        ];
+        RunRecord.Settings(
+            Commands.Worth,
+            worth.Trial,
+            new()
+            {
+                Trial = worth.Trial.Options,
+                Analysis = worth.Asked.ToAnalysis() with { Estimators = [worth.Estimator], Horizon = worth.Horizon },
+                Willingness = worth.Asked.Willingness,
+            }
+        );
 
     protected override IEnumerable<Figure> Draw() => new EconomicFigures(worth, Words).All();
 }

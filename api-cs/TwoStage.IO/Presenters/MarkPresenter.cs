@@ -97,12 +97,15 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
         ];
 
     public override IEnumerable<(string, string?)> Settings() =>
-        [
-            .. RunRecord.Input(test.Trial),
-            ("Weight", test.Test.Weight),
-            ("Shifts", RunRecord.Numbers(test.Asked.Shifts)),
-            ("Level", Exact(test.Asked.Level)),
-        ];
+        RunRecord.Settings(
+            Commands.MarkTest,
+            test.Trial,
+            new()
+            {
+                Marks = test.Asked,
+                Analysis = new() { Level = test.Asked.Level },
+            }
+        );
 
     protected override IEnumerable<Figure> Draw()
     {

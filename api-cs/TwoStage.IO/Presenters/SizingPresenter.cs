@@ -24,8 +24,16 @@ internal sealed class SizingPresenter(Result result, IReadOnlyList<Sizing> sizin
         [
             ("Plan", sizings[0].Plan.Source?.File),
             ("SHA-256", sizings[0].Plan.Source?.Sha256),
-            .. RunRecord.Options(sizings[0].Asked.Analysis, sizings[0].Pilot),
-            ("Replicates", Format.Exact(sizings[0].Asked.Replicates)),
+            .. RunRecord.Settings(
+                Commands.Power,
+                sizings[0].Pilot,
+                new()
+                {
+                    Power = sizings[0].Asked,
+                    Trial = sizings[0].Asked.Trial,
+                    Analysis = sizings[0].Asked.Analysis,
+                }
+            ),
         ];
 
     protected override IEnumerable<Figure> Draw() => SizingFigures.Of(sizings, Words);

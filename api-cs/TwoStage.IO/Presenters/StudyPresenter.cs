@@ -18,7 +18,16 @@ internal sealed class StudyPresenter(Study study, Wording words) : Presenter(stu
         ];
 
     public override IEnumerable<(string, string?)> Settings() =>
-        [.. RunRecord.Options(study.Asked.Analysis, study.Pilot), ("Horizon", Format.Exact(study.Horizon))];
+        RunRecord.Settings(
+            Commands.Study,
+            study.Pilot,
+            new()
+            {
+                Study = study.Asked,
+                Trial = study.Asked.Trial,
+                Analysis = study.Asked.Analysis with { Horizon = study.Horizon },
+            }
+        );
 
     protected override IEnumerable<Figure> Draw() => StudyFigures.Of(study, Words);
 }

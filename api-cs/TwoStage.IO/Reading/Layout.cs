@@ -14,6 +14,11 @@ internal sealed class Layout
     public Layout(Source source, ReadOptions read, TrialOptions trial)
     {
         (Header, mergesResponses) = (new Header(source), read.ResponseValues.Count > 0);
+        if (read.LaterStages.Count > 3)
+        {
+            throw EngineRecords.TooManyStages(read.LaterStages.Count);
+        }
+
         var plain = Header.Has("time") && Header.Has("event");
         IsDtr = !plain && Header.Has("R") && Header.Has("Z") && Header.Has("U") && Header.Has("delta");
         usual =
@@ -62,35 +67,35 @@ internal sealed class Layout
             && read.Start is not ""
             && read.Stop is not ""
             && ((read.Start ?? read.Stop) is not null || (Header.Has("start") && Header.Has("stop")));
-        Take("id", read.Id, Identifier, required: HasHistories);
+        Take("id", read, required: HasHistories);
         spellsAreOptional = spells && timed && (read.Start ?? read.Stop) is null;
         if (spells && !(spellsAreOptional && this["id"] is null))
         {
-            Take("start", read.Start, Number, required: true);
-            Take("stop", read.Stop, Number, required: true);
+            Take("start", read, required: true);
+            Take("stop", read, required: true);
         }
 
-        Take("arm", read.Arm, Label, required: read.Mark is not null);
+        Take("arm", read, required: read.Mark is not null);
         if (Endpoint == Endpoint.Outcome)
         {
-            Take("outcome", read.Outcome, Number, required: true);
+            Take("outcome", read, required: true);
         }
         else
         {
-            Take("time", read.Time, Number, required: !(HasHistories || spells) || read.LastSeen is { Length: > 0 });
-            Take("last-seen", read.LastSeen ?? "", Number);
-            Take("event", read.Event, Label, required: this["last-seen"] is null);
-            Take("origin", read.Origin ?? "", Number);
+            Take("time", read, required: !(HasHistories || spells) || read.LastSeen is { Length: > 0 });
+            Take("last-seen", read);
+            Take("event", read, required: this["last-seen"] is null);
+            Take("origin", read);
         }
 
         if (read.Mark is null)
         {
             TakeSecondStage(read, trial.ConsentModel != ConsentModel.None);
-            TakeLaterStages(read.LaterStages);
+            TakeLaterStages(read);
         }
         else
         {
-            Take("mark", read.Mark, Money, required: true);
+            Take("mark", read, required: true);
         }
 
         if (accrued)
@@ -98,22 +103,21 @@ internal sealed class Layout
             TakeAccrual(read, trial.CostEffectiveness);
         }
 
-        Covariates = TakeEach("covariates", read.Covariates, Number);
+        Covariates = TakeEach("covariates", read);
         setAside.UnionWith(read.Ignore.Select(Spelling.Key));
         Header.Faults.AddRange(
             read.Ignore.Where(name => !Header.Has(name))
                 .Select(name => new Fault("ignore", name, "there is no such column. Check its name."))
         );
-        ProbabilityStrata = TakeEach("probability-by", read.ProbabilityBy, Label);
-        Strata = TakeEach("strata", read.Strata, Label);
-        Take("subgroup", read.Subgroup ?? "", Label);
-        Baseline = TakeEach("baseline", read.Baseline ?? [], Number);
+        ProbabilityStrata = TakeEach("probability-by", read);
+        Strata = TakeEach("strata", read);
+        Take("subgroup", read);
+        Baseline = TakeEach("baseline", read);
         StageCovariates =
         [
-            .. read
-                .LaterStages.Select(stage => stage.Covariates)
-                .Prepend(read.Stage2Covariates)
-                .Select((names, index) => TakeEach($"stage{index + 2}-covariates", names, Number)),
+            .. Enumerable
+                .Range(2, 1 + read.LaterStages.Count)
+                .Select(stage => TakeEach($"stage{stage}-covariates", read)),
         ];
         Hindsight.Refuse(this, trial.Compare);
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
@@ -191,6 +195,21 @@ internal sealed class Layout
 
     public Column? this[string field] => byField.GetValueOrDefault(field);
 
+    /// <summary>Warns of each column that was named and is not read, and of each option about such a column.</summary>
+    public IEnumerable<Warning> Unread(ReadOptions read) =>
+        from option in FileOptions.ByName.Values
+        where
+            FileOptions
+                .Named(option, read)
+                .Any(name =>
+                    option.About is { } field
+                        ? this[field] is null
+                        : option.Holds is not null
+                            && name.Length > 0
+                            && !Header.Columns.Exists(column => Spelling.Key(column.Header) == Spelling.Key(name))
+                )
+        select option.NoEffect($"this analysis reads no {option.About ?? option.Name} column");
+
     /// <summary>Whether the user has said, by an empty name or a list to ignore, that a column is not wanted.</summary>
     public bool IsSetAside(string name) => setAside.Contains(Spelling.Key(name));
 
@@ -217,38 +236,40 @@ internal sealed class Layout
         setAside.UnionWith(
             refused.OfType<string>().Select(field => Spelling.Key(usual.GetValueOrDefault(field, field)))
         );
-        Take("stage2", read.Stage2, Label);
+        Take("stage2", read);
         var randomized = this["stage2"] is not null;
         if (Endpoint != Endpoint.Outcome && (randomized || read.Stage2 is not ""))
         {
-            Take("stage2-time", read.Stage2Time, Number);
+            Take("stage2-time", read);
         }
 
-        Take("tailoring", read.Tailoring ?? "", Label);
-        Take("probability-column", read.ProbabilityColumn ?? "", Number);
+        Take("tailoring", read);
+        Take("probability-column", read);
         if (this["tailoring"] is null ? randomized || consent : read.Response is not null)
         {
-            Take("response", read.Response, Label, required: consent && this["tailoring"] is null);
+            Take("response", read, required: consent && this["tailoring"] is null);
         }
 
         if (consent)
         {
-            Take("response-time", Endpoint == Endpoint.Outcome ? "" : read.ResponseTime, Number);
-            Take("consent", read.Consent, Label, required: true);
+            TakeTime("response-time", read);
+            Take("consent", read, required: true);
         }
     }
 
-    private void TakeLaterStages(IReadOnlyList<StageHeaders> stages)
+    private void TakeLaterStages(ReadOptions read)
     {
-        foreach (var (index, stage) in stages.Index())
+        foreach (var flag in Enumerable.Range(3, read.LaterStages.Count).Select(stage => $"stage{stage}"))
         {
-            var flag = $"stage{index + 3}";
-            Take(flag, stage.Treatment ?? "", Label);
-            Take($"{flag}-time", Endpoint == Endpoint.Outcome ? "" : stage.Time ?? "", Number);
-            Take($"{flag}-tailoring", stage.Tailoring ?? "", Label);
-            Take($"{flag}-probability-column", stage.ProbabilityColumn ?? "", Number);
+            Take(flag, read);
+            TakeTime($"{flag}-time", read);
+            Take($"{flag}-tailoring", read);
+            Take($"{flag}-probability-column", read);
         }
     }
+
+    private Column[] TakeEach(string field, ReadOptions read) =>
+        TakeEach(field, FileOptions.Named(FileOptions.ByName[field], read), FileOptions.ByName[field].Holds!.Value);
 
     private Column[] TakeEach(string field, IEnumerable<string> names, ColumnKind kind) =>
         [.. names.Distinct().Select(name => Header.Find(field, name, name, kind)).OfType<Column>()];
@@ -257,14 +278,14 @@ internal sealed class Layout
     {
         if (HasHistories)
         {
-            Take("start", read.Start, Number, required: true);
-            Take("stop", read.Stop, Number, required: true);
-            Take("state", read.State, Label, required: Endpoint == Endpoint.Quality);
+            Take("start", read, required: true);
+            Take("stop", read, required: true);
+            Take("state", read, required: Endpoint == Endpoint.Quality);
         }
 
         if (Endpoint == Endpoint.Cost)
         {
-            Take("cost", read.Cost, Money, required: true);
+            Take("cost", read, required: true);
         }
 
         if (
@@ -275,15 +296,30 @@ internal sealed class Layout
                     && (read.State is not "" || (read.ToxicityTime ?? read.ProgressionTime) is not null)
         )
         {
-            Take("toxicity-time", read.ToxicityTime, Number);
-            Take("progression", read.Progression, Label);
+            Take("toxicity-time", read);
+            Take("progression", read);
             Take(
                 "progression-time",
-                read.ProgressionTime,
-                Number,
+                read,
                 required: (!withEffect && this["toxicity-time"] is null) || this["progression"] is not null
             );
         }
+    }
+
+    private void TakeTime(string field, ReadOptions read)
+    {
+        if (Endpoint != Endpoint.Outcome)
+        {
+            Take(field, read);
+        }
+    }
+
+    /// <summary>Takes a declared column under the name that was given or, if it has one, its usual name.</summary>
+    private void Take(string field, ReadOptions read, bool required = false)
+    {
+        var column = FileOptions.ByName[field];
+        var named = FileOptions.Named(column, read).SingleOrDefault(column.HasUsualName ? null : "");
+        Take(field, named, column.Holds!.Value, required);
     }
 
     private void Take(string field, string? named, ColumnKind kind, bool required = false)

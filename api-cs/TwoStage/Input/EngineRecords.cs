@@ -7,15 +7,18 @@ namespace TwoStage;
 /// <summary>Converts between a caller's columns and the engine's records, which checks them.</summary>
 internal static class EngineRecords
 {
+    public static TwoStageException TooManyStages(int later) =>
+        TwoStageException.ForSetting(
+            "stages",
+            Bridge.Exact(later + 2),
+            "a trial has at most five stages. Leave out the later ones."
+        );
+
     public static Engine.Records Of(TrialColumns columns, Provenance provenance)
     {
         if (columns.LaterStages.Count > 3)
         {
-            throw TwoStageException.ForSetting(
-                "stages",
-                Bridge.Exact(columns.LaterStages.Count + 2),
-                "a trial has at most five stages. Leave out the later ones."
-            );
+            throw TooManyStages(columns.LaterStages.Count);
         }
 
         var records = provenance.DistinctIds is { } ids ? withDistinctIds(FuncConvert.FromFunc(ids), empty) : empty;

@@ -29,6 +29,9 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
 
     public string? Sha256 { get; init; }
 
+    /// <summary>The options that the file was read with, by name.</summary>
+    public IReadOnlyList<(string Name, string Value)> Reading { get; init; } = [];
+
     /// <summary>Sentences on how the file was understood.</summary>
     public IReadOnlyList<string> Understood { get; init; } = [];
 
