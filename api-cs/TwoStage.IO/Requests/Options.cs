@@ -8,7 +8,7 @@ namespace TwoStage.IO;
 internal static class Options
 {
     private const string BestNeedsMargin =
-        "the aim best and a margin go together: the margin is how much worse a regime must be for the trial to rule it out.";
+        "the option `aim: best` and the option `margin` go together: the margin is how much worse a regime must be for the trial to rule it out.";
 
     private static readonly Part<Choices> Own = new(all => all, (_, own) => own);
     private static readonly Part<TrialOptions> Design = new(all => all.Trial, (all, own) => all with { Trial = own });

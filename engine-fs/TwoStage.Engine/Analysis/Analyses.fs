@@ -46,13 +46,30 @@ module internal Analyses =
                           $"{estimator.Name} needs cost histories, and had only totals, spread evenly. It is biased unless costs accrue evenly; bang-tsiatis and ipcw are not."
           | _ -> () ]
 
+    /// Whether a model of the weights draws on the covariates.
+    let private weightsUseCovariates (data: Data) =
+        data.CoxCensoring
+        || data.Gates |> Array.exists (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
+
+    /// For cost-effectiveness, whose estimators use no covariates.
+    let idleCovariates (estimator: Estimator) (trial: Trial) : Note list =
+        [ if not (estimator.UsesCovariates || weightsUseCovariates trial.Data) then
+              if trial.Data.Covariates.Length > 0 then
+                  OptionUse.noEffect
+                      "covariates"
+                      "here they serve only a model of censoring, of consent or of the first treatment"
+          if not estimator.UsesCovariates then
+              for stage in
+                  trial.Data.Gates
+                  |> Array.filter (fun gate -> gate.Randomizes && gate.Covariates.Length > 0)
+                  |> Array.choose _.Stage
+                  |> Array.distinct do
+                  OptionUse.noEffect $"stage{stage}-covariates" $"{estimator.Name} uses no covariates" ]
+
     let private estimatorNotes (settings: Settings) (trial: Trial) =
         let data = trial.Data
 
-        let modelled =
-            data.CoxCensoring
-            || settings.AdjustHazardRatios
-            || data.Gates |> Array.exists (fun g -> g.Model.IsLogistic || g.Model.IsPropensity)
+        let modelled = settings.AdjustHazardRatios || weightsUseCovariates data
 
         [ for estimator in settings.Estimators do
               if trial.HasCompetingRisks && not estimator.Traits.GivesIncidence then

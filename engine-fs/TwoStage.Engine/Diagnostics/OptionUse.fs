@@ -14,6 +14,10 @@ module internal OptionUse =
     let noEffect (name: string) (why: string) : Note =
         Note.create "option-unused" $"Leave out the option `{name}`, which has no effect: {why}."
 
+    /// Those of a trial's warnings that are about its options, for work that simulates the trial.
+    let among (notes: Note list) : Note list =
+        notes |> List.filter (fun note -> note.Code = "option-unused")
+
     /// `given` names the settings that differ from their defaults.
     let faults (usage: OptionUse) (given: string list) : Fault list =
         [ for name in given |> List.except (usage.Takes @ usage.Tolerates) ->

@@ -105,7 +105,11 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     let frontier = AppraisalTables.places appraisal
 
     let warnings =
-        [ for note in notes @ trial.Notes @ Analyses.totalsNotes settings trial -> "", note ]
+        [ for note in
+              notes
+              @ trial.Notes
+              @ Analyses.totalsNotes settings trial
+              @ Analyses.idleCovariates appraisal.Estimator trial -> "", note ]
         @ Overlap.notes trial
         @ Description.notes trial (Description.regimes trial)
         @ rows.Notes

@@ -27,6 +27,10 @@ module Power =
                   Warnings =
                     [ yield! PlanChecks.notes plan
                       yield! OptionUse.notes Objective.usage (Objective.given question)
+                      yield! OptionUse.among large.Notes
+                      for name in [ "seed"; "inference" ] do
+                          if question.Replicates = 0 && List.contains name (Objective.given question) then
+                              OptionUse.noEffect name "no trials are simulated"
                       if asked.LowerIsBetter.IsSome && not question.Aim.IsBest then
                           OptionUse.noEffect "best" "the test of this aim is two-sided"
                       if objective.Test.IsLogRank && (asked.Times.IsSome || asked.Horizon.IsSome) then

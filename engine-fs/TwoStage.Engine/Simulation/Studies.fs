@@ -228,6 +228,7 @@ module internal Studies =
           Rates = rates
           Warnings =
             [| yield! plan.Scenario.Recipe.Cautions plan.Design
+               yield! OptionUse.among pilot.Notes
                if failed then
                    Note.create
                        "failures"
