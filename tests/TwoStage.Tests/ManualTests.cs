@@ -82,7 +82,10 @@ public partial class ManualTests
         "FirstAnalysis",
         "p = 0.0|balanced (a user's own estimator)|Findings|The Word document has|patients give a power of 0.9"
     )]
-    [InlineData("NewEstimator", "holds: the influence sums to zero|wkm: MSE|balanced: MSE")]
+    [InlineData(
+        "NewEstimator",
+        "holds: the influence sums to zero|wkm: MSE|balanced: MSE|test = fleming-harrington|estimator = win-ratio"
+    )]
     [InlineData("FSharpAnalysis", "Years gained|Net benefit|log-rank, all-equal|Findings|The next trial needs")]
     public void An_example_runs(string name, string words)
     {
@@ -124,6 +127,53 @@ public partial class ManualTests
         Assert.All(SurfaceTests.Flags().Select(line => line.Split(' ')[1]), flag =>
             Assert.Matches($"`{flag}[` ]", reference)
         );
+    }
+
+    [Fact]
+    public void The_reference_lists_each_table_with_exactly_its_fields()
+    {
+        var listed =
+            from line in File.ReadAllText(InRepository("docs/commands.md"))
+                .Split("| Table | Fields | Notes |")[1]
+                .Split("\n\n")[0]
+                .Split('\n')
+                .Skip(2)
+            let cells = line.Replace("`", "").Split(" | ")
+            from name in cells[0][2..].Split(", ")
+            select $"{name}: {cells[1]}";
+
+        // A field of a row that is absent would go unseen in JSON, so the library's own lists are read.
+        (string Command, string Subject, string Options)[] requests =
+        [
+            ("analyze", ExampleTrial, "subgroup=age_group reference=standard/observe margin=mean=30 bands=true"),
+            (
+                "analyze",
+                InRepository("examples/data/simulated-relapses.csv"),
+                "event-value=relapse competing-value=death"
+            ),
+            ("analyze", InRepository("examples/data/designs/registry.csv"), "covariates=age propensity=true"),
+            ("quality", ExampleTrial, "estimator=zhao-tian"),
+            ("cost-effectiveness", ExampleCosts, "willingness=100"),
+            ("mark-test", ExampleTrial, "level=0.9"),
+            ("study", "small-trial", "n=80 replicates=2"),
+            ("power", InRepository("examples/plans/responders.yaml"), "n=80 replicates=2"),
+        ];
+        var declared =
+            from request in requests
+            let values = request
+                .Options.Split(' ')
+                .Select(pair => pair.Split('=', 2))
+                .Select(pair => KeyValuePair.Create(pair[0], pair[1]))
+            from table in Request.Parse(request.Command, values).Run(request.Subject).Tables(curves: true)
+            where table.Fields.Count > 0
+            select table.ToString();
+        var json = Call("analyze", ExampleTrial, "--baseline", "age", "--label", "nobody=None", "--format", "json");
+        var ofReport = "baseline labels warnings"
+            .Split(' ')
+            .Select(name =>
+                $"{name}: {string.Join(", ", json.Rows(name).First().AsObject().Select(field => field.Key))}"
+            );
+        Assert.Equal(declared.Concat(ofReport).Distinct().Order(), listed.Order());
     }
 
     /// <summary>The words of a command, of which any may be in double quotes.</summary>
