@@ -145,7 +145,11 @@ public partial class ManualTests
         // A field of a row that is absent would go unseen in JSON, so the library's own lists are read.
         (string Command, string Subject, string Options)[] requests =
         [
-            ("analyze", ExampleTrial, "subgroup=age_group reference=standard/observe margin=mean=30 bands=true"),
+            (
+                "analyze",
+                ExampleTrial,
+                "subgroup=age_group reference=standard/observe margin=mean=30 bands=true covariances=true"
+            ),
             (
                 "analyze",
                 InRepository("examples/data/simulated-relapses.csv"),

@@ -14,7 +14,7 @@ public class OptionTests
         + "aim=arms test=restricted-mean margin=mean=30 power=0.9 n=90 replicates=5 set=censoring=2 compare=arms reference=REFERENCE ties=efron "
         + "adjust-hazard-ratios=true best=lowest randomization-test=19 weight=gehan shift=0.1 probability=equal options=maintain,observe,third "
         + "consent-model=constant missing-outcome=refuse censoring-model=cox propensity=true estimator=bang-tsiatis span=0.5 times=0.5 horizon=0.7 "
-        + "quantiles=0.25 level=0.8 inference=sandwich interval=plain bands=true bootstrap=20 seed=2 where=age>55 sheet=one join=other.csv "
+        + "quantiles=0.25 level=0.8 inference=sandwich interval=plain bands=true covariances=true bootstrap=20 seed=2 where=age>55 sheet=one join=other.csv "
         + "join-sheet=one missing=standard delimiter=; encoding=utf-16 decimal=comma date-order=day-first baseline=marker label=standard=Usual "
         + "time-unit=years format=csv curves=true out=out.txt report=report.html figures=figures threads=0"
     )
@@ -192,6 +192,30 @@ public class OptionTests
             item => Assert.Contains(item, record)
         );
         Assert.DoesNotContain("Bootstrap", record);
+    }
+
+    [Fact]
+    public void The_covariances_give_the_errors_of_the_contrasts()
+    {
+        var run = Call("analyze", ExampleTrial, "--times", "365,730", "--covariances", "--format", "json");
+        var rows = run.Rows("covariances").ToList();
+        double Of(string? group, string? versus, double at, double versusAt) =>
+            (double)
+                rows.Single(row =>
+                    ((string?)row["group"], (string?)row["versus"], (double?)row["at"], (double?)row["versus_at"])
+                    == (group, versus, at, versusAt)
+                )["covariance"]!;
+        var contrast = run.Rows("contrasts").First();
+        var (a, b) = ((string)contrast["versus"]!, (string)contrast["group"]!);
+        Assert.Equal(
+            (double)contrast["se"]!,
+            Math.Sqrt(Of(a, a, 365, 365) + Of(b, b, 365, 365) - (2 * Of(a, b, 365, 365))),
+            1e-12
+        );
+
+        var fit = TrialReader.Read(ExampleTrial).Estimate(Estimator.Wkm);
+        Assert.Equal(fit[a].Survival(365).Covariance(fit[b].Survival(730))!.Value, Of(a, b, 365, 730), 1e-15);
+        Assert.Equal(12 * 13 / 2, rows.Count);
     }
 
     private static Request Parse(string command, string values) =>

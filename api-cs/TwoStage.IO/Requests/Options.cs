@@ -281,6 +281,12 @@ internal static class Options
             o => o.Bands,
             (o, v) => o with { Bands = v }
         ),
+        new Option("covariances", Analyses, "Give the covariances of the estimates, for contrasts of your own").Sets(
+            Asked,
+            Switch,
+            o => o.Covariances,
+            (o, v) => o with { Covariances = v }
+        ),
         new Option("bootstrap", Analyses, "Take intervals from this many resamples").Sets(
             Asked,
             Whole("B"),

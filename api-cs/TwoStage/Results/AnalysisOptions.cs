@@ -66,6 +66,9 @@ public sealed record AnalysisOptions
     /// <summary>Whether to give simultaneous bands for each curve, and for its difference from the first regime's.</summary>
     public bool Bands { get; init; }
 
+    /// <summary>Whether <see cref="Result.Tables"/> has the <c>covariances</c> of each estimator's estimates, across regimes and estimands.</summary>
+    public bool Covariances { get; init; }
+
     /// <summary>Whether the hazard ratios are adjusted for the entry covariates.</summary>
     public bool AdjustHazardRatios { get; init; }
 
@@ -105,6 +108,7 @@ public sealed record AnalysisOptions
         settings = Margin is null ? settings : withMargin(Margin.Core, settings);
         settings = PairTests ? settings : withoutPairTests(settings);
         settings = Bands ? withBands(settings) : settings;
+        settings = Covariances ? withCovariances(settings) : settings;
         settings = AdjustHazardRatios ? withAdjustedHazardRatios(settings) : settings;
         settings = LowerIsBetter is { } lower ? withLowerIsBetter(lower, settings) : settings;
         settings = progress is null

@@ -165,7 +165,9 @@ module internal Analyses =
           Thresholds = thresholds
           Subgroups = levels
           NonInferiority = NonInferiority.rows settings rows.Contrasts
-          Further = []
+          Further =
+            [ if settings.WithCovariances then
+                  Covariances.table settings fits ]
           Warnings = Rows.warnings (general @ Overlap.notes trial @ Description.notes trial summaries @ rows.Notes) }
 
     let run (settings: Settings) (trial: Trial) : Result<Finished, Fault list> =

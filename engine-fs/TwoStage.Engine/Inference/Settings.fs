@@ -21,6 +21,7 @@ type Settings =
             Randomizations: int
             Seed: int
             WithBands: bool
+            WithCovariances: bool
             AdjustHazardRatios: bool
             EfronTies: bool
             PairTests: bool
@@ -46,6 +47,7 @@ module Settings =
           Randomizations = 0
           Seed = 1
           WithBands = false
+          WithCovariances = false
           AdjustHazardRatios = false
           EfronTies = false
           PairTests = true
@@ -67,6 +69,7 @@ module Settings =
           "randomization-test", settings.Randomizations <> 0
           "seed", settings.Seed <> defaults.Seed
           "bands", settings.WithBands
+          "covariances", settings.WithCovariances
           "adjust-hazard-ratios", settings.AdjustHazardRatios
           "ties", settings.EfronTies
           "reference", settings.Reference.IsSome
@@ -114,6 +117,10 @@ module Settings =
 
     /// Gives simultaneous bands for each curve, and for its difference from the first regime's.
     let withBands (settings: Settings) : Settings = { settings with WithBands = true }
+
+    /// Adds the table "covariances", of each estimator's estimates across regimes and estimands.
+    let withCovariances (settings: Settings) : Settings =
+        { settings with WithCovariances = true }
 
     /// Adjusts the hazard ratios for the entry covariates.
     let withAdjustedHazardRatios (settings: Settings) : Settings =
