@@ -49,6 +49,11 @@ using var document = new MemoryStream();
 report.WriteWord(document);
 Console.WriteLine($"The Word document has {document.Length} bytes and {report.Figures.Count} figures.");
 
+// A command of the tool, from names and values.
+var request = Request.Parse("analyze", [new("times", "365,730"), new("compare", "arms")]);
+var findings = new Report(request.Run(path), request.ReportOptions).Findings;
+Console.WriteLine(findings[0]);
+
 // The size of the next trial, from a plan that is built in code.
 static Prognosis Median(double months) => Prognosis.Survival(Duration.OfMedian(months));
 var responders = new PlanClass
