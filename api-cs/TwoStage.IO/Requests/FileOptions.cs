@@ -1,4 +1,5 @@
 using static TwoStage.IO.Commands;
+using static TwoStage.IO.Option;
 using static TwoStage.IO.ValueKinds;
 
 namespace TwoStage.IO;
@@ -12,169 +13,115 @@ internal static class FileOptions
 
     public static Option[] Patients { get; } =
     [
-        Column("id", Files, "The patient", ColumnKind.Identifier)
-            .Sets(Read, Header, o => o.Id, (o, v) => o with { Id = v }),
-        Column("arm", Files, "The first treatment", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Arm, (o, v) => o with { Arm = v }),
-        Column("time", Files, "Follow-up", ColumnKind.Number)
-            .Sets(Read, Header, o => o.Time, (o, v) => o with { Time = v }),
-        Column("last-seen", Files, "The end of follow-up where --time is blank", ColumnKind.Number, usual: false)
-            .Sets(Read, Header, o => o.LastSeen, (o, v) => o with { LastSeen = v }),
-        Column("event", Files, "Whether follow-up ended in death", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Event, (o, v) => o with { Event = v }),
-        new Option("event-value", Files, "The values of the event column that mean a death")
-            .Sets(Read, Text("a,b"), o => o.EventValue, (o, v) => o with { EventValue = v })
+        Column("id", ColumnKind.Identifier, o => o.Id, (o, v) => o with { Id = v }).For(Files, "The patient"),
+        Column("arm", ColumnKind.Label, o => o.Arm, (o, v) => o with { Arm = v }).For(Files, "The first treatment"),
+        Column("time", ColumnKind.Number, o => o.Time, (o, v) => o with { Time = v }).For(Files, "Follow-up"),
+        NamedColumn("last-seen", ColumnKind.Number, o => o.LastSeen, (o, v) => o with { LastSeen = v })
+            .For(Files, "The end of follow-up where --time is blank"),
+        Column("event", ColumnKind.Label, o => o.Event, (o, v) => o with { Event = v })
+            .For(Files, "Whether follow-up ended in death"),
+        Declare("event-value", Read, Text("a,b"), o => o.EventValue, (o, v) => o with { EventValue = v })
+            .For(Files, "The values of the event column that mean a death")
             .OfColumn("event"),
-        new Option("competing-value", Analyze, "The values of the event column that compete with the event")
-            .Sets(Read, Names("c,d"), o => o.CompetingValues, (o, v) => o with { CompetingValues = v })
+        Declare("competing-value", Read, Names("c,d"), o => o.CompetingValues, (o, v) => o with { CompetingValues = v })
+            .For(Analyze, "The values of the event column that compete with the event")
             .OfColumn("event"),
-        Column("outcome", Analyze, "A continuous or binary outcome, in place of survival", ColumnKind.Number)
-            .Sets(Read, Header, o => o.Outcome, (o, v) => o with { Outcome = v }),
-        Column("origin", Files, "Starting dates; the other times are then dates too", ColumnKind.Number, usual: false)
-            .Sets(Read, Header, o => o.Origin, (o, v) => o with { Origin = v }),
-        Column("start", Files, "The start of an interval", ColumnKind.Number)
-            .Sets(Read, Header, o => o.Start, (o, v) => o with { Start = v }),
-        Column("stop", Files, "The stop of an interval", ColumnKind.Number)
-            .Sets(Read, Header, o => o.Stop, (o, v) => o with { Stop = v }),
-        Column("state", Accrued, "The state in an interval", ColumnKind.Label)
-            .Sets(Read, Header, o => o.State, (o, v) => o with { State = v }),
-        Column("cost", Cost | Worth, "An interval's cost, or the patient's total", ColumnKind.Money)
-            .Sets(Read, Header, o => o.Cost, (o, v) => o with { Cost = v }),
-        Column("toxicity-time", Quality | Worth, "When toxicity ended", ColumnKind.Number)
-            .Sets(Read, Header, o => o.ToxicityTime, (o, v) => o with { ToxicityTime = v }),
-        Column("progression-time", Quality | Worth, "When the disease progressed", ColumnKind.Number)
-            .Sets(Read, Header, o => o.ProgressionTime, (o, v) => o with { ProgressionTime = v }),
-        Column("progression", Quality | Worth, "Whether it progressed", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Progression, (o, v) => o with { Progression = v }),
-        Column("mark", Commands.MarkTest, "The lifetime total of a patient who died", ColumnKind.Money)
-            .Sets(Read, Header, o => o.Mark, (o, v) => o with { Mark = v }),
-        Column(
-                "strata",
-                Analyze,
-                "Columns that stratify the log-rank test and hazard ratios",
-                ColumnKind.Label,
-                usual: false
-            )
-            .Sets(Read, Names("a,b"), o => o.Strata, (o, v) => o with { Strata = v }),
-        Column(
-                "subgroup",
-                Analyses,
-                "Repeat the analysis within its levels, and test for interaction",
-                ColumnKind.Label,
-                usual: false
-            )
-            .Sets(Read, Header, o => o.Subgroup, (o, v) => o with { Subgroup = v }),
+        Column("outcome", ColumnKind.Number, o => o.Outcome, (o, v) => o with { Outcome = v })
+            .For(Analyze, "A continuous or binary outcome, in place of survival"),
+        NamedColumn("origin", ColumnKind.Number, o => o.Origin, (o, v) => o with { Origin = v })
+            .For(Files, "Starting dates; the other times are then dates too"),
+        Column("start", ColumnKind.Number, o => o.Start, (o, v) => o with { Start = v })
+            .For(Files, "The start of an interval"),
+        Column("stop", ColumnKind.Number, o => o.Stop, (o, v) => o with { Stop = v })
+            .For(Files, "The stop of an interval"),
+        Column("state", ColumnKind.Label, o => o.State, (o, v) => o with { State = v })
+            .For(Accrued, "The state in an interval"),
+        Column("cost", ColumnKind.Money, o => o.Cost, (o, v) => o with { Cost = v })
+            .For(Cost | Worth, "An interval's cost, or the patient's total"),
+        Column("toxicity-time", ColumnKind.Number, o => o.ToxicityTime, (o, v) => o with { ToxicityTime = v })
+            .For(Quality | Worth, "When toxicity ended"),
+        Column("progression-time", ColumnKind.Number, o => o.ProgressionTime, (o, v) => o with { ProgressionTime = v })
+            .For(Quality | Worth, "When the disease progressed"),
+        Column("progression", ColumnKind.Label, o => o.Progression, (o, v) => o with { Progression = v })
+            .For(Quality | Worth, "Whether it progressed"),
+        Column("mark", ColumnKind.Money, o => o.Mark, (o, v) => o with { Mark = v })
+            .For(Commands.MarkTest, "The lifetime total of a patient who died"),
+        Columns("strata", ColumnKind.Label, o => o.Strata, (o, v) => o with { Strata = v })
+            .For(Analyze, "Columns that stratify the log-rank test and hazard ratios"),
+        NamedColumn("subgroup", ColumnKind.Label, o => o.Subgroup, (o, v) => o with { Subgroup = v })
+            .For(Analyses, "Repeat the analysis within its levels, and test for interaction"),
     ];
 
     public static Option[] Design { get; } =
     [
-        Column("stage2", Staged, "The second treatment, blank if none", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Stage2, (o, v) => o with { Stage2 = v }),
-        Column("stage2-time", Staged, "When the second treatment was assigned", ColumnKind.Number)
-            .Sets(Read, Header, o => o.Stage2Time, (o, v) => o with { Stage2Time = v }),
-        Column("response", Staged, "Whether the patient responded", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Response, (o, v) => o with { Response = v }),
-        new Option("response-value", Staged, "The values of the response column that mean a response")
-            .Sets(Read, Names("a,b"), o => o.ResponseValues, (o, v) => o with { ResponseValues = v })
+        Column("stage2", ColumnKind.Label, o => o.Stage2, (o, v) => o with { Stage2 = v })
+            .For(Staged, "The second treatment, blank if none"),
+        Column("stage2-time", ColumnKind.Number, o => o.Stage2Time, (o, v) => o with { Stage2Time = v })
+            .For(Staged, "When the second treatment was assigned"),
+        Column("response", ColumnKind.Label, o => o.Response, (o, v) => o with { Response = v })
+            .For(Staged, "Whether the patient responded"),
+        Declare("response-value", Read, Names("a,b"), o => o.ResponseValues, (o, v) => o with { ResponseValues = v })
+            .For(Staged, "The values of the response column that mean a response")
             .OfColumn("response"),
-        Column("response-time", Staged, "When the patient responded; read with --consent-model", ColumnKind.Number)
-            .Sets(Read, Header, o => o.ResponseTime, (o, v) => o with { ResponseTime = v }),
-        Column("consent", Staged, "Whether the patient consented; read with --consent-model", ColumnKind.Label)
-            .Sets(Read, Header, o => o.Consent, (o, v) => o with { Consent = v }),
-        Column("covariates", Staged, "Columns known at entry", ColumnKind.Number, usual: false)
-            .Sets(Read, Names("a,b"), o => o.Covariates, (o, v) => o with { Covariates = v }),
-        Column(
+        Column("response-time", ColumnKind.Number, o => o.ResponseTime, (o, v) => o with { ResponseTime = v })
+            .For(Staged, "When the patient responded; read with --consent-model"),
+        Column("consent", ColumnKind.Label, o => o.Consent, (o, v) => o with { Consent = v })
+            .For(Staged, "Whether the patient consented; read with --consent-model"),
+        Columns("covariates", ColumnKind.Number, o => o.Covariates, (o, v) => o with { Covariates = v })
+            .For(Staged, "Columns known at entry"),
+        Columns(
                 "stage2-covariates",
-                Staged,
-                "Columns known by the second randomization",
                 ColumnKind.Number,
-                usual: false
+                o => o.Stage2Covariates,
+                (o, v) => o with { Stage2Covariates = v }
             )
-            .Sets(Read, Names("c,d"), o => o.Stage2Covariates, (o, v) => o with { Stage2Covariates = v }),
-        Column(
-                "tailoring",
-                Staged,
-                "The class that decides the second-stage options, in place of a response",
-                ColumnKind.Label,
-                usual: false
-            )
-            .Sets(Read, Header, o => o.Tailoring, (o, v) => o with { Tailoring = v }),
-        Column("probability-by", Staged, "Strata with their own later probabilities", ColumnKind.Label, usual: false)
-            .Sets(Read, Names("a,b"), o => o.ProbabilityBy, (o, v) => o with { ProbabilityBy = v }),
-        Column(
+            .For(Staged, "Columns known by the second randomization"),
+        NamedColumn("tailoring", ColumnKind.Label, o => o.Tailoring, (o, v) => o with { Tailoring = v })
+            .For(Staged, "The class that decides the second-stage options, in place of a response"),
+        Columns("probability-by", ColumnKind.Label, o => o.ProbabilityBy, (o, v) => o with { ProbabilityBy = v })
+            .For(Staged, "Strata with their own later probabilities"),
+        NamedColumn(
                 "probability-column",
-                Staged,
-                "Each patient's probability of their second treatment",
                 ColumnKind.Number,
-                usual: false
+                o => o.ProbabilityColumn,
+                (o, v) => o with { ProbabilityColumn = v }
             )
-            .Sets(Read, Header, o => o.ProbabilityColumn, (o, v) => o with { ProbabilityColumn = v }),
-        new Option("ignore", Staged, "Columns that the checks of the design leave alone").Sets(
-            Read,
-            Names("a,b"),
-            o => o.Ignore,
-            (o, v) => o with { Ignore = v }
-        ),
+            .For(Staged, "Each patient's probability of their second treatment"),
+        Declare("ignore", Read, Names("a,b"), o => o.Ignore, (o, v) => o with { Ignore = v })
+            .For(Staged, "Columns that the checks of the design leave alone"),
         .. Enumerable.Range(3, 3).SelectMany(LaterStage),
     ];
 
     public static Option[] Reading { get; } =
     [
-        new Option("where", Files, "Keep the matching rows; also !=, <, <=, > and >=; may be repeated").Sets(
-            Read,
-            Conditions,
-            o => (o.Where, o.Conditions),
-            (o, v) => o with { Where = v.Equal, Conditions = v.Others }
-        ),
-        new Option("sheet", Files, "The sheet of a workbook, or the data set of a transport file").Sets(
-            Read,
-            Text("name"),
-            o => o.Sheet,
-            (o, v) => o with { Sheet = v }
-        ),
-        new Option("join", Files, "A second table with a row for each patient, matched on --id, id or USUBJID").Sets(
-            Read,
-            Text("file"),
-            o => o.Join,
-            (o, v) => o with { Join = v }
-        ),
-        new Option("join-sheet", Files, "The sheet or data set of that table")
-            .Sets(Read, Text("name"), o => o.JoinSheet, (o, v) => o with { JoinSheet = v })
-            .IdleIf(all => all.Read.Join is null, "no table is joined"),
-        new Option(
-            "missing",
-            Files,
-            "The only spellings of a missing value, besides a blank [default: NA and its like]"
-        ).Sets(Read, Spellings, o => o.Missing, (o, v) => o with { Missing = v }),
-        new Option("delimiter", Files, "What separates the cells [default: detected]").Sets(
-            Read,
-            Delimiter,
-            o => o.Delimiter,
-            (o, v) => o with { Delimiter = v }
-        ),
-        new Option("encoding", Files, "The encoding of the text [default: detected]").Sets(
-            Read,
-            Text("name"),
-            o => o.Encoding,
-            (o, v) => o with { Encoding = v }
-        ),
-        new Option("decimal", Files, "The decimal mark, where the file leaves it open").Sets(
-            Read,
-            Choice<DecimalMark>(),
-            o => o.DecimalMark,
-            (o, v) => o with { DecimalMark = v }
-        ),
-        new Option("date-order", Files, "The order in dates, where the file leaves it open")
-            .Sets(Read, Choice<DateOrder>(), o => o.DateOrder, (o, v) => o with { DateOrder = v })
-            .IdleIf(all => all.Read is { Origin: null, Conditions: [] }, "no dates are read"),
-        Column(
-                "baseline",
-                Files,
-                "Columns for the table of baseline characteristics [default: age, sex and their like]",
-                ColumnKind.Number,
-                usual: false
+        Declare(
+                "where",
+                Read,
+                Conditions,
+                o => (o.Where, o.Conditions),
+                (o, v) => o with { Where = v.Equal, Conditions = v.Others }
             )
-            .Sets(Read, Names("a,b"), o => o.Baseline, (o, v) => o with { Baseline = v }),
+            .For(Files, "Keep the matching rows; also !=, <, <=, > and >=; may be repeated"),
+        Declare("sheet", Read, Text("name"), o => o.Sheet, (o, v) => o with { Sheet = v })
+            .For(Files, "The sheet of a workbook, or the data set of a transport file"),
+        Declare("join", Read, Text("file"), o => o.Join, (o, v) => o with { Join = v })
+            .For(Files, "A second table with a row for each patient, matched on --id, id or USUBJID"),
+        Declare("join-sheet", Read, Text("name"), o => o.JoinSheet, (o, v) => o with { JoinSheet = v })
+            .For(Files, "The sheet or data set of that table")
+            .IdleIf(all => all.Read.Join is null, "no table is joined"),
+        Declare("missing", Read, Spellings, o => o.Missing, (o, v) => o with { Missing = v })
+            .For(Files, "The only spellings of a missing value, besides a blank [default: NA and its like]"),
+        Declare("delimiter", Read, Delimiter, o => o.Delimiter, (o, v) => o with { Delimiter = v })
+            .For(Files, "What separates the cells [default: detected]"),
+        Declare("encoding", Read, Text("name"), o => o.Encoding, (o, v) => o with { Encoding = v })
+            .For(Files, "The encoding of the text [default: detected]"),
+        Declare("decimal", Read, Choice<DecimalMark>(), o => o.DecimalMark, (o, v) => o with { DecimalMark = v })
+            .For(Files, "The decimal mark, where the file leaves it open"),
+        Declare("date-order", Read, Choice<DateOrder>(), o => o.DateOrder, (o, v) => o with { DateOrder = v })
+            .For(Files, "The order in dates, where the file leaves it open")
+            .IdleIf(all => all.Read is { Origin: null, Conditions: [] }, "no dates are read"),
+        Columns("baseline", ColumnKind.Number, o => o.Baseline, (o, v) => o with { Baseline = v })
+            .For(Files, "Columns for the table of baseline characteristics [default: age, sex and their like]"),
     ];
 
     public static IReadOnlyDictionary<string, Option> ByName { get; } =
@@ -183,22 +130,33 @@ internal static class FileOptions
     /// <summary>The headers that some options name for a column.</summary>
     public static string[] Named(Option column, ReadOptions read) => [.. column.Written(new() { Read = read })];
 
-    private static Option Column(string name, Commands takenBy, string help, ColumnKind holds, bool usual = true) =>
-        new(name, takenBy, usual ? $"{help} [default: {name.Replace('-', '_')}]" : help)
-        {
-            Holds = holds,
-            HasUsualName = usual,
-        };
+    /// <summary>A column that is read only if it is named.</summary>
+    private static Option NamedColumn(
+        string name,
+        ColumnKind holds,
+        Func<ReadOptions, string?> get,
+        Func<ReadOptions, string, ReadOptions> set
+    ) => Declare(name, Read, Header, get, set) with { Holds = holds };
+
+    /// <summary>A column that is otherwise looked for under its own name.</summary>
+    private static Option Column(
+        string name,
+        ColumnKind holds,
+        Func<ReadOptions, string?> get,
+        Func<ReadOptions, string, ReadOptions> set
+    ) => NamedColumn(name, holds, get, set) with { HasUsualName = true };
+
+    private static Option Columns(
+        string name,
+        ColumnKind holds,
+        Func<ReadOptions, IReadOnlyList<string>?> get,
+        Func<ReadOptions, IReadOnlyList<string>, ReadOptions> set
+    ) => Declare(name, Read, Names("a,b"), get, set) with { Holds = holds };
 
     /// <summary>The help shows the third stage's columns, which stand for those of the fourth and fifth.</summary>
     private static IEnumerable<Option> LaterStage(int number)
     {
         StageHeaders Of(Choices all, int stage) => all.Read.LaterStages.ElementAtOrDefault(stage - 3) ?? new();
-        Option Later(string suffix, string help, ColumnKind holds) =>
-            Column($"stage{number}{suffix}", Staged, help, holds, usual: false) with
-            {
-                IsHidden = number > 3,
-            };
         var own = new Part<StageHeaders>(
             all => Of(all, number),
             (all, changed) =>
@@ -213,22 +171,46 @@ internal static class FileOptions
                     }
                 )
         );
+        Option Later(ColumnKind holds, string help, Option column) =>
+            column.For(Staged, help) with
+            {
+                Name = $"stage{number}{column.Name}",
+                Holds = holds,
+                IsHidden = number > 3,
+            };
         return
         [
             Later(
-                    "",
-                    "The third treatment, blank if none; likewise --stage4 and --stage5, with their flags",
-                    ColumnKind.Label
+                ColumnKind.Label,
+                "The third treatment, blank if none; likewise --stage4 and --stage5, with their flags",
+                Declare("", own, Header, o => o.Treatment, (o, v) => o with { Treatment = v })
+            ),
+            Later(
+                ColumnKind.Number,
+                "When it was assigned",
+                Declare("-time", own, Header, o => o.Time, (o, v) => o with { Time = v })
+            ),
+            Later(
+                ColumnKind.Label,
+                "The class that decides its options",
+                Declare("-tailoring", own, Header, o => o.Tailoring, (o, v) => o with { Tailoring = v })
+            ),
+            Later(
+                ColumnKind.Number,
+                "Each patient's probability of it",
+                Declare(
+                    "-probability-column",
+                    own,
+                    Header,
+                    o => o.ProbabilityColumn,
+                    (o, v) => o with { ProbabilityColumn = v }
                 )
-                .Sets(own, Header, o => o.Treatment, (o, v) => o with { Treatment = v }),
-            Later("-time", "When it was assigned", ColumnKind.Number)
-                .Sets(own, Header, o => o.Time, (o, v) => o with { Time = v }),
-            Later("-tailoring", "The class that decides its options", ColumnKind.Label)
-                .Sets(own, Header, o => o.Tailoring, (o, v) => o with { Tailoring = v }),
-            Later("-probability-column", "Each patient's probability of it", ColumnKind.Number)
-                .Sets(own, Header, o => o.ProbabilityColumn, (o, v) => o with { ProbabilityColumn = v }),
-            Later("-covariates", "Columns known by then", ColumnKind.Number)
-                .Sets(own, Names("e,f"), o => o.Covariates, (o, v) => o with { Covariates = v }),
+            ),
+            Later(
+                ColumnKind.Number,
+                "Columns known by then",
+                Declare("-covariates", own, Names("e,f"), o => o.Covariates, (o, v) => o with { Covariates = v })
+            ),
         ];
     }
 }

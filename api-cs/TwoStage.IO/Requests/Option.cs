@@ -5,10 +5,12 @@ namespace TwoStage.IO;
 /// the record of a run all derive from it.
 /// </summary>
 /// <param name="Name">Its name in every interface, which is a promise to users.</param>
-/// <param name="TakenBy">The commands that take it.</param>
-/// <param name="Help">What it means.</param>
-internal sealed record Option(string Name, Commands TakenBy, string Help)
+internal sealed record Option(string Name)
 {
+    public Commands TakenBy { get; init; }
+
+    public string Help { get; init; } = "";
+
     /// <summary>What the help shows for its value; null for a switch.</summary>
     public string? Placeholder { get; init; }
 
@@ -41,12 +43,44 @@ internal sealed record Option(string Name, Commands TakenBy, string Help)
     /// <summary>The column whose cells it is about, and without which it has no effect.</summary>
     public string? About { get; init; }
 
-    /// <summary>The same option with its type, and the property of a part of the choices that it stands for.</summary>
-    public Option Sets<TPart, T>(Part<TPart> part, ValueKind<T> kind, Func<TPart, T?> get, Func<TPart, T, TPart> set)
-        where T : class => Bound(part, kind, set, own => get(own) is { } value ? kind.Write(value) : []);
+    /// <summary>An option of a type, which stands for a property of a part of the choices.</summary>
+    public static Option Declare<TPart, T>(
+        string name,
+        Part<TPart> part,
+        ValueKind<T> kind,
+        Func<TPart, T?> get,
+        Func<TPart, T, TPart> set
+    )
+        where T : class =>
+        Bound(name, part, kind, set) with
+        {
+            Written = all => get(part.Of(all)) is { } value ? kind.Write(value) : [],
+        };
 
-    public Option Sets<TPart, T>(Part<TPart> part, ValueKind<T> kind, Func<TPart, T?> get, Func<TPart, T, TPart> set)
-        where T : struct => Bound(part, kind, set, own => get(own) is { } value ? kind.Write(value) : []);
+    public static Option Declare<TPart, T>(
+        string name,
+        Part<TPart> part,
+        ValueKind<T> kind,
+        Func<TPart, T?> get,
+        Func<TPart, T, TPart> set
+    )
+        where T : struct =>
+        Bound(name, part, kind, set) with
+        {
+            Written = all => get(part.Of(all)) is { } value ? kind.Write(value) : [],
+        };
+
+    /// <summary>An option that says where the tool writes.</summary>
+    public static Option OfTool(string name, string? placeholder) => new(name) { Placeholder = placeholder };
+
+    public Option For(Commands takenBy, string help) =>
+        this with
+        {
+            TakenBy = takenBy,
+            Help = HasUsualName ? $"{help} [default: {Name.Replace('-', '_')}]" : help,
+        };
+
+    public Option AlsoAcceptedBy(Commands released) => this with { ToleratedBy = released };
 
     public Option RefusedIf(Func<Choices, bool> holds, string why) =>
         this with
@@ -65,17 +99,16 @@ internal sealed record Option(string Name, Commands TakenBy, string Help)
     public Warning NoEffect(string why) =>
         new("option-unused", $"Leave out the option `{Name}`, which has no effect: {why}.");
 
-    private Option Bound<TPart, T>(
+    private static Option Bound<TPart, T>(
+        string name,
         Part<TPart> part,
         ValueKind<T> kind,
-        Func<TPart, T, TPart> set,
-        Func<TPart, IEnumerable<string>> write
+        Func<TPart, T, TPart> set
     ) =>
-        this with
+        new(name)
         {
             Placeholder = kind.Placeholder,
             Repeats = kind.Repeats,
-            Apply = (choices, texts) => part.With(choices, set(part.Of(choices), kind.Parse(texts))),
-            Written = choices => write(part.Of(choices)),
+            Apply = (all, texts) => part.With(all, set(part.Of(all), kind.Parse(texts))),
         };
 }

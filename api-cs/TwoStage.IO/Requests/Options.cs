@@ -1,5 +1,6 @@
 using TwoStage.Planning;
 using static TwoStage.IO.Commands;
+using static TwoStage.IO.Option;
 using static TwoStage.IO.ValueKinds;
 
 namespace TwoStage.IO;
@@ -23,199 +24,151 @@ internal static class Options
 
     private static readonly Option[] Aim =
     [
-        new Option("aim", Power, "all-equal, arms, stage2, best, or two groups as in A/x,B/y [default: all-equal]")
-            .Sets(Own, Text("aim"), PlanRequests.AimOf, PlanRequests.WithAim)
+        Declare("aim", Own, Text("aim"), PlanRequests.AimOf, PlanRequests.WithAim)
+            .For(Power, "all-equal, arms, stage2, best, or two groups as in A/x,B/y [default: all-equal]")
             .RefusedIf(all => all.Power.Aim.Margin is double.NaN, BestNeedsMargin),
-        new Option("test", Power, "What the groups are compared by [default: log-rank, or mean]").Sets(
-            Aims,
-            Choice<PowerTest>(),
-            o => o.Test,
-            (o, v) => o with { Test = v }
-        ),
-        new Option("margin", Power, "With --aim best: how much worse a regime must be for the trial to rule it out")
-            .Sets(
+        Declare("test", Aims, Choice<PowerTest>(), o => o.Test, (o, v) => o with { Test = v })
+            .For(Power, "What the groups are compared by [default: log-rank, or mean]"),
+        Declare(
+                "margin",
                 Aims,
                 Number("M"),
                 o => o.Aim.Margin,
                 (o, v) => o with { Aim = o.Aim.Margin is null ? o.Aim : PowerAim.Best(v) }
             )
+            .For(Power, "With --aim best: how much worse a regime must be for the trial to rule it out")
             .RefusedIf(all => all.Power.Aim.Margin is null, BestNeedsMargin),
-        new Option("power", Power, "Find the size for this power [default: 0.8]").Sets(
-            Aims,
-            Number("power"),
-            o => o.Power,
-            (o, v) => o with { Power = v }
-        ),
-        new Option("n", Power, "Find the power at this size")
-            .Sets(Aims, Whole("patients"), o => o.Patients, (o, v) => o with { Patients = v })
+        Declare("power", Aims, Number("power"), o => o.Power, (o, v) => o with { Power = v })
+            .For(Power, "Find the size for this power [default: 0.8]"),
+        Declare("n", Aims, Whole("patients"), o => o.Patients, (o, v) => o with { Patients = v })
+            .For(Power, "Find the power at this size")
             .RefusedIf(
                 all => all.Given.Contains("power"),
                 "give the option `power` to find a size, or the option `n` to find the power, but not both."
             ),
-        new Option("replicates", Power, "Simulated trials of each size; 0 for the formula alone [default: 2000]").Sets(
-            Aims,
-            Whole("count"),
-            o => o.Replicates,
-            (o, v) => o with { Replicates = v }
-        ),
-        new Option("set", Power, "Change a value of the plan; several give a table; may be repeated").Sets(
-            Own,
-            Names("NAME=VALUE,..."),
-            o => o.Settings,
-            (o, v) => o with { Settings = v }
-        ),
+        Declare("replicates", Aims, Whole("count"), o => o.Replicates, (o, v) => o with { Replicates = v })
+            .For(Power, "Simulated trials of each size; 0 for the formula alone [default: 2000]"),
+        Declare("set", Own, Names("NAME=VALUE,..."), o => o.Settings, (o, v) => o with { Settings = v })
+            .For(Power, "Change a value of the plan; several give a table; may be repeated"),
     ];
 
     private static readonly Option[] Simulation =
     [
-        new Option(
-            "n",
-            Simulate | Commands.Study,
-            "The size of a trial, or of each group in huang-lovato [default: 400]"
-        ).Sets(Trials, Whole("patients"), o => o.Patients, (o, v) => o with { Patients = v }),
-        new Option(
-            "set",
-            Simulate | Commands.Study,
-            "A setting of the scenario, or a value of the plan; may be repeated"
-        ).Sets(Own, Names("NAME=VALUE"), o => o.Settings, (o, v) => o with { Settings = v }),
-        new Option("replicates", Commands.Study, "The number of simulated trials [default: 1000]").Sets(
-            Trials,
-            Whole("count"),
-            o => o.Replicates,
-            (o, v) => o with { Replicates = v }
-        ),
+        Declare("n", Trials, Whole("patients"), o => o.Patients, (o, v) => o with { Patients = v })
+            .For(Simulate | Commands.Study, "The size of a trial, or of each group in huang-lovato [default: 400]"),
+        Declare("set", Own, Names("NAME=VALUE"), o => o.Settings, (o, v) => o with { Settings = v })
+            .For(Simulate | Commands.Study, "A setting of the scenario, or a value of the plan; may be repeated"),
+        Declare("replicates", Trials, Whole("count"), o => o.Replicates, (o, v) => o with { Replicates = v })
+            .For(Commands.Study, "The number of simulated trials [default: 1000]"),
     ];
 
     private static readonly Option[] Values =
     [
-        new Option(
-            "willingness",
-            Worth,
-            "What one unit of effect is worth: a year, with --time-unit [default: a few round amounts]"
-        ).Sets(Own, NumberList("k,..."), o => o.Willingness, (o, v) => o with { Willingness = v }),
-        new Option("utility", Quality | Worth, "The weight of each state [default: TOX=0.5,TWiST=1,REL=0.5]").Sets(
-            Design,
-            Weights("STATE=U,...", "TOX=0.5,TWiST=1,REL=0.5"),
-            o => o.Utilities,
-            (o, v) => o with { Utilities = v }
-        ),
-        new Option("discount", Accrued, "The yearly discount rate, as in 0.03").Sets(
-            Design,
-            Number("rate"),
-            o => o.DiscountRate,
-            (o, v) => o with { DiscountRate = v }
-        ),
+        Declare("willingness", Own, NumberList("k,..."), o => o.Willingness, (o, v) => o with { Willingness = v })
+            .For(Worth, "What one unit of effect is worth: a year, with --time-unit [default: a few round amounts]"),
+        Declare(
+                "utility",
+                Design,
+                Weights("STATE=U,...", "TOX=0.5,TWiST=1,REL=0.5"),
+                o => o.Utilities,
+                (o, v) => o with { Utilities = v }
+            )
+            .For(Quality | Worth, "The weight of each state [default: TOX=0.5,TWiST=1,REL=0.5]"),
+        Declare("discount", Design, Number("rate"), o => o.DiscountRate, (o, v) => o with { DiscountRate = v })
+            .For(Accrued, "The yearly discount rate, as in 0.03"),
     ];
 
     private static readonly Option[] Comparisons =
     [
-        new Option(
-            "compare",
-            Staged | Power,
-            "Whole sequences, or one randomization's own effect [default: regimes]"
-        ).Sets(
-            Design,
-            Choice<Comparison>(),
-            o => o.Compare,
-            (o, v) =>
-                o with
-                {
-                    Compare =
-                        o.Compare == Comparison.Regimes || o.Compare == v
-                            ? v
-                            : throw Bad("", "the aim is about other groups. Leave this out."),
-                }
-        ),
-        new Option("reference", Staged | Power, "The group that the others are set against [default: all pairs]").Sets(
-            Asked,
-            Text("label"),
-            o => o.Reference,
-            (o, v) => o with { Reference = v }
-        ),
-        new Option(
-            "margin",
-            Analyses,
-            "Test non-inferiority to the reference: mean, survival, ratio, odds-ratio or hazard-ratio"
-        ).Sets(
-            Own,
-            Margins,
-            o => o.Analysis.Margin is { } margin ? (margin, o.MarginIsBare) : null,
-            (o, v) => o with { Analysis = o.Analysis with { Margin = v.Margin }, MarginIsBare = v.IsBare }
-        ),
-        new Option("ties", Analyze | Power, "How hazard ratios take tied deaths [default: breslow]").Sets(
-            Asked,
-            Choice<Ties>(),
-            o => o.Ties,
-            (o, v) => o with { Ties = v }
-        ),
-        new Option("adjust-hazard-ratios", Analyze, "Adjust the hazard ratios for the entry covariates").Sets(
-            Asked,
-            Switch,
-            o => o.AdjustHazardRatios,
-            (o, v) => o with { AdjustHazardRatios = v }
-        ),
-        new Option("best", Estimating, "Which end is best [default: lowest for cost, else highest]").Sets(
-            Asked,
-            OneOf([false, true], "highest", "lowest"),
-            o => o.LowerIsBetter,
-            (o, v) => o with { LowerIsBetter = v }
-        ),
-        new Option(
-            "randomization-test",
-            Analyses,
-            "Add exact p-values, from drawing the assignments again this many times"
-        ).Sets(Asked, Whole("B"), o => o.RandomizationTest, (o, v) => o with { RandomizationTest = v }),
-        new Option("weight", Commands.MarkTest, "The weight of each death [default: log-rank]").Sets(
-            Marks,
-            Choice<RankWeight>(),
-            o => o.Weight,
-            (o, v) => o with { Weight = v }
-        ),
-        new Option(
-            "shift",
-            Commands.MarkTest,
-            "A known log time shift for each group after the first, which selects phi"
-        ).Sets(Marks, NumberList("s,..."), o => o.Shifts, (o, v) => o with { Shifts = v }),
+        Declare(
+                "compare",
+                Design,
+                Choice<Comparison>(),
+                o => o.Compare,
+                (o, v) =>
+                    o with
+                    {
+                        Compare =
+                            o.Compare == Comparison.Regimes || o.Compare == v
+                                ? v
+                                : throw Bad("", "the aim is about other groups. Leave this out."),
+                    }
+            )
+            .For(Staged | Power, "Whole sequences, or one randomization's own effect [default: regimes]"),
+        Declare("reference", Asked, Text("label"), o => o.Reference, (o, v) => o with { Reference = v })
+            .For(Staged | Power, "The group that the others are set against [default: all pairs]"),
+        Declare(
+                "margin",
+                Own,
+                Margins,
+                o => o.Analysis.Margin is { } margin ? (margin, o.MarginIsBare) : null,
+                (o, v) => o with { Analysis = o.Analysis with { Margin = v.Margin }, MarginIsBare = v.IsBare }
+            )
+            .For(Analyses, "Test non-inferiority to the reference: mean, survival, ratio, odds-ratio or hazard-ratio"),
+        Declare("ties", Asked, Choice<Ties>(), o => o.Ties, (o, v) => o with { Ties = v })
+            .For(Analyze | Power, "How hazard ratios take tied deaths [default: breslow]"),
+        Declare(
+                "adjust-hazard-ratios",
+                Asked,
+                Switch,
+                o => o.AdjustHazardRatios,
+                (o, v) => o with { AdjustHazardRatios = v }
+            )
+            .For(Analyze, "Adjust the hazard ratios for the entry covariates"),
+        Declare(
+                "best",
+                Asked,
+                OneOf([false, true], "highest", "lowest"),
+                o => o.LowerIsBetter,
+                (o, v) => o with { LowerIsBetter = v }
+            )
+            .For(Estimating, "Which end is best [default: lowest for cost, else highest]"),
+        Declare(
+                "randomization-test",
+                Asked,
+                Whole("B"),
+                o => o.RandomizationTest,
+                (o, v) => o with { RandomizationTest = v }
+            )
+            .For(Analyses, "Add exact p-values, from drawing the assignments again this many times"),
+        Declare("weight", Marks, Choice<RankWeight>(), o => o.Weight, (o, v) => o with { Weight = v })
+            .For(Commands.MarkTest, "The weight of each death [default: log-rank]"),
+        Declare("shift", Marks, NumberList("s,..."), o => o.Shifts, (o, v) => o with { Shifts = v })
+            .For(Commands.MarkTest, "A known log time shift for each group after the first, which selects phi"),
     ];
 
     private static readonly Option[] Weighting =
     [
-        new Option(
-            "probability",
-            Estimating | Worth,
-            "The later randomizations' probabilities [default: estimated]"
-        ).Sets(Design, Odds, o => o.Probabilities, (o, v) => o with { Probabilities = v }),
-        new Option("options", Estimating | Worth, "The later treatments that were on offer [default: those seen]").Sets(
-            Design,
-            Names("a,b"),
-            o => o.DeclaredOptions,
-            (o, v) => o with { DeclaredOptions = v }
-        ),
-        new Option(
-            "consent-model",
-            Estimating | Worth,
-            "Estimate the outcome had everyone consented [default: none]"
-        ).Sets(Design, Choice<ConsentModel>(), o => o.ConsentModel, (o, v) => o with { ConsentModel = v }),
-        new Option(
-            "missing-outcome",
-            Analyze | Power | Commands.Study,
-            "Who stands in for a patient without an outcome [default: path]"
-        ).Sets(Design, Choice<MissingOutcomes>(), o => o.MissingOutcomes, (o, v) => o with { MissingOutcomes = v }),
-        new Option(
-            "censoring-model",
-            Accrued | Commands.Study,
-            "Whether censoring depends on the state and covariates [default: km]"
-        ).Sets(
-            Design,
-            Choice<CensoringModel>("km", "cox"),
-            o => o.CensoringModel,
-            (o, v) => o with { CensoringModel = v }
-        ),
-        new Option(
-            "propensity",
-            Staged | Commands.Study,
-            "Adjust for confounding of the first treatment by the covariates"
-        ).Sets(Design, Switch, o => o.Propensity, (o, v) => o with { Propensity = v }),
+        Declare("probability", Design, Odds, o => o.Probabilities, (o, v) => o with { Probabilities = v })
+            .For(Estimating | Worth, "The later randomizations' probabilities [default: estimated]"),
+        Declare("options", Design, Names("a,b"), o => o.DeclaredOptions, (o, v) => o with { DeclaredOptions = v })
+            .For(Estimating | Worth, "The later treatments that were on offer [default: those seen]"),
+        Declare(
+                "consent-model",
+                Design,
+                Choice<ConsentModel>(),
+                o => o.ConsentModel,
+                (o, v) => o with { ConsentModel = v }
+            )
+            .For(Estimating | Worth, "Estimate the outcome had everyone consented [default: none]"),
+        Declare(
+                "missing-outcome",
+                Design,
+                Choice<MissingOutcomes>(),
+                o => o.MissingOutcomes,
+                (o, v) => o with { MissingOutcomes = v }
+            )
+            .For(Analyze | Power | Commands.Study, "Who stands in for a patient without an outcome [default: path]"),
+        Declare(
+                "censoring-model",
+                Design,
+                Choice<CensoringModel>("km", "cox"),
+                o => o.CensoringModel,
+                (o, v) => o with { CensoringModel = v }
+            )
+            .For(Accrued | Commands.Study, "Whether censoring depends on the state and covariates [default: km]"),
+        Declare("propensity", Design, Switch, o => o.Propensity, (o, v) => o with { Propensity = v })
+            .For(Staged | Commands.Study, "Adjust for confounding of the first treatment by the covariates"),
     ];
 
     private static readonly Option[] Estimates =
@@ -234,105 +187,58 @@ internal static class Options
                 "zhao-tian, where there are histories"
             )
             .RefusedIf(all => all.Analysis.Estimators!.Count > 1, "cost and effect come from one estimator. Give one."),
-        new Option("span", Estimating, "The span of loess [default: 0.75]")
-            .Sets(
+        Declare(
+                "span",
                 Asked,
                 Number("share"),
                 o => o.Estimators?.Max(one => one.Span),
                 (o, v) => WithLoess(o, Estimator.LoessWithSpan(v))
             )
+            .For(Estimating, "The span of loess [default: 0.75]")
             .IdleIf(all => all.Analysis.Estimators?.Max(one => one.Span) is null, "loess is not among the estimators"),
-        new Option(
-            "times",
-            Estimating,
-            "Survival times, or thresholds of an accrued amount [default: a few round ones]"
-        ).Sets(Asked, NumberList("t,..."), o => o.Times, (o, v) => o with { Times = v }),
-        new Option(
-            "horizon",
-            Estimating | Worth,
-            "The time at which means are cut [default: the end of common follow-up]"
-        ).Sets(Asked, Number("L"), o => o.Horizon, (o, v) => o with { Horizon = v }),
-        new Option("quantiles", Estimating, "The probabilities of quantiles [default: 0.5, or none in a study]").Sets(
-            Asked,
-            NumberList("p,..."),
-            o => o.Quantiles,
-            (o, v) => o with { Quantiles = v }
-        ),
-        new Option("level", Results, "The confidence level [default: 0.95]").Sets(
-            Asked,
-            Number("level"),
-            o => o.Level,
-            (o, v) => o with { Level = v }
-        ),
-        new Option(
-            "inference",
-            Estimating | Worth,
-            "Allow for the trial's size, or use large-sample theory [default: calibrated]"
-        ).Sets(Design, Choice<Inference>(), o => o.Inference, (o, v) => o with { Inference = v }),
-        new Option("interval", Estimating, "The scale of intervals for probabilities [default: log-log]").Sets(
-            Asked,
-            Choice<IntervalScale>(),
-            o => o.Interval,
-            (o, v) => o with { Interval = v }
-        ),
-        new Option("bands", Estimating, "Give simultaneous bands").Sets(
-            Asked,
-            Switch,
-            o => o.Bands,
-            (o, v) => o with { Bands = v }
-        ),
-        new Option("covariances", Analyses, "Give the covariances of the estimates, for contrasts of your own").Sets(
-            Asked,
-            Switch,
-            o => o.Covariances,
-            (o, v) => o with { Covariances = v }
-        ),
-        new Option("bootstrap", Analyses, "Take intervals from this many resamples").Sets(
-            Asked,
-            Whole("B"),
-            o => o.Bootstrap,
-            (o, v) => o with { Bootstrap = v }
-        ),
-        new Option("seed", Estimating | Simulate, "The seed of everything random [default: 1]").Sets(
-            Asked,
-            Whole("number"),
-            o => o.Seed,
-            (o, v) => o with { Seed = v }
-        ),
+        Declare("times", Asked, NumberList("t,..."), o => o.Times, (o, v) => o with { Times = v })
+            .For(Estimating, "Survival times, or thresholds of an accrued amount [default: a few round ones]"),
+        Declare("horizon", Asked, Number("L"), o => o.Horizon, (o, v) => o with { Horizon = v })
+            .For(Estimating | Worth, "The time at which means are cut [default: the end of common follow-up]"),
+        Declare("quantiles", Asked, NumberList("p,..."), o => o.Quantiles, (o, v) => o with { Quantiles = v })
+            .For(Estimating, "The probabilities of quantiles [default: 0.5, or none in a study]"),
+        Declare("level", Asked, Number("level"), o => o.Level, (o, v) => o with { Level = v })
+            .For(Results, "The confidence level [default: 0.95]"),
+        Declare("inference", Design, Choice<Inference>(), o => o.Inference, (o, v) => o with { Inference = v })
+            .For(Estimating | Worth, "Allow for the trial's size, or use large-sample theory [default: calibrated]"),
+        Declare("interval", Asked, Choice<IntervalScale>(), o => o.Interval, (o, v) => o with { Interval = v })
+            .For(Estimating, "The scale of intervals for probabilities [default: log-log]"),
+        Declare("bands", Asked, Switch, o => o.Bands, (o, v) => o with { Bands = v })
+            .For(Estimating, "Give simultaneous bands"),
+        Declare("covariances", Asked, Switch, o => o.Covariances, (o, v) => o with { Covariances = v })
+            .For(Analyses, "Give the covariances of the estimates, for contrasts of your own"),
+        Declare("bootstrap", Asked, Whole("B"), o => o.Bootstrap, (o, v) => o with { Bootstrap = v })
+            .For(Analyses, "Take intervals from this many resamples"),
+        Declare("seed", Asked, Whole("number"), o => o.Seed, (o, v) => o with { Seed = v })
+            .For(Estimating | Simulate, "The seed of everything random [default: 1]"),
     ];
 
     private static readonly Option[] Output =
     [
-        new Option(
-            "label",
-            Results,
-            "The name to show for a treatment or regime, as in \"1=High dose\" or \"stage2:1=maintenance\"; may be repeated"
-        )
-        {
-            ToleratedBy = Commands.Plan | Simulate,
-        }.Sets(Words, Labels, o => o.Labels, (o, v) => o with { Labels = v }),
-        new Option("time-unit", Results, "The unit of the times; dates are turned into it")
-        {
-            ToleratedBy = Commands.Plan | Simulate,
-        }.Sets(Design, Choice<TimeUnit>(), o => o.TimeUnit, (o, v) => o with { TimeUnit = v }),
-        new("format", Results, "The form of the results [default: table, or as the name of --out ends]")
-        {
-            Placeholder = "table|json|csv",
-        },
-        new("curves", Staged, "Add every step of every curve to JSON or CSV"),
-        new("out", Results | Commands.Plan | Simulate, "Write there instead of to standard output")
-        {
-            Placeholder = "file",
-        },
-        new("report", Results, "Also write a report: a page if the name ends in .html, or a Word document if in .docx")
-        {
-            Placeholder = "file",
-        },
-        new("figures", Results, "Also save each figure as an SVG file") { Placeholder = "folder" },
-        new Option("threads", Results, "The most threads to use; it changes no result [default: all cores]")
-        {
-            ToleratedBy = Simulate,
-        }.Sets(Design, Whole("count"), o => o.Threads, (o, v) => o with { Threads = v }),
+        Declare("label", Words, Labels, o => o.Labels, (o, v) => o with { Labels = v })
+            .For(
+                Results,
+                "The name to show for a treatment or regime, as in \"1=High dose\" or \"stage2:1=maintenance\"; may be repeated"
+            )
+            .AlsoAcceptedBy(Commands.Plan | Simulate),
+        Declare("time-unit", Design, Choice<TimeUnit>(), o => o.TimeUnit, (o, v) => o with { TimeUnit = v })
+            .For(Results, "The unit of the times; dates are turned into it")
+            .AlsoAcceptedBy(Commands.Plan | Simulate),
+        OfTool("format", "table|json|csv")
+            .For(Results, "The form of the results [default: table, or as the name of --out ends]"),
+        OfTool("curves", null).For(Staged, "Add every step of every curve to JSON or CSV"),
+        OfTool("out", "file").For(Results | Commands.Plan | Simulate, "Write there instead of to standard output"),
+        OfTool("report", "file")
+            .For(Results, "Also write a report: a page if the name ends in .html, or a Word document if in .docx"),
+        OfTool("figures", "folder").For(Results, "Also save each figure as an SVG file"),
+        Declare("threads", Design, Whole("count"), o => o.Threads, (o, v) => o with { Threads = v })
+            .For(Results, "The most threads to use; it changes no result [default: all cores]")
+            .AlsoAcceptedBy(Simulate),
     ];
 
     public static IReadOnlyList<(string Title, Option[] Options)> Sections { get; } =
@@ -352,11 +258,8 @@ internal static class Options
     public static IReadOnlyList<Option> All { get; } = [.. Sections.SelectMany(section => section.Options)];
 
     private static Option EstimatorOf(Commands takenBy, Func<Estimator, bool> offered, string usual) =>
-        new Option(
-            "estimator",
-            takenBy,
-            $"From {string.Join(", ", Estimator.All.Where(offered))} [default: {usual}]"
-        ).Sets(Asked, Estimators, o => o.Estimators, (o, v) => o with { Estimators = v });
+        Declare("estimator", Asked, Estimators, o => o.Estimators, (o, v) => o with { Estimators = v })
+            .For(takenBy, $"From {string.Join(", ", Estimator.All.Where(offered))} [default: {usual}]");
 
     private static AnalysisOptions WithLoess(AnalysisOptions asked, Estimator loess) =>
         asked with
