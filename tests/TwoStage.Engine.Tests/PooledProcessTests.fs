@@ -5,17 +5,6 @@ open NewEstimator
 open TwoStage.Engine
 open Xunit
 
-/// The change in a value for each unit of a patient's case weight, from forty copies of the trial.
-let private slope (value: Trial -> float) (trial: Trial) (patient: int) =
-    let at extra =
-        let rows =
-            [| for row in 0 .. trial.Size - 1 do
-                   yield! Array.create (if row = patient then 40 + extra else 40) row |]
-
-        value (Trials.assemble 1 (Data.rows rows trial.Data) |> ok)
-
-    20.0 * (at 1 - at -1)
-
 let private designs =
     Map
         [ "two stages", lazy (prognostic 80)
@@ -43,14 +32,7 @@ let ``the influence of what several regimes make is the finite difference`` (nam
               |> snd ]
 
     for formula in formulas do
-        let estimate own =
-            formula (List.ofArray (Regime.all 0.8 own))
-
-        let claimed = estimate trial
-
-        for patient in 0..5 do
-            let gap = claimed.Influence[patient] - slope (estimate >> _.Value) trial patient
-            Assert.InRange(gap, -1e-3 * claimed.StandardError, 1e-3 * claimed.StandardError)
+        trial |> isDerivative (Regime.all 0.8 >> List.ofArray >> formula)
 
 [<Fact>]
 let ``a running sum or product is the same function of time on the pooled scale`` () =

@@ -76,3 +76,25 @@ let sameEstimate (expected: Estimate) (actual: Estimate) =
     near 1e-9 expected.Value actual.Value
     near 1e-9 expected.StandardError actual.StandardError
     near 1e-9 0.0 (expected - actual).StandardError
+
+/// The change in a value for each unit of a patient's case weight, from forty copies of the trial.
+let private slope (value: Trial -> float) (trial: Trial) (patient: int) =
+    let at extra =
+        let rows =
+            [| for row in 0 .. trial.Size - 1 do
+                   yield! Array.create (if row = patient then 40 + extra else 40) row |]
+
+        value (Trials.assemble 1 (Data.rows rows trial.Data) |> ok)
+
+    20.0 * (at 1 - at -1)
+
+/// The influence of the first few patients is their finite difference.
+let isDerivative (estimate: Trial -> Estimate) (trial: Trial) =
+    let claimed = estimate trial
+
+    for patient in 0..5 do
+        Assert.InRange(
+            claimed.Influence[patient] - slope (estimate >> _.Value) trial patient,
+            -1e-3 * claimed.StandardError,
+            1e-3 * claimed.StandardError
+        )
