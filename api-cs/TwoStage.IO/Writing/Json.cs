@@ -12,13 +12,17 @@ internal static class Json
         foreach (var table in tables)
         {
             output.Write($",\n  \"{table.Name}\": [");
-            var any = false;
+            var (any, keys) = (
+                false,
+                table.Fields.Select((field, k) => $"{(k > 0 ? ", " : "")}\"{field}\": ").ToArray()
+            );
             foreach (var row in table.Cells)
             {
                 output.Write(any ? ",\n    {" : "\n    {");
                 for (var k = 0; k < row.Count; k++)
                 {
-                    output.Write($"{(k > 0 ? ", " : "")}\"{table.Fields[k]}\": {Value(row[k])}");
+                    output.Write(keys[k]);
+                    output.Write(Value(row[k]));
                 }
 
                 output.Write('}');

@@ -125,6 +125,14 @@ let multiply (x: float[]) (y: float[]) : float[] =
     TensorPrimitives.Multiply<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)
     result
 
+/// target[..length - 1] *= x
+let multiplyFirst (length: int) (target: float[]) (x: float[]) : unit =
+    TensorPrimitives.Multiply<float>(
+        ReadOnlySpan(target, 0, length),
+        ReadOnlySpan(x, 0, length),
+        Span(target, 0, length)
+    )
+
 let add (x: float[]) (y: float[]) : float[] =
     let result = blank<float> x.Length
     TensorPrimitives.Add<float>(ReadOnlySpan x, ReadOnlySpan y, Span result)

@@ -47,6 +47,9 @@ type Process
         | Some own -> ProcessRemake(regime, regime.Trial.PooledScale).Of own
         | None -> path
 
+    static member internal Shortest(regimes: Regime list) : Regime =
+        regimes |> List.minBy (fun regime -> struct (regime.Horizon, regime.FollowUpEnd))
+
     /// Puts two processes on one time scale, and applies an operation that gives the values and their influence.
     static member private Combine
         (a: Process, b: Process, operation: Process -> Process -> float[] * ProcessInfluence)
@@ -63,8 +66,7 @@ type Process
         | _ when obj.ReferenceEquals(a.Regime.Trial.Arms, b.Regime.Trial.Arms) ->
             let first, second = a.OnPooledScale, b.OnPooledScale
             let values, influence = operation first second
-            let shorter = [ a.Regime; b.Regime ] |> List.minBy (fun own -> own.Horizon, own.FollowUpEnd)
-            Process(shorter, first.Scale, values, influence, None)
+            Process(Process.Shortest [ a.Regime; b.Regime ], first.Scale, values, influence, None)
         | _ ->
             invalidArg
                 (nameof b)
@@ -96,12 +98,10 @@ type Process
     /// The ratio at each time; zero where the denominator is.
     static member (/)(a: Process, b: Process) : Process =
         let divide (x: Process) (y: Process) =
-            let inline overY (top: float[]) (below: float[]) =
-                Vector.init below.Length (fun s -> if below[s] = 0.0 then 0.0 else top[s] / below[s])
-
-            let below, ratio = y.Values, overY x.Values y.Values
+            let above, below = x.Values, y.Values
+            let ratio = Vector.init below.Length (fun s -> if below[s] = 0.0 then 0.0 else above[s] / below[s])
             let inverse = Vector.init below.Length (fun s -> if below[s] = 0.0 then 0.0 else 1.0 / below[s])
-            ratio, Process.Chain(Coefficient.varying inverse, x, { Multiple = -1.0; ByIndex = overY ratio below }, y)
+            ratio, Process.Chain(Coefficient.varying inverse, x, { Multiple = -1.0; Factors = [ ratio; inverse ] }, y)
 
         Process.Combine(a, b, divide)
 

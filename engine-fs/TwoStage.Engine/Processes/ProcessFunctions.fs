@@ -122,6 +122,23 @@ module Process =
     let sum (paths: Process seq) : Process =
         match List.ofSeq paths with
         | [] -> invalidArg (nameof paths) "There must be at least one process to add."
+        // Many regimes' processes on one scale are added into one array, with none for the sums on the way.
+        | first :: _ as all when
+            first.Scale.IsPooled
+            && all |> List.forall (fun path -> obj.ReferenceEquals(path.Scale, first.Scale))
+            ->
+            let values =
+                Vector.combine first.Values.Length [| for path in all -> path.Values |] (Array.create all.Length 1.0)
+
+            let influence = all |> List.map _.Influence |> List.reduce ProcessInfluence.add
+
+            Process(
+                Process.Shortest(List.map (fun (path: Process) -> path.Regime) all),
+                first.Scale,
+                values,
+                influence,
+                None
+            )
         | some -> List.reduce (+) some
 
     /// One regime's running sum or product runs over the death times of its own arm. When it is made again on the pooled

@@ -1,41 +1,5 @@
 namespace TwoStage.Engine
 
-/// A number for each death index: `Multiple` times `ByIndex`, or `Multiple` alone if that is empty. Constants and changes
-/// of sign then take no memory, so that a formula in processes costs little more than a loop written by hand.
-[<Struct; NoEquality; NoComparison>]
-type internal Coefficient =
-    { Multiple: float
-      ByIndex: float[] }
-
-    member inline coefficient.At(s: int) : float =
-        if coefficient.ByIndex.Length = 0 then
-            coefficient.Multiple
-        else
-            coefficient.Multiple * coefficient.ByIndex[s]
-
-module internal Coefficient =
-    let constant (value: float) : Coefficient = { Multiple = value; ByIndex = [||] }
-    let varying (values: float[]) : Coefficient = { Multiple = 1.0; ByIndex = values }
-
-    let isSame (a: Coefficient) (b: Coefficient) : bool =
-        a.Multiple = b.Multiple
-        && (obj.ReferenceEquals(a.ByIndex, b.ByIndex) || a.ByIndex.Length + b.ByIndex.Length = 0)
-
-    let multiply (a: Coefficient) (b: Coefficient) : Coefficient =
-        { Multiple = a.Multiple * b.Multiple
-          ByIndex =
-            if a.Multiple * b.Multiple = 0.0 then [||]
-            elif a.ByIndex.Length = 0 then b.ByIndex
-            elif b.ByIndex.Length = 0 then a.ByIndex
-            else Vector.multiply a.ByIndex b.ByIndex }
-
-    let add (a: Coefficient) (b: Coefficient) : Coefficient =
-        match max a.ByIndex.Length b.ByIndex.Length with
-        | _ when a.Multiple = 0.0 -> b
-        | _ when b.Multiple = 0.0 -> a
-        | 0 -> constant (a.Multiple + b.Multiple)
-        | length -> varying (Vector.init length (fun s -> a.At s + b.At s))
-
 /// The patients whom a part of an influence is about: those of each regime's arm, with that regime's weight Q(u) and
 /// with a factor x of their own, or 1. A patient in two of the regimes counts in both.
 [<NoEquality; NoComparison>]
@@ -124,24 +88,26 @@ module internal ProcessInfluence =
         (influence: ProcessInfluence)
         : ProcessInfluence =
         let ofInstant (part: Instantaneous) =
-            let onDeath, onRisk = part.OnDeath, part.OnRisk
             let integrand, compensator = Vector.blank<float> length, Vector.blank<float> length
+            Coefficient.writeTo integrand length part.OnDeath
+            Coefficient.writeTo compensator length part.OnRisk
             let mutable total = 0.0
             integrand[0] <- 0.0
             compensator[0] <- 0.0
 
             for s in 1 .. length - 1 do
                 let slope = inner s
-                total <- total - slope * onRisk.At s
-                integrand[s] <- slope * onDeath.At s
+                total <- total - slope * compensator[s]
+                integrand[s] <- slope * integrand[s]
                 compensator[s] <- total
 
             { Of = part.Of; Scale = outer; Integrand = integrand; Compensator = compensator }
 
         let byParts (part: Accumulated) =
-            let sums = Vector.cumulative length (fun s -> if s = 0 then 0.0 else inner s * part.Scale.At s)
+            let scale = Coefficient.values length part.Scale
+            let sums = Vector.cumulative length (fun s -> if s = 0 then 0.0 else inner s * scale[s])
 
-            [ { part with Scale = Coefficient.varying (Vector.init length (fun s -> outer.At s * sums[s + 1])) }
+            [ { part with Scale = Coefficient.multiply outer (Coefficient.varying (Array.tail sums)) }
               { part with
                   Scale = outer
                   Integrand = Vector.init length (fun s -> -sums[s] * part.Integrand[s])
@@ -153,7 +119,8 @@ module internal ProcessInfluence =
     /// The influence one death time earlier: what has built up, less its last increment.
     let lagged (parts: Accumulated list) : ProcessInfluence =
         let lag (part: Accumulated) =
-            let scale = Vector.init part.Integrand.Length (fun s -> part.Scale.At(max 0 (s - 1)))
+            let now = Coefficient.values part.Integrand.Length part.Scale
+            let scale = Vector.init now.Length (fun s -> now[max 0 (s - 1)])
 
             let last (change: int -> float) =
                 Coefficient.varying (Vector.init scale.Length (fun s -> if s = 0 then 0.0 else scale[s] * change s))

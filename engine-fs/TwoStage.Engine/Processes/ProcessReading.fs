@@ -35,35 +35,6 @@ let private estimateOf (path: Process) (value: float) (parts: (Counted -> Martin
     | [] -> Estimate(value, cohort, influence, [])
     | others -> Estimate.linear ((1.0, Estimate(value, cohort, influence, [])) :: others)
 
-/// The sum over death indices up to the last of share(u) Q(u) (g(u) dN(u) - Y(u) change(u)).
-let inline private addShared
-    (add: Counted -> Martingale -> unit)
-    (counted: Counted, last: int, share: float[])
-    ([<InlineIfLambda>] g: int -> float)
-    ([<InlineIfLambda>] change: int -> float)
-    =
-    use first = new Scratch<float>(last + 1)
-    use second = new Scratch<float>(last + 1)
-    let integrand, compensator = first.Items, second.Items
-    let mutable total = 0.0
-
-    for s in 0..last do
-        total <- total + share[s] * change s
-        integrand[s] <- share[s] * g s
-        compensator[s] <- total
-
-    add
-        counted
-        { Factor = counted.Factor
-          Scale = 1.0
-          Integrand = integrand
-          Compensator = compensator
-          Last = last }
-
-let private addInstant (add: Counted -> Martingale -> unit) (last: int) (share: float[]) (part: Instantaneous) =
-    let onDeath, onRisk = part.OnDeath, part.OnRisk
-    addShared add (part.Of, last, share) (fun s -> onDeath.At s) (fun s -> -(onRisk.At s))
-
 let private atIndex (last: int) (path: Process) =
     estimateOf path path.Values[last] (fun add ->
         for part in path.Influence.Instantaneous do
@@ -74,15 +45,15 @@ let private atIndex (last: int) (path: Process) =
                 part.Of
                 { Factor = part.Of.Factor
                   Scale = 1.0
-                  Integrand = only (part.OnDeath.At last)
-                  Compensator = only -(part.OnRisk.At last)
+                  Integrand = only (Coefficient.at last part.OnDeath)
+                  Compensator = only -(Coefficient.at last part.OnRisk)
                   Last = last }
 
         for part in path.Influence.Accumulated do
             add
                 part.Of
                 { Factor = part.Of.Factor
-                  Scale = part.Scale.At last
+                  Scale = Coefficient.at last part.Scale
                   Integrand = part.Integrand
                   Compensator = part.Compensator
                   Last = last })
@@ -99,26 +70,61 @@ let at (time: float) (path: Process) : Estimate =
     else
         estimate
 
-/// The sum of a process over the death indices up to the last, each with a coefficient. What has built up by index u
-/// enters every term from u on, so it counts with the sum of those terms' coefficients.
-let private sum (last: int) (coefficients: float[]) (path: Process) =
-    estimateOf path (Vector.dotAt coefficients 0 path.Values 0 (last + 1)) (fun add ->
-        List.iter (addInstant add last coefficients) path.Influence.Instantaneous
+/// The influence of a sum of a process over the death indices from the first to the last, each with a coefficient. What
+/// has built up by index u enters every term from u on, so it counts with the sum of those terms' coefficients.
+let private sum (first: int, last: int) (coefficients: Coefficient) (value: float) (path: Process) =
+    use forDeaths = new Scratch<float>(last + 1)
+    use forRisk = new Scratch<float>(last + 1)
+    let integrand, compensator = forDeaths.Items, forRisk.Items
+
+    let write (target: float[]) (own: Coefficient) =
+        Coefficient.writeTo
+            target
+            (last + 1)
+            { Multiple = own.Multiple * coefficients.Multiple; Factors = own.Factors @ coefficients.Factors }
+
+        System.Array.Clear(target, 0, first)
+
+    estimateOf path value (fun add ->
+        let addAsWritten (counted: Counted) =
+            add
+                counted
+                { Factor = counted.Factor
+                  Scale = 1.0
+                  Integrand = integrand
+                  Compensator = compensator
+                  Last = last }
+
+        for part in path.Influence.Instantaneous do
+            write integrand part.OnDeath
+            write compensator part.OnRisk
+            let mutable total = 0.0
+
+            for s in 0..last do
+                total <- total - compensator[s]
+                compensator[s] <- total
+
+            addAsWritten part.Of
 
         for part in path.Influence.Accumulated do
-            let rest = Vector.init (last + 1) (fun s -> coefficients[s] * part.Scale.At s)
-            Vector.accumulateBackward rest
+            write integrand part.Scale
+            let mutable rest, total = 0.0, 0.0
 
-            addShared add (part.Of, last, rest) (fun s -> part.Integrand[s]) (fun s ->
-                ProcessInfluence.increment part.Compensator s))
+            for s in last .. -1 .. 0 do
+                rest <- rest + integrand[s]
+                integrand[s] <- rest
+
+            for s in 0..last do
+                total <- total + integrand[s] * ProcessInfluence.increment part.Compensator s
+                compensator[s] <- total
+                integrand[s] <- integrand[s] * part.Integrand[s]
+
+            addAsWritten part.Of)
 
 /// The sum over every death time.
 let total (increments: Process) : Estimate =
-    let last = increments.Scale.DeathCount
-    use ones = new Scratch<float>(last + 1)
-    System.Array.Fill(ones.Items, 1.0, 1, last)
-    ones.Items[0] <- 0.0
-    sum last ones.Items increments
+    let values, last = increments.Values, increments.Scale.DeathCount
+    sum (1, last) (Coefficient.constant 1.0) (Vector.sumOf last (fun s -> values[s + 1])) increments
 
 /// The area under the steps of a process, from 0 to a time.
 let areaTo (until: float) (path: Process) : Estimate =
@@ -127,7 +133,7 @@ let areaTo (until: float) (path: Process) : Estimate =
     let widths =
         Vector.init (last + 1) (fun s -> (if s = last then until else times[s]) - (if s = 0 then 0.0 else times[s - 1]))
 
-    sum last widths path
+    sum (0, last) (Coefficient.varying widths) (Vector.dotAt widths 0 path.Values 0 widths.Length) path
 
 /// The whole curve, where one sweep can give its errors: for a smooth function of one integral of one regime.
 let curve (path: Process) : Lazy<Curve> option =
@@ -138,8 +144,10 @@ let curve (path: Process) : Lazy<Curve> option =
         let sweep () =
             let errors = Variances.ofMartingale weights part.Integrand part.Compensator
 
+            let scale = Coefficient.values errors.Length part.Scale
+
             for s in 0 .. errors.Length - 1 do
-                errors[s] <- if errors[s] > 0.0 then abs (part.Scale.At s) * sqrt errors[s] else 0.0
+                errors[s] <- if errors[s] > 0.0 then abs scale[s] * sqrt errors[s] else 0.0
 
             { Jumps = path.Scale.Deaths.Times; Values = path.Values; Errors = errors; Knots = None }
 
