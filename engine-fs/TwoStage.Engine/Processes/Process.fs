@@ -47,8 +47,8 @@ type Process
         | Some own -> ProcessRemake(regime, regime.Trial.PooledScale).Of own
         | None -> path
 
-    static member internal Shortest(regimes: Regime list) : Regime =
-        regimes |> List.minBy (fun regime -> struct (regime.Horizon, regime.FollowUpEnd))
+    static member internal Shorter(a: Regime, b: Regime) : Regime =
+        if b.Horizon < a.Horizon || (b.Horizon = a.Horizon && b.FollowUpEnd < a.FollowUpEnd) then b else a
 
     /// Puts two processes on one time scale, and applies an operation that gives the values and their influence.
     static member private Combine
@@ -66,7 +66,7 @@ type Process
         | _ when obj.ReferenceEquals(a.Regime.Trial.Arms, b.Regime.Trial.Arms) ->
             let first, second = a.OnPooledScale, b.OnPooledScale
             let values, influence = operation first second
-            Process(Process.Shortest [ a.Regime; b.Regime ], first.Scale, values, influence, None)
+            Process(Process.Shorter(a.Regime, b.Regime), first.Scale, values, influence, None)
         | _ ->
             invalidArg
                 (nameof b)

@@ -13,11 +13,13 @@ module Process =
         =
         let values, influence = make regime scale
 
-        let recipe =
-            { Make = fun remake -> basic servesAnyRegime make remake.Regime remake.Scale
-              ServesAnyRegime = servesAnyRegime }
+        if scale.IsPooled then
+            Process(regime, scale, values, influence, None)
+        else
+            let again (remake: ProcessRemake) =
+                basic servesAnyRegime make remake.Regime remake.Scale
 
-        Process(regime, scale, values, influence, (if scale.IsPooled then None else Some recipe))
+            Process(regime, scale, values, influence, Some { Make = again; ServesAnyRegime = servesAnyRegime })
 
     /// A process that is made from a regime's weighted risk sets, in which each patient may have a factor.
     let private ofRiskSets
@@ -133,7 +135,7 @@ module Process =
             let influence = all |> List.map _.Influence |> List.reduce ProcessInfluence.add
 
             Process(
-                Process.Shortest(List.map (fun (path: Process) -> path.Regime) all),
+                all |> List.fold (fun shortest path -> Process.Shorter(shortest, path.Regime)) first.Regime,
                 first.Scale,
                 values,
                 influence,

@@ -41,12 +41,15 @@ module internal ProcessInfluence =
 
     /// The chain rule, given the slope at each death index.
     let scale (slope: Coefficient) (influence: ProcessInfluence) : ProcessInfluence =
-        let times = Coefficient.multiply slope
+        let inline times (own: Coefficient) = Coefficient.multiply slope own
 
-        { Instantaneous =
-            [ for part in influence.Instantaneous ->
-                  { part with OnDeath = times part.OnDeath; OnRisk = times part.OnRisk } ]
-          Accumulated = [ for part in influence.Accumulated -> { part with Scale = times part.Scale } ] }
+        match slope with
+        | { Multiple = 1.0; Factors = [] } -> influence
+        | _ ->
+            { Instantaneous =
+                influence.Instantaneous
+                |> List.map (fun part -> { part with OnDeath = times part.OnDeath; OnRisk = times part.OnRisk })
+              Accumulated = influence.Accumulated |> List.map (fun part -> { part with Scale = times part.Scale }) }
 
     /// Two instantaneous parts as one, if they are about the same patients or have the same coefficients. The second
     /// keeps a sum over many regimes to one part.
@@ -69,13 +72,16 @@ module internal ProcessInfluence =
         else
             None
 
+    let rec private merge (join: 'Part -> 'Part -> 'Part option) (parts: 'Part list) (part: 'Part) : 'Part list =
+        match parts with
+        | [] -> [ part ]
+        | first :: rest ->
+            match join first part with
+            | Some both -> both :: rest
+            | None -> first :: merge join rest part
+
     /// Parts with a common origin are merged, so that their number stays small.
     let add (a: ProcessInfluence) (b: ProcessInfluence) : ProcessInfluence =
-        let merge (join: 'Part -> 'Part -> 'Part option) (parts: 'Part list) (part: 'Part) =
-            List.indexed parts
-            |> List.tryPick (fun (k, own) -> join own part |> Option.map (fun both -> List.updateAt k both parts))
-            |> Option.defaultWith (fun () -> parts @ [ part ])
-
         { Instantaneous = List.fold (merge joinInstants) a.Instantaneous b.Instantaneous
           Accumulated = List.fold (merge joinAccumulated) a.Accumulated b.Accumulated }
 

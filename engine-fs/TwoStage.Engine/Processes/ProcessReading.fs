@@ -1,39 +1,42 @@
 /// Turns a process into estimates: its value at a time, a sum over death times, or its whole curve.
 module internal TwoStage.Engine.ProcessReading
 
-open System.Collections.Generic
-
 /// An estimate whose influence is a sum of martingales, each of which `parts` hands over with the regimes that it is for.
 let private estimateOf (path: Process) (value: float) (parts: (Counted -> Martingale -> unit) -> unit) =
-    let counted =
-        List.map (fun (part: Instantaneous) -> part.Of) path.Influence.Instantaneous
-        @ List.map _.Of path.Influence.Accumulated
+    let widen (span: Cohort) (counted: Counted) =
+        counted.Regimes |> List.fold (fun sofar weights -> Cohort.union sofar weights.Arm.Cohort) span
 
-    let cohort =
-        counted
-        |> List.collect _.Regimes
-        |> List.fold (fun span weights -> Cohort.union span weights.Arm.Cohort) path.Regime.Arm.Cohort
+    let instants =
+        path.Influence.Instantaneous
+        |> List.fold (fun span part -> widen span part.Of) path.Regime.Arm.Cohort
 
-    let influence, byPath =
-        Array.zeroCreate<float> cohort.Size, Dictionary<RegimeWeights, float[]> HashIdentity.Reference
+    let cohort = path.Influence.Accumulated |> List.fold (fun span part -> widen span part.Of) instants
+    let influence, byPath = Array.zeroCreate<float> cohort.Size, ResizeArray<RegimeWeights * float[]>()
 
-    let place (weights: RegimeWeights) =
-        influence, weights.Arm.Cohort.Start - cohort.Start
+    let sumsFor (weights: RegimeWeights) =
+        match byPath.FindIndex(fun (own, _) -> obj.ReferenceEquals(own, weights)) with
+        | -1 ->
+            byPath.Add(weights, Array.zeroCreate weights.ByPath.Length)
+            snd byPath[byPath.Count - 1]
+        | found -> snd byPath[found]
 
     parts (fun own sum ->
         for weights in own.Regimes do
-            byPath.TryAdd(weights, Array.zeroCreate weights.ByPath.Length) |> ignore
-            Martingale.addTerms weights (path.Scale.IndicesOf weights.Arm) sum (place weights) byPath[weights])
+            let place = influence, weights.Arm.Cohort.Start - cohort.Start
+            Martingale.addTerms weights (path.Scale.IndicesOf weights.Arm) sum place (sumsFor weights))
 
-    for KeyValue(weights, sums) in byPath do
-        place weights ||> RegimeWeights.addNuisances weights sums
+    for weights, sums in byPath do
+        RegimeWeights.addNuisances weights sums influence (weights.Arm.Cohort.Start - cohort.Start)
 
-    match
-        [ for KeyValue(weights, sums) in byPath do
-              yield! RegimeWeights.otherArms weights sums ]
-    with
-    | [] -> Estimate(value, cohort, influence, [])
-    | others -> Estimate.linear ((1.0, Estimate(value, cohort, influence, [])) :: others)
+    let own = Estimate(value, cohort, influence, [])
+
+    if path.Regime.Data.Confounded then
+        Estimate.linear
+            [ 1.0, own
+              for weights, sums in byPath do
+                  yield! RegimeWeights.otherArms weights sums ]
+    else
+        own
 
 let private atIndex (last: int) (path: Process) =
     estimateOf path path.Values[last] (fun add ->
