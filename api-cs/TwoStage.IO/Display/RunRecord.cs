@@ -37,23 +37,25 @@ internal static class RunRecord
         ];
 
     /// <summary>The input and the options of a run. What was left to the data should be filled in, so that it is recorded too.</summary>
-    public static IEnumerable<(string, string?)> Settings(Commands command, Trial trial, Choices choices) =>
+    public static IEnumerable<(string, string?)> Settings(Commands command, Wording words, Choices choices) =>
         [
-            ("Input", trial.Provenance.File),
-            ("SHA-256", trial.Provenance.Sha256),
-            .. trial.Provenance.Reading,
+            ("Input", words.Trial.Provenance.File),
+            ("SHA-256", words.Trial.Provenance.Sha256),
+            .. words.Trial.Provenance.Reading,
             .. Departures(
                 command,
                 choices with
                 {
+                    Report = words.Options,
                     Trial = choices.Trial with
                     {
-                        Utilities = trial.Utilities.Any() ? trial.Utilities.ToDictionary() : null,
+                        Utilities = words.Trial.Utilities.Any() ? words.Trial.Utilities.ToDictionary() : null,
                     },
                 },
                 "seed",
                 "level",
-                "replicates"
+                "replicates",
+                "weight"
             ),
         ];
 }

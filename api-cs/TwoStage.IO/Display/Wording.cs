@@ -7,7 +7,7 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
 {
     public Trial Trial => trial;
 
-    public IReadOnlyList<Warning> RequestWarnings => options.Warnings;
+    public ReportOptions Options => options;
 
     public Names Names { get; } = new(trial, options.Labels);
 

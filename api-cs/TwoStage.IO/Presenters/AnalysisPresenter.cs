@@ -19,7 +19,7 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
     public override IEnumerable<(string, string?)> Settings() =>
         RunRecord.Settings(
             Commands.Analyze,
-            analysis.Trial,
+            Words,
             new()
             {
                 Trial = analysis.Trial.Options,

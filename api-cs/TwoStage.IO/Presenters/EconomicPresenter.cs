@@ -17,7 +17,7 @@ internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) 
     public override IEnumerable<(string, string?)> Settings() =>
         RunRecord.Settings(
             Commands.Worth,
-            worth.Trial,
+            Words,
             new()
             {
                 Trial = worth.Trial.Options,

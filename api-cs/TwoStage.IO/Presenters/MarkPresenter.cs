@@ -99,7 +99,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
     public override IEnumerable<(string, string?)> Settings() =>
         RunRecord.Settings(
             Commands.MarkTest,
-            test.Trial,
+            Words,
             new()
             {
                 Marks = test.Asked,

@@ -13,7 +13,7 @@ internal abstract class Presenter(Result result, Wording words)
                 .Warnings.Concat(
                     words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? [])
                 )
-                .Concat(words.RequestWarnings)
+                .Concat(words.Options.Warnings)
                 .Select(warning => new Warning(warning.Code, words.Advice(warning.Message))),
         ];
 

@@ -26,10 +26,11 @@ internal sealed class SizingPresenter(Result result, IReadOnlyList<Sizing> sizin
             ("SHA-256", sizings[0].Plan.Source?.Sha256),
             .. RunRecord.Settings(
                 Commands.Power,
-                sizings[0].Pilot,
+                Words,
                 new()
                 {
                     Power = sizings[0].Asked,
+                    Settings = [.. sizings.Select(sizing => sizing.Setting).OfType<string>()],
                     Trial = sizings[0].Asked.Trial,
                     Analysis = sizings[0].Asked.Analysis,
                 }

@@ -20,10 +20,11 @@ internal sealed class StudyPresenter(Study study, Wording words) : Presenter(stu
     public override IEnumerable<(string, string?)> Settings() =>
         RunRecord.Settings(
             Commands.Study,
-            study.Pilot,
+            Words,
             new()
             {
                 Study = study.Asked,
+                Settings = [.. study.Scenario.Settings.Select(setting => $"{setting.Key}={setting.Value}")],
                 Trial = study.Asked.Trial,
                 Analysis = study.Asked.Analysis with { Horizon = study.Horizon },
             }
