@@ -52,6 +52,20 @@ let ``a running sum or product is the same function of time on the pooled scale`
                     (Process.at time (path a - 2.0 * path b)))
 
 [<Fact>]
+let ``on any design, weighted scores add up to zero, and equal the pair's tuned score without a weight`` () =
+    forTrials 60 (fun _ trial ->
+        let regimes = List.ofArray (regimesOf trial)
+        let total = FlemingHarrington.scores 1.0 regimes |> List.reduce (+)
+        List.iter (near 1e-9 0.0) [ total.Value; total.StandardError ]
+
+        if regimes.Length > 1 then
+            let pooled, pair = Pooled.create 1 trial, (regimes.Length - 1, 0)
+            let cohort = CoxScore.cohort pooled pair
+            let influence = Array.zeroCreate cohort.Size
+            let tuned = Estimate(fst (CoxScore.ofPair pooled pair 1.0 influence), cohort, influence, [])
+            sameEstimate tuned (FlemingHarrington.scores 0.0 [ List.last regimes; regimes.Head ]).Head)
+
+[<Fact>]
 let ``without censoring, the win ratio counts the pairs of patients`` () =
     let first, second = [ 1.0; 2.0; 2.0; 5.0; 7.0 ], [ 2.0; 3.0; 4.0; 7.0; 8.0; 9.0 ]
     let trial = oneStage ([ for time in first -> "a", time, true ] @ [ for time in second -> "b", time, true ])
