@@ -55,9 +55,9 @@ module internal Analyses =
     let idleCovariates (estimator: Estimator) (trial: Trial) : Note list =
         [ if not (estimator.UsesCovariates || weightsUseCovariates trial.Data) then
               if trial.Data.Covariates.Length > 0 then
-                  OptionUse.noEffect
-                      "covariates"
-                      "here they serve only a model of censoring, of consent or of the first treatment"
+                  Note.create
+                      "option-unused"
+                      "The option `covariates` changes no estimate here, where only a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
           if not estimator.UsesCovariates then
               for stage in
                   trial.Data.Gates
@@ -95,7 +95,7 @@ module internal Analyses =
 
         let idle =
             [ "seed",
-              asked.Bootstrap = 0 && asked.Randomizations = 0 && not asked.WithBands,
+              asked.Bootstrap = 0 && asked.Randomizations = 0 && rows.Bands.IsEmpty,
               "nothing in this analysis is random"
               "interval", not (List.exists isProbability rows.Estimates), "no probability is estimated"
               for name in [ "times"; "quantiles"; "bands" ] do
