@@ -57,7 +57,7 @@ module internal Analyses =
               if trial.Data.Covariates.Length > 0 then
                   Note.create
                       "option-unused"
-                      "The option `covariates` changes no estimate here, where only a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
+                      "Here the option `covariates` changes no estimate: only a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
           if not estimator.UsesCovariates then
               for stage in
                   trial.Data.Gates
