@@ -10,6 +10,6 @@ internal static partial class OptionNames
         Named()
             .Replace(message, found => $"--{found.Groups[1]}{(found.Groups[2].Success ? " " : "")}{found.Groups[2]}");
 
-    [GeneratedRegex("(?:the option |(?<=every ))`([a-z][a-z0-9-]*)(?:: ([^`]*))?`")]
+    [GeneratedRegex("(?:[Tt]he option |(?<=every ))`([a-z][a-z0-9-]*)(?:: ([^`]*))?`")]
     private static partial Regex Named();
 }

@@ -139,13 +139,24 @@ internal sealed class Assembler
             ],
         };
 
-    /// <summary>Each patient's values in the columns of strata, joined by a plus; missing if any is.</summary>
+    /// <summary>
+    /// Each patient's values in the columns of strata, joined by a plus; missing if any is. Where that would give two strata
+    /// one name, as "+" with "++" and "++" with "+", the values are put in quotation marks.
+    /// </summary>
     private LabelColumn? Strata(Column[] columns)
     {
-        LabelColumn Joined(LabelColumn a, LabelColumn b) =>
-            LabelColumn.Of([
-                .. a.Zip(b, (first, second) => first is null || second is null ? null : $"{first}+{second}"),
-            ]);
+        static string Quoted(string value) => $"\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        static LabelColumn Joined(LabelColumn a, LabelColumn b)
+        {
+            var rows = a.Codes.Zip(b.Codes).ToList();
+            var pairs = rows.Where(row => row is (>= 0, >= 0)).Distinct().ToList();
+            Dictionary<(int, int), string> Named(Func<string, string> shown) =>
+                pairs.ToDictionary(pair => pair, pair => $"{shown(a.Names[pair.First])}+{shown(b.Names[pair.Second])}");
+            var plain = Named(value => value);
+            var names = plain.Values.Distinct().Count() == pairs.Count ? plain : Named(Quoted);
+            return LabelColumn.Of([.. rows.Select(row => names.GetValueOrDefault(row))]);
+        }
+
         return columns.Length == 0 ? null : columns.Select(column => PatientLabels(column, null)).Aggregate(Joined);
     }
 
