@@ -88,8 +88,12 @@ module internal Law =
           Reaching = fun value -> raised (1.0 / shape) value / rate
           MeanUpTo =
             fun horizon ->
-                let within = SpecialFunctions.GammaLowerRegularized(1.0 / shape, min 1e6 (hazard horizon))
-                SpecialFunctions.Gamma(1.0 + 1.0 / shape) * within / rate }
+                match hazard horizon with
+                // MathNet's incomplete gamma function is 0 below 1e-15. Here the series' first two terms are exact.
+                | tiny when tiny < Tolerance.Negligible -> horizon * (1.0 - tiny / (1.0 + shape))
+                | total ->
+                    let within = SpecialFunctions.GammaLowerRegularized(1.0 / shape, min 1e6 total)
+                    SpecialFunctions.Gamma(1.0 + 1.0 / shape) * within / rate }
 
     let private piecewise (breaks: float list) (rates: float[]) =
         let starts, stops = Array.ofList (0.0 :: breaks), Array.ofList (breaks @ [ infinity ])
