@@ -78,6 +78,23 @@ let private copyOf (pooled: Pooled) (regime: int) =
       Spells = spells
       Kept = Vector.where spells.Count (fun j -> weights.ByPath[spells.Path[j]] > 0.0) }
 
+/// A covariate less its mean in each stratum. That changes no coefficient, and makes one that the strata explain constant.
+let private withinStrata (strata: Labels) (rows: int[]) (covariate: Predictor) =
+    let sums, counts = Array.zeroCreate<float> strata.Names.Length, Array.zeroCreate<float> strata.Names.Length
+    let stratum = Vector.gather strata.Codes rows
+
+    for code, value in Seq.zip stratum covariate.Values do
+        sums[code] <- sums[code] + value
+        counts[code] <- counts[code] + 1.0
+
+    let centred (code: int) (value: float) =
+        let departure = value - sums[code] / counts[code]
+        if abs departure > Tolerance.Negligible * abs value then departure else 0.0
+
+    { covariate with
+        Name = $"{covariate.Name}, within the strata,"
+        Values = Array.map2 centred stratum covariate.Values }
+
 /// The general fit, with any covariates and either kind of ties.
 let private modelled
     (efron: bool)
@@ -95,7 +112,11 @@ let private modelled
     let inGroup = Vector.init weight.Length (fun j -> if j < copies[0].Kept.Length then 1.0 else 0.0)
     let regime = { Name = "the regime"; Values = inGroup; Named = false }
 
-    let kept, notes = Predictors.usable weight (Array.append [| regime |] (Predictors.rows dataRows covariates))
+    let adjusters =
+        Predictors.rows dataRows covariates
+        |> Option.foldBack (fun strata -> Array.map (withinStrata strata dataRows)) pooled.Trial.Data.RiskSetStrata
+
+    let kept, notes = Predictors.usable weight (Array.append [| regime |] adjusters)
 
     let rows: Cox.Rows =
         { Times = pooled.Scale.DeathCount
