@@ -169,6 +169,8 @@ public static class TrialReader
             options with
             {
                 Endpoint = layout.Endpoint,
+                EndpointName = options.EndpointName
+                    ?? (layout["parameter-name"]?.Texts is [var stated] ? stated : null),
                 TimeUnit = assembler.Unit,
                 CausesOfInterest = read.CompetingValues.Count > 0 ? [EventReader.OfInterest] : options.CausesOfInterest,
             },
@@ -181,7 +183,8 @@ public static class TrialReader
     {
         var used = layout
             .Header.Columns.Where(column =>
-                column.Field is not ("where" or "parameter" or "unit" or "population" or "first-period")
+                column.Field
+                    is not ("where" or "parameter" or "parameter-name" or "unit" or "population" or "first-period")
             )
             .GroupBy(column => column.Field)
             .Select(role =>

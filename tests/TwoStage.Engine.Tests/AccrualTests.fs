@@ -85,7 +85,9 @@ let ``influence runs through the models of censoring and treatment`` (cox: bool)
         let trial =
             simulated
                 Scenarios.observational
-                { Design.standard with CoxCensoring = cox; Propensity = propensity }
+                { Design.standard with
+                    Censoring = (if cox then CensoringBy.Covariates else CensoringBy.Arm)
+                    Propensity = propensity }
                 []
                 120
                 seed

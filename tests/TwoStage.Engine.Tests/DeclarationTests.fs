@@ -41,7 +41,8 @@ let ``every setting and every choice of a design has a name by which it is refus
           Options = [| "B1" |]
           Consent = ConsentModel.Constant
           MissingOutcomes = MissingOutcomes.Refused
-          CoxCensoring = true
+          Censoring = CensoringBy.Covariates
+          EndpointName = Some "PFS"
           Propensity = true
           Calibrated = false
           Comparison = Comparison.Arms

@@ -36,7 +36,9 @@ let ``a large simulated trial is within four errors of the truth`` (index: int) 
           Scenarios.prognostic, Design.standard, Estimators.efficient
           Scenarios.consent, { Design.standard with Consent = ConsentModel.Logistic }, Estimators.aipw
           Scenarios.laanHubbard, Design.standard, Estimators.oneStep
-          Scenarios.observational, { Design.standard with CoxCensoring = true; Propensity = true }, Estimators.oneStep ][index]
+          Scenarios.observational,
+          { Design.standard with Censoring = CensoringBy.Covariates; Propensity = true },
+          Estimators.oneStep ][index]
 
     let horizon, time = defaultArg scenario.Recipe.Horizon 250.0, scenario.Recipe.Times[0]
     let fit = simulated scenario design [] 30_000 1 |> Fit.upTo horizon estimator |> ok

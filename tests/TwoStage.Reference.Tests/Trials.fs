@@ -45,7 +45,7 @@ let private read (name: string) =
                 elif has "constant-consent" then ConsentModel.Constant
                 else ConsentModel.Ignored
             Calibrated = false
-            CoxCensoring = has "cox-censoring"
+            Censoring = if has "cox-censoring" then CensoringBy.Covariates else CensoringBy.Arm
             Propensity = has "propensity" }
 
     data, design, (if has "one-stage" then firstStage else bothStages)

@@ -62,6 +62,15 @@ internal static class Options
             .For(Commands.Study, "The number of simulated trials [default: 1000]"),
     ];
 
+    private static readonly Option[] Endpoints =
+    [
+        Declare("endpoint", Design, Text("name"), o => o.EndpointName, (o, v) => o with { EndpointName = v })
+            .For(
+                Analyze,
+                "Its name; unless that means death, it may precede a later randomization [default: PARAM, or survival]"
+            ),
+    ];
+
     private static readonly Option[] Values =
     [
         Declare("willingness", Own, NumberList("k,..."), o => o.Willingness, (o, v) => o with { Willingness = v })
@@ -244,6 +253,7 @@ internal static class Options
     public static IReadOnlyList<(string Title, Option[] Options)> Sections { get; } =
     [
         ("Columns", FileOptions.Patients),
+        ("What the time is to", Endpoints),
         ("What life is worth", Values),
         ("The design's columns", FileOptions.Design),
         ("The aim", Aim),

@@ -43,6 +43,7 @@ internal static class EngineDesign
         design = options.CostEffectiveness ? forCostEffectiveness(design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
         design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;
+        design = options.EndpointName is { } name ? withEndpointName(name, design) : design;
         design = options.Propensity ? withPropensity(design) : design;
         design = options.Inference == Inference.Sandwich ? withSandwichInference(design) : design;
         design = options.Utilities is { } utilities ? withUtilities(Bridge.Pairs(utilities), design) : design;

@@ -98,6 +98,12 @@ public sealed record TrialOptions
     public Endpoint? Endpoint { get; init; }
 
     /// <summary>
+    /// What the time is to, as in "progression-free survival"; by default death, or a file's PARAM. Unless the name means death,
+    /// an event may come before a later randomization, which is then ignored for that patient with a warning.
+    /// </summary>
+    public string? EndpointName { get; init; }
+
+    /// <summary>
     /// Whether life is valued beside cost, for <see cref="Trial.AnalyzeCostEffectiveness(CostEffectivenessOptions)"/>; the endpoint is then cost. Life is adjusted for quality
     /// if there are states or times of toxicity or progression, and is in years if there is a <see cref="TimeUnit"/>.
     /// </summary>

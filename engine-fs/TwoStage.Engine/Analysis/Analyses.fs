@@ -48,7 +48,7 @@ module internal Analyses =
 
     /// Whether a model of the weights draws on the covariates.
     let private weightsUseCovariates (data: Data) =
-        data.CoxCensoring
+        data.Censoring.IsCovariates
         || data.Gates |> Array.exists (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
 
     /// For cost-effectiveness, whose estimators use no covariates.

@@ -9,6 +9,16 @@ type internal Comparison =
     /// The second treatments, among those who were randomized again, from that moment.
     | SecondTreatments
 
+/// What a patient's chance of being censored may depend on, within their arm.
+[<RequireQualifiedAccess>]
+type internal CensoringBy =
+    /// Nothing: one Kaplan-Meier curve serves the arm.
+    | Arm
+    /// The class and treatment of each randomization so far.
+    | Path
+    /// The terms of a Cox model.
+    | Covariates
+
 /// The life that is set against cost: quality-adjusted time, or else time alone.
 [<NoEquality; NoComparison>]
 type internal Effect =
@@ -50,13 +60,14 @@ type internal Data =
         /// The response or tailoring class at the second stage.
         Classes: Labels option
         Gates: GateColumn[]
+        /// The randomizations that the comparison gives no weights for. Censoring may still depend on them.
+        SetAside: GateColumn[]
         Comparison: Comparison
         /// Groups with their own risk sets in the log-rank test and hazard ratios. Nobody's is missing.
         RiskSetStrata: Labels option
         /// Levels that are also analyzed apart.
         Subgroup: Labels option
-        /// Whether censoring follows a Cox model in the history rather than one Kaplan-Meier curve.
-        CoxCensoring: bool
+        Censoring: CensoringBy
         /// Whether intervals and tests allow for the size of each path, rather than rest on large-sample theory.
         Calibrated: bool
         /// How the weights were made and which question they answer, in sentences.
@@ -68,8 +79,18 @@ type internal Data =
 
     member data.Confounded: bool = data.Gates |> Array.exists _.Model.IsPropensity
 
+    /// Every randomization after the one that made the arms, in the order that patients meet them.
+    member data.Randomizations: GateColumn[] = Array.append data.Gates data.SetAside |> Array.filter _.Randomizes
+
+    /// Whether patients of one arm can differ in their chance of being censored. With one path they cannot.
+    member data.ModelsCensoring: bool =
+        data.Censoring.IsCovariates || (data.Censoring.IsPath && data.Randomizations.Length > 0)
+
+    /// Whether each patient counts once, with no weight.
+    member data.IsUnweighted: bool = data.Gates.Length = 0 && not (data.ModelsCensoring && data.Endpoint.IsTimeToEvent)
+
     /// Whether the results follow the conventions of one-stage survival analysis, as R gives them.
-    member data.IsClassical: bool = data.Calibrated && data.Gates.Length = 0 && Variance.isSumOverPatients data.Unit
+    member data.IsClassical: bool = data.Calibrated && data.IsUnweighted && Variance.isSumOverPatients data.Unit
 
     member data.GatesAreTimed: bool = data.Gates |> Array.forall (fun gate -> gate.Timed || gate.Role.IsPropensity)
 
@@ -111,10 +132,11 @@ module internal Data =
           Baseline = [||]
           Classes = None
           Gates = Array.map (GateColumn.rows indices) data.Gates
+          SetAside = Array.map (GateColumn.rows indices) data.SetAside
           Comparison = data.Comparison
           RiskSetStrata = Option.map (Labels.rows indices) data.RiskSetStrata
           Subgroup = Option.map (Labels.rows indices) data.Subgroup
-          CoxCensoring = data.CoxCensoring
+          Censoring = data.Censoring
           Calibrated = data.Calibrated
           Assumptions = data.Assumptions
           Notes = data.Notes }
@@ -149,10 +171,14 @@ module internal Data =
           Baseline = data.Baseline
           Classes = data.Classes
           Gates = gates
+          SetAside =
+            data.SetAside
+            |> Array.map (fun gate ->
+                { gate with Time = Array.map2 (fun time start -> max 0.0 (time - start)) gate.Time starts })
           Comparison = data.Comparison
           RiskSetStrata = data.RiskSetStrata
           Subgroup = data.Subgroup
-          CoxCensoring = data.CoxCensoring
+          Censoring = data.Censoring
           Calibrated = data.Calibrated
           Assumptions = data.Assumptions
           Notes = data.Notes }

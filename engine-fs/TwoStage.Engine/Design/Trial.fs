@@ -77,7 +77,7 @@ type Trial
     member _.HasCompetingRisks: bool = data.OfInterest.IsSome
 
     /// Whether censoring follows a Cox model.
-    member _.HasCoxCensoring: bool = data.CoxCensoring
+    member _.HasCoxCensoring: bool = data.Censoring.IsCovariates
 
     /// Whether those who consented at some gate stand in for those who refused.
     member _.HasConsentModel: bool = data.Gates |> Array.exists _.Role.IsConsent

@@ -214,7 +214,7 @@ module Estimators =
     let internal defaults (data: Data) : Estimator[] =
         match data.Endpoint with
         | Endpoint.Accrued history ->
-            let modelled = data.CoxCensoring || data.Confounded
+            let modelled = data.ModelsCensoring || data.Confounded
 
             [| if modelled || history.OnlyTotals then
                    bangTsiatis

@@ -30,7 +30,7 @@ module internal Need =
                 "allows for one later randomization, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
         | Need.NoModelOfBias when data.Confounded && not data.Endpoint.Accrues ->
             Some "cannot take a propensity. Use wkm, pa or efficient."
-        | Need.NoModelOfBias when data.CoxCensoring || data.Confounded ->
+        | Need.NoModelOfBias when data.ModelsCensoring || data.Confounded ->
             Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
         | Need.BinaryIfMeasured when not data.Endpoint.HasFollowUp && not data.IsBinary ->
             Some "is for probabilities only. Use ls or efficient."

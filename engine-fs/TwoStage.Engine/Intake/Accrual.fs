@@ -142,7 +142,13 @@ module internal Accrual =
         let worth = if log.Clean && records.Cost.IsNone then utilities log valuation states locate else [||]
 
         let varying =
-            Covariates.encode log Episodes.fault (fun _ -> true) (fun _ -> Design.modelOfBias design) records.Covariates
+            Covariates.encode
+                log
+                Episodes.fault
+                records.Stop
+                (fun _ -> true)
+                (fun _ -> Design.modelOfBias design)
+                records.Covariates
 
         if log.Clean then
             let amount =

@@ -70,7 +70,7 @@ let describe (design: Design) (covariates: string list) (gates: GateColumn[]) : 
       if not design.CausesOfInterest.IsEmpty then
           "Other causes competed with the event of interest. Survival means being free of them all, and the log-rank test and hazard ratios are cause-specific."
 
-      if design.CoxCensoring then
+      if design.Censoring.IsCovariates then
           $"""Censoring was modelled within each arm by Cox regression on {Text.all ("what was known of the patient's history at the time" :: covariates)}."""
 
       if design.Propensity then

@@ -42,7 +42,7 @@ let private askedNonResponders (log: IntakeLog) (records: Records) (randomized: 
             && (randomized[row] || hasTime records row || not (Double.IsNaN consent[row])))
 
 /// Each patient's choice: 0 for consent, 1 for refusal, and -1 if they were not asked within follow-up.
-let private choices (log: IntakeLog) (records: Records) (randomized: bool[]) (asked: int[]) =
+let private choices (log: IntakeLog) (design: Design) (records: Records) (randomized: bool[]) (asked: int[]) =
     let consent, reached = records.Consent.Value, Array.zeroCreate<bool> records.Size
 
     for row in asked do
@@ -76,13 +76,13 @@ let private choices (log: IntakeLog) (records: Records) (randomized: bool[]) (as
             )
         | _ -> ()
 
-    let seen = GateTimes.observed log records "response-time" "response" records.ResponseTime reached
+    let seen = GateTimes.observed log design records "response-time" "response" records.ResponseTime reached
     Vector.init records.Size (fun row -> if seen[row] then Vector.flag (consent[row] <> 1.0) else -1)
 
 let create
     (log: IntakeLog)
+    (design: Design)
     (records: Records)
-    (model: ConsentModel)
     (arms: Labels)
     (classes: Classes)
     (randomized: bool[])
@@ -112,7 +112,7 @@ let create
 
         // Where nobody refuses, the gate has factor 1 for everyone.
         let refusing =
-            [ for code in codes -> labels.Names[code], choices log records randomized (asked code) ]
+            [ for code in codes -> labels.Names[code], choices log design records randomized (asked code) ]
             |> List.filter (snd >> Array.contains 1)
 
         [ for name, choice in refusing ->
@@ -123,7 +123,7 @@ let create
                     choice with
                   Time = time
                   Timed = timed
-                  Model = if model.IsLogistic then ProbabilityModel.Logistic else ProbabilityModel.Observed } ]
+                  Model = if design.Consent.IsLogistic then ProbabilityModel.Logistic else ProbabilityModel.Observed } ]
     | labels, _ ->
         let field = if labels.IsNone then "response" else "consent"
         log.Refuse(Fault.setting field "" $"a consent model needs each patient's {field}. Supply that column.")

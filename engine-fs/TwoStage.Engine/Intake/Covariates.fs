@@ -6,18 +6,21 @@ open System
 [<Literal>]
 let MostColumns = 100
 
-/// A category gives an indicator for each level but the commonest, so its labels do not matter.
-let private columns (needed: int -> bool) (covariate: Covariate) =
+/// A category gives an indicator for each level but the commonest. Of equally common levels, the one whose patients have
+/// the least total of `tieBreak` comes first, so that neither labels nor the order of the rows matter.
+let private columns (tieBreak: float[]) (needed: int -> bool) (covariate: Covariate) =
     match covariate with
     | Covariate.Numeric(name, values) -> [| name, lazy values |]
     | Covariate.Category(name, labels) ->
-        let counts, first = Array.zeroCreate<int> labels.Names.Length, Array.create labels.Names.Length 0
+        let counts, totals = Array.zeroCreate<int> labels.Names.Length, Array.zeroCreate<float> labels.Names.Length
 
         labels.Codes
         |> Array.iteri (fun row code ->
             if code >= 0 && needed row then
                 counts[code] <- counts[code] + 1
-                first[code] <- if counts[code] = 1 then row else first[code])
+
+                if row < tieBreak.Length && Number.isUsable tieBreak[row] then
+                    totals[code] <- totals[code] + tieBreak[row])
 
         let indicator level =
             labels.Codes
@@ -28,7 +31,7 @@ let private columns (needed: int -> bool) (covariate: Covariate) =
 
         match
             Vector.where counts.Length (fun level -> counts[level] > 0)
-            |> Array.sortBy (fun level -> -counts[level], first[level])
+            |> Array.sortBy (fun level -> -counts[level], float32 totals[level], labels.Names[level])
         with
         | [||] -> [| name, lazy (indicator 0) |]
         | [| only |] -> [| name, lazy (indicator only) |]
@@ -41,11 +44,12 @@ let private columns (needed: int -> bool) (covariate: Covariate) =
 let encode
     (log: IntakeLog)
     (fault: int -> string -> string -> string -> Fault)
+    (tieBreak: float[])
     (needed: int -> bool)
     (vital: int -> string option)
     (covariates: Covariate[])
     : Predictor[] =
-    let expanded = covariates |> Array.map (columns needed)
+    let expanded = covariates |> Array.map (columns tieBreak needed)
 
     let fill (source: string) (report: bool) (name: string, values: Lazy<float[]>) =
         let values = values.Value

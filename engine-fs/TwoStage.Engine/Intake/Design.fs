@@ -36,7 +36,9 @@ type Design =
             Options: string[]
             Consent: ConsentModel
             MissingOutcomes: MissingOutcomes
-            CoxCensoring: bool
+            Censoring: CensoringBy
+            /// What the time is to; none for death.
+            EndpointName: string option
             Propensity: bool
             Calibrated: bool
             Comparison: Comparison
@@ -57,7 +59,8 @@ module Design =
           Options = [||]
           Consent = ConsentModel.Ignored
           MissingOutcomes = MissingOutcomes.ByPath
-          CoxCensoring = false
+          Censoring = CensoringBy.Arm
+          EndpointName = None
           Propensity = false
           Calibrated = true
           Comparison = Comparison.Regimes
@@ -73,7 +76,8 @@ module Design =
           "options", design.Options.Length > 0
           "consent-model", not design.Consent.IsIgnored
           "missing-outcome", not design.MissingOutcomes.IsByPath
-          "censoring-model", design.CoxCensoring
+          "censoring-model", not design.Censoring.IsArm
+          "endpoint-name", design.EndpointName.IsSome
           "propensity", design.Propensity
           "inference", not design.Calibrated
           "compare", not design.Comparison.IsRegimes
@@ -118,8 +122,24 @@ module Design =
     let withLogisticConsent (design: Design) : Design =
         { design with Consent = ConsentModel.Logistic }
 
-    /// Lets censoring depend on the current state and the covariates. For quality and cost only.
-    let withCoxCensoring (design: Design) : Design = { design with CoxCensoring = true }
+    /// Lets censoring follow a Cox model in each arm. Its terms are the covariates and, for survival, the path; for quality
+    /// and cost, the current state.
+    let withCoxCensoring (design: Design) : Design =
+        { design with Censoring = CensoringBy.Covariates }
+
+    /// Gives each path its own censoring curve, for when patients on some later treatment are followed for less long.
+    /// A patient's path is their arm, with the class and treatment of each randomization so far.
+    let withCensoringByPath (design: Design) : Design =
+        { design with Censoring = CensoringBy.Path }
+
+    /// Says what the time is to, as in "progression-free survival". Unless the name means death, an event may come before
+    /// a later randomization, which is then ignored for that patient.
+    let withEndpointName (name: string) (design: Design) : Design =
+        { design with EndpointName = Some name }
+
+    /// Whether the events are deaths: they are unless the endpoint has a name that means something else.
+    let internal endsInDeath (design: Design) : bool =
+        design.EndpointName |> Option.forall EndpointNames.meansDeath
 
     /// Adjusts for confounding of the first treatment by the entry covariates.
     let withPropensity (design: Design) : Design = { design with Propensity = true }
@@ -158,5 +178,5 @@ module Design =
     /// The model that a missing covariate would bias, if there is one.
     let internal modelOfBias (design: Design) : string option =
         if design.Propensity then Some "propensity"
-        elif design.CoxCensoring then Some "censoring"
+        elif design.Censoring.IsCovariates then Some "censoring"
         else None

@@ -28,7 +28,11 @@ let check (log: IntakeLog) (design: Design) (records: Records) (data: Data) : Ef
             Fault.setting "endpoint" (string data.Kind) "cost-effectiveness takes cost as the outcome. Leave this out."
         )
 
-    if design.CoxCensoring && not states && (milestones || records.Episodes.Covariates.Length > 0) then
+    if
+        design.Censoring.IsCovariates
+        && not states
+        && (milestones || records.Episodes.Covariates.Length > 0)
+    then
         log.Refuse(
             Fault.setting
                 "censoring-model"

@@ -1,9 +1,11 @@
 /// Checks the recorded times of a gate.
 module internal TwoStage.Engine.GateTimes
 
-/// Whether a gate falls within follow-up. One after a death is refused, and one after censoring ignored.
+/// Whether a gate falls within follow-up. One after a death is refused. One after censoring is ignored, and so is one after
+/// an event that is not death.
 let observed
     (log: IntakeLog)
+    (design: Design)
     (records: Records)
     (field: string)
     (what: string)
@@ -12,7 +14,15 @@ let observed
     : bool[] =
     match times, records.Time, records.Died with
     | Some times, Some ends, Some died ->
-        let mutable late = 0
+        let mutable late, afterEvent = 0, 0
+        let isSurvival = design.Outcome |> Option.forall _.IsSurvival
+        let fatal = Design.endsInDeath design || not isSurvival
+
+        let otherwise =
+            if isSurvival then
+                " or, if the event is not death, say what it is with the option `endpoint`"
+            else
+                ""
 
         // The processor cannot predict who reached the gate, so find the doubtful rows without a branch, for speed.
         let inline doubtful row =
@@ -23,14 +33,20 @@ let observed
 
         for row in Vector.where records.Size doubtful do
             if log.CheckTime(row, field, times[row]) && ends[row] >= 0.0 && Instant.before ends[row] times[row] then
-                if died[row] then
+                if died[row] && fatal then
                     let message =
-                        $"the {what} comes after the death at {Text.exact ends[row]}. Correct one of the two times."
+                        $"the {what} comes after the death at {Text.exact ends[row]}. Correct one of the two times{otherwise}."
 
                     log.Refuse(Fault.patient row field (Text.exact times[row]) message)
 
                 seen[row] <- false
-                late <- late + 1
+                if died[row] then afterEvent <- afterEvent + 1 else late <- late + 1
+
+        if afterEvent > 0 && not fatal then
+            log.Warn(
+                "gate-after-event",
+                $"""For {Text.counted afterEvent "patient"} the {what} came after the event. It was ignored, since follow-up for this endpoint had ended."""
+            )
 
         if late > 0 then
             let patients = Text.counted late "patient"

@@ -78,7 +78,7 @@ let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
         )
 
     if kind.IsSurvival || kind.IsMeasured then
-        if design.CoxCensoring then
+        if not design.Censoring.IsArm then
             log.Refuse(
                 Fault.setting
                     "censoring-model"
@@ -163,14 +163,15 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Effect = None
       Endpoint = endpoint
       Marks = records.Mark
-      Covariates = Covariates.encode log Fault.patient (fun _ -> true) vital records.Covariates
+      Covariates = Covariates.encode log Fault.patient records.TimeOrOutcome (fun _ -> true) vital records.Covariates
       Baseline = Array.append records.Covariates records.Characteristics |> Array.distinctBy _.Name
       Classes = (Classes.ofStage records 2).Labels
       Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
+      SetAside = [||]
       Comparison = design.Comparison
       RiskSetStrata = records.RiskSetStrata
       Subgroup = records.Subgroup
-      CoxCensoring = design.CoxCensoring
+      Censoring = design.Censoring
       Calibrated = design.Calibrated
       Assumptions = Assumptions.describe design records.CovariateNames gates
       Notes = [] }
@@ -198,6 +199,9 @@ let private warnOfUnused (log: IntakeLog) (design: Design) (records: Records) (d
 
     if design.MissingOutcomes.IsRefused && data.Endpoint.HasFollowUp then
         warn "it is for a continuous or binary outcome" "missing-outcome"
+
+    if design.EndpointName.IsSome && not data.Kind.IsSurvival then
+        warn "it names a time to an event" "endpoint"
 
 /// The checks are of the whole design. A comparison of the arms does not depend on it.
 let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =

@@ -1,12 +1,13 @@
 /// Turns what was recorded at named gates into gates.
 module internal TwoStage.Engine.NamedGates
 
-let private gateOf (log: IntakeLog) (records: Records) (vital: string option) (recorded: GateRecord) : GateColumn =
+let private gateOf (log: IntakeLog) (design: Design) (records: Records) (recorded: GateRecord) : GateColumn =
     let gate, codes = recorded.Gate, recorded.Taken.Codes
 
     let seen =
         GateTimes.observed
             log
+            design
             records
             gate.Name
             $"gate '{gate.Name}'"
@@ -52,7 +53,14 @@ let private gateOf (log: IntakeLog) (records: Records) (vital: string option) (r
             | GateModel.Equal declared -> Array.ofList declared
             | _ -> [||]
         EveryOption = gate.EveryOption
-        Covariates = Covariates.encode log Fault.patient (fun row -> seen[row]) (fun _ -> vital) recorded.Covariates }
+        Covariates =
+            Covariates.encode
+                log
+                Fault.patient
+                records.TimeOrOutcome
+                (fun row -> seen[row])
+                (fun _ -> OutcomeGates.modelOfBias design records)
+                recorded.Covariates }
 
 let gates (log: IntakeLog) (design: Design) (records: Records) : GateColumn[] =
     let refuse (field: string) (message: string) =
@@ -74,5 +82,5 @@ let gates (log: IntakeLog) (design: Design) (records: Records) : GateColumn[] =
             "stage2"
             "the trial has named gates, so it cannot have the columns of a stage too. Record the treatment at a gate."
 
-    [| for recorded in records.Gates -> gateOf log records (OutcomeGates.modelOfBias design records) recorded |]
+    [| for recorded in records.Gates -> gateOf log design records recorded |]
     |> Allocations.stratify log records

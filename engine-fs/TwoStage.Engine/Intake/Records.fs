@@ -91,9 +91,11 @@ type Records =
             Faults: Fault list
         }
 
+    /// Each patient's follow-up, or else their measured outcome.
+    member internal records.TimeOrOutcome: float[] = defaultArg (Option.orElse records.Outcome records.Time) [||]
+
     /// The number of patients.
-    member records.Size: int =
-        records.Time |> Option.orElse records.Outcome |> Option.fold (fun _ column -> column.Length) 0
+    member records.Size: int = records.TimeOrOutcome.Length
 
     /// The names of the covariates known at entry.
     member records.CovariateNames: string list = [ for covariate in records.Covariates -> covariate.Name ]

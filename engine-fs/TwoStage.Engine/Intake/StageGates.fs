@@ -126,13 +126,11 @@ let private add (log: IntakeLog) (design: Design) (records: Records) (arms: Labe
 
     let seen =
         Vector.init codes.Length (fun row -> if stage > 2 && before.Ignored row then false else codes[row] >= 0)
-        |> GateTimes.observed log records $"stage{stage}-time" name given
+        |> GateTimes.observed log design records $"stage{stage}-time" name given
 
     let groups = byClass log stage classes treatments seen
 
-    let earlier =
-        before.Gates
-        @ (if consents then ConsentGates.create log records design.Consent arms classes seen else [])
+    let earlier = before.Gates @ (if consents then ConsentGates.create log design records arms classes seen else [])
 
     let time, timed = timesOf log records stage earlier given seen
     warnOfSlips log stage own codes (List.map snd groups)
@@ -149,6 +147,7 @@ let private add (log: IntakeLog) (design: Design) (records: Records) (arms: Labe
         Covariates.encode
             log
             Fault.patient
+            records.TimeOrOutcome
             (fun row -> seen[row])
             (fun _ -> OutcomeGates.modelOfBias design records)
             own.Covariates

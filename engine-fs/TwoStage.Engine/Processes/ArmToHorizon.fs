@@ -8,7 +8,7 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
 
     let model =
         lazy
-            (if data.CoxCensoring && followUp.Value.Censorings.Count > 0 then
+            (if data.ModelsCensoring && followUp.Value.Censorings.Count > 0 then
                  CoxCensoring.fit data arm followUp.Value
              else
                  curve.Value, [])

@@ -48,7 +48,7 @@ type Regime
 
     /// For the parts that hold under independent censoring only.
     member internal _.KaplanMeier: CensoringCurve =
-        if trial.Data.CoxCensoring then
+        if trial.Data.ModelsCensoring then
             invalidOp "This part needs Kaplan-Meier censoring, and the trial has a Cox model. Use Regime.mean."
 
         toHorizon.KaplanMeier

@@ -23,7 +23,7 @@ let scenario: Scenario =
         Sampling.quality { oneArm subject with Arms = [| "A"; "B" |]; Covariates = [| "W" |] }
 
     let cautions (design: Design) =
-        [ if not (design.Propensity && design.CoxCensoring) then
+        [ if not (design.Propensity && design.Censoring.IsCovariates) then
               Note.create
                   "no-bias-model"
                   "Treatment and censoring depend on the covariate here, so without both a propensity and a Cox model of censoring the estimates are biased." ]
