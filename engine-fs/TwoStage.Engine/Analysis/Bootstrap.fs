@@ -7,7 +7,7 @@ let private keyed (rows: Rows) =
     [ for row in rows.Estimates -> (row.Group, None, row.Target), row.Reading.Value
       for row in rows.Contrasts -> (row.Group, Some(row.Versus, row.Measure), row.Target), row.Reading.Value ]
 
-/// The patients of a replicate. They are drawn by their rank in the arm's timeline, so row order hardly matters.
+/// The patients of a replicate. They are drawn by their rank in the arm's timeline.
 let private resample (random: System.Random) (trial: Trial) =
     trial.Arms
     |> Array.collect (fun arm -> Vector.gather arm.Rows (Variance.resample random arm.Cohort))
@@ -46,7 +46,8 @@ let private describe (row: ContrastRow) =
     | Measure.NetBenefit -> "a net benefit"
 
 /// Replaces the intervals of the rows. Standard errors and p-values stay those of the influence.
-let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
+let apply (settings: Settings) (given: Trial) (rows: Rows) : Rows =
+    let trial = PatientOrder.canonical given
     let keys = keyed rows |> List.map fst |> Array.ofList
 
     // Only a replicate's values are kept, and calibration changes none of them.

@@ -11,7 +11,8 @@ let apply (settings: Settings) (trial: Trial) (rows: Rows) : Rows =
         |> List.filter (fun row -> row.Hypothesis = hypothesis && row.Evidence.IsSome)
         |> Array.ofList
 
-    let lean, sample = { settings with Quantiles = Some [||]; WithBands = false }, Reassignment.sampler trial
+    let lean = { settings with Quantiles = Some [||]; WithBands = false }
+    let sample = Reassignment.sampler (PatientOrder.canonical trial)
 
     let draw (index: int) =
         let found =
