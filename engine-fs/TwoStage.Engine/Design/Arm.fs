@@ -7,6 +7,8 @@ open System.Collections.Generic
 type internal DeathIndices =
     {
         DeathCount: int
+        /// The time of each death index, from index 1.
+        Times: float[]
         /// As in a timeline.
         Exit: int[]
         /// The index of the last death time before each crossing. A gate comes before a death that ties with it.
@@ -70,6 +72,7 @@ module internal Arm =
           LastCounts = Array.map float ending
           Indices =
             { DeathCount = timeline.DeathCount
+              Times = timeline.Deaths.Times
               Exit = timeline.Exit
               Crossing = Vector.scatter before order
               Entry = [||] } }
@@ -87,6 +90,7 @@ module internal Arm =
             exit[i] <- 2 * deathIndex + (timeline.Exit[i] &&& 1)
 
         { DeathCount = deaths.Count
+          Times = times
           Exit = exit
           Crossing = Vector.scatter (deaths.BeforeEach(Vector.gather arm.Crossings.Time order)) order
           Entry = [||] }

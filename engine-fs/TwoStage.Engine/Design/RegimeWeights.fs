@@ -13,11 +13,19 @@ type internal RegimeWeights =
         /// Q for each path.
         ByPath: float[]
         Nuisances: Nuisance list
+        /// Under a model of censoring: its weights, and the time after which they cannot stand for the regime.
+        Censoring: (CensoringWeights * float) option
     }
 
 module internal RegimeWeights =
     /// `probabilities` are by node, and then by stratum.
-    let create (data: Data) (arm: Arm) (probabilities: FittedProbabilities[][]) (choices: int[]) : RegimeWeights =
+    let create
+        (data: Data)
+        (arm: Arm)
+        (censoring: CensoringWeights option)
+        (probabilities: FittedProbabilities[][])
+        (choices: int[])
+        : RegimeWeights =
         let treatments =
             [ for node, choice in Array.zip arm.Tree.Nodes choices do
                   if choice >= 0 && data.Gates[node.Gate].Randomizes then
@@ -33,6 +41,8 @@ module internal RegimeWeights =
                     if arm.Paths.Choice[path] = choice then
                         factor[path] <- 1.0 / fitted.OfPath path
 
+        let byPath = Arm.alongPaths arm 1.0 (fun before path -> before * factor[path])
+
         { Label =
             data.Arms[arm.Index]
             :: [ for gate, option in treatments -> GateColumn.label data.Gates[gate] option ]
@@ -40,8 +50,9 @@ module internal RegimeWeights =
           Arm = arm
           Choices = choices
           Treatments = treatments
-          ByPath = Arm.alongPaths arm 1.0 (fun before path -> before * factor[path])
-          Nuisances = List.ofSeq nuisances }
+          ByPath = byPath
+          Nuisances = List.ofSeq nuisances
+          Censoring = censoring |> Option.map (fun model -> model, model.End byPath) }
 
     /// The option taken at a gate after some earlier gates and options, of which only the randomizations count.
     let optionAt
@@ -89,9 +100,11 @@ module internal RegimeWeights =
         { weights with
             Arm = atEntry
             ByPath = weights.ByPath |> Array.map (fun q -> if q > 0.0 then 1.0 else 0.0)
-            Nuisances = [] }
+            Nuisances = []
+            Censoring = None }
 
-    /// The last time with a patient at risk who has positive weight; infinite if the curve reaches zero.
+    /// The last time with a patient at risk who has positive weight, unless a model of censoring ends sooner. It is infinite
+    /// if the curve reaches zero.
     let followUpEnd (weights: RegimeWeights) : float =
         let arm, weight = weights.Arm, weights.ByPath
         let timeline = arm.Timeline
@@ -115,7 +128,8 @@ module internal RegimeWeights =
             survivor <- survivor || (weight[arm.Last[final]] > 0.0 && not (timeline.Died final))
             final <- final - 1
 
-        if survivor then max 0.0 (max ending (Timeline.lastBefore timeline (max 0.0 leaving))) else infinity
+        (if survivor then max 0.0 (max ending (Timeline.lastBefore timeline (max 0.0 leaving))) else infinity)
+        |> Option.foldBack (snd >> min) weights.Censoring
 
     /// Adds the influence through the estimated probabilities to the arm's terms, which start at an offset,
     /// given the derivative with respect to the log of each path's weight.

@@ -57,8 +57,11 @@ module internal TimeScale =
             let found = System.Array.BinarySearch(deaths, own)
             if found < 0 then ~~~found else found + 1
 
+        let times = deaths |> Array.map (fun own -> scale.Deaths.Times[int own - 1])
+
         let renumber (arm: Arm) (indices: DeathIndices) : DeathIndices =
             { DeathCount = deaths.Length
+              Times = times
               Exit = indices.Exit |> Array.mapi (fun i exit -> 2 * through (key arm i (exit >>> 1)) + (exit &&& 1))
               Crossing = Array.map2 (fun i index -> through (key arm i index)) arm.Crossings.Patient indices.Crossing
               Entry = Vector.init arm.Size (fun i -> through (key arm i 0)) }

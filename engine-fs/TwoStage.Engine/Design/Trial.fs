@@ -29,6 +29,16 @@ type Trial
     member internal _.WithEndpoint(endpoint: Endpoint) : Trial =
         Trial({ data with Endpoint = endpoint }, arms, probabilities, regimeWeights, checks)
 
+    /// The same trial with the weights for censoring of another, which has the same patients and gates.
+    member internal _.WithCensoringOf(other: Trial) : Trial =
+        let weights =
+            Array.map2
+                (fun (own: RegimeWeights) (given: RegimeWeights) -> { own with Censoring = given.Censoring })
+                regimeWeights
+                other.RegimeWeights
+
+        Trial({ data with Censoring = other.Data.Censoring }, arms, probabilities, weights, checks)
+
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
 
     /// The death times on which the kit combines regimes' processes. They are worked out when first needed.
@@ -79,6 +89,9 @@ type Trial
     /// Whether censoring follows a Cox model.
     member _.HasCoxCensoring: bool = data.Censoring.IsCovariates
 
+    /// Whether censoring is weighted for by path or by a Cox model. By path, a trial with no later randomization is not.
+    member _.HasCensoringModel: bool = data.ModelsCensoring
+
     /// Whether those who consented at some gate stand in for those who refused.
     member _.HasConsentModel: bool = data.Gates |> Array.exists _.Role.IsConsent
 
@@ -106,4 +119,7 @@ type Trial
         checks.Value
         @ data.Notes
         @ [ for fitted in trial.Sites do
-                yield! fitted.Notes |> List.map (Note.about $"{Site.history fitted.Site}, {fitted.Site.Gate.Name}") ]
+                yield! fitted.Notes |> List.map (Note.about $"{Site.history fitted.Site}, {fitted.Site.Gate.Name}")
+            for weights in regimeWeights |> Array.distinctBy _.Arm.Index do
+                for model, _ in Option.toList weights.Censoring do
+                    yield! model.Notes |> List.map (Note.about $"{data.Arms[weights.Arm.Index]}, censoring") ]

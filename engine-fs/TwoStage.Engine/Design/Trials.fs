@@ -50,8 +50,10 @@ module internal Trials =
     let private withRegimes (data: Data) (arms: Arm[]) (probabilities: FittedProbabilities[][][]) =
         let regimeWeights =
             [| for arm in arms do
+                   let censoring = CensoringWeights.ofArm data arm
+
                    for choices in Tree.regimes data.Gates arm.Tree ->
-                       RegimeWeights.create data arm probabilities[arm.Index] choices |]
+                       RegimeWeights.create data arm censoring probabilities[arm.Index] choices |]
 
         match regimeWeights |> Array.countBy _.Label |> Array.tryFind (fun (_, uses) -> uses > 1) with
         | Some(label, _) ->

@@ -8,10 +8,20 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
 
     let model =
         lazy
-            (if data.ModelsCensoring && followUp.Value.Censorings.Count > 0 then
-                 CoxCensoring.fit data arm followUp.Value
+            (if not data.ModelsCensoring || followUp.Value.Censorings.Count = 0 then
+                 curve.Value :> CensoringModel, []
+             elif data.Censoring.IsPath then
+                 CensoringSpells.create data arm followUp.Value |> PathCensoring.fit |> CensoringHazard.model, []
+             elif data.Endpoint.Accrues then
+                 let hazard, notes = CoxCensoring.ofHistories data arm followUp.Value
+                 CensoringHazard.model hazard, notes
              else
-                 curve.Value, [])
+                 // The trial has the warnings of the same model, fitted to all follow-up.
+                 CensoringSpells.create data arm followUp.Value
+                 |> CoxCensoring.ofPaths data arm
+                 |> fst
+                 |> CensoringHazard.model,
+                 [])
 
     let weights = lazy (FollowUp.weights followUp.Value (fst model.Value))
     let complete = lazy (Vector.where arm.Size (fun i -> followUp.Value.Complete[i]))
