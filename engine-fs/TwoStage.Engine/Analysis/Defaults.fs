@@ -65,6 +65,12 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
               "strata serve the log-rank test, hazard ratios and the randomization test, and this analysis has none of them. Name the columns as covariates."
       if settings.EfronTies && not data.Endpoint.HasHazards then
           Fault.setting "ties" "efron" "this is for hazard ratios, which this outcome does not have. Leave it out."
+      for name in Settings.given settings do
+          if (name = "ties" || name = "adjust-hazard-ratios") && data.ModelsCensoring && data.Endpoint.HasHazards then
+              Fault.setting
+                  name
+                  ""
+                  "hazard ratios under a model of censoring are unadjusted, with Breslow's ties. Leave this out, or the option `censoring-model`."
       for time in defaultArg settings.Times [||] do
           if not data.Endpoint.HasCurves then
               Fault.setting "times" (Text.exact time) "an outcome without follow-up has no times. Leave them out."

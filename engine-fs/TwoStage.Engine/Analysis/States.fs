@@ -25,7 +25,7 @@ let revalued (utilities: float[]) (trial: Trial) : Trial =
 
 /// The chance of being alive and in each state at some times: survival, shared out as those at risk are.
 let occupancy (times: float[]) (regime: Regime) : float[][] =
-    let history, arm = regime.Data.History, regime.Arm
+    let history, arm, toHorizon = regime.Data.History, regime.Arm, regime.ToHorizon
     let survival = (Hazards.wkm regime).Values
     let shares = history.States |> Array.map (fun _ -> Array.zeroCreate<float> times.Length)
 
@@ -33,7 +33,11 @@ let occupancy (times: float[]) (regime: Regime) : float[][] =
         for i in 0 .. arm.Size - 1 do
             if time > 0.0 && not (Instant.before arm.Timeline.Time[i] time) || time < arm.Timeline.Time[i] then
                 let state = history.State[History.intervalBefore history arm.Rows[i] time]
-                shares[state][k] <- shares[state][k] + regime.Weights.ByPath[Arm.pathAt arm i time]
+
+                shares[state][k] <-
+                    shares[state][k]
+                    + regime.Weights.ByPath[Arm.pathAt arm i time]
+                      * toHorizon.Censoring.Inverse(i, toHorizon.FollowUp.Censorings.Before time)
 
         let scale =
             Vector.over survival[arm.Timeline.Deaths.Through time] (shares |> Array.sumBy (fun share -> share[k]))

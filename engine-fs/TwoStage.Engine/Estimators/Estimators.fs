@@ -44,6 +44,7 @@ module Estimators =
     let naive: Estimator =
         Estimator(
             { curve "naive" "the Kaplan-Meier method among those who stayed on the regime, which is biased" with
+                Needs = [ Need.NothingAccrued; Need.FollowUpTimes; Need.OneCensoringCurve ]
                 Biased = true
                 Source = Some Sources.fengWahed },
             fromCurve Hazards.naive

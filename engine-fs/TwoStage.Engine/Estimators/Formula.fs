@@ -147,4 +147,9 @@ module internal Formula =
               Curve = lazy (zeroAfter (extinction survival.Regime) curve.Value)
               Near = None
               Unbounded = true }
+        | None when survival.Regime.Data.ModelsCensoring ->
+            let guide () =
+                Curve.upTo survival.Regime.FollowUpEnd (outline survival)
+
+            { pointwiseAlong guide Cheap survival.Regime (readSurvival survival) with Unbounded = true }
         | None -> pointwise Cheap survival.Regime (readSurvival survival)

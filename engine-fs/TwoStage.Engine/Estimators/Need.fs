@@ -8,6 +8,7 @@ type internal Need =
     | FollowUpTimes
     | OneGateEach
     | NoModelOfBias
+    | OneCensoringCurve
     | BinaryIfMeasured
     | AccruedAmounts
     | AmountsThatNeverFall
@@ -19,6 +20,9 @@ module internal Need =
 
         data.Gates.Length > 1 && Vector.count data.Size (fun row -> passed row > 1) > 0
 
+    let private others (data: Data) =
+        if data.Endpoint.Accrues then "bang-tsiatis, ipcw or one-step" else "wkm, pa or efficient"
+
     /// Why a trial does not meet the need, and which estimator would do. It follows the estimator's name.
     let objection (data: Data) (need: Need) : string option =
         match need with
@@ -28,10 +32,9 @@ module internal Need =
         | Need.OneGateEach when severalGates data ->
             Some
                 "allows for one later randomization, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
-        | Need.NoModelOfBias when data.Confounded && not data.Endpoint.Accrues ->
-            Some "cannot take a propensity. Use wkm, pa or efficient."
-        | Need.NoModelOfBias when data.ModelsCensoring || data.Confounded ->
-            Some "cannot take a Cox model of censoring or a propensity. Use bang-tsiatis, ipcw or one-step."
+        | (Need.NoModelOfBias | Need.OneCensoringCurve) when data.ModelsCensoring ->
+            Some $"cannot take a model of censoring. Use {others data}."
+        | Need.NoModelOfBias when data.Confounded -> Some $"cannot take a propensity. Use {others data}."
         | Need.BinaryIfMeasured when not data.Endpoint.HasFollowUp && not data.IsBinary ->
             Some "is for probabilities only. Use ls or efficient."
         | Need.AccruedAmounts when not data.Endpoint.Accrues ->

@@ -5,7 +5,11 @@ let private over (denominator: Estimate) (regime: Regime) : Formula =
     let at (estimand: Estimand) =
         Regime.total (Regime.outcome estimand regime) regime / denominator
 
-    if regime.Focus.IsSurvival && Variance.isSumOverPatients regime.Data.Unit then
+    if
+        regime.Focus.IsSurvival
+        && not regime.Data.ModelsCensoring
+        && Variance.isSumOverPatients regime.Data.Unit
+    then
         { At = at
           Curve = lazy (CompleteCaseCurve.create regime denominator)
           Near = None

@@ -122,7 +122,7 @@ let rows (threads: int) (pooled: Pooled) (scores: Estimate[]) : Rows =
             $"The adjusted log-rank test would need {columns} terms for {trial.Size} patients, so it is absent. Name fewer covariates."
 
         { Rows.empty with Tests = [ absent ]; Notes = [ "", Note.create "too-few-patients" why ] }
-    elif trial.Data.Gates.Length = 0 && trial.Arms.Length = 2 && Variance.isSumOverPatients trial.Data.Unit then
+    elif trial.Data.IsUnweighted && trial.Arms.Length = 2 && Variance.isSumOverPatients trial.Data.Unit then
         { Rows.empty with Tests = [ ofTwoArms pooled scores[0] ] }
     else
         let projection = Projection.onto (Work.map threads (imbalances trial) (Array.ofList all) |> List.concat)

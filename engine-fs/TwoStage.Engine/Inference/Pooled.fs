@@ -14,10 +14,12 @@ type internal Pooled =
 
 module internal Pooled =
     /// With competing risks, hazards are those of the cause of interest, so any other death ends follow-up.
+    /// It is no censoring, though, in a model of censoring.
     let private causeSpecific (threads: int) (trial: Trial) =
         match trial.Data.OfInterest with
         | Some died ->
-            Trials.assemble threads { trial.Data with Died = died; OfInterest = None }
+            Trials.assemble threads { trial.Data with Died = died; OfInterest = None; Censoring = CensoringBy.Arm }
+            |> Result.map _.WithCensoringOf(trial)
             |> Result.defaultWith (fun faults -> invalidOp faults.Head.Message)
         | None -> trial
 
@@ -27,7 +29,7 @@ module internal Pooled =
         let scale = Option.fold (TimeScale.stratified trial.Arms) shared trial.Data.RiskSetStrata
 
         let table (weights: RegimeWeights) =
-            RiskSets.table weights.Arm (scale.IndicesOf weights.Arm) weights.ByPath
+            RiskSets.ofRegime weights (scale.IndicesOf weights.Arm) None
 
         { Trial = trial
           Scale = scale

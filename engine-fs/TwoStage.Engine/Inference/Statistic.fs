@@ -24,7 +24,8 @@ type Statistic =
 
     override statistic.ToString() : string = statistic.Label
 
-/// Makes statistics, and says what each needs. A statistic is refused for a trial with strata or a Cox model of censoring.
+/// Makes statistics, and says what each needs. A statistic is refused for a trial with strata, and for quality or cost
+/// under a Cox model of censoring.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Statistic =
     let private create (name: string) (formula: StatisticFormula) =
@@ -76,8 +77,8 @@ module Statistic =
             Some "is not marked as fit for competing risks"
         elif trial.IsStratified then
             Some "cannot be stratified, as the log-rank test of this trial is"
-        elif trial.HasCoxCensoring then
-            Some "cannot take a Cox model of censoring"
+        elif trial.HasCoxCensoring && trial.Data.Endpoint.Accrues then
+            Some "cannot take a Cox model of censoring in the history"
         elif trial.RegimeWeights.Length < 2 then
             Some "compares groups, and the trial has one"
         else

@@ -99,22 +99,39 @@ module Integral =
             sum.AddThroughCensoring(0, k, m[k] * (censored[k] + outlasting[k + 1]) * inverse[k])
             sum.AddThroughCensoring(0, k + 1, -m[k] * outlasting[k + 1] * inverse[k + 1])
 
-    let private untimed =
-        Note.create
-            "no-gate-times"
-            ("without the times of the later randomizations this estimator can be biased by censoring. "
-             + "Give those times, or use wkm or efficient.")
+    /// Under a model of censoring, a function of time is held at its mean over each of at most this many runs of times.
+    [<Literal>]
+    let private Runs = 8
 
-    /// The mean over patients of the sum, over censoring times before the horizon, of dMc(u) Q(u) m(u) / K(u), where
-    /// dMc is the patient's censoring martingale. It estimates zero. If m predicts the outcome, adding it to
-    /// `Regime.mean` recovers information from the censored.
-    let overCensoring (m: Integrand) (regime: Regime) : Estimate =
-        let given, spells, sum = m.For regime, regime.ToHorizon.Spells, regime.StartSum()
-        let weight, patient, path = regime.Weights.ByPath, spells.Patient, spells.Path
+    /// Over a run the integral telescopes, whatever the model: 1 / K at its start, less 1 / K at its end if the patient is
+    /// still uncensored.
+    let private addByRuns (regime: Regime) (sum: WeightedSum) (terms: Term list) =
+        let spells, byTime =
+            regime.ToHorizon.Spells, [| for term in terms -> term, Term.atCensorings regime term.ByTime |]
+
+        let rows = spells.Rows
+
+        let last =
+            byTime
+            |> Array.fold (fun most (_, m) -> max most (defaultArg (Array.tryFindIndexBack ((<>) 0.0) m) -1)) -1
+
+        for first, stop in Array.pairwise (Curve.spread (Runs + 1) 0 (last + 1)) do
+            let means = byTime |> Array.map (fun (term, m) -> term, term.Multiple * Array.average m[first .. stop - 1])
+
+            for j in Vector.where rows.Count (fun j -> max first rows.From[j] < min stop rows.Until[j]) do
+                let value = means |> Array.sumBy (fun (term, mean) -> mean * Term.inSpell term j)
+                sum.Add(spells.Patient[j], spells.Path[j], max first rows.From[j], value)
+
+                if not (rows.Event[j] && rows.Until[j] <= stop) then
+                    sum.Add(spells.Patient[j], spells.Path[j], min stop rows.Until[j], -value)
+
+    let private addExactly (regime: Regime) (sum: WeightedSum) (terms: Term list) =
+        let spells, weight = regime.ToHorizon.Spells, regime.Weights.ByPath
+        let patient, path = spells.Patient, spells.Path
         use loan = new Scratch<float>(spells.Count)
         let integrals = loan.Zeroed()
 
-        for term in given.Terms do
+        for term in terms do
             let byTime = Term.atCensorings regime term.ByTime
             addOverSpells regime integrals term byTime
 
@@ -124,6 +141,20 @@ module Integral =
         for j in 0 .. spells.Count - 1 do
             if weight[path[j]] > 0.0 then
                 sum.AddWeighted(patient[j], path[j], weight[path[j]] * integrals[j])
+
+    let private untimed =
+        Note.create
+            "no-gate-times"
+            ("without the times of the later randomizations this estimator can be biased by censoring. "
+             + "Give those times, or use wkm or efficient.")
+
+    /// The mean over patients of the sum, over censoring times before the horizon, of dMc(u) Q(u) m(u) / K(u), where
+    /// dMc is the patient's censoring martingale. It estimates zero. If m predicts the outcome, adding it to
+    /// `Regime.mean` recovers information from the censored. Under a model of censoring, m's change over time is taken in
+    /// eight steps.
+    let overCensoring (m: Integrand) (regime: Regime) : Estimate =
+        let given, spells, sum = m.For regime, regime.ToHorizon.Spells, regime.StartSum()
+        (if regime.Data.ModelsCensoring then addByRuns else addExactly) regime sum given.Terms
 
         // A gate without times is placed at entry. An integrand that reads it then uses the future, and is biased.
         let foresees = given.ReadsGates && spells.Rows.Times > 0 && not regime.Data.GatesAreTimed

@@ -52,9 +52,7 @@ module internal Martingale =
 
         crossed
 
-    /// Adds to the arm's terms, which start at an offset, and to `byPath` what the estimated probabilities need:
-    /// the part of the sum that each path's weight multiplies.
-    let addTerms
+    let private addPlain
         (weights: RegimeWeights)
         (indices: DeathIndices)
         (sum: Martingale)
@@ -72,6 +70,28 @@ module internal Martingale =
         |> Array.iteri (fun after total ->
             byPath[after] <- byPath[after] + weight[after] * sum.Scale * total
             byPath[parent[after]] <- byPath[parent[after]] - weight[parent[after]] * sum.Scale * total)
+
+    /// Adds to the arm's terms, which start at an offset, and to `byPath` what the estimated probabilities need:
+    /// the part of the sum that each path's weight multiplies.
+    let addTerms
+        (weights: RegimeWeights)
+        (indices: DeathIndices)
+        (sum: Martingale)
+        (terms: float[], offset: int)
+        (byPath: float[])
+        : unit =
+        match weights.Censoring with
+        | None -> addPlain weights indices sum (terms, offset) byPath
+        | Some model ->
+            let inline upToLast (value: int -> float) =
+                Vector.init (indices.DeathCount + 1) (fun s -> if s > 0 && s <= sum.Last then value s else 0.0)
+
+            let steps =
+                upToLast (fun s -> sum.Integrand[s]), upToLast (fun s -> sum.Compensator[s] - sum.Compensator[s - 1])
+
+            let influence, parts = ModelledRiskSets.martingale model indices weights.ByPath sum.Factor steps
+            Vector.addScaledAt terms offset sum.Scale influence
+            Vector.addScaled byPath sum.Scale parts
 
     /// The same with its part through the estimated probabilities. With a propensity the influence must cover the whole trial.
     let add

@@ -33,11 +33,7 @@ module Process =
                 "A measured outcome has no deaths to count. Mark the estimator or statistic with forLifetimes."
 
         let sweep (regime: Regime) (scale: TimeScale) =
-            let arm, weight = regime.Arm, regime.Weights.ByPath
-
-            match factor with
-            | None -> RiskSets.table arm (scale.IndicesOf arm) weight
-            | Some x -> RiskSets.tableWith arm (scale.IndicesOf arm) weight (fun i -> x[i])
+            RiskSets.ofRegime regime.Weights (scale.IndicesOf regime.Arm) factor
             |> make { Regimes = [ regime.Weights ]; Factor = factor }
 
         basic factor.IsNone sweep own (TimeScale.ofArm own.Arm)

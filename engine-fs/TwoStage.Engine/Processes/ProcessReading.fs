@@ -142,7 +142,9 @@ let areaTo (until: float) (path: Process) : Estimate =
 let curve (path: Process) : Lazy<Curve> option =
     match path.Influence with
     | { Instantaneous = []; Accumulated = [ { Of = { Regimes = [ weights ]; Factor = None } } as part ] } when
-        not path.Scale.IsPooled && Variance.isSumOverPatients path.Regime.Data.Unit
+        not path.Scale.IsPooled
+        && weights.Censoring.IsNone
+        && Variance.isSumOverPatients path.Regime.Data.Unit
         ->
         let sweep () =
             let errors = Variances.ofMartingale weights part.Integrand part.Compensator

@@ -49,7 +49,8 @@ type Regime
     /// For the parts that hold under independent censoring only.
     member internal _.KaplanMeier: CensoringCurve =
         if trial.Data.ModelsCensoring then
-            invalidOp "This part needs Kaplan-Meier censoring, and the trial has a Cox model. Use Regime.mean."
+            invalidOp
+                "This part needs one censoring curve for the arm, and the trial has a model of censoring. Use Regime.mean."
 
         toHorizon.KaplanMeier
 
@@ -87,9 +88,17 @@ module Regime =
         upTo horizon trial
 
     /// The same regime with its censoring curve K taken as known, so that no influence runs through K.
-    /// An estimator with an integral over censoring is usually published with this variance.
+    /// An estimator with an integral over censoring is usually published with this variance. Under a model of censoring
+    /// that integral does not stand for the whole derivative, so K is not taken as known.
     let withKnownCensoring (regime: Regime) : Regime =
-        Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, regime.ToHorizon, true, regime.Focus)
+        Regime(
+            regime.Trial,
+            regime.Weights,
+            regime.FollowUpEnd,
+            regime.ToHorizon,
+            not regime.Data.ModelsCensoring,
+            regime.Focus
+        )
 
     /// The option that the regime takes at a gate, after the earlier gates and options of a history.
     /// None if nobody in the arm reached that gate by that history, or if the regime cannot lead there.

@@ -1,14 +1,5 @@
 namespace TwoStage.Engine
 
-/// The weight that dies at each death time, and the weight at risk that outlives it. Step 0 is the start.
-[<NoEquality; NoComparison>]
-type internal RiskTable =
-    { Dying: float[]
-      Surviving: float[] }
-
-    member inline table.AtRisk(deathIndex: int) : float =
-        table.Dying[deathIndex] + table.Surviving[deathIndex]
-
 /// The weighted counting processes: dN(u) = sum of Q(u) dN_i(u), and Y(u) = sum of Q(u) Y_i(u). A patient who is
 /// censored at a death time is still at risk then, and a gate at that time has already changed their weight.
 module internal RiskSets =
@@ -50,3 +41,10 @@ module internal RiskSets =
 
     let table (arm: Arm) (indices: DeathIndices) (weight: float[]) : RiskTable =
         tableWith arm indices weight (fun _ -> 1.0)
+
+    /// A regime's risk sets under the trial's model of censoring, with any factor for each patient.
+    let ofRegime (weights: RegimeWeights) (indices: DeathIndices) (factor: float[] option) : RiskTable =
+        match weights.Censoring, factor with
+        | Some model, _ -> ModelledRiskSets.table model indices weights.ByPath factor
+        | None, None -> table weights.Arm indices weights.ByPath
+        | None, Some x -> tableWith weights.Arm indices weights.ByPath (fun i -> x[i])
