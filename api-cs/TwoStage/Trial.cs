@@ -92,7 +92,7 @@ public sealed class Trial
 
     internal bool IsCalibrated => Core.IsCalibrated;
 
-    internal bool HasCoxCensoring => Core.HasCoxCensoring;
+    internal bool HasCensoringModel => Core.HasCensoringModel;
 
     internal bool HasConsentModel => Core.HasConsentModel;
 

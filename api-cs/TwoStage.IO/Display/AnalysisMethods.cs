@@ -65,7 +65,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             trial.HasCompetingRisks
                 ? "Cumulative incidences allowed for the competing events, and the time lost is the area under the incidence of the event of interest."
                 : null,
-            trial.Endpoint == Endpoint.Outcome || trial.HasCoxCensoring
+            trial.Endpoint == Endpoint.Outcome || trial.HasCensoringModel
                 ? null
                 : "Censoring was assumed to be independent of the outcome within each arm.",
             analysis.Arms.Any(arm => arm.MedianFollowUp is not null)

@@ -171,11 +171,14 @@ internal static class Options
         Declare(
                 "censoring-model",
                 Design,
-                Choice<CensoringModel>("km", "cox"),
+                Choice<CensoringModel>("km", "cox", "path"),
                 o => o.CensoringModel,
                 (o, v) => o with { CensoringModel = v }
             )
-            .For(Accrued | Commands.Study, "Whether censoring depends on the state and covariates [default: km]"),
+            .For(
+                Staged | Commands.Study,
+                "Whether censoring depends on the later treatments (path), or on covariates (cox) [default: km]"
+            ),
         Declare("propensity", Design, Switch, o => o.Propensity, (o, v) => o with { Propensity = v })
             .For(Staged | Commands.Study, "Adjust for confounding of the first treatment by the covariates"),
     ];

@@ -42,7 +42,12 @@ internal static class EngineDesign
         design = options.DeclaredOptions is { } declared ? withOptions(declared, design) : design;
         design = options.CostEffectiveness ? forCostEffectiveness(design) : design;
         design = options.Endpoint is { } endpoint ? withOutcome(Outcomes[endpoint], design) : design;
-        design = options.CensoringModel == CensoringModel.Cox ? withCoxCensoring(design) : design;
+        design = options.CensoringModel switch
+        {
+            CensoringModel.Cox => withCoxCensoring(design),
+            CensoringModel.Path => withCensoringByPath(design),
+            _ => design,
+        };
         design = options.EndpointName is { } name ? withEndpointName(name, design) : design;
         design = options.Propensity ? withPropensity(design) : design;
         design = options.Inference == Inference.Sandwich ? withSandwichInference(design) : design;

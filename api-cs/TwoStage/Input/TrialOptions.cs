@@ -48,8 +48,11 @@ public enum CensoringModel
     /// <summary>Censoring is independent of the patient.</summary>
     KaplanMeier,
 
-    /// <summary>Censoring depends on the current state and the covariates. For quality and cost only.</summary>
+    /// <summary>Censoring follows a Cox model in the covariates and, for survival, the path; for quality and cost, the current state.</summary>
     Cox,
+
+    /// <summary>Censoring depends on the path: the class and treatment of each randomization so far. It needs their times.</summary>
+    Path,
 }
 
 /// <summary>Which groups a trial compares.</summary>

@@ -89,7 +89,10 @@ public sealed class Analysis : Result
         && Covariates.Count > 0
         && Fits.Any(fit => fit.Method.UsesCovariates);
 
-    internal bool IsUnweighted => !Trial.HasPropensity && Arms.All(arm => arm.Branches.Count == 0);
+    internal bool IsUnweighted =>
+        !Trial.HasPropensity
+        && !(Trial.HasCensoringModel && Trial.Endpoint == Endpoint.Survival)
+        && Arms.All(arm => arm.Branches.Count == 0);
 
     internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
 

@@ -60,7 +60,7 @@ let private ofDiscounting (discounting: Discounting) =
     $"Amounts were discounted at {Text.brief (100.0 * discounting.Yearly)}%% a year, with times in {unit}."
 
 /// `gates` leaves out that of a propensity.
-let describe (design: Design) (covariates: string list) (gates: GateColumn[]) : string list =
+let describe (design: Design) (kind: OutcomeKind) (covariates: string list) (gates: GateColumn[]) : string list =
     [ if gates |> Array.exists (fun gate -> not gate.Role.IsRetention) then
           ofConsent covariates gates
           yield! ofRandomizations (gates |> Array.filter _.Randomizes)
@@ -70,7 +70,11 @@ let describe (design: Design) (covariates: string list) (gates: GateColumn[]) : 
       if not design.CausesOfInterest.IsEmpty then
           "Other causes competed with the event of interest. Survival means being free of them all, and the log-rank test and hazard ratios are cause-specific."
 
-      if design.Censoring.IsCovariates then
+      if design.Censoring.IsPath then
+          "Censoring was weighted for by a Kaplan-Meier curve for each path: the arm, with the class and treatment of each later randomization so far."
+      elif design.Censoring.IsCovariates && kind.IsSurvival then
+          $"""Censoring was weighted for by Cox regression within each arm, on {Text.all ("any later treatments so far" :: known)}."""
+      elif design.Censoring.IsCovariates then
           $"""Censoring was modelled within each arm by Cox regression on {Text.all ("what was known of the patient's history at the time" :: covariates)}."""
 
       if design.Propensity then

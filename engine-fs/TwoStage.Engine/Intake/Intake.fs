@@ -77,15 +77,15 @@ let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
                 "this is for a continuous or binary outcome. Leave it out, or name one with the option `outcome`."
         )
 
-    if kind.IsSurvival || kind.IsMeasured then
-        if not design.Censoring.IsArm then
-            log.Refuse(
-                Fault.setting
-                    "censoring-model"
-                    ""
-                    "this model serves quality-adjusted time and cost only. Leave it out, or analyze one of those."
-            )
+    if kind.IsMeasured && not design.Censoring.IsArm then
+        log.Refuse(
+            Fault.setting
+                "censoring-model"
+                ""
+                "an outcome without follow-up is not censored. Leave it out; for lost outcomes there is the option `missing-outcome`."
+        )
 
+    if kind.IsSurvival || kind.IsMeasured then
         if design.Utilities.IsSome || design.Discounting.IsSome then
             log.Refuse(
                 Fault.setting
@@ -173,7 +173,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Subgroup = records.Subgroup
       Censoring = design.Censoring
       Calibrated = design.Calibrated
-      Assumptions = Assumptions.describe design records.CovariateNames gates
+      Assumptions = Assumptions.describe design kind records.CovariateNames gates
       Notes = [] }
 
 /// Warns of what was said about later randomizations, or about missing outcomes, where the comparison has none.
@@ -202,6 +202,21 @@ let private warnOfUnused (log: IntakeLog) (design: Design) (records: Records) (d
 
     if design.EndpointName.IsSome && not data.Kind.IsSurvival then
         warn "it names a time to an event" "endpoint"
+
+let private checkPaths (log: IntakeLog) (data: Data) =
+    match data.Randomizations |> Array.tryFind (fun gate -> not gate.Timed) with
+    | _ when not data.Censoring.IsPath -> ()
+    | Some untimed ->
+        log.Refuse(
+            Fault.setting
+                "censoring-model"
+                "path"
+                $"a patient's path is not known over time without the times of the {untimed.Name}. Give them with the option `{GateColumn.field untimed}-time`."
+        )
+    | None when not data.ModelsCensoring ->
+        let note = OptionUse.noEffect "censoring-model" "each group has one path"
+        log.Warn(note.Code, note.Message)
+    | None -> ()
 
 /// The checks are of the whole design. A comparison of the arms does not depend on it.
 let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
@@ -237,6 +252,7 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
             let whole = { data with Endpoint = endpoint; Effect = effect }
             warnOfUnused log design records whole
             let compared = OneRandomization.reduce log design whole |> Groupings.check log
+            checkPaths log compared
 
             Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })
             |> Result.map (checkedAgainst records whole)))

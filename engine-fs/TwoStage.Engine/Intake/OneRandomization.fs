@@ -50,7 +50,7 @@ let private arms (log: IntakeLog) (data: Data) =
             $"{Predictors.names later} came after the first randomization, so cannot sharpen the comparison of arms, and was not used."
         )
 
-    { data with Gates = withoutRandomizations (fun _ -> []) data }
+    { data with Gates = withoutRandomizations (fun _ -> []) data; SetAside = data.Randomizations }
 
 /// Each patient's second treatment as text, the gate at which they had it, and their rows.
 let private secondTreatments (data: Data) =
@@ -60,8 +60,20 @@ let private secondTreatments (data: Data) =
            for gate in gates |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) |> Option.toList ->
                row, gate, gate.Options[gate.Choice[row]] |]
 
+/// The name of the gate that tells, in a comparison of second treatments, where each patient was randomized.
+[<Literal>]
+let Places = "arm and class"
+
+let private placesOf (data: Data) (assigned: (int * GateColumn * string)[]) =
+    let byClass = (assigned |> Array.distinctBy (fun (_, gate, _) -> gate.Name)).Length > 1
+
+    let place (row: int, gate: GateColumn, _: string) =
+        data.Arms[data.Arm[row]] + (if byClass then $" ({defaultArg gate.Class gate.Name})" else "")
+
+    Labels.sorted (Labels.ofTexts (Array.map place assigned))
+
 /// Pooling is sound only if everyone had the same options at the same odds. A small group may lack an option by chance.
-let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColumn * string)[]) =
+let private checkAlike (log: IntakeLog) (data: Data) (places: Labels) (assigned: (int * GateColumn * string)[]) =
     let shares =
         assigned
         |> Array.countBy (fun (_, _, option) -> option)
@@ -96,9 +108,7 @@ let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColum
             "stage2"
             "the patients had different odds, so the groups are not alike. Keep one stratum with the option `where`, or compare the regimes."
     else
-        let places, options =
-            Labels.ofTexts (assigned |> Array.map (fun (row, gate, _) -> $"{data.Arm[row]} {gate.Name}")),
-            Labels.ofTexts (assigned |> Array.map (fun (_, _, option) -> option))
+        let options = Labels.ofTexts (assigned |> Array.map (fun (_, _, option) -> option))
 
         if
             Association.test false [ { Key = 0; Options = options.Codes; Values = Array.map float places.Codes } ]
@@ -131,7 +141,8 @@ let private second (log: IntakeLog) (data: Data) =
 
         data
     else
-        checkAlike log data assigned
+        let places = placesOf data assigned
+        checkAlike log data places assigned
 
         if data.RiskSetStrata.IsSome && not data.Endpoint.HasHazards then
             log.Warn(
@@ -154,7 +165,13 @@ let private second (log: IntakeLog) (data: Data) =
             withoutRandomizations first part
             |> Array.filter (fun gate -> gate.Role.IsMeasurement && Array.contains 1 gate.Choice)
 
-        { Data.since starts left part with
+        // Each patient's arm and class, which were settled by the new time 0, and any randomization after it.
+        let setAside =
+            [| if places.Names.Length > 1 then
+                   { GateColumn.create Places GateRole.Randomization places.Names places.Codes with Timed = true }
+               yield! part.Randomizations |> Array.filter (fun gate -> gate.Stage > Some 2) |]
+
+        { Data.since starts left { part with SetAside = setAside } with
             Arms = treatments.Names
             Arm = treatments.Codes
             Covariates = Array.append part.Covariates (Predictors.rows rows gates[0].Covariates)
@@ -180,7 +197,7 @@ let reduce (log: IntakeLog) (design: Design) (data: Data) : Data =
         { reduced with
             Assumptions =
                 sentence
-                :: Assumptions.describe design covariates (reduced.Gates |> Array.filter _.Role.IsRetention) }
+                :: Assumptions.describe design data.Kind covariates (reduced.Gates |> Array.filter _.Role.IsRetention) }
 
     match data.Comparison with
     | Comparison.Regimes -> data
