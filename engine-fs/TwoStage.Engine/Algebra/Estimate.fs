@@ -77,6 +77,16 @@ type Estimate
         else
             Confidence.normal estimate.StandardError
 
+    member internal _.Bounded: Bounded option = rule.Bounded |> Option.bind _.Value
+
+    /// The tests of a difference of two bounded estimates; none for any other estimate.
+    member private estimate.Pivot: Pivot option =
+        rule.Score
+        |> Option.bind _.Value
+        |> Option.bind (fun score ->
+            let varies = Confidence.hasVariance value estimate.StandardError
+            Pivot.ofDifference value (if varies then Some estimate.Uncertainty else None) (Some score))
+
     member internal estimate.Read(scale: Scale, level: float) : Reading =
         let interval =
             rule.Interval
@@ -100,8 +110,11 @@ type Estimate
         Confidence.checkLevel level
 
         if estimate.IsFinite then
-            let reading = estimate.Read(scale, level)
-            Some(reading.Lower.Value, reading.Upper.Value)
+            match estimate.Pivot with
+            | Some pivot when scale.IsPlain -> Some(Pivot.limits (Confidence.critical level) pivot)
+            | _ ->
+                let reading = estimate.Read(scale, level)
+                Some(reading.Lower.Value, reading.Upper.Value)
         else
             None
 
@@ -117,13 +130,13 @@ type Estimate
     /// The two-sided p-value against 0 or, for a ratio, against equality on the log scale. None without variance, or
     /// if it rests on a path that is too small for any test, which `Notes` then names.
     member estimate.PValue: float option =
-        match nature with
-        | _ when not (estimate.IsFinite && calibration.Testable && Confidence.hasVariance value estimate.StandardError) ->
-            None
-        | Nature.Ratio noEffect when value / noEffect <= 0.0 -> None
-        | Nature.Ratio noEffect -> Some(Confidence.pValue (log (value / noEffect) * value) estimate.Uncertainty)
-        | Nature.Amount
-        | Nature.Probability -> Some(Confidence.pValue value estimate.Uncertainty)
+        match nature, estimate.Pivot with
+        | _ when not (estimate.IsFinite && calibration.Testable) -> None
+        | _, Some pivot -> Some(Confidence.twoSided (Pivot.deviate 0.0 pivot))
+        | _ when not (Confidence.hasVariance value estimate.StandardError) -> None
+        | Nature.Ratio noEffect, _ when value / noEffect <= 0.0 -> None
+        | Nature.Ratio noEffect, _ -> Some(Confidence.pValue (log (value / noEffect) * value) estimate.Uncertainty)
+        | (Nature.Amount | Nature.Probability), _ -> Some(Confidence.pValue value estimate.Uncertainty)
 
     member internal _.As(other: Nature) : Estimate =
         Estimate(value, cohort, derivatives, notes, { rule with Nature = other }, calibration)
@@ -214,15 +227,30 @@ type Estimate
 
         match nature with
         | Nature.Ratio noEffect when factor <> 0.0 -> scaled.As(Nature.Ratio(factor * noEffect))
-        | _ -> scaled
+        | _ -> scaled.With(IntervalRule.moved 0.0 factor rule)
 
     /// The sum of two estimates.
     static member (+)(a: Estimate, b: Estimate) : Estimate =
         Estimate.Chain(a.Value + b.Value, [| 1.0; 1.0 |], [| a; b |])
 
-    /// The difference of two estimates.
+    /// The difference of two estimates. That of two regimes' chances or restricted means has the limits and the p-value that
+    /// an analysis gives it, which hold even where all of a regime's patients lived.
     static member (-)(a: Estimate, b: Estimate) : Estimate =
-        Estimate.Chain(a.Value - b.Value, [| 1.0; -1.0 |], [| a; b |])
+        let difference = Estimate.Chain(a.Value - b.Value, [| 1.0; -1.0 |], [| a; b |])
+
+        let score () =
+            let product = a.StandardError * b.StandardError
+            let shared = (pown a.StandardError 2 + pown b.StandardError 2 - pown difference.StandardError 2) / 2.0
+
+            ScoreTest.create
+                a.Bounded
+                b.Bounded
+                (if abs shared > Tolerance.Negligible * product then Vector.over shared product else 0.0)
+
+        if a.IntervalRule.Bounded.IsSome && b.IntervalRule.Bounded.IsSome then
+            difference.With { IntervalRule.plain with Score = Some(lazy (score ())) }
+        else
+            difference
 
     /// The product of two estimates. That of two ratios is a ratio.
     static member (*)(a: Estimate, b: Estimate) : Estimate =
@@ -262,7 +290,7 @@ type Estimate
 
     /// An estimate plus a known number.
     static member (+)(a: Estimate, number: float) : Estimate =
-        a.With(a.Value + number, a.Notes).With IntervalRule.plain
+        a.With(a.Value + number, a.Notes).With(IntervalRule.moved number 1.0 a.IntervalRule)
 
     /// A known number plus an estimate.
     static member (+)(number: float, a: Estimate) : Estimate = a + number

@@ -31,9 +31,9 @@ type internal OwnInterval =
     /// A mean, with the skewness of its estimate. A sample that misses a long tail has both its mean and its variance
     /// too low, so the limit on that side moves out by the first term of the Cornish-Fisher expansion.
     | Skewed of Uncertainty * skewness: float
-    /// A probability of 0 or 1, with the effective number of patients who show it. It has no variance to go by, so the
-    /// far limit is the binomial one (Clopper and Pearson).
-    | Unanimous of patients: float
+    /// An estimate at an end of its range. It has no variance to go by, so the far limit is the binomial one (Clopper and
+    /// Pearson) for the effective number of patients who show it.
+    | Unanimous of Bounded
 
 module internal OwnInterval =
     let read (scale: Scale) (level: float) (value: float) (interval: OwnInterval) : Reading =
@@ -49,9 +49,9 @@ module internal OwnInterval =
                     Upper = even.Upper |> Option.map ((+) (max 0.0 shift)) }
             else
                 even
-        | OwnInterval.Unanimous patients ->
-            let limit = ((1.0 - level) / 2.0) ** (1.0 / patients)
-            let lower, upper = if value > 0.5 then limit, value else value, 1.0 - limit
+        | OwnInterval.Unanimous bounded ->
+            let limit = bounded.Bound * ((1.0 - level) / 2.0) ** (1.0 / bounded.Patients)
+            let lower, upper = if bounded.Share > 0.5 then limit, value else value, bounded.Bound - limit
             { Value = Some value; Error = Some 0.0; Lower = Some lower; Upper = Some upper }
 
 /// How one estimate's own interval is made and shown. Arithmetic does not carry it along.
@@ -63,7 +63,23 @@ type internal IntervalRule =
         Unadjusted: float option
         /// How its own interval is made, where that is not as for any other estimate.
         Interval: Lazy<OwnInterval> option
+        /// For a regime's calibrated estimate: whether it is bounded, and how precise it is.
+        Bounded: Lazy<Bounded option> option
+        /// For the difference of two such estimates, and for its multiples and shifts.
+        Score: Lazy<ScoreTest option> option
     }
 
 module internal IntervalRule =
-    let plain: IntervalRule = { Nature = Nature.Amount; Unadjusted = None; Interval = None }
+    let plain: IntervalRule =
+        { Nature = Nature.Amount; Unadjusted = None; Interval = None; Bounded = None; Score = None }
+
+    /// The rule of an offset plus a multiple of an estimate.
+    let moved (offset: float) (factor: float) (rule: IntervalRule) : IntervalRule =
+        let move (test: ScoreTest) =
+            { test with Scale = factor * test.Scale; Offset = offset + factor * test.Offset }
+
+        { plain with
+            Score =
+                rule.Score
+                |> Option.filter (fun _ -> factor <> 0.0)
+                |> Option.map (fun own -> lazy (Option.map move own.Value)) }

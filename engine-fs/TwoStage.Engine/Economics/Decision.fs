@@ -47,5 +47,4 @@ module internal Decision =
 
     /// The chance that a net benefit is positive: one minus its one-sided p-value. None where there is no test.
     let acceptability (netBenefit: ContrastRow) : float option =
-        netBenefit.Departure
-        |> Option.map (fun (value, uncertainty) -> Normal.CDF(0.0, 1.0, Confidence.deviate value uncertainty))
+        netBenefit.Departure |> Option.map (fun pivot -> Normal.CDF(0.0, 1.0, Pivot.deviate 0.0 pivot))

@@ -104,4 +104,5 @@ module internal Tradeoff =
 
         { Values = [| gap tradeoff.OfEffects; gap tradeoff.OfCosts |]
           Spread = Spread.combine pair (spreads tradeoff)
-          Testable = Vector.gather tradeoff.OfCosts.Testable [| group; versus |] }
+          Testable = Vector.gather tradeoff.OfCosts.Testable [| group; versus |]
+          Bounded = [| None; None |] }

@@ -16,6 +16,7 @@ let private sideBySide (joints: Joint[]) : Joint =
 
     { Values = joints |> Array.collect _.Values
       Testable = joints |> Array.collect _.Testable
+      Bounded = joints |> Array.collect _.Bounded
       Spread =
         { Sandwich = blocks (fun level -> Some joints[level].Spread.Sandwich)
           Total = blocks (fun level -> Some joints[level].Spread.Total)

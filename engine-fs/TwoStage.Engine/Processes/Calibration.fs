@@ -19,24 +19,44 @@ let private phantomsOf (trial: Trial) (informative: float[]) (weights: float[]) 
       Influence = weights |> Array.map ((*) (sqrt variance))
       Informative = informative }
 
+/// A chance lies between 0 and 1, and a restricted mean or a time lost between 0 and the horizon.
+let private boundedOf (usesCovariates: bool) (estimand: Estimand) (regime: Regime) (estimate: Estimate) =
+    let data, isChance = regime.Data, (natureOf regime.Data estimand).IsProbability
+    let bound = if isChance then 1.0 else regime.Horizon
+    let share, error = estimate.Value / bound, estimate.StandardError / bound
+
+    let isCounted =
+        data.IsClassical
+        && isChance
+        && not data.Endpoint.HasFollowUp
+        && not (usesCovariates && data.Covariates.Length > 0)
+
+    let withPatients (own: float) (patients: float) =
+        Some { Bound = bound; Share = own; Patients = max 1.0 patients; IsCounted = isCounted }
+
+    if not (isChance || data.Endpoint.IsTimeToEvent) then
+        None
+    elif abs (abs (share - 0.5) - 0.5) < Tolerance.Negligible && error < Tolerance.Negligible then
+        withPatients (round share) (SmallPaths.effectiveSize regime estimand)
+    elif share > 0.0 && share < 1.0 && error >= Tolerance.Negligible then
+        withPatients share (share * (1.0 - share) / (error * error))
+    else
+        None
+
 /// With no gates the intervals are the usual ones: Kaplan-Meier's on the normal law, and Student's for a measured mean.
 let private intervalOf
     (usesCovariates: bool)
-    (estimand: Estimand)
+    (bounded: Bounded option)
     (regime: Regime)
     (estimate: Estimate)
     (uncertainty: Uncertainty)
     =
     let data, probability = regime.Data, estimate.Nature.IsProbability
 
-    if data.IsClassical && data.Endpoint.IsTimeToEvent && probability && not usesCovariates then
+    if bounded |> Option.exists _.IsAtEnd then
+        OwnInterval.Unanimous bounded.Value
+    elif data.IsClassical && data.Endpoint.IsTimeToEvent && probability && not usesCovariates then
         OwnInterval.Even(Confidence.normal estimate.StandardError)
-    elif
-        probability
-        && abs (abs (estimate.Value - 0.5) - 0.5) < Tolerance.Negligible
-        && estimate.StandardError < Tolerance.Negligible
-    then
-        OwnInterval.Unanimous(SmallPaths.effectiveSize regime estimand)
     elif data.IsClassical && not data.Endpoint.Accrues then
         OwnInterval.Even uncertainty
     elif probability then
@@ -76,7 +96,8 @@ let ofRegimes
 
     let ready (index: int) (regime: Regime, own: RegimePaths, estimate: Estimate) =
         let departure = boundedness * own.Leverage * (estimate.Value - common)
-        let interval = intervalOf usesCovariates estimand regime estimate (Spread.along [| index, 1.0 |] alone)
+        let bounded = boundedOf usesCovariates estimand regime estimate
+        let interval = intervalOf usesCovariates bounded regime estimate (Spread.along [| index, 1.0 |] alone)
 
         // A study also reads estimates past the end of follow-up. An analysis would not report those, so do not test them.
         let calibration =
@@ -85,7 +106,14 @@ let ofRegimes
                     Some(Lazy<Phantoms>(phantomsOf trial informative own.Weights (pooled + departure * departure)))
                 Testable = own.TooSmall.IsNone && isFollowed estimand regime }
 
-        estimate.With({ estimate.IntervalRule with Interval = Some(Lazy<OwnInterval>(interval)) }).With calibration
+        estimate
+            .With(
+                { estimate.IntervalRule with
+                    Interval = Some(Lazy<OwnInterval>(interval))
+                    Bounded = Some(Lazy<Bounded option>(bounded)) }
+            )
+            .With
+            calibration
         |> Estimate.withNotes (Option.toList own.TooSmall |> List.except estimate.Notes)
 
     let calibrated = Array.mapi ready regimes
@@ -127,7 +155,8 @@ let asInFit
         estimate
             .With(
                 { estimate.IntervalRule with
-                    Interval = Some(lazy calibrated.Value.IntervalRule.Interval.Value.Value) }
+                    Interval = Some(lazy calibrated.Value.IntervalRule.Interval.Value.Value)
+                    Bounded = Some(lazy calibrated.Value.Bounded) }
             )
             .With
             inputs

@@ -138,16 +138,20 @@ module internal SmallPaths =
                 (total (fun own k -> own.Within[k].[k]))
                 (total (fun own k -> float (own.Patients - 1) * pown weights[k].[own.Path] 2)))
 
-    /// The effective number of a regime's patients whose outcome for an estimand is known.
+    /// The effective number of a regime's patients whose outcome for an estimand is known. For a restricted mean, someone who
+    /// was censored counts for the share of the horizon that they were followed.
     let effectiveSize (regime: Regime) (estimand: Estimand) : float =
         let timeline = regime.Arm.Timeline
 
-        let weights =
+        let weights, known =
             match estimand with
-            | Estimand.Survival time when regime.Data.Endpoint.IsTimeToEvent ->
-                Regime.weightsAt time regime
-                |> Array.mapi (fun i q ->
-                    if timeline.Died i || not (Instant.before timeline.Time[i] time) then q else 0.0)
-            | _ -> Regime.completeWeights regime
+            | _ when not regime.Data.Endpoint.IsTimeToEvent -> Regime.completeWeights regime, fun _ -> 1.0
+            | Estimand.Survival time ->
+                Regime.weightsAt time regime,
+                (fun i -> if timeline.Died i || not (Instant.before timeline.Time[i] time) then 1.0 else 0.0)
+            | Estimand.Mean ->
+                Regime.weights regime,
+                fun i -> if timeline.Died i then 1.0 else min 1.0 (timeline.Time[i] / regime.Horizon)
 
-        max 1.0 (Vector.over (pown (Vector.sum weights) 2) (Vector.dot weights weights))
+        let counted = weights |> Array.mapi (fun i q -> q * known i)
+        max 1.0 (Vector.over (pown (Vector.sum counted) 2) (Vector.dot counted weights))
