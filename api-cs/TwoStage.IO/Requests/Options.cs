@@ -113,7 +113,10 @@ internal static class Options
                 o => o.Analysis.Margin is { } margin ? (margin, o.MarginIsBare) : null,
                 (o, v) => o with { Analysis = o.Analysis with { Margin = v.Margin }, MarginIsBare = v.IsBare }
             )
-            .For(Analyses, "Test non-inferiority to the reference: mean, survival, ratio, odds-ratio or hazard-ratio"),
+            .For(
+                Analyses,
+                "Test non-inferiority to the reference: mean, survival, ratio, odds-ratio, hazard-ratio, incidence or time-lost"
+            ),
         Declare("ties", Asked, Choice<Ties>(), o => o.Ties, (o, v) => o with { Ties = v })
             .For(Analyze | Power, "How hazard ratios take tied deaths [default: breslow]"),
         Declare(

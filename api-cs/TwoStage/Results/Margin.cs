@@ -22,11 +22,13 @@ public sealed class Margin
             "ratio" => ofRatio(size),
             "odds-ratio" => ofOddsRatio(size),
             "hazard-ratio" => ofHazardRatio(size),
+            "incidence" => ofIncidence(size),
+            "time-lost" => ofTimeLost(size),
             _ => throw Unclear(ToString()),
         };
     }
 
-    /// <summary>What the margin is on: <c>mean</c>, <c>survival</c>, <c>ratio</c>, <c>odds-ratio</c> or <c>hazard-ratio</c>.</summary>
+    /// <summary>What the margin is on: <c>mean</c>, <c>survival</c>, <c>ratio</c>, <c>odds-ratio</c>, <c>hazard-ratio</c>, <c>incidence</c> or <c>time-lost</c>.</summary>
     public string Measure { get; }
 
     /// <summary>The amount or the ratio.</summary>
@@ -49,6 +51,12 @@ public sealed class Margin
     /// <summary>On the hazard ratio, as in 1.3.</summary>
     public static Margin OfHazardRatio(double ratio) => new("hazard-ratio", ratio);
 
+    /// <summary>On the difference in the incidence of the causes of interest at each of <see cref="AnalysisOptions.Times"/>. Less is better.</summary>
+    public static Margin OfIncidence(double amount) => new("incidence", amount);
+
+    /// <summary>On the difference in the time lost to the causes of interest. Less is better.</summary>
+    public static Margin OfTimeLost(double amount) => new("time-lost", amount);
+
     /// <summary>The margin as it is typed, such as <c>hazard-ratio=1.3</c>.</summary>
     public override string ToString() => $"{Measure}={Bridge.Exact(Size)}";
 
@@ -56,6 +64,6 @@ public sealed class Margin
         TwoStageException.ForSetting(
             "margin",
             typed,
-            "say what the one margin is on, as in hazard-ratio=1.3, survival=0.1, mean=30, ratio=0.9 or odds-ratio=0.7."
+            "say what the one margin is on, as in hazard-ratio=1.3, survival=0.1, mean=30, ratio=0.9, odds-ratio=0.7, incidence=0.1 or time-lost=30."
         );
 }

@@ -97,6 +97,9 @@ module internal Analyses =
             [ "seed",
               asked.Bootstrap = 0 && asked.Randomizations = 0 && rows.Bands.IsEmpty,
               "nothing in this analysis is random"
+              "best",
+              trial.HasCompetingRisks && asked.LowerIsBetter = Some true,
+              "with competing risks a lower incidence and a higher event-free survival always count as better"
               "interval", not (List.exists isProbability rows.Estimates), "no probability is estimated"
               for name in [ "times"; "quantiles"; "bands" ] do
                   name,
@@ -151,6 +154,7 @@ module internal Analyses =
             trial.Notes
             @ totalsNotes settings trial
             @ estimatorNotes settings trial
+            @ NonInferiority.notes asked trial.Data
             @ unusedNotes asked trial rows
             |> List.map (fun note -> "", note)
 

@@ -30,8 +30,9 @@ let times (regimes: Regime[]) : float[] =
         roundNumbers (min regimes[0].Horizon (arms |> Array.map late |> Array.max))
     | Endpoint.Accrued _ -> roundNumbers (bulk (arms |> Array.collect (Regime.outcome Estimand.Mean)))
 
+/// With competing risks, 'lowest' can only mean the incidence and 'highest' survival. They are one direction.
 let lowerIsBetter (settings: Settings) (data: Data) : bool =
-    defaultArg settings.LowerIsBetter data.Kind.IsCost
+    data.OfInterest.IsNone && defaultArg settings.LowerIsBetter data.Kind.IsCost
 
 let levelFaults (level: float) : Fault list =
     [ if not (level > 0.0 && level < 1.0) then

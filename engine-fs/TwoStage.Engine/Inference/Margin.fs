@@ -8,6 +8,13 @@ type internal MarginScale =
     | Ratio
     | OddsRatio
     | HazardRatio
+    | Incidence
+    | TimeLost
+
+    member scale.IsDifference: bool = not (scale.IsRatio || scale.IsOddsRatio || scale.IsHazardRatio)
+
+    /// Whether it counts events, and so runs the other way from survival.
+    member scale.CountsEvents: bool = scale.IsHazardRatio || scale.IsIncidence || scale.IsTimeLost
 
 /// How much worse than the reference a group may be and still count as non-inferior. The kinds are in the `Margin` module.
 [<NoComparison>]
@@ -35,3 +42,11 @@ module Margin =
     /// On the hazard ratio, as in 1.3.
     let ofHazardRatio (ratio: float) : Margin =
         { On = MarginScale.HazardRatio; Size = ratio }
+
+    /// On the difference in the incidence of the causes of interest, at each time that is asked for. Less is better.
+    let ofIncidence (amount: float) : Margin =
+        { On = MarginScale.Incidence; Size = amount }
+
+    /// On the difference in the time lost to the causes of interest. Less is better.
+    let ofTimeLost (amount: float) : Margin =
+        { On = MarginScale.TimeLost; Size = amount }

@@ -10,13 +10,14 @@ type internal InferiorityRow =
         P: float option
         Adjusted: float option
         Shown: bool
+        /// Whether a higher contrast was taken to be the worse one.
+        HigherIsWorse: bool
     }
 
 /// One-sided tests of non-inferiority, at half of one minus the level, so that they agree with the two-sided intervals.
 module internal NonInferiority =
-    /// Whether the contrast is worse when it is higher. A higher hazard shortens the time.
-    let private higherIsWorse (lowerIsBetter: bool) (margin: Margin) =
-        lowerIsBetter <> margin.On.IsHazardRatio
+    /// Whether the contrast is worse when it is higher. More events shorten the time.
+    let private higherIsWorse (lowerIsBetter: bool) (margin: Margin) = lowerIsBetter <> margin.On.CountsEvents
 
     let private applies (margin: Margin) (row: ContrastRow) =
         let isMean = row.Target.Quantity.IsMean || row.Target.Quantity.IsRestrictedMean
@@ -27,6 +28,8 @@ module internal NonInferiority =
         | MarginScale.Ratio -> row.Measure.IsRatio && isMean
         | MarginScale.OddsRatio -> row.Measure.IsOddsRatio
         | MarginScale.HazardRatio -> row.Measure.IsHazardRatio
+        | MarginScale.Incidence -> row.Measure.IsDifference && row.Target.Quantity.IsIncidence
+        | MarginScale.TimeLost -> row.Measure.IsDifference && row.Target.Quantity.IsTimeLost
 
     let faults (settings: Settings) (lowerIsBetter: bool) (data: Data) : Fault list =
         [ for margin in Option.toList settings.Margin do
@@ -43,14 +46,20 @@ module internal NonInferiority =
                   refuse "this outcome has no hazard ratio. State the margin on the mean."
               | MarginScale.OddsRatio when not data.IsBinary ->
                   refuse "only a binary outcome has an odds ratio. State the margin on the mean."
-              | MarginScale.Survival when not data.Endpoint.HasCurves || settings.Times.IsNone ->
-                  refuse "a margin on survival needs the time that it is for. Give it with the option `times`."
-              | MarginScale.Survival when margin.Size >= 1.0 ->
-                  refuse "a margin on survival is a share, as in 0.1 for ten points."
+              | MarginScale.Incidence
+              | MarginScale.TimeLost when data.OfInterest.IsNone ->
+                  refuse
+                      "only competing risks have an incidence and a time lost. State the margin on survival or the mean."
+              | MarginScale.Survival
+              | MarginScale.Incidence when not data.Endpoint.HasCurves || settings.Times.IsNone ->
+                  refuse
+                      "a margin on survival or incidence needs the time that it is for. Give it with the option `times`."
+              | MarginScale.Survival
+              | MarginScale.Incidence when margin.Size >= 1.0 ->
+                  refuse "a margin on survival or incidence is a share, as in 0.1 for ten points."
               | MarginScale.Mean when data.IsBinary && margin.Size >= 1.0 ->
                   refuse "a margin on a binary outcome is a share, as in 0.1 for ten points."
-              | MarginScale.Mean
-              | MarginScale.Survival -> ()
+              | scale when scale.IsDifference -> ()
               | _ when (if higher then margin.Size <= 1.0 else margin.Size >= 1.0) ->
                   let side = if higher then "above" else "below"
 
@@ -58,18 +67,33 @@ module internal NonInferiority =
                       $"a worse group has this ratio {side} 1, so the margin must be {side} 1 too. If the other end is best, say so with the option `best`."
               | _ -> () ]
 
+    /// Whether a margin is on a measured outcome of which nobody said which way is better.
+    let assumesDirection (asked: Settings) (data: Data) : bool =
+        asked.Margin.IsSome && asked.LowerIsBetter.IsNone && not data.Endpoint.HasFollowUp
+
+    /// Warns where a verdict may not mean what the user takes it to.
+    let notes (asked: Settings) (data: Data) : Note list =
+        [ if assumesDirection asked data then
+              Note.create
+                  "direction-assumed"
+                  "The margin was tested as if a higher outcome were better. If it is a harm, the verdict is the wrong way round. Say which with the option `best: highest` or the option `best: lowest`."
+          if data.OfInterest.IsSome && asked.Margin |> Option.exists (fun margin -> not margin.On.CountsEvents) then
+              Note.create
+                  "direction-assumed"
+                  "The margin is on freedom from every cause, of which more is better. A group can meet it and still have more of the event of interest. For that event, use the option `margin: incidence=M` or the option `margin: time-lost=M`." ]
+
     /// Given settings in which every choice is made. Several groups are allowed for by Sidak's bound.
     let rows (settings: Settings) (contrasts: ContrastRow list) : InferiorityRow list =
         [ for margin in Option.toList settings.Margin do
               let higher = higherIsWorse settings.LowerIsBetter.Value margin
-              let toward, onDifference = (if higher then 1.0 else -1.0), margin.On.IsMean || margin.On.IsSurvival
+              let toward, onDifference = (if higher then 1.0 else -1.0), margin.On.IsDifference
               let bound = if onDifference then toward * margin.Size else margin.Size
 
               for _, family in contrasts |> List.filter (applies margin) |> List.groupBy _.Target do
                   for row in family do
-                      let oneSided (departure: float, uncertainty: Uncertainty) =
-                          let clearance = toward * ((if onDifference then bound else log bound) - departure)
-                          let half = Confidence.pValue clearance uncertainty / 2.0
+                      let oneSided (pivot: Pivot) =
+                          let clearance = -toward * Pivot.deviate (if onDifference then bound else log bound) pivot
+                          let half = Confidence.twoSided clearance / 2.0
                           if clearance > 0.0 then half else 1.0 - half
 
                       let p = Option.map oneSided row.Departure
@@ -82,6 +106,7 @@ module internal NonInferiority =
                       { Contrast = row
                         Bound = bound
                         Limit = limit
+                        HigherIsWorse = higher
                         P = p
                         Adjusted = adjusted
                         Shown = clears && adjusted |> Option.exists (fun p -> p < (1.0 - settings.Level) / 2.0) } ]

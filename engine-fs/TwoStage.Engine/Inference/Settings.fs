@@ -155,7 +155,8 @@ module Settings =
     let internal againstOne (labels: string seq) (settings: Settings) : (int * int)[] =
         pairs labels { settings with Reference = settings.Reference |> Option.orElse (Seq.tryHead labels) }
 
-    /// Says whether the best regime is the one with the lowest value. By default that holds for cost only.
+    /// Says whether the best regime is the one with the lowest value. By default that holds for cost only. With
+    /// competing risks it changes nothing: fewer events are better.
     let withLowerIsBetter (lowerIsBetter: bool) (settings: Settings) : Settings =
         { settings with LowerIsBetter = Some lowerIsBetter }
 
