@@ -131,7 +131,13 @@ let ``the joint law gives Tukey's and Dunnett's critical values`` () =
 
     Assert.Equal<bool>(
         [| true; true; false; false |],
-        Multiplicity.bestSet 0.95 [| 0.0; -2.03; -2.09; -5.0 |] (Spread.known unit) (Array.create 4 true)
+        Multiplicity.bestSet
+            0.95
+            false
+            { Values = [| 0.0; -2.03; -2.09; -5.0 |]
+              Spread = Spread.known unit
+              Testable = Array.create 4 true
+              Bounded = Array.create 4 None }
     )
 
 [<Fact>]

@@ -45,6 +45,12 @@ public sealed class ContrastRow : ResultRow
     /// <summary>The p-value that allows for all the pairs with this measure, estimator and estimand.</summary>
     public double? AdjustedPValue => Cell<double?>("p_adjusted");
 
+    /// <summary>The lower simultaneous limit, which inverts the adjusted p-value. Quote it for a pair that the data picked.</summary>
+    public double? AdjustedLower => Cell<double?>("lower_adjusted");
+
+    /// <summary>The upper simultaneous limit.</summary>
+    public double? AdjustedUpper => Cell<double?>("upper_adjusted");
+
     internal Quantity Quantity => Kinds.Of<Quantity>(Estimand);
 
     internal Measure Kind => Kinds.Of<Measure>(Measure);

@@ -14,7 +14,7 @@ let private comparisons
     (position: int option[])
     (joint: Joint)
     =
-    let values, whole = joint.Values, joint.Values.Length = labels.Length
+    let whole = joint.Values.Length = labels.Length
 
     let measures =
         [ if not depth.IsOmnibus then
@@ -29,22 +29,14 @@ let private comparisons
                   Contrasts.oddsRatio ]
 
     let best () =
-        let merit = if Settings.lowerIsBetterFor target.Quantity settings then Array.map (~-) values else values
-        let kept = Multiplicity.bestSet settings.Level merit joint.Spread joint.Testable
+        let kept = Multiplicity.bestSet settings.Level (Settings.lowerIsBetterFor target.Quantity settings) joint
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
     Rows.concat
         [ yield!
               measures
               |> List.map (
-                  Contrasts.ofPairs
-                      (not depth.IsValues)
-                      settings.Level
-                      target
-                      labels
-                      (Settings.pairs labels settings)
-                      position
-                      joint
+                  Contrasts.ofPairs depth settings.Level target labels (Settings.pairs labels settings) position joint
               )
           if not depth.IsValues then
               Wald.tests hypotheses target (if whole then Some joint else None)
@@ -138,7 +130,7 @@ let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (poole
           if depth.IsEverything then
               { Rows.empty with Notes = Pooled.idleStrata trial }
           if not depth.IsOmnibus then
-              HazardRatios.rows threads settings pooled ]
+              HazardRatios.rows threads depth settings pooled ]
 
 /// Each fit, followed by those of its causes.
 let withCauses (fits: Fit[]) : Fit[] =

@@ -42,7 +42,7 @@ let private contrasts
                     Error = Some estimate.StandardError
                     Lower = Some lower
                     Upper = Some upper } with
-                Departure = tested |> Option.map (fun own -> own.Value, own.Uncertainty) },
+                Departure = tested |> Option.map (fun own -> Pivot.student own.Value own.Uncertainty) },
             tested,
             about estimate.Notes
 
@@ -50,7 +50,11 @@ let private contrasts
     let loadings = lazy (Spectrum.root (Estimate.covariances (Array.choose id departures)))
 
     { Rows.empty with
-        Contrasts = Contrasts.withP (if rows.Length <= JointLaw.MostVariables then Some loadings else None) rows
+        Contrasts =
+            Contrasts.withP
+                (Depth.limitsAt settings.Level depth)
+                (if rows.Length <= JointLaw.MostVariables then Some loadings else None)
+                rows
         Notes = List.concat notes }
 
 let private tests (threads: int) (depth: Depth) (settings: Settings) (regimes: Regime[]) (name: string) formula : Rows =

@@ -79,6 +79,9 @@ type ContrastRow internal (row: TwoStage.Engine.ContrastRow) =
     /// The p-value that allows for all the pairs with this measure, estimator and estimand.
     member _.AdjustedPValue: float option = Exported.number row.Adjusted
 
+    /// The simultaneous confidence limits, which invert that p-value. They hold for a pair that the data picked.
+    member _.AdjustedInterval: (float * float) option = row.AdjustedLimits
+
 /// One test of a hypothesis.
 [<Sealed>]
 type TestRow internal (row: TwoStage.Engine.TestRow) =

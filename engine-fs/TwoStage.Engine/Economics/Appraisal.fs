@@ -51,7 +51,7 @@ module internal Appraisal =
 
     let private differences (adjust: bool) (appraisal: Appraisal) (quantity: Quantity) (joint: Joint) =
         Contrasts.ofPairs
-            adjust
+            (if adjust then Depth.Everything else Depth.Values)
             appraisal.Level
             (target appraisal quantity)
             appraisal.Labels

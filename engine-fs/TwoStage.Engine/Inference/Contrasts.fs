@@ -29,25 +29,94 @@ let cumulativeHazardRatio: Scaling =
       Transform =
         fun s -> if s > 0.0 && s < 1.0 - Tolerance.Negligible then Some(log -(log s), 1.0 / (s * log s)) else None }
 
-/// The reading of a ratio from that of its log. The error stays that of the log.
-let exponential (reading: Reading) : Reading =
-    let back = Option.map (fun x -> exp (min 200.0 x))
-    { reading with Value = back reading.Value; Lower = back reading.Lower; Upper = back reading.Upper }
+/// Limits that lie more than this many times the ratio, or less than this share of it, say only that it is unknown.
+let private widest = log 1e6
 
-/// Gives the rows that can be tested their own p-value and the family's.
-let withP (loadings: Lazy<float[][]> option) (rows: ContrastRow[]) : ContrastRow list =
-    let tested = Vector.where rows.Length (fun k -> rows[k].Departure.IsSome)
-    let deviates = tested |> Array.map (fun k -> rows[k].Departure.Value ||> Confidence.deviate)
-    let adjusted = Multiplicity.adjusted loadings deviates
+let unbounded: Note =
+    Note.create "unbounded-ratio" "a ratio is too uncertain to have confidence limits. Use the difference."
 
-    [ for k, row in Array.indexed rows ->
-          match System.Array.BinarySearch(tested, k) with
-          | at when at >= 0 -> { row with P = Some(Confidence.twoSided deviates[at]); Adjusted = Some adjusted[at] }
-          | _ -> row ]
+/// A ratio's limits from those of its log, unless they are too wide to tell anything.
+let private ofLogs (ratio: float) (logged: float) (lower: float, upper: float) =
+    let a, b = ratio * exp (lower - logged), ratio * exp (upper - logged)
+    if max (logged - lower) (upper - logged) < widest then Some(min a b, max a b) else None
+
+/// The reading of a contrast whose pivot is on its own scale or, for a ratio, on the log scale.
+let read (level: float) (isRatio: bool) (error: float) (pivot: Pivot) : Reading =
+    let value, limits =
+        (if isRatio then exp pivot.Value else pivot.Value), Pivot.limits (Confidence.critical level) pivot
+
+    let shown = if isRatio then ofLogs value pivot.Value limits else Some limits
+
+    { Value = Some value
+      Error = Some error
+      Lower = Option.map fst shown
+      Upper = Option.map snd shown }
+
+/// Gives the rows that can be tested their own p-value and the family's and, at a level if there is one, the family's limits.
+let withP (level: float option) (loadings: Lazy<float[][]> option) (rows: ContrastRow[]) : ContrastRow list =
+    let deviates = rows |> Array.map (_.Departure >> Option.map (Pivot.deviate 0.0))
+    let family = Array.choose id deviates
+    let adjusted = Multiplicity.adjustment loadings family
+    let critical = level |> Option.map (fun own -> Multiplicity.critical own family.Length adjusted)
+
+    let limits (row: ContrastRow) (z: float) =
+        let pivot = row.Departure.Value
+
+        if row.Measure.IsDifference then
+            Some(Pivot.limits z pivot)
+        else
+            ofLogs row.Reading.Value.Value pivot.Value (Pivot.limits z pivot)
+
+    [ for row, deviate in Array.zip rows deviates ->
+          match deviate with
+          | Some z ->
+              { row with
+                  P = Some(Confidence.twoSided z)
+                  Adjusted = Some(adjusted (abs z))
+                  AdjustedLimits = Option.bind (limits row) critical }
+          | None -> row ]
+
+let noVariance: Note =
+    Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value."
+
+let private noRatio =
+    Note.create
+        "not-estimable"
+        "a ratio does not exist where a survival, mean, cumulative hazard or chance of either outcome is zero or less. Use the difference."
+
+let private atEnd =
+    Note.create
+        "no-variance"
+        "a ratio has no interval and no p-value where all of a group's patients had one outcome. Use the difference, whose limits allow for that."
+
+/// One contrast's reading, its pivot with the slopes of its two estimates, and why any of those is absent.
+let private ofPair (level: float) (joint: Joint) (comparison: Scaling) (a: int, b: int) =
+    let valueAlone (value: float) (why: Note) =
+        { Confidence.absent with Value = Some value }, None, [ why ]
+
+    match comparison.Transform joint.Values[a], comparison.Transform joint.Values[b] with
+    | Some(x, _), Some(y, _) when comparison.Measure.IsDifference ->
+        match Joint.difference a b joint with
+        | Some pivot ->
+            let error = Joint.uncertainty (a, 1.0) (b, 1.0) joint |> Option.fold (fun _ own -> own.Sandwich) 0.0
+            read level false error pivot, Some(pivot, 1.0, 1.0), []
+        | None -> valueAlone (if abs (x - y) > Tolerance.Rounding * abs x then x - y else 0.0) noVariance
+    | Some(x, slopeA), Some(y, slopeB) ->
+        match Joint.uncertainty (a, slopeA) (b, slopeB) joint with
+        | None -> valueAlone (exp (x - y)) noVariance
+        | Some own when [ a; b ] |> List.exists (fun k -> joint.Bounded[k] |> Option.exists _.IsAtEnd) ->
+            { Confidence.absent with Value = Some(exp (x - y)); Error = Some(exp (x - y) * own.Sandwich) },
+            None,
+            [ atEnd ]
+        | Some own ->
+            let pivot = Pivot.student (x - y) own
+            let reading = read level true (exp (x - y) * own.Sandwich) pivot
+            reading, Some(pivot, slopeA, slopeB), (if reading.Upper.IsNone then [ unbounded ] else [])
+    | _ -> Confidence.absent, None, [ noRatio ]
 
 /// `position` gives each regime's place among the values, if it has an estimate.
 let ofPairs
-    (adjust: bool)
+    (depth: Depth)
     (level: float)
     (target: Target)
     (labels: string[])
@@ -56,54 +125,27 @@ let ofPairs
     (joint: Joint)
     (comparison: Scaling)
     : Rows =
-    let values, covariance = joint.Values, joint.Spread.Sandwich
-
     let root, loadings, notes =
         lazy (Spectrum.root joint.Spread.Total), ResizeArray<unit -> float[]>(), ResizeArray<string * Note>()
 
     let compare (group: int, versus: int) =
         let row = Rows.contrast labels[group] labels[versus] comparison.Measure target
 
-        let warn code message =
-            notes.Add($"{labels[group]} vs {labels[versus]}", Note.create code message)
-
         match position[group], position[versus] with
         | Some a, Some b ->
-            match comparison.Transform values[a], comparison.Transform values[b] with
-            | Some(x, slopeA), Some(y, slopeB) ->
-                let own = slopeA * slopeA * covariance[a][a] + slopeB * slopeB * covariance[b][b]
-                let variance = own - 2.0 * slopeA * slopeB * covariance[a][b]
-                let error = if variance > Tolerance.Rounding * own then sqrt variance else 0.0
+            let reading, tested, why = ofPair level joint comparison (a, b)
+            notes.AddRange [ for note in why -> $"{labels[group]} vs {labels[versus]}", note ]
 
-                let uncertainty = { Spread.along [| a, slopeA; b, -slopeB |] joint.Spread with Sandwich = error }
-                let reading = Confidence.read Scale.Plain level (x - y) uncertainty
-
-                let reading =
-                    if comparison.Measure.IsDifference then
-                        reading
-                    else
-                        { exponential reading with Error = Some(exp (x - y) * error) }
-
-                if not (Confidence.hasVariance (abs (slopeA * values[a]) + abs (slopeB * values[b])) error) then
-                    warn "no-variance" "a contrast has no variance, so it has no interval and no p-value."
-                    let same = abs (values[a] - values[b]) <= Tolerance.Rounding * abs values[a]
-
-                    row
-                        { Confidence.absent with
-                            Value = if same && comparison.Measure.IsDifference then Some 0.0 else reading.Value }
-                elif joint.Testable[a] && joint.Testable[b] then
-                    loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
-                    { row reading with Departure = Some(x - y, uncertainty) }
-                else
-                    row reading
-            | _ ->
-                warn
-                    "not-estimable"
-                    "a ratio does not exist where a survival, mean, cumulative hazard or chance of either outcome is zero or less. Use the difference."
-
-                row Confidence.absent
+            match tested with
+            | Some(pivot, slopeA, slopeB) when joint.Testable[a] && joint.Testable[b] ->
+                loadings.Add(fun () -> Array.map2 (fun u v -> slopeA * u - slopeB * v) root.Value[a] root.Value[b])
+                { row reading with Departure = Some pivot }
+            | _ -> row reading
         | _ -> row Confidence.absent
 
     let rows = Array.map compare pairs
-    let family = if adjust then Some(lazy [| for loading in loadings -> loading () |]) else None
-    { Rows.empty with Contrasts = withP family rows; Notes = List.ofSeq notes }
+    let family = if depth.IsValues then None else Some(lazy [| for loading in loadings -> loading () |])
+
+    { Rows.empty with
+        Contrasts = withP (Depth.limitsAt level depth) family rows
+        Notes = List.ofSeq notes }

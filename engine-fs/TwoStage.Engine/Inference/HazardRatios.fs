@@ -210,13 +210,13 @@ let values (settings: Settings) (pooled: Pooled) : Rows =
             else
                 solve pooled.Tables[group] pooled.Tables[versus]
 
-        Contrasts.exponential { Confidence.absent with Value = beta }
+        { Confidence.absent with Value = Option.map exp beta }
         |> Rows.contrast labels[group] labels[versus] Measure.HazardRatio (target settings)
 
     { Rows.empty with Contrasts = Settings.pairs labels settings |> Array.map row |> List.ofArray }
 
 /// The hazard ratio of each pair. The error shown is that of the log.
-let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
+let rows (threads: int) (depth: Depth) (settings: Settings) (pooled: Pooled) : Rows =
     let labels = Array.ofList pooled.Trial.Regimes
     let pairs = Settings.pairs labels settings
     // The joint law needs every pair's influence at once.
@@ -229,17 +229,17 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
         match fitted settings pooled (group, versus) with
         | Error reason -> row Confidence.absent, None, about [ reason ]
         | Ok { Log = beta } when beta.StandardError <= Tolerance.Negligible ->
-            row { Confidence.absent with Value = Some(exp beta.Value) },
-            None,
-            about [ Note.create "no-variance" "a contrast has no variance, so it has no interval and no p-value." ]
+            row { Confidence.absent with Value = Some(exp beta.Value) }, None, about [ Contrasts.noVariance ]
         | Ok fit ->
             let alone, beta = together pooled [| group, versus |] [| fit |], fit.Log
             let uncertainty, tested = Spread.along [| 0, 1.0 |] alone.Spread, alone.Testable[0]
 
-            { row (Contrasts.exponential (Confidence.read Scale.Plain settings.Level beta.Value uncertainty)) with
-                Departure = if tested then Some(beta.Value, uncertainty) else None },
+            let pivot = Pivot.student beta.Value uncertainty
+            let reading = Contrasts.read settings.Level true uncertainty.Sandwich pivot
+
+            { row reading with Departure = if tested then Some pivot else None },
             (if joint && tested then Some beta else None),
-            about beta.Notes
+            about (if reading.Upper.IsNone then Contrasts.unbounded :: beta.Notes else beta.Notes)
 
     let rows, estimates, notes = Work.map threads compare pairs |> Array.unzip3
 
@@ -249,4 +249,6 @@ let rows (threads: int) (settings: Settings) (pooled: Pooled) : Rows =
         else
             None
 
-    { Rows.empty with Contrasts = Contrasts.withP loadings rows; Notes = List.concat notes }
+    { Rows.empty with
+        Contrasts = Contrasts.withP (Depth.limitsAt settings.Level depth) loadings rows
+        Notes = List.concat notes }

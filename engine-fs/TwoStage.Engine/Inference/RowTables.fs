@@ -36,7 +36,9 @@ let contrasts: Layout<ContrastRow> =
           yield! within (fun (row: ContrastRow) -> row.Reading) reading
           numberIfAny "p" _.P
           numberIfAny "p_adjusted" _.Adjusted
-          numberIfAny "bootstrap_se" _.Resampled ]
+          numberIfAny "bootstrap_se" _.Resampled
+          numberIfAny "lower_adjusted" (_.AdjustedLimits >> Option.map fst)
+          numberIfAny "upper_adjusted" (_.AdjustedLimits >> Option.map snd) ]
     )
 
 let tests: Layout<TestRow> =

@@ -19,10 +19,12 @@ type internal ContrastRow =
         Target: Target
         Reading: Reading
         Resampled: float option
-        /// The contrast on the scale that it is tested on, with its uncertainty; none if it cannot be tested.
-        Departure: (float * Uncertainty) option
+        /// The contrast on the scale that it is tested on; none if it cannot be tested.
+        Departure: Pivot option
         P: float option
         Adjusted: float option
+        /// The simultaneous limits, which invert the adjusted p-value.
+        AdjustedLimits: (float * float) option
     }
 
 type internal TestRow =
@@ -73,6 +75,11 @@ type internal Depth =
     | Tests
     | Everything
 
+module internal Depth =
+    /// Only a whole analysis has simultaneous limits.
+    let limitsAt (level: float) (depth: Depth) : float option =
+        if depth.IsEverything then Some level else None
+
 module internal Rows =
     let empty: Rows = { Estimates = []; Contrasts = []; Tests = []; Best = []; Bands = []; Notes = [] }
 
@@ -98,7 +105,8 @@ module internal Rows =
           Resampled = None
           Departure = None
           P = None
-          Adjusted = None }
+          Adjusted = None
+          AdjustedLimits = None }
 
     /// A chi-square test; one with no degrees of freedom is absent.
     let chiSquare (test: Test) (hypothesis: Hypothesis) (statistic: float, freedom: int) : TestRow =

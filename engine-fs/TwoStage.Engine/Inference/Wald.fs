@@ -1,6 +1,15 @@
 /// Wald tests of the design's hypotheses.
 module internal TwoStage.Engine.Wald
 
+/// Whether the values lie off some axes, which is a difference that has no variance. A test on those axes would miss it.
+let private missesDifference (axes: (float * float[])[]) (differences: float[]) =
+    let rest = Array.copy differences
+
+    for _, axis in axes do
+        Vector.addScaled rest -(Vector.dot axis differences) axis
+
+    Vector.dot rest rest > Tolerance.Negligible * Vector.dot differences differences
+
 /// Wald's test that some combinations are zero, on at most `rank` axes of their sandwich covariance. The statistic
 /// is the sandwich's. A calibrated p-value is Johansen's (1980), which for separate groups is Welch's.
 let test (kind: Test) (hypothesis: Hypothesis) (rank: int) (combinations: float[][]) (joint: Joint) : TestRow =
@@ -14,6 +23,13 @@ let test (kind: Test) (hypothesis: Hypothesis) (rank: int) (combinations: float[
     let row = Rows.chiSquare kind hypothesis (statistic, kept.Length)
 
     match row.P with
+    | Some _ when
+        kept.Length <
+            min rank (Spectrum.axes (Spectrum.sandwich combinations (Spectrum.identity joint.Values.Length))).Length
+        && kind.IsWald
+        && missesDifference axes (combinations |> Array.map (Vector.dot joint.Values))
+        ->
+        { row with P = None }
     | Some large when joint.Spread.Parts.Length > 0 ->
         let q, (wald, noise) = float kept.Length, Spread.wald kept joint.Values joint.Spread
 
@@ -78,6 +94,38 @@ let withinArms (trial: Trial) : Hypothesis * float[][] * int =
     arms |> Array.collect (Array.map Array.singleton >> among all.Length),
     freedom all + 1 - arms.Length
 
+/// Pearson's test, in which every group's variance is that of the share that they would have in common. Each has its
+/// effective number of patients, and any that share patients keep their correlation.
+let private pearson (hypothesis: Hypothesis) (rank: int) (contrasts: float[][]) (joint: Joint) (groups: Bounded[]) =
+    let common = (groups |> Array.sumBy (fun own -> own.Patients * own.Share)) / (groups |> Array.sumBy _.Patients)
+
+    let covariance (j: int) (k: int) =
+        (if j = k then 1.0 else Joint.correlation j k joint) * common * (1.0 - common)
+        / sqrt (groups[j].Patients * groups[k].Patients)
+
+    let variance =
+        Array.init groups.Length (fun j -> Array.init groups.Length (covariance j))
+        |> Spectrum.sandwich contrasts
+
+    Spectrum.quadraticForm rank variance (contrasts |> Array.map (Vector.dot (groups |> Array.map _.Share)))
+    |> Rows.chiSquare Test.Wald hypothesis
+
+/// Plain counts take Pearson's p-value. So does any test with a group at an end of its range, whose variance Wald's test
+/// takes to be zero; there it must also agree with Wald's, if that exists.
+let private atBoundary (rank: int) (contrasts: float[][]) (joint: Joint) (row: TestRow) =
+    let groups = Array.choose id joint.Bounded
+    let counted = groups |> Array.forall _.IsCounted
+
+    if groups.Length < joint.Values.Length || not (counted || groups |> Array.exists _.IsAtEnd) then
+        row
+    else
+        let score, whole = pearson row.Hypothesis rank contrasts joint groups, row.Freedom = Some rank
+        let p = if whole && not counted then max score.P row.Evidence else score.P
+
+        { (if whole then row else score) with
+            P = (if Array.forall id joint.Testable then p else None)
+            Evidence = p }
+
 /// The tests, given every regime's estimate; absent if one has none.
 let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (estimates: Joint option) : Rows =
     let ofHypothesis (hypothesis: Hypothesis, contrasts: float[][], rank: int) =
@@ -90,6 +138,7 @@ let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (es
                 && Confidence.hasVariance (Array.maxBy abs joint.Values) (sqrt (variance[k][k]))
 
             test Test.Wald hypothesis (if Vector.count variance.Length real = 0 then 0 else rank) contrasts joint
+            |> atBoundary rank contrasts joint
 
         let row =
             { Option.fold (fun _ -> tested) (Rows.chiSquare Test.Wald hypothesis (0.0, 0)) estimates with
@@ -103,7 +152,7 @@ let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (es
                   "",
                   Note.create
                       "lower-rank"
-                      "A Wald test has fewer degrees of freedom than the design, since some differences have no variance."
+                      "A Wald test has fewer degrees of freedom than the design, since some differences have no variance. If any of those is not zero, it has no p-value."
               | _ -> () ]
 
         { Rows.empty with Tests = [ row ]; Notes = notes }

@@ -32,7 +32,7 @@ let private ofPair
 
     let row =
         (Contrasts.ofPairs
-            false
+            Depth.Values
             objective.Settings.Level
             (target objective)
             (Array.ofList trial.Regimes)
@@ -42,7 +42,9 @@ let private ofPair
             Contrasts.difference)
             .Contrasts.Head
 
-    let statistic = row.Departure |> Option.fold (fun _ (gap, spread) -> pown (gap / spread.Sandwich) 2) nan
+    let statistic =
+        defaultArg (Option.map2 (fun gap error -> pown (gap / error) 2) row.Reading.Value row.Reading.Error) nan
+
     { Rows.chiSquare Test.Wald Hypothesis.AllEqual (statistic, 1) with P = row.P }
 
 /// The test of all the groups, or of the aim's pair; none if a group that it needs has no patients.
@@ -73,7 +75,7 @@ let succeeds (objective: Objective) (trial: Trial) : bool option =
     | Success.Dropped worse ->
         match estimates 1 objective trial with
         | results, joint when results |> Array.forall _.IsOk ->
-            Multiplicity.bestSet objective.Settings.Level (merits objective joint) joint.Spread joint.Testable
+            Multiplicity.bestSet objective.Settings.Level objective.Settings.LowerIsBetter.Value joint
             |> Seq.zip trial.Regimes
             |> Seq.forall (fun (label, kept) -> not (kept && List.contains label worse))
             |> Some
