@@ -25,7 +25,7 @@ type private Suspect =
     }
 
 /// Positions that are spread evenly, and in no rhythm that an order of allocation could share.
-let private thinned (length: int) =
+let thinned (length: int) : int[] =
     if length <= MostRows then
         [| 0 .. length - 1 |]
     else

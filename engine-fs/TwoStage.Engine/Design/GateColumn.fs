@@ -78,6 +78,11 @@ module internal GateColumn =
           EveryOption = false
           Covariates = [||] }
 
+    /// Confounded treatment is a gate at time 0 that every patient passes.
+    let propensity (size: int) : GateColumn =
+        { create "propensity" GateRole.Propensity [| "treated" |] (Array.zeroCreate size) with
+            Model = ProbabilityModel.Propensity }
+
     /// It names every field, for the reason that `Data.rows` does.
     let rows (indices: int[]) (gate: GateColumn) : GateColumn =
         { Name = gate.Name

@@ -9,7 +9,7 @@ type Trial
         arms: Arm[],
         probabilities: FittedProbabilities[][][],
         regimeWeights: RegimeWeights[],
-        checks: Lazy<Note list>
+        checks: Lazy<Checked>
     ) =
     let limits = Array.map RegimeWeights.followUpEnd regimeWeights
     let pooledScale = lazy (TimeScale.pooled 1 arms)
@@ -22,7 +22,7 @@ type Trial
     member internal _.Sites: FittedProbabilities[] = probabilities |> Array.collect Array.concat
 
     /// The same trial with checks of its design, which run when its warnings are first read.
-    member internal _.WithChecks(others: Lazy<Note list>) : Trial =
+    member internal _.WithChecks(others: Lazy<Checked>) : Trial =
         Trial(data, arms, probabilities, regimeWeights, others)
 
     /// The same patients and weights with another outcome.
@@ -39,6 +39,7 @@ type Trial
 
         Trial({ data with Censoring = other.Data.Censoring }, arms, probabilities, weights, checks)
 
+    member internal _.Doubts: Doubt list = checks.Value.Doubts
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights
 
     /// The death times on which the kit combines regimes' processes. They are worked out when first needed.
@@ -116,7 +117,7 @@ type Trial
 
     /// Warnings about the data, the fitted probabilities, and any sign that the design is not as it was declared.
     member trial.Notes: Note list =
-        checks.Value
+        checks.Value.Warnings
         @ data.Notes
         @ [ for fitted in trial.Sites do
                 yield! fitted.Notes |> List.map (Note.about $"{Site.history fitted.Site}, {fitted.Site.Gate.Name}")

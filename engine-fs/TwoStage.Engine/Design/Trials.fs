@@ -61,7 +61,7 @@ module internal Trials =
                 data
                 label
                 "two regimes have this label. Take the '/' out of the treatments' names, or give each stage's treatments names of their own."
-        | None -> Ok(Trial(data, arms, probabilities, regimeWeights, lazy []))
+        | None -> Ok(Trial(data, arms, probabilities, regimeWeights, lazy Checked.nothing))
 
     /// Sorts each arm, fits the probabilities and lists the regimes.
     let assemble (threads: int) (data: Data) : Result<Trial, Fault list> =

@@ -92,7 +92,7 @@ let private ofTwoArms (pooled: Pooled) (score: Estimate) =
         Vector.sum (Vector.gather (Vector.combine trial.Size x own) trial.Arms[arm].Rows)
 
     let both, share = Vector.combine trial.Size x (Vector.add first second), float trial.Arms[0].Size / size
-    let excess, usual = MantelHaenszel.moments pooled.Tables
+    let excess, usual = RiskTable.logRankMoments pooled.Tables
     let variance = usual[0].[0] - size * share * (1.0 - share) * Vector.dot both both / (size - 1.0)
     let statistic = pown (excess[0] - predicted 0 first + predicted 1 second) 2 / variance
     let left = size - 2.0 - float (rankFirst + rankSecond)

@@ -2,6 +2,11 @@ namespace TwoStage.Engine
 
 /// The weighted log-rank test: the Cox score test of the regime indicators, with a patient-level variance.
 module internal LogRank =
+    /// The usual test of groups that share no patients, with the hypergeometric variance.
+    let private mantelHaenszel (hypothesis: Hypothesis) (groups: RiskTable[]) =
+        let excess, variance = RiskTable.logRankMoments groups
+        Rows.chiSquare Test.LogRank hypothesis (Spectrum.quadraticForm (groups.Length - 1) variance excess)
+
     /// Regime r's score is its observed less its expected deaths: the sum over death times of dN_r - Y_r dN / Y, where dN
     /// and Y are summed over all the regimes. The scores add up to zero, so the last is left out.
     let scores (threads: int) (pooled: Pooled) : Estimate[] =
@@ -19,13 +24,13 @@ module internal LogRank =
     /// With no gates, the test that every package calls the log-rank test comes first.
     let tests (pooled: Pooled) (scores: Estimate[]) : TestRow list =
         if pooled.Trial.Data.IsClassical then
-            [ MantelHaenszel.test Hypothesis.AllEqual pooled.Tables; ofScores Test.RobustLogRank pooled scores ]
+            [ mantelHaenszel Hypothesis.AllEqual pooled.Tables; ofScores Test.RobustLogRank pooled scores ]
         else
             [ ofScores Test.LogRank pooled scores ]
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
         if pooled.Trial.Data.IsClassical then
-            MantelHaenszel.test
+            mantelHaenszel
                 (ScoreTests.hypothesisOf pooled.Trial (group, versus))
                 [| pooled.Tables[group]; pooled.Tables[versus] |]
         else

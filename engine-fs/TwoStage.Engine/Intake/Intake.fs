@@ -54,11 +54,6 @@ let private endpoint (log: IntakeLog) (design: Design) (records: Records) =
 
         [||], [||], Endpoint.Lifetime
 
-/// Confounded treatment is a gate at time 0 that every patient passes.
-let private propensityGate (size: int) =
-    { GateColumn.create "propensity" GateRole.Propensity [| "treated" |] (Array.zeroCreate size) with
-        Model = ProbabilityModel.Propensity }
-
 /// What the regimes are judged by, unless the design says: costs or states in episodes, or else survival.
 let private kindOf (design: Design) (records: Records) =
     match design.Outcome with
@@ -166,7 +161,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Covariates = Covariates.encode log Fault.patient records.TimeOrOutcome (fun _ -> true) vital records.Covariates
       Baseline = Array.append records.Covariates records.Characteristics |> Array.distinctBy _.Name
       Classes = (Classes.ofStage records 2).Labels
-      Gates = if design.Propensity then Array.append [| propensityGate records.Size |] gates else gates
+      Gates = if design.Propensity then Array.append [| GateColumn.propensity records.Size |] gates else gates
       SetAside = [||]
       Comparison = design.Comparison
       RiskSetStrata = records.RiskSetStrata
@@ -218,19 +213,29 @@ let private checkPaths (log: IntakeLog) (data: Data) =
         log.Warn(note.Code, note.Message)
     | None -> ()
 
-/// The checks are of the whole design. A comparison of the arms does not depend on it.
+/// The checks of the later randomizations are of the whole design. A comparison of the arms does not depend on those.
 let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
     let response, others = records.Response, List.rev records.Others
-    let classed = response.IsSome || records.Stages[0].Tailoring.IsSome
+    let classed, threshold = response.IsSome || records.Stages[0].Tailoring.IsSome, DesignChecks.Threshold
 
-    let check (design: Trial) =
-        DesignChecks.all classed (Option.map Classes.ofResponse response) others design
+    let check () =
+        let design =
+            match whole.Comparison with
+            | Comparison.Regimes -> Some trial
+            | Comparison.Arms -> None
+            | Comparison.SecondTreatments ->
+                Trials.assemble 1 { whole with Censoring = CensoringBy.Arm } |> Result.toOption
 
-    match whole.Comparison with
-    | Comparison.Regimes -> trial.WithChecks(lazy (check trial))
-    | Comparison.Arms -> trial
-    | Comparison.SecondTreatments ->
-        trial.WithChecks(lazy (Trials.assemble 1 whole |> Result.map check |> Result.defaultValue []))
+        Checked.concat
+            [ for own in Option.toList design do
+                  Checked.ofWarnings (DesignChecks.all classed (Option.map Classes.ofResponse response) others own)
+              if not whole.Comparison.IsSecondTreatments then
+                  Checked.ofWarnings (BalanceChecks.covariates threshold whole)
+              for places in Option.toList (OneRandomization.pooledPlaces trial.Data) do
+                  BalanceChecks.pooling threshold design places trial.Data
+              CensoringCheck.run threshold trial ]
+
+    trial.WithChecks(lazy (check ()))
 
 /// The one way from records to a trial, whether they came from F#, from C#, from a file or from a scenario.
 let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault list> =

@@ -62,7 +62,12 @@ let private secondTreatments (data: Data) =
 
 /// The name of the gate that tells, in a comparison of second treatments, where each patient was randomized.
 [<Literal>]
-let Places = "arm and class"
+let private Places = "arm and class"
+
+/// Each patient's arm and class, in a comparison of second treatments that pools several.
+let pooledPlaces (data: Data) : GateColumn option =
+    data.SetAside
+    |> Array.tryFind (fun gate -> data.Comparison.IsSecondTreatments && gate.Name = Places)
 
 let private placesOf (data: Data) (assigned: (int * GateColumn * string)[]) =
     let byClass = (assigned |> Array.distinctBy (fun (_, gate, _) -> gate.Name)).Length > 1
@@ -73,7 +78,7 @@ let private placesOf (data: Data) (assigned: (int * GateColumn * string)[]) =
     Labels.sorted (Labels.ofTexts (Array.map place assigned))
 
 /// Pooling is sound only if everyone had the same options at the same odds. A small group may lack an option by chance.
-let private checkAlike (log: IntakeLog) (data: Data) (places: Labels) (assigned: (int * GateColumn * string)[]) =
+let private checkAlike (log: IntakeLog) (data: Data) (assigned: (int * GateColumn * string)[]) =
     let shares =
         assigned
         |> Array.countBy (fun (_, _, option) -> option)
@@ -107,17 +112,6 @@ let private checkAlike (log: IntakeLog) (data: Data) (places: Labels) (assigned:
             log
             "stage2"
             "the patients had different odds, so the groups are not alike. Keep one stratum with the option `where`, or compare the regimes."
-    else
-        let options = Labels.ofTexts (assigned |> Array.map (fun (_, _, option) -> option))
-
-        if
-            Association.test false [ { Key = 0; Options = options.Codes; Values = Array.map float places.Codes } ]
-            |> Option.exists (fun p -> p < DesignChecks.Threshold)
-        then
-            log.Warn(
-                "allocation-depends",
-                "The odds of the second treatments differ between arms or classes, so the pooled groups are not alike, and the estimates are biased. Keep one arm or class with the option `where`."
-            )
 
 let private second (log: IntakeLog) (data: Data) =
     let assigned = secondTreatments data
@@ -142,7 +136,7 @@ let private second (log: IntakeLog) (data: Data) =
         data
     else
         let places = placesOf data assigned
-        checkAlike log data places assigned
+        checkAlike log data assigned
 
         if data.RiskSetStrata.IsSome && not data.Endpoint.HasHazards then
             log.Warn(

@@ -94,6 +94,14 @@ let private slope (rows: Rows) (totals: float[]) (beta: float[]) : Newton.Slope 
       Information =
         Array.map2 (Array.map2 (-)) (Vector.gram rows.Columns expected) (Vector.gram (means rows model) model.Events) }
 
+let private totalsOf (rows: Rows) =
+    let observed = Vector.init rows.Event.Length (fun row -> float (Vector.flag rows.Event[row]) * rows.Weight[row])
+    rows.Columns |> Array.map (Vector.dot observed)
+
+/// The score and the information where every coefficient is zero, for a score test.
+let atOrigin (rows: Rows) : Newton.Slope =
+    slope rows (totalsOf rows) (Array.zeroCreate rows.Columns.Length)
+
 /// With this many rows, the climb starts from the fit to a sample of them, which saves most of its steps.
 [<Literal>]
 let private ManyRows = 100_000
@@ -119,9 +127,7 @@ let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
     let penalty = Array.init width (fun j -> Array.init width (fun k -> if j = k then ridge else 0.0))
 
     let climb (tolerance: float) (rows: Rows) (start: float[]) =
-        let observed = Vector.init rows.Event.Length (fun row -> float (Vector.flag rows.Event[row]) * rows.Weight[row])
-        let totals = rows.Columns |> Array.map (Vector.dot observed)
-        Newton.maximize tolerance start (Newton.penalized penalty (slope rows totals))
+        Newton.maximize tolerance start (Newton.penalized penalty (slope rows (totalsOf rows)))
 
     let origin = Array.zeroCreate width
     let rough = if rows.From.Length < ManyRows then None else Some(climb Tolerance.LooseFit (sample rows) origin)

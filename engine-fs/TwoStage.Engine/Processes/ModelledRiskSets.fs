@@ -1,14 +1,5 @@
 namespace TwoStage.Engine
 
-/// The weight that dies at each death time, and the weight at risk that outlives it. Step 0 is the start.
-[<NoEquality; NoComparison>]
-type internal RiskTable =
-    { Dying: float[]
-      Surviving: float[] }
-
-    member inline table.AtRisk(deathIndex: int) : float =
-        table.Dying[deathIndex] + table.Surviving[deathIndex]
-
 /// Risk sets and martingales under a model of censoring, in which a patient counts at u with Q(u) K(u-) / K_i(u-). After the
 /// model's end for a regime, nobody counts.
 module internal ModelledRiskSets =

@@ -1,0 +1,99 @@
+/// Warns where censoring depends on the path or on the named covariates, and the trial's model does not allow for that.
+module internal TwoStage.Engine.CensoringCheck
+
+/// One arm's score test: its chi-square, its degrees of freedom, and the term with the largest share in it.
+type private Evidence = { Statistic: float; Freedom: int; Strongest: string; Z: float }
+
+let private evidence (names: string[]) (mostFreedom: int) (scores: float[]) (variance: float[][]) =
+    let scale =
+        scores
+        |> Array.mapi (fun k _ -> if variance[k].[k] > Tolerance.Negligible then 1.0 / sqrt variance[k].[k] else 0.0)
+
+    let z, correlation =
+        Vector.multiply scale scores, variance |> Array.mapi (fun j -> Array.mapi (fun k v -> v * scale[j] * scale[k]))
+
+    let statistic, freedom = Spectrum.quadraticForm mostFreedom correlation z
+    let strongest = z |> Array.indexed |> Array.maxBy (snd >> abs) |> fst
+    { Statistic = statistic; Freedom = freedom; Strongest = names[strongest]; Z = z[strongest] }
+
+/// The log-rank test of censoring among an arm's paths.
+let private amongPaths (data: Data) (arm: Arm) (spells: CensoringSpells) =
+    let counts, label = CensoringSpells.counts spells, data.Arms[arm.Index]
+
+    let name (treatments: string list) =
+        if treatments.IsEmpty then
+            $"{label} who had not been randomized again"
+        else
+            String.concat "/" (label :: treatments)
+
+    counts
+    |> Array.map (fun own ->
+        { Dying = Array.append [| 0.0 |] own.Censored; Surviving = Array.append [| 0.0 |] own.Beyond })
+    |> RiskTable.logRankMoments
+    ||> evidence (Array.map name spells.Treatments) (counts.Length - 1)
+
+/// The score test of the covariates in a Cox model of censoring, in which each path has its own baseline.
+let private ofCovariates (data: Data) (arm: Arm) (spells: CensoringSpells) =
+    let rows, ones = spells.Rows, Array.create spells.Rows.Count 1.0
+
+    // Each path takes its own run of the censoring times.
+    let shifted (indices: int[]) =
+        Array.map2 (fun index path -> index + path * rows.Times) indices spells.Path
+
+    match fst (Predictors.usable ones (CensoringSpells.covariates data arm spells)) with
+    | [||] -> None
+    | kept ->
+        let byPath =
+            { rows with
+                Times = rows.Times * spells.Treatments.Length
+                From = shifted rows.From
+                Until = shifted rows.Until }
+
+        let slope = Cox.atOrigin (Cox.rowsOf byPath ones (kept |> Array.map _.Values))
+        Some(evidence (kept |> Array.map _.Name) kept.Length slope.Score slope.Information)
+
+/// The arms are independent, so their statistics add up. It gives the p-value and the clearest arm's evidence.
+let private overArms (threshold: float) (arms: Evidence list) =
+    match List.sumBy _.Freedom arms with
+    | 0 -> None
+    | freedom ->
+        Some(Confidence.chiSquareTail freedom (List.sumBy _.Statistic arms), List.maxBy (_.Z >> abs) arms)
+        |> Option.filter (fun (p, _) -> p < threshold)
+
+/// `threshold` is the p-value below which each of the two tests speaks.
+let run (threshold: float) (trial: Trial) : Checked =
+    let data = trial.Data
+    let allowsPaths = data.Censoring.IsPath || (data.Censoring.IsCovariates && data.Endpoint.IsTimeToEvent)
+    let testsPaths = not allowsPaths && data.Randomizations.Length > 0 && CensoringSpells.areTimed data
+    let testsCovariates = not data.Censoring.IsCovariates && not trial.Covariates.IsEmpty
+
+    let arms =
+        [ for arm in (if data.Endpoint.HasFollowUp && (testsPaths || testsCovariates) then trial.Arms else [||]) ->
+              arm, CensoringSpells.create data arm (FollowUp.upTo infinity arm.Timeline) ]
+
+    let byPath =
+        overArms threshold [ for arm, spells in (if testsPaths then arms else []) -> amongPaths data arm spells ]
+
+    let byCovariates =
+        overArms
+            threshold
+            (if testsCovariates then List.choose (fun (arm, spells) -> ofCovariates data arm spells) arms else [])
+
+    let warn (found: string) (model: string) =
+        Note.create
+            "censoring-depends"
+            $"{found} The estimates assume that it does not, so groups can seem to differ when no treatment does anything. Allow for it with the option `censoring-model: {model}`."
+
+    { Warnings =
+        [ for p, own in Option.toList byPath ->
+              warn
+                  $"""Censoring depends on the later randomizations ({Text.pValue p}): patients on {own.Strongest} were censored {if own.Z > 0.0 then "sooner" else "later"} than the rest of their arm."""
+                  "path"
+          for p, own in Option.toList byCovariates ->
+              warn $"Censoring depends on the covariates ({Text.pValue p}), most clearly on {own.Strongest}." "cox" ]
+      Doubts =
+        // For survival the Cox model has the paths too.
+        [ if byPath.IsSome && not (byCovariates.IsSome && data.Endpoint.IsTimeToEvent) then
+              Doubt.Censoring CensoringBy.Path
+          if byCovariates.IsSome then
+              Doubt.Censoring CensoringBy.Covariates ] }
