@@ -17,6 +17,11 @@ type internal Finished =
         Thresholds: ThresholdRow[]
         Subgroups: SubgroupAnalysis[]
         NonInferiority: InferiorityRow list
+        /// None if nothing was estimated but quantiles.
+        Claims: Claims option
+        CrossChecks: CrossCheck list
+        /// Whether a margin was tested although nobody said which way is better.
+        AssumesDirection: bool
         /// The tables of options that add nothing to the rows above.
         Further: Results.ResultTable list
         Warnings: Note[]
@@ -150,8 +155,12 @@ module internal Analyses =
 
         let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings) ([||], [||])
 
+        let claims = Claims.ofRows settings rows
+        let checks = claims |> Option.fold (fun _ -> CrossChecks.run settings trial) []
+
         let general =
             trial.Notes
+            @ Option.fold (fun _ own -> CrossChecks.notes own checks) [] claims
             @ totalsNotes settings trial
             @ estimatorNotes settings trial
             @ NonInferiority.notes asked trial.Data
@@ -169,6 +178,9 @@ module internal Analyses =
           Thresholds = thresholds
           Subgroups = levels
           NonInferiority = NonInferiority.rows settings rows.Contrasts
+          Claims = claims
+          CrossChecks = checks
+          AssumesDirection = NonInferiority.assumesDirection asked trial.Data
           Further =
             [ if settings.WithCovariances then
                   Covariances.table settings fits ]

@@ -63,6 +63,10 @@ type AnalysisResult internal (analysis: Finished) =
     /// The tests of non-inferiority, if a margin was given.
     member _.NonInferiority: IReadOnlyList<NonInferiorityRow> = Exported.map NonInferiorityRow analysis.NonInferiority
 
+    /// The main contrasts again, without each assumption on which the data cast doubt; empty if there is none.
+    member _.CrossChecks: IReadOnlyList<CrossCheckRow> =
+        AnalysisTables.crossCheckRows analysis |> Exported.map CrossCheckRow
+
     /// Which comparison leads, and what is claimed; none if nothing was estimated but quantiles.
     member _.Conclusion: Results.Conclusion option =
         Conclusions.ofAnalysis analysis |> Option.map (fun found -> Results.Conclusion(analysis, found))

@@ -49,6 +49,16 @@ let nonInferiority: Layout<InferiorityRow> =
           text "verdict" (fun row -> if row.Shown then "non-inferior" else "not-shown") ]
     )
 
+/// Each contrast of a cross-check, with the doubt that called for it.
+let crossChecks: Layout<Doubt * ContrastRow> =
+    Layout("cross_checks", text "doubt" (fun (doubt: Doubt, _) -> doubt.Name) :: within snd contrasts.Fields)
+
+let crossCheckRows (analysis: Finished) : (Doubt * ContrastRow) list =
+    [ for check in analysis.CrossChecks do
+          for claims in Option.toList check.Claims do
+              for row in List.distinct (claims.Differences @ claims.Ratios @ List.map _.Contrast claims.Margins) ->
+                  check.Doubt, row ]
+
 let overlap: Layout<OverlapRow> =
     Layout<OverlapRow>(
         "overlap",
@@ -159,6 +169,8 @@ let all (withCurves: bool) (analysis: Finished) : Results.ResultTable list =
           bySubgroup "subgroup_tests" tests _.Tests analysis.Subgroups
       if settings.Margin.IsSome then
           nonInferiority.Of analysis.NonInferiority
+      if not analysis.CrossChecks.IsEmpty then
+          crossChecks.Of(crossCheckRows analysis)
       branches.Of
           [ for arm in analysis.Arms do
                 for branch in arm.Branches -> arm.Label, branch ]

@@ -3,53 +3,46 @@ namespace TwoStage.Engine
 /// One kind of contrast in every subgroup, with its test of interaction.
 type internal SubgroupContrasts = { Contrasts: (int * ContrastRow) list; Interaction: TestRow option }
 
-/// What an analysis shows. A report only puts this into words.
+/// What is claimed of one test of non-inferiority.
+type internal MarginVerdict =
+    {
+        Test: InferiorityRow
+        /// Whether the analysis and every cross-check show it.
+        IsClaimed: bool
+        /// Whether that rests on a direction which nobody gave, and would be otherwise if the other end were better.
+        TurnsOnDirection: bool
+    }
+
+/// What an analysis shows once its cross-checks have had their say. A report only puts this into words.
 type internal Conclusion =
     {
-        /// The estimates that conclusions rest on, one for each group.
-        Main: EstimateRow list
-        Differences: ContrastRow list
+        /// What the analysis that was asked for shows on its own.
+        Asked: Claims
         /// The differences that are claimed, with the clearest first.
         Clear: ContrastRow list
         Lead: ContrastRow option
-        Ratio: ContrastRow option
-        AllEqual: TestRow option
         CouldBeBest: string list
-        Margins: InferiorityRow list
+        Margins: MarginVerdict list
         BySubgroup: SubgroupContrasts list
     }
 
 /// Decides which comparison leads, and what is claimed.
 module internal Conclusions =
-    let rejects (level: float) (p: float option) : bool =
-        p |> Option.exists (fun own -> own < 1.0 - level)
+    let private verdicts (analysis: Finished) (asked: Claims) =
+        // A ratio's margin lies on the worse side of 1, and so tells the direction itself.
+        let reversed =
+            if analysis.AssumesDirection && analysis.Settings.Margin.Value.On.IsDifference then
+                Claims.ofRows { analysis.Settings with LowerIsBetter = Some true } analysis.Rows
+            else
+                None
 
-    /// The time lost to a cause, or else a mean, or else a probability; by an estimator that is not biased if there is one.
-    let private mainTarget (analysis: Finished) =
-        let isBiased (target: Target) =
-            analysis.Fits
-            |> Array.exists (fun fit -> fit.Estimator.Name = target.Estimator && fit.Estimator.IsBiased)
+        let isShown (test: InferiorityRow) (claims: Claims option) =
+            claims |> Option.bind (Claims.marginFor test) |> Option.exists _.Shown
 
-        [ for row in analysis.Rows.Estimates do
-              if not row.Target.Quantity.IsQuantile then
-                  row.Target ]
-        |> List.sortBy (fun target -> isBiased target, not target.Quantity.IsTimeLost, target.Quantity.IsSurvival)
-        |> List.tryHead
-
-    /// A group is called better only if both the adjusted p-value and the interval say so.
-    let private isClear (level: float) (row: ContrastRow) =
-        rejects level row.Adjusted
-        && (row.Reading.Lower |> Option.exists (fun limit -> limit > 0.0)
-            || row.Reading.Upper |> Option.exists (fun limit -> limit < 0.0))
-
-    /// The tests of non-inferiority by the main estimator or, for a margin that it has no contrast for, by the first.
-    let private margins (main: Target) (analysis: Finished) =
-        let byEstimator = analysis.NonInferiority |> List.groupBy _.Contrast.Target.Estimator
-
-        byEstimator
-        |> List.tryFind (fun (name, _) -> name = main.Estimator)
-        |> Option.orElse (List.tryHead byEstimator)
-        |> Option.fold (fun _ -> snd) []
+        [ for test in asked.Margins ->
+              { Test = test
+                IsClaimed = test.Shown && analysis.CrossChecks |> List.forall (_.Claims >> isShown test)
+                TurnsOnDirection = reversed.IsSome && isShown test reversed <> test.Shown } ]
 
     /// The differences in the main estimate, and the hazard ratios, each against the reference or the first group.
     /// The subgroups may have an earlier horizon than the whole trial.
@@ -72,33 +65,28 @@ module internal Conclusions =
                 analysis.Rows.Tests
                 |> List.tryFind (fun test -> test.Hypothesis.IsInteraction && test.Target = Some target) })
 
-    /// None if nothing was estimated but quantiles.
+    /// A difference is claimed only if every cross-check shows it too, and a group is ruled out as the best only if they all
+    /// rule it out. None if nothing was estimated but quantiles.
     let ofAnalysis (analysis: Finished) : Conclusion option =
-        let rows = analysis.Rows
+        let everyCheck (holds: Claims -> bool) =
+            analysis.CrossChecks |> List.forall (_.Claims >> Option.exists holds)
 
-        mainTarget analysis
-        |> Option.map (fun main ->
-            let differences = rows.Contrasts |> List.filter (fun row -> row.Measure.IsDifference && row.Target = main)
-            let tested = differences |> List.filter _.Adjusted.IsSome |> List.sortBy _.P
-            let clear = tested |> List.filter (isClear analysis.Settings.Level)
-            let lead = List.tryHead (clear @ tested)
+        analysis.Claims
+        |> Option.map (fun asked ->
+            let clear = asked.Clear |> List.filter (Claims.shows >> everyCheck)
 
-            let goesWithLead (row: ContrastRow) =
-                lead |> Option.exists (fun own -> own.Group = row.Group && own.Versus = row.Versus)
-                && (row.Measure.IsHazardRatio || (row.Measure.IsOddsRatio && row.Target.Estimator = main.Estimator))
+            let isRuledOut (group: string) (claims: Claims) =
+                not (claims.CouldBeBest.IsEmpty || List.contains group claims.CouldBeBest)
 
-            { Main = rows.Estimates |> List.filter (fun row -> row.Target = main)
-              Differences = differences
+            { Asked = asked
               Clear = clear
-              Lead = lead
-              Ratio = List.tryFind goesWithLead rows.Contrasts
-              AllEqual = rows.Tests |> List.tryFind (fun test -> test.Hypothesis.IsAllEqual && test.Target = Some main)
+              Lead = List.tryHead (clear @ (asked.Differences |> List.filter _.P.IsSome |> List.sortBy _.P))
               CouldBeBest =
-                [ for set in rows.Best do
-                      if set.Target = main then
-                          yield! set.Groups ]
-              Margins = margins main analysis
-              BySubgroup = bySubgroup main analysis })
+                [ for group in (if asked.CouldBeBest.IsEmpty then [] else analysis.Trial.Regimes) do
+                      if not (isRuledOut group asked && everyCheck (isRuledOut group)) then
+                          group ]
+              Margins = verdicts analysis asked
+              BySubgroup = bySubgroup asked.Main.Head.Target analysis })
 
     /// The group that is alone in the best set, and clearly differs from every other.
     let best (conclusion: Conclusion) : string option =
@@ -106,4 +94,4 @@ module internal Conclusions =
         |> List.tryExactlyOne
         |> Option.filter (fun only ->
             let beaten = conclusion.Clear |> List.filter (fun row -> row.Group = only || row.Versus = only)
-            beaten.Length = conclusion.Main.Length - 1)
+            beaten.Length = conclusion.Asked.Main.Length - 1)

@@ -21,6 +21,15 @@ type SubgroupResult internal (level: SubgroupAnalysis) =
     /// The Wald and log-rank tests.
     member _.Tests: IReadOnlyList<Results.TestRow> = Exported.map Results.TestRow level.Rows.Tests
 
+/// A contrast from the analysis that does without an assumption on which the data cast doubt.
+[<Sealed>]
+type CrossCheckRow internal (doubt: Doubt, row: TwoStage.Engine.ContrastRow) =
+    inherit TableRow(AnalysisTables.crossChecks.Names, AnalysisTables.crossChecks.Reader(doubt, row))
+    /// "censoring-by-path", "censoring-by-covariates" or "unlike-arms".
+    member _.Doubt: string = doubt.Name
+    /// The contrast. Its horizon may be earlier than that of the analysis that was asked for.
+    member _.Contrast: Results.ContrastRow = Results.ContrastRow row
+
 /// One group's one-sided test against the reference and a margin, at half of one minus the level.
 [<Sealed>]
 type NonInferiorityRow internal (row: InferiorityRow) =
@@ -32,6 +41,8 @@ type NonInferiorityRow internal (row: InferiorityRow) =
     /// The value of the contrast at which the group is just too much worse.
     member _.Margin: float = row.Bound
 
+    /// Whether a higher contrast was taken to be the better one.
+    member _.HigherIsBetter: bool = not row.HigherIsWorse
     /// The contrast's confidence limit on that side.
     member _.Limit: float option = Exported.number row.Limit
 

@@ -16,7 +16,7 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
     member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow result.Rows.Estimates
 
     /// Whether the test rejects at one minus the level.
-    member _.ShowsDifference: bool = Conclusions.rejects level result.Rows.Tests.Head.P
+    member _.ShowsDifference: bool = Claims.rejects level result.Rows.Tests.Head.P
 
     /// The group whose marks lie highest in the sample; none if there is no test.
     member _.HighestGroup: string option = Option.map fst result.Extremes
