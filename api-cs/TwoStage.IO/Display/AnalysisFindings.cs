@@ -6,6 +6,7 @@ namespace TwoStage.IO;
 internal sealed class AnalysisFindings(Analysis analysis, Wording words)
 {
     private readonly Names names = words.Names;
+    private readonly Quotations quote = new(analysis, words);
 
     public IEnumerable<string> All()
     {
@@ -17,12 +18,19 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
         var (target, what) = (main.Found.Target, words.Estimand(main.Found.Target.Quantity, main.Found.Target.At));
         string?[] all =
         [
-            .. main.Found.NonInferiority.Select(Verdict),
+            .. main.Found.Verdicts.Select(Verdict),
             main.Found.Lead is { } lead ? Comparison(main, lead, what)
             : analysis.Regimes.Count > 1 ? $"The data are too few to compare the {what}."
             : target.Estimate is null ? $"The {what} cannot be estimated."
-            : $"The {what} was {Fixed(target.Estimate, main.Decimals)}{words.After(target.Quantity)} ({Interval(target.Lower, target.Upper, main.Decimals)}). There is one group, so nothing is compared.",
-            main.Found.Lead is not null && main.Found.Differences.Count > 1 ? Overall(main.Found) : null,
+            : $"The {what} was {Fixed(target.Estimate, main.Decimals)}{words.After(target.Quantity)} ({quote.Interval(target.Lower, target.Upper, main.Decimals)}). There is one group, so nothing is compared.",
+            main.Found.Lead is null
+                ? main.Found.AllEqual is { } test
+                    ? $"The {quote.Of(test)}."
+                    : null
+                : quote.IsPicked
+                    ? Overall(main.Found)
+                    : null,
+            .. main.Found.CrossChecks.Select(check => CrossChecked(main, check)),
             main.Found.Subgroups.FirstOrDefault(one => one.Interaction?.PValue is not null)
                 is { Interaction.PValue: { } p } effects
                 ? Interaction(effects, p)
@@ -35,30 +43,69 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
         return all.OfType<string>();
     }
 
-    private string Interval(double? lower, double? upper, int decimals) =>
-        $"{Wording.Interval(analysis.Asked.Level)} {Range(lower, upper, decimals)}";
-
     private string Comparison(MainResult main, ContrastRow lead, string what)
     {
-        var (decimals, unit, adjusted) = (
-            main.Decimals,
-            words.After(lead.Quantity),
-            main.Found.Differences.Count > 1 ? "adjusted " : ""
-        );
+        var (decimals, unit) = (main.Decimals, words.After(lead.Quantity));
         var (group, versus) = (names.Quoted(lead.Group), names.Quoted(lead.Versus));
         var (own, other) = (
             Fixed(main.Found.EstimateOf(lead.Group).Estimate, decimals),
             Fixed(main.Found.EstimateOf(lead.Versus).Estimate, decimals)
         );
-        var size =
-            $"a difference of {Fixed(lead.Estimate, decimals)}{unit} ({Interval(lead.Lower, lead.Upper, decimals)}; {adjusted}{PEquals(lead.AdjustedPValue)}).";
-        var ratio = main.Found.Ratio is { Lower: not null } row
-            ? $" The {words.Contrast(row)}{(row.Kind == Measure.HazardRatio && analysis.HasPlainHazardRatios ? ", without covariates," : "")} was {Fixed(row.Estimate, RatioDecimals([row]))} ({Interval(row.Lower, row.Upper, RatioDecimals([row]))}; {adjusted}{PEquals(row.AdjustedPValue)})."
-            : "";
+        var size = $"a difference of {quote.Of(lead, decimals)}.";
+        var ratio =
+            main.Found.Ratio is { } row && quote.OfRatio(row) is { } quoted
+                ? $" The {words.Contrast(row)}{(row.Kind == Measure.HazardRatio && analysis.HasPlainHazardRatios ? ", without covariates," : "")} was {quoted}."
+                : "";
         return main.Found.ClearDifferences > 0
             ? $"The {what} was {(lead.Estimate > 0 ? "higher" : "lower")} for {group} than for {versus}: {own} against {other}{unit}, {size}{ratio}"
-            : $"The data do not show a difference in the {what}, nor do they show that there is none. "
-                + $"{(adjusted.Length > 0 ? "In the clearest comparison it" : "It")} was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
+                + (
+                    quote.IsPicked
+                        ? " This pair was picked as the clearest, so its estimate is likely to overstate the difference; the limits allow for that."
+                        : ""
+                )
+            : $"The data do not show a difference in the {what}, nor do they show that there is none"
+                + (
+                    main.Found.IsWithdrawn
+                        ? ": an apparent one does not survive the repeated analysis below. At face value, "
+                            + (quote.IsPicked ? "in the clearest comparison it" : "it")
+                    : quote.IsPicked ? ". In the clearest comparison it"
+                    : ". It"
+                )
+                + $" was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
+    }
+
+    private string CrossChecked(MainResult main, CrossCheck check)
+    {
+        var why = check.Doubt switch
+        {
+            Doubt.CensoringByPath =>
+                "How soon patients were censored depended on their later treatment, so the analysis was repeated with weights for that",
+            Doubt.CensoringByCovariates =>
+                "How soon patients were censored depended on the covariates, so the analysis was repeated with weights for that",
+            _ =>
+                "The second treatments were not equally common in every arm or class, so the analysis was repeated with an adjustment for that",
+        };
+        string?[] results =
+        [
+            .. check
+                .NonInferiority.Where(test => test.AdjustedPValue is not null)
+                .Select(test => $"for {names.Quoted(test.Contrast.Group)} {quote.Of(test)}"),
+            check.Lead is { AdjustedPValue: not null } lead
+                ? $"the {words.Contrast(lead)} was {quote.Of(lead, main.Decimals)}"
+                : null,
+            quote.OfRatio(check.Ratio) is { } ratio ? $"the {words.Contrast(check.Ratio!)} was {ratio}" : null,
+            check.AllEqual is { } overall && quote.IsPicked ? $"the {quote.Of(overall)}" : null,
+        ];
+        return (
+                results.OfType<string>().ToList() is [_, ..] found
+                    ? $"{why}. Then {string.Join("; ", found)}."
+                    : $"{why}, but the data were too few."
+            )
+            + (
+                check.Disagrees ? " The analyses do not agree on a difference, so none is claimed."
+                : main.Found.ClearDifferences > 0 ? " A difference is claimed only where both analyses show it."
+                : ""
+            );
     }
 
     private string Overall(Conclusion found)
@@ -68,12 +115,8 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             found.ClearDifferences,
             found.LowestIsBest(found.Target.Quantity) ? "lowest" : "highest"
         );
-        return (
-                found.AllEqual?.PValue is { } p
-                    ? $"The test that all {Count(analysis.Regimes.Count, words.Group)} are equal in this gave {PEquals(p)}. "
-                    : ""
-            )
-            + $"Allowing for all {Exact(found.Differences.Count)} comparisons, {(clear == 0 ? "none" : Exact(clear))} {(clear > 1 ? "show" : "shows")} a difference."
+        return (found.AllEqual is { } test ? $"The {quote.Of(test)}. " : "")
+            + $"Allowing for all {Exact(found.Differences.Count)} comparisons{(found.CrossChecks.Count > 0 ? " and for the repeated analysis below" : "")}, {(clear == 0 ? "none" : Exact(clear))} {(clear > 1 ? "show" : "shows")} a difference."
             + (
                 found.Best is { } only ? $" The {end} of all is {names.Quoted(only)}."
                 : clear > 0 && best.Count > 1
@@ -82,20 +125,25 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             );
     }
 
-    private string Verdict(NonInferiorityRow test)
+    private string Verdict(MarginVerdict verdict)
     {
-        var (row, decimals) = (test.Contrast, ProtocolSections.DecimalsOf([test.Contrast]));
-        var (group, versus, unit) = (
-            names.Quoted(row.Group),
-            names.Quoted(row.Versus),
-            row.Kind == Measure.Difference ? words.After(row.Quantity) : ""
-        );
-        var evidence =
-            $"the {words.Contrast(row)} was {Fixed(row.Estimate, decimals)}{unit} ({Interval(row.Lower, row.Upper, decimals)}), "
-            + $"against a margin of {Brief(test.Margin)} (one-sided {(analysis.Regimes.Count > 2 ? "adjusted " : "")}{PEquals(test.AdjustedPValue)})";
+        var (test, row) = (verdict.Test, verdict.Test.Contrast);
+        var (group, versus) = (names.Quoted(row.Group), names.Quoted(row.Versus));
+        var judged = row.Kind == Measure.HazardRatio ? words.Hazard : words.Estimand(row.Quantity, row.At);
+        var better = $"a {(test.HigherIsBetter ? "higher" : "lower")} {judged}";
         return test.AdjustedPValue is null
-            ? $"The data are too few to test whether {group} is non-inferior to {versus}."
-            : $"{group} is {(test.IsNonInferior ? "" : "not shown to be ")}non-inferior to {versus}: {evidence}.";
+                ? $"The data are too few to test whether {group} is non-inferior to {versus}."
+            : verdict.TurnsOnDirection
+                ? words.Advice(
+                    $"Non-inferiority of {group} to {versus} depends on which way is better, and that was not stated: say so with the option `best`. "
+                        + $"It is {(test.IsNonInferior ? "" : "not ")}shown if {better} is better, and is {(test.IsNonInferior ? "not " : "")}shown if a lower one is. Taking higher as better, {quote.Of(test)}."
+                )
+            : $"{group} is {(verdict.IsClaimed ? "" : "not shown to be ")}non-inferior to {versus}, taking {better} as better: {quote.Of(test)}."
+                + (
+                    test.IsNonInferior && !verdict.IsClaimed
+                        ? " That result does not hold in the repeated analysis below."
+                        : ""
+                );
     }
 
     private string Interaction(SubgroupEffects effects, double p)

@@ -27,6 +27,11 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
 
     private bool Has(params Measure[] measures) => analysis.Contrasts.Any(row => measures.Contains(row.Kind));
 
+    private bool IsCounted =>
+        analysis.IsClassical
+        && trial.IsBinary
+        && (analysis.Covariates.Count == 0 || !analysis.Fits.All(fit => fit.Method.UsesCovariates));
+
     private bool Warns(string code) => analysis.Warnings.Any(warning => warning.Code == code);
 
     /// <summary>With nobody weighted, two estimators are the plain ones.</summary>
@@ -94,6 +99,12 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             : analysis.IsClassical
                 ? $"Means and differences were referred to Student's t, with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}."
             : $"To allow for small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and statistics were referred to t or F with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}.",
+            !trial.IsCalibrated || analysis.Regimes.Count < 2 ? null
+            : IsCounted
+                ? "Differences of two chances took Miettinen and Nurminen's score limits instead, and tests of all groups Pearson's chi-square."
+            : trial.IsBinary || trial.Endpoint == Endpoint.Survival
+                ? "The limits of a difference were widened to those of a score test wherever these were wider, as they are when events are few."
+            : null,
             trial.IsCalibrated
             && asked.Bootstrap == 0
             && (!analysis.IsClassical || trial.Endpoint is Endpoint.Quality or Endpoint.Cost)
@@ -114,7 +125,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             [
                 $"{Sentence(words.Group)}s were compared by two-sided Wald tests{(trial.Stages > 1 ? " that allow for shared patients" : "")}.",
                 analysis.Regimes.Count > 2
-                    ? $"Adjusted p-values allow for {words.Family(analysis)}, through the joint distribution of the estimates; confidence intervals are not adjusted."
+                    ? $"Adjusted p-values allow for {words.Family(analysis)}, through the joint distribution of the estimates. The clearest comparison is quoted with the simultaneous limits that invert them; other confidence intervals are not adjusted."
                     : null,
                 analysis.Regimes.Count > 2 && analysis.BestSets.Count > 0
                     ? $"The {words.Group}s that could be the best were found by Hsu's comparisons with the best."
@@ -147,6 +158,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
         [
             analysis.NonInferiority is [var first, ..]
                 ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on {And([.. analysis.NonInferiority.Select(test => "the " + words.Contrast(test.Contrast)).Distinct()])}."
+                : null,
+            analysis.Conclusion?.CrossChecks is [_, ..] checks
+                ? $"The analysis was repeated {And([.. checks.Select(check => check.Doubt switch { Doubt.CensoringByPath => "with a censoring curve for each sequence of treatments", Doubt.CensoringByCovariates => "with weights from a Cox model of censoring", _ => "with weights that balance the first treatments and classes" })])}, since the data suggested a need for that. A result was claimed only if every analysis showed it."
                 : null,
             analysis.Thresholds.Count > 0
                 ? $"In a threshold analysis, the utility of {And([.. analysis.ThresholdStates.Select(state => words.Names.Level("state", state))])} was varied from 0 to 1."

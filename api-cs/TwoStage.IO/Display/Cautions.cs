@@ -11,6 +11,12 @@ internal static class Cautions
                     "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.",
                 "follow-up" =>
                     "Some follow-up times are implausible, so these results may be wrong. Check the dates first.",
+                "censoring" =>
+                    "The tables do not allow for who was censored sooner, so they may be biased. See the warnings.",
+                "unlike-arms" =>
+                    "The tables pool arms or classes that had the second treatments in different shares, so they may be biased. See the warnings.",
+                "covariate" =>
+                    "A covariate differs between the arms by more than chance. If it was measured after randomization, the adjusted results are wrong. See the warnings.",
                 "few-patients" =>
                     "Some results rest on very few patients or events, so their intervals may be too narrow. See the warnings.",
                 _ => throw new ArgumentException($"There are no words for the doubt '{doubt}'.", nameof(result)),

@@ -48,10 +48,11 @@ internal static class Format
     }
 
     /// <summary>Two, or three where rounding would hide which side of 1 a limit is on, or that it is above 0.</summary>
+    public static int RatioDecimals(double?[] limits) =>
+        limits.Any(limit => limit is (> 0.995 and < 1.005) or < 0.05) ? 3 : 2;
+
     public static int RatioDecimals(IEnumerable<ContrastRow> rows) =>
-        rows.SelectMany(row => new[] { row.Lower, row.Upper }).Any(limit => limit is (> 0.995 and < 1.005) or < 0.05)
-            ? 3
-            : 2;
+        RatioDecimals([.. rows.SelectMany(row => new[] { row.Lower, row.Upper })]);
 
     public static string Range(double? lower, double? upper, int decimals) =>
         (lower ?? upper) is null

@@ -46,8 +46,14 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
 
         string?[] Own(EstimateRow row) =>
             [words.Names[row.Group], Fixed(row.Estimate, Decimals), Range(row.Lower, row.Upper, Decimals), null];
+        var quote = new Quotations(analysis, words);
         string?[] Compared(string name, ContrastRow row, int decimals) =>
-            [name, Fixed(row.Estimate, decimals), Range(row.Lower, row.Upper, decimals), P(row.AdjustedPValue)];
+            [
+                name,
+                Fixed(row.Estimate, decimals),
+                Range(quote.Limits(row).Lower, quote.Limits(row).Upper, decimals),
+                P(row.AdjustedPValue),
+            ];
         List<string?[]> rows =
         [
             Own(conclusion.EstimateOf(lead.Group)),
@@ -56,7 +62,7 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
         ];
         rows.AddRange(
             conclusion.Ratio is { } ratio
-                ? [Compared(Sentence(words.Contrast(ratio)), ratio, RatioDecimals([ratio]))]
+                ? [Compared(Sentence(words.Contrast(ratio)), ratio, quote.DecimalsOfRatio(ratio))]
                 : []
         );
         var several = conclusion.Differences.Count > 1;
@@ -67,7 +73,7 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
                 several
                     ?
                     [
-                        $"This is the clearest of {Exact(conclusion.Differences.Count)} comparisons. The p-values allow for that, and the intervals do not.",
+                        $"This is the clearest of {Exact(conclusion.Differences.Count)} comparisons. Its p-values and its intervals allow for that.",
                     ]
                     : [],
                 Grid.Of(

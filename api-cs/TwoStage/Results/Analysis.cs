@@ -20,6 +20,7 @@ public sealed class Analysis : Result
         BestSets = List(core.BestSets, row => new BestSet(row));
         Subgroups = List(core.Subgroups, level => new Subgroup(level));
         NonInferiority = List(core.NonInferiority, row => new NonInferiorityRow(row));
+        CrossChecks = List(core.CrossChecks, row => new CrossCheckRow(row));
         Bands = List(core.Bands, row => new Band(row));
         StateTimes = List(core.StateTimes, row => new StateTime(row));
         Thresholds = List(core.Thresholds, row => new ThresholdRow(row));
@@ -72,6 +73,9 @@ public sealed class Analysis : Result
 
     /// <summary>The tests of non-inferiority, if a margin was given.</summary>
     public IReadOnlyList<NonInferiorityRow> NonInferiority { get; }
+
+    /// <summary>The main contrasts again, without each assumption on which the data cast doubt; empty if there is none.</summary>
+    public IReadOnlyList<CrossCheckRow> CrossChecks { get; }
 
     internal AnalysisOptions Asked { get; }
 

@@ -12,6 +12,19 @@ internal sealed record SubgroupEffects(
     public ContrastRow First => Rows[0].Row;
 }
 
+/// <summary>What is claimed of one test of non-inferiority.</summary>
+internal sealed record MarginVerdict(NonInferiorityRow Test, bool IsClaimed, bool TurnsOnDirection);
+
+/// <summary>An analysis that does without a doubtful assumption, with its results for the groups that lead.</summary>
+internal sealed record CrossCheck(
+    Doubt Doubt,
+    ContrastRow? Lead,
+    ContrastRow? Ratio,
+    TestRow? AllEqual,
+    IReadOnlyList<NonInferiorityRow> NonInferiority,
+    bool Disagrees
+);
+
 /// <summary>What the engine concludes from an analysis, for a report to put into words.</summary>
 internal sealed class Conclusion(Engine.Results.Conclusion core)
 {
@@ -22,6 +35,8 @@ internal sealed class Conclusion(Engine.Results.Conclusion core)
     public IReadOnlyList<ContrastRow> Differences { get; } = List(core.Differences, row => new ContrastRow(row));
 
     public int ClearDifferences { get; } = core.Clear.Count;
+
+    public bool IsWithdrawn => core.IsWithdrawn;
 
     public ContrastRow? Lead { get; } = core.Lead is { } row ? new(row.Value) : null;
 
@@ -35,6 +50,19 @@ internal sealed class Conclusion(Engine.Results.Conclusion core)
 
     public IReadOnlyList<NonInferiorityRow> NonInferiority =>
         List(core.NonInferiority, row => new NonInferiorityRow(row));
+
+    public IReadOnlyList<MarginVerdict> Verdicts =>
+        List(core.Verdicts, own => new MarginVerdict(new(own.Test), own.IsClaimed, own.TurnsOnDirection));
+
+    public IReadOnlyList<CrossCheck> CrossChecks =>
+        List(core.CrossChecks, check => new CrossCheck(
+            Kinds.Of<Doubt>(check.Doubt),
+            check.Lead is { } lead ? new(lead.Value) : null,
+            check.Ratio is { } ratio ? new(ratio.Value) : null,
+            check.AllEqual is { } test ? new(test.Value) : null,
+            List(check.NonInferiority, row => new NonInferiorityRow(row)),
+            check.Disagrees
+        ));
 
     public IReadOnlyList<SubgroupEffects> Subgroups =>
         List(core.Subgroups, effect => new SubgroupEffects(

@@ -44,6 +44,14 @@ internal enum Hypothesis
     Interaction,
 }
 
+/// <summary>An assumption on which the data cast doubt.</summary>
+internal enum Doubt
+{
+    CensoringByPath,
+    CensoringByCovariates,
+    UnlikeArms,
+}
+
 /// <summary>Reads the words of the JSON format once, so that a report decides nothing by text and an unknown word is an error.</summary>
 internal static class Kinds
 {

@@ -14,6 +14,9 @@ public sealed class NonInferiorityRow : ResultRow
     /// <summary>The value of the contrast at which the group is just too much worse.</summary>
     public double Margin => Cell<double>("margin");
 
+    /// <summary>Whether a higher contrast was taken to be the better one.</summary>
+    public bool HigherIsBetter => row.HigherIsBetter;
+
     /// <summary>The contrast's confidence limit on that side.</summary>
     public double? Limit => Cell<double?>("limit");
 

@@ -77,6 +77,8 @@ type Conclusion internal (analysis: Finished, found: TwoStage.Engine.Conclusion)
     /// The differences that their adjusted p-value, their interval and every cross-check show, with the clearest first.
     member _.Clear: IReadOnlyList<Results.ContrastRow> = Exported.map Results.ContrastRow found.Clear
 
+    /// Whether the analysis that was asked for shows a difference, and none survives the cross-checks.
+    member _.IsWithdrawn: bool = found.Clear.IsEmpty && not found.Asked.Clear.IsEmpty
     /// The difference that a report leads with: the clearest. None if no difference can be tested.
     member _.Lead: Results.ContrastRow option = Option.map Results.ContrastRow found.Lead
 
