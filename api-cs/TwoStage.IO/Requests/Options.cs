@@ -194,12 +194,16 @@ internal static class Options
             "wkm, pa for a measured outcome, or efficient with covariates"
         ),
         EstimatorOf(Power, one => !one.IsForAccruedAmounts, "wkm, or pa for a measured outcome"),
-        EstimatorOf(Quality | Cost, one => one.IsForAccruedAmounts, "zhao-tian, with ipcw or one-step"),
+        EstimatorOf(
+            Quality | Cost,
+            one => one.IsForAccruedAmounts || one == Estimator.Efficient,
+            "zhao-tian and ipcw; with covariates, efficient and one-step"
+        ),
         EstimatorOf(Commands.Study, _ => true, "suits the scenario"),
         EstimatorOf(
                 Worth,
-                one => one == Estimator.ZhaoTian || one == Estimator.BangTsiatis,
-                "zhao-tian, where there are histories"
+                one => one == Estimator.ZhaoTian || one == Estimator.BangTsiatis || one == Estimator.Efficient,
+                "efficient with covariates; else zhao-tian, where there are histories"
             )
             .RefusedIf(all => all.Analysis.Estimators!.Count > 1, "cost and effect come from one estimator. Give one."),
         Declare(

@@ -56,13 +56,13 @@ module internal Analyses =
         data.Censoring.IsCovariates
         || data.Gates |> Array.exists (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
 
-    /// For cost-effectiveness, whose estimators use no covariates.
+    /// For cost-effectiveness by an estimator that uses no covariates.
     let idleCovariates (estimator: Estimator) (trial: Trial) : Note list =
         [ if not (estimator.UsesCovariates || weightsUseCovariates trial.Data) then
               if trial.Data.Covariates.Length > 0 then
                   Note.create
                       "option-unused"
-                      "Here the option `covariates` changes no estimate: only a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
+                      "Here the option `covariates` changes no estimate: only efficient, or a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
           if not estimator.UsesCovariates then
               for stage in
                   trial.Data.Gates
@@ -84,11 +84,10 @@ module internal Analyses =
               && not modelled
               && settings.Estimators |> Array.forall (fun e -> not e.Traits.UsesCovariates)
           then
-              let adjusted = if data.Endpoint.Accrues then "one-step" else "efficient"
 
               Note.create
                   "covariates-unused"
-                  $"None of the chosen estimators uses covariates. Add {adjusted} to gain precision from them." ]
+                  "None of the chosen estimators uses covariates. Add efficient to gain precision from them." ]
 
     /// Warns of each setting that this trial and these estimators give nothing to act on.
     let private unusedNotes (asked: Settings) (trial: Trial) (rows: Rows) =
@@ -144,12 +143,16 @@ module internal Analyses =
         let rows = Rows.concat [ exact; between ]
         let summaries = Description.regimes trial
 
+        // The times in the states add up to the mean only if the estimator is linear in the amounts, which efficient is not.
         let meanFit =
+            let isLinear (estimator: Estimator) =
+                estimator.Gives(trial.Data, Estimand.Mean) && not estimator.Traits.Offers.IsMeansIfAccrued
+
             if trial.Data.Endpoint.Accrues then
                 fits
-                |> Array.tryFind (fun fit -> fit.Estimator.Gives(trial.Data, Estimand.Mean))
+                |> Array.tryFind (_.Estimator >> isLinear)
                 |> Option.orElseWith (fun () ->
-                    Some(Fit.over settings.Control true (Estimators.defaults trial.Data).[0] regimes))
+                    Some(Fit.over settings.Control true (Array.find isLinear (Estimators.defaults trial.Data)) regimes))
             else
                 None
 

@@ -16,7 +16,7 @@ module CostEffectiveness =
               yield! OptionUse.faults usage [ "subgroup" ]
           for estimator in settings.Estimators do
               if not (estimator.Gives(trial.Data, Estimand.Mean)) then
-                  Fault.setting "estimator" estimator.Name "it gives no mean. Use zhao-tian or bang-tsiatis." ]
+                  Fault.setting "estimator" estimator.Name "it gives no mean. Use zhao-tian, bang-tsiatis or efficient." ]
 
     let private ownFaults (willingness: float[]) (settings: Settings) (trial: Trial) =
         [ if trial.Data.Effect.IsNone then

@@ -28,6 +28,10 @@ let zhaoTian (regime: Regime) (estimand: Estimand) : Estimate =
     (Regime.total (Regime.outcome estimand regime) regime + Accrued.censoredSurplus regime)
     / denominator regime
 
+/// Whether there are histories to draw on, and no model that zhao-tian cannot take.
+let suitsZhaoTian (data: Data) : bool =
+    not (data.History.OnlyTotals || data.ModelsCensoring || data.Confounded)
+
 /// I(M <= q)
 let atMost (regime: Regime) (estimand: Estimand) : float[] =
     Regime.outcome estimand regime |> Array.map (fun h -> 1.0 - h)

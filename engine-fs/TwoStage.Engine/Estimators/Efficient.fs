@@ -88,10 +88,38 @@ let private measured (regime: Regime) : Formula =
         let gates = Integral.atGates ((atGates estimand).Fitted - Integrand.constant start.Value) regime
         improve regime entry.Fitted start.StandardError gates start |> Estimate.withNotes entry.Notes)
 
+/// For the mean of an accrued amount it starts from zhao-tian or, where that cannot serve, from bang-tsiatis. Least squares
+/// gives the predictions. Costs are skewed, so the error is that with each patient held out of the fits.
+let private accrued (given: Regime) : Estimand -> Estimate =
+    let regime, model = Regime.withKnownCensoring given, WorkingModel.linearWith RiskRegression.PerColumn
+    let everyone, weights = Regime.trialPredictors regime, Regime.overTrial (Regime.completeWeights regime) regime
+
+    let atGates, cohort, withHistories =
+        Prediction.atGates model regime, regime.Arm.Cohort, Amounts.suitsZhaoTian regime.Data
+
+    // zhao-tian already has what a censored patient had accrued, which leaves the time after that to predict.
+    let unseen = Integrand.ofTime (fun moment -> if withHistories then 1.0 - moment / regime.Horizon else 1.0)
+
+    fun estimand ->
+        let start = (if withHistories then Amounts.zhaoTian else Amounts.bangTsiatis) given estimand
+        let h = Regime.overTrial (Regime.outcome estimand regime) regime
+        let entry, later = Prediction.fit model estimand regime everyone h weights, atGates estimand
+
+        let improveBy (atEntry: float[]) (atGate: Integrand) =
+            let p = Integrand.ofPatients (Array.sub atEntry cohort.Start cohort.Size)
+            let censoring = Integral.overCensoring (unseen * (p - Integrand.riskSetMean p)) regime
+            let gates = Integral.atGates (atGate - Integrand.constant start.Value) regime
+            improve regime atEntry (abs start.Value) (censoring - gates) start
+
+        Overfitting.heldOut [||] (improveBy entry.Fitted later.Fitted) (improveBy entry.HeldOut later.HeldOut)
+        |> Estimate.withNotes (entry.Notes @ Amounts.cautions given)
+
 /// The regimes of one arm share its Cox model.
 let fit (regimes: Regime[]) : Formula[] =
     if not regimes[0].Data.Endpoint.HasFollowUp then
         Array.map measured regimes
+    elif regimes[0].Data.Endpoint.Accrues then
+        regimes |> Array.map (fun regime -> Formula.pointwise Formula.Cheap regime (accrued regime))
     else
         let focus, modelOf = regimes[0].Focus, regimes[0].With >> CoxWorkingModel.fit
         let all = modelOf Focus.Survival

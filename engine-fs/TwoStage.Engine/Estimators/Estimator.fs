@@ -6,6 +6,8 @@ namespace TwoStage.Engine
 type internal Offer =
     | Everything
     | Means
+    /// Everything, but of an accrued amount only the mean.
+    | MeansIfAccrued
     /// Survival, or the mean of a binary outcome.
     | Probabilities
 
@@ -59,6 +61,7 @@ type Estimator internal (traits: Traits, fit: Regime[] -> Formula[]) =
         match traits.Offers with
         | Offer.Everything -> true
         | Offer.Means -> estimand.IsMean
+        | Offer.MeansIfAccrued -> estimand.IsMean || not data.Endpoint.Accrues
         | Offer.Probabilities -> estimand.IsSurvival || data.IsBinary
 
     /// Fits the regimes of one arm, which may share work.

@@ -139,16 +139,17 @@ module Estimators =
             Estimator.pointwise Formula.Cheap Aipw.formula
         )
 
-    /// wkm less its projection on what covariates and gate times predict.
+    /// An unadjusted estimate less its projection on what covariates and gate times predict. Of quality and cost it gives the mean.
     let efficient: Estimator =
         Estimator(
-            described
-                [ Need.NothingAccrued ]
-                true
-                "efficient"
-                "a weighted estimate, augmented by a regression that predicts each patient's outcome"
-            |> citing Sources.robins
-            |> lasting,
+            { described
+                  []
+                  true
+                  "efficient"
+                  "a weighted estimate, augmented by a regression that predicts each patient's outcome" with
+                Source = Some Sources.robins
+                HoldsToTheEnd = true
+                Offers = Offer.MeansIfAccrued },
             Efficient.fit
         )
 
@@ -206,22 +207,20 @@ module Estimators =
     /// The one-step estimator with a logistic working model.
     let oneStep: Estimator = oneStepWith WorkingModel.logistic
 
-    /// Whether the user named any covariate.
+    /// Whether the user named any covariate that is known at entry or by a randomization.
     let private adjusted (data: Data) =
-        data.Covariates.Length > 0
-        || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
-        || data.Endpoint.Accrues && data.History.Varying.Length > 0
+        data.Covariates.Length > 0 || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
 
     let internal defaults (data: Data) : Estimator[] =
         match data.Endpoint with
         | Endpoint.Accrued history ->
-            let modelled = data.ModelsCensoring || data.Confounded
-
-            [| if modelled || history.OnlyTotals then
+            [| if adjusted data then
+                   efficient
+               if not (Amounts.suitsZhaoTian data) then
                    bangTsiatis
-               if not modelled then
+               if (zhaoTian.Objection data).IsNone then
                    zhaoTian
-               if adjusted data && not history.Falls then oneStep else ipcw |]
+               if (adjusted data || history.Varying.Length > 0) && not history.Falls then oneStep else ipcw |]
         | _ when adjusted data -> [| efficient |]
         | Endpoint.Measured _ -> [| pa |]
         | Endpoint.Lifetime -> [| wkm |]

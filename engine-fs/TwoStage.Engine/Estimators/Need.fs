@@ -21,7 +21,10 @@ module internal Need =
         data.Gates.Length > 1 && Vector.count data.Size (fun row -> passed row > 1) > 0
 
     let private others (data: Data) =
-        if data.Endpoint.Accrues then "bang-tsiatis, ipcw or one-step" else "wkm, pa or efficient"
+        if data.Endpoint.Accrues then
+            "bang-tsiatis, efficient, ipcw or one-step"
+        else
+            "wkm, pa or efficient"
 
     /// Why a trial does not meet the need, and which estimator would do. It follows the estimator's name.
     let objection (data: Data) (need: Need) : string option =

@@ -25,7 +25,7 @@ let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float 
     if
         not data.Endpoint.HasFollowUp
         || not (Array.contains false data.Died)
-        || estimators |> Array.forall _.Traits.HoldsToTheEnd
+        || (data.Endpoint.IsTimeToEvent && estimators |> Array.forall _.Traits.HoldsToTheEnd)
     then
         trial.DefaultHorizon
     else
