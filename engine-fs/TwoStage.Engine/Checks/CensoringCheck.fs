@@ -26,11 +26,25 @@ let private amongPaths (data: Data) (arm: Arm) (spells: CensoringSpells) =
         else
             String.concat "/" (label :: treatments)
 
-    counts
-    |> Array.map (fun own ->
-        { Dying = Array.append [| 0.0 |] own.Censored; Surviving = Array.append [| 0.0 |] own.Beyond })
-    |> RiskTable.logRankMoments
-    ||> evidence (Array.map name spells.Treatments) (counts.Length - 1)
+    let excess, variance =
+        counts
+        |> Array.map (fun own ->
+            { Dying = Array.append [| 0.0 |] own.Censored; Surviving = Array.append [| 0.0 |] own.Beyond })
+        |> RiskTable.logRankMoments
+
+    // One censoring on a path that expected a fiftieth would give a chi-square of 48. The likelihood ratio is not so
+    // misled, so the statistic is scaled down by its ratio to Pearson's, both for Poisson counts.
+    let observed = counts |> Array.map (_.Censored >> Vector.sum)
+    let expected = Vector.subtract observed excess
+    let pearson = Vector.sumOf excess.Length (fun k -> Vector.over (excess[k] * excess[k]) expected[k])
+
+    let deviance =
+        2.0
+        * Vector.sumOf excess.Length (fun k ->
+            if observed[k] > 0.0 then observed[k] * log (observed[k] / expected[k]) else 0.0)
+
+    let found = evidence (Array.map name spells.Treatments) (counts.Length - 1) excess variance
+    { found with Statistic = found.Statistic * min 1.0 (Vector.over deviance pearson) }
 
 /// The score test of the covariates in a Cox model of censoring, in which each path has its own baseline.
 let private ofCovariates (data: Data) (arm: Arm) (spells: CensoringSpells) =

@@ -155,9 +155,14 @@ let loneBranches (threshold: float) (trial: Trial) : Note list =
               for option, count in node.Taken do
                   let takers = atGate |> List.sumBy (fun other -> other.Strata |> Array.sumBy _.Count(option))
 
-                  if
-                      count <= Lone && ((takers <= Lone && atGate.Length > 1) || tooFew reached node.Taken.Length count)
-                  then
+                  // One of only two options is often this rare by chance, where few are randomized.
+                  let isStray =
+                      takers <= Lone
+                      && atGate.Length > 1
+                      && (site.Gate.Options.Length > 2
+                          || Binomial.CDF(leanest / 2.0, inTrial, float takers) < 5.0 * threshold)
+
+                  if count <= Lone && (isStray || tooFew reached node.Taken.Length count) then
                       warn
                           site
                           count
