@@ -57,6 +57,11 @@ module internal Spread =
             |> Array.mapi (fun path part ->
                 { part with Covariance = over (fun spread -> spread.Parts[path].Covariance) }) }
 
+    /// The same with the calibrated covariance multiplied by a factor.
+    let inflated (factor: float) (spread: Spread) : Spread =
+        { combine (Array.head >> Array.map (Array.map ((*) factor))) [| spread |] with
+            Sandwich = spread.Sandwich }
+
     /// The error of a combination, given as positions and coefficients, with Satterthwaite's degrees of freedom.
     let along (terms: (int * float)[]) (spread: Spread) : Uncertainty =
         let variance (covariance: float[][]) =

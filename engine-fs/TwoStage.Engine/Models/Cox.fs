@@ -13,6 +13,14 @@ let rowsOf (rows: StartStop) (weights: float[]) (columns: float[][]) : Rows =
       Weight = weights
       Columns = columns }
 
+let someRows (kept: int[]) (rows: Rows) : Rows =
+    { Times = rows.Times
+      From = Vector.gather rows.From kept
+      Until = Vector.gather rows.Until kept
+      Event = Vector.gather rows.Event kept
+      Weight = Vector.gather rows.Weight kept
+      Columns = rows.Columns |> Array.map (fun column -> Vector.gather column kept) }
+
 /// The model at given coefficients.
 [<NoEquality; NoComparison>]
 type Baseline =
@@ -114,12 +122,10 @@ let private sample (rows: Rows) =
     let coarse (indices: int[]) (shift: int) =
         Vector.init kept.Length (fun k -> (indices[kept[k]] + shift) / every)
 
-    { Times = rows.Times / every + 1
-      From = coarse rows.From 0
-      Until = coarse rows.Until (every - 1)
-      Event = Vector.gather rows.Event kept
-      Weight = Vector.gather rows.Weight kept
-      Columns = rows.Columns |> Array.map (fun column -> Vector.gather column kept) }
+    { someRows kept rows with
+        Times = rows.Times / every + 1
+        From = coarse rows.From 0
+        Until = coarse rows.Until (every - 1) }
 
 /// Maximizes the partial likelihood less ridge * beta^2 / 2 for each coefficient.
 let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
@@ -138,9 +144,9 @@ let fit (ridge: float) (tolerance: float) (rows: Rows) : Newton.Maximum =
     |> Option.filter _.Converged
     |> Option.defaultWith (fun () -> climb tolerance rows origin)
 
-/// The derivative of direction' beta with respect to the log of each row's weight: its score residual, through
-/// the inverse of the information.
-let influence (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] =
+/// Each row's score residual for a weight of 1, through the inverse of the information onto direction' beta. A row with no
+/// weight has the residual that it would have had.
+let residuals (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] =
     let model = baseline rows fit.Coefficients
     let x = Vector.combine rows.From.Length rows.Columns (Cholesky.solve fit.Factor direction)
     let mean = (means { rows with Columns = [| x |] } model)[0]
@@ -148,10 +154,19 @@ let influence (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] 
 
     Vector.init x.Length (fun row ->
         let from, until = rows.From[row], rows.Until[row]
-        let jump = if rows.Event[row] then x[row] - mean[until - 1] else 0.0
+
+        let jump =
+            if rows.Event[row] && model.AtRisk[until - 1] > Tolerance.Rounding then
+                x[row] - mean[until - 1]
+            else
+                0.0
 
         let exposure =
             x[row] * (model.Cumulative[until] - model.Cumulative[from])
             - (compensator[until] - compensator[from])
 
-        rows.Weight[row] * (jump - model.Risk[row] * exposure))
+        jump - model.Risk[row] * exposure)
+
+/// The derivative of direction' beta with respect to the log of each row's weight.
+let influence (rows: Rows) (fit: Newton.Maximum) (direction: float[]) : float[] =
+    Vector.multiply rows.Weight (residuals rows fit direction)
