@@ -138,6 +138,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                             : $"The log-rank test and {words.Hazard} ratios came from {(analysis.IsUnweighted ? "" : "weighted ")}Cox regression with a robust variance"
                     )
                         + $", over all follow-up and with {(asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method for ties{(trial.IsStratified ? $"; both were stratified{words.Strata}" : "")}.",
+                Has(Measure.HazardRatio) && analysis.AveragesOverOptions
+                    ? "For the log-rank test of all the regimes, each patient's variance was averaged over the later treatments that they might have been assigned, and the statistic was referred to chi-square."
+                    : null,
                 Has(Measure.HazardRatio) && asked.AdjustHazardRatios
                     ? "The hazard ratios were adjusted for the covariates known at entry."
                 : Has(Measure.HazardRatio) && analysis.HasPlainHazardRatios

@@ -145,7 +145,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         {
             yield return analysis.IsClassical && analysis.Trial.Endpoint == Endpoint.Survival
                 ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
-                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each sequence of treatments" : "in each group")}, so they are larger than the chi-square alone gives.";
+                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each sequence of treatments" : "in each group")}, so they differ from what the chi-square alone gives.";
         }
 
         if (analysis.Trial.IsStratified)

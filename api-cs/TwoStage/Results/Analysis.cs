@@ -98,6 +98,8 @@ public sealed class Analysis : Result
         && !(Trial.HasCensoringModel && Trial.Endpoint == Endpoint.Survival)
         && Arms.All(arm => arm.Branches.Count == 0);
 
+    internal bool AveragesOverOptions => core.AveragesOverOptions;
+
     internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
 
     internal string? CurveEstimator => core.Fits.FirstOrDefault(fit => fit.HasCurves)?.Estimator.Name;

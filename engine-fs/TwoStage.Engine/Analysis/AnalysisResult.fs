@@ -19,6 +19,8 @@ type AnalysisResult internal (analysis: Finished) =
     /// Whether the best regime is the one with the lowest value.
     member _.LowerIsBetter: bool = analysis.Settings.LowerIsBetter.Value
 
+    /// Whether the log-rank test of all the regimes has its variance averaged over the options that patients might have drawn.
+    member _.AveragesOverOptions: bool = analysis.Trial.Data.Endpoint.HasHazards && OptionAverage.serves analysis.Trial
     /// The fit of each estimator, for curves and further contrasts.
     member _.Fits: IReadOnlyList<Fit> = Exported.list analysis.Fits
 

@@ -10,7 +10,7 @@ let private comparisons
     hypotheses
     (target: Target)
     (labels: string[])
-    (isBinary: bool)
+    (fit: Fit)
     (position: int option[])
     (joint: Joint)
     =
@@ -25,7 +25,7 @@ let private comparisons
               if target.Quantity.IsSurvival then
                   Contrasts.cumulativeHazardRatio
 
-              if isBinary then
+              if fit.Trial.IsBinary then
                   Contrasts.oddsRatio ]
 
     let best () =
@@ -39,7 +39,8 @@ let private comparisons
                   Contrasts.ofPairs depth settings.Level target labels (Settings.pairs labels settings) position joint
               )
           if not depth.IsValues then
-              Wald.tests hypotheses target (if whole then Some joint else None)
+              let tests = Wald.tests hypotheses target (if whole then Some joint else None)
+              { tests with Tests = List.map (AveragedWald.fill fit joint) tests.Tests }
 
               { Rows.empty with
                   Best =
@@ -81,7 +82,7 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
     Rows.concat
         [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
           if labels.Length > 1 then
-              comparisons depth settings hypotheses target labels fit.Trial.IsBinary position joint ]
+              comparisons depth settings hypotheses target labels fit position joint ]
 
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =

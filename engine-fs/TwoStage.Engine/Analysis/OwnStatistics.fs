@@ -80,12 +80,10 @@ let private tests (threads: int) (depth: Depth) (settings: Settings) (regimes: R
 
     let ofPair (group: int, versus: int) =
         run [ regimes[group]; regimes[versus] ] (ScoreTests.hypothesisOf trial (group, versus)) (fun scores ->
-            ScoreTests.ofPair kind trial paths (group, versus) (scores[0] - scores[1]))
+            ScoreTests.ofPair kind trial paths 1.0 (group, versus) (scores[0] - scores[1]))
 
     let rows, notes =
-        [ Wald.among regimes.Length (Array.init regimes.Length Array.singleton)
-          |> ScoreTests.ofAll kind trial paths
-          |> run (List.ofArray regimes) Hypothesis.AllEqual
+        [ ScoreTests.ofAll kind trial paths 1.0 |> run (List.ofArray regimes) Hypothesis.AllEqual
           if depth.IsEverything && settings.PairTests then
               yield! Work.map threads ofPair (Settings.pairs trial.Regimes settings) ]
         |> List.unzip

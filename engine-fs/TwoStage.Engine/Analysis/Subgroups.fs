@@ -53,10 +53,7 @@ module internal Subgroups =
                   full
                   |> Array.map (fun level -> snd ((AnalysisRows.withCauses level.Fits).[index].All estimand))
                   |> Array.filter (fun joint -> joint.Values.Length = count)
-                  |> Interaction.test
-                      (AnalysisRows.targetOf fit estimand)
-                      (Wald.among count (Array.init count Array.singleton))
-                      rank
+                  |> Interaction.test (AnalysisRows.targetOf fit estimand) (Wald.amongAll count) rank
           if whole.Data.Endpoint.HasHazards then
               let pairs = Settings.againstOne whole.Regimes settings
 

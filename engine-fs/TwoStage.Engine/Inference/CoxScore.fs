@@ -52,3 +52,41 @@ let ofPair (pooled: Pooled) (group: int, versus: int) (ratio: float) (influence:
     let target = influence, (cohort pooled (group, versus)).Start
     addPart pooled versus -1.0 target (against b a (1.0 / ratio)) |> ignore
     addPart pooled group 1.0 target (against a b ratio)
+
+/// How many times larger the variance of a pair's score is when averaged over the options than in the sandwich. It is given
+/// each of the two regimes' unweighted residual in every spell of its arm, where their hazard ratio is 1.
+let averagingFactor (pooled: Pooled) (group: int, versus: int) (ofGroup: float[], ofVersus: float[]) : float =
+    let add (_: Arm) (spell: int) (course: Counterfactual) (sum: float[]) =
+        for regime in course.Regimes do
+            if regime = group then
+                sum[0] <- sum[0] + course.Weight * ofGroup[spell]
+            elif regime = versus then
+                sum[0] <- sum[0] + course.Weight * ofVersus[spell]
+
+    let arms =
+        [| group; versus |]
+        |> Array.map (fun r -> pooled.Trial.RegimeWeights[r].Arm)
+        |> Array.distinctBy _.Index
+
+    let variance (borrowed: float) =
+        (OptionAverage.covariance pooled.Trial arms 1 borrowed add).[0].[0]
+
+    Vector.over (variance OptionAverage.Borrowed) (variance 0.0)
+    * Pooled.shrinkage pooled [| group; versus |]
+
+/// Those residuals where there are no covariates.
+let residuals (pooled: Pooled) (group: int, versus: int) : float[] * float[] =
+    let ofRegime (own: int) (other: int) (sign: float) =
+        let g, compensator =
+            Array.zeroCreate<float>(pooled.Scale.DeathCount + 1), Array.zeroCreate<float>(pooled.Scale.DeathCount + 1)
+
+        against pooled.Tables[own] pooled.Tables[other] 1.0 g compensator |> ignore
+        let rows = pooled.Spells[pooled.Trial.RegimeWeights[own].Arm.Index].Value.Rows
+
+        Vector.init rows.Count (fun j ->
+            let until = rows.Until[j]
+
+            sign
+            * ((if rows.Event[j] then g[until] else 0.0) - (compensator[until] - compensator[rows.From[j]])))
+
+    ofRegime group versus 1.0, ofRegime versus group -1.0

@@ -33,7 +33,7 @@ let test (target: Target) (within: float[][]) (rank: int) (levels: Joint[]) : Te
             Rows.chiSquare Test.Wald Hypothesis.Interaction (0.0, 0)
         else
             let combinations =
-                [| for between in Wald.among levels.Length (Array.init levels.Length Array.singleton) do
+                [| for between in Wald.amongAll levels.Length do
                        for contrast in within ->
                            between |> Array.collect (fun weight -> contrast |> Array.map ((*) weight)) |]
 

@@ -55,5 +55,4 @@ module JointTest =
     let noEffect (estimates: Estimate seq) : JointTest = test Spectrum.identity estimates
 
     /// The test that they are all equal.
-    let allEqual (estimates: Estimate seq) : JointTest =
-        test (fun count -> Wald.among count (Array.init count Array.singleton)) estimates
+    let allEqual (estimates: Estimate seq) : JointTest = test Wald.amongAll estimates

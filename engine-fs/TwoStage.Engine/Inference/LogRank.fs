@@ -8,34 +8,107 @@ module internal LogRank =
         Rows.chiSquare Test.LogRank hypothesis (Spectrum.quadraticForm (groups.Length - 1) variance excess)
 
     /// Regime r's score is its observed less its expected deaths: the sum over death times of dN_r - Y_r dN / Y, where dN
-    /// and Y are summed over all the regimes. The scores add up to zero, so the last is left out.
+    /// and Y are summed over all the regimes. The scores add up to zero, which gives the last.
     let scores (threads: int) (pooled: Pooled) : Estimate[] =
         let deaths, atRisk =
             Array.map2 (Process.ofTable pooled.Scale) (Regime.upTo 0.0 pooled.Trial) pooled.Tables
             |> Array.unzip
 
         let hazard = Process.sum deaths / Process.sum atRisk
-        Work.init threads (deaths.Length - 1) (fun r -> Integral.total (deaths[r] - atRisk[r] * hazard))
+        let others = Work.init threads (deaths.Length - 1) (fun r -> Integral.total (deaths[r] - atRisk[r] * hazard))
+        Array.append others [| Estimate.linear [ for score in others -> -1.0, score ] |]
 
-    /// The test that some scores, one for each regime but the last, are all zero.
+    /// The test that some scores, one for each regime, are all zero. It is calibrated by paths.
     let ofScores (kind: Test) (pooled: Pooled) (scores: Estimate[]) : TestRow =
-        ScoreTests.ofAll kind pooled.Trial pooled.Paths (Spectrum.identity scores.Length) scores
+        ScoreTests.ofAll
+            kind
+            pooled.Trial
+            pooled.Paths
+            (Pooled.shrinkageInStrata pooled [| 0 .. scores.Length - 1 |])
+            scores
+
+    /// The scores' covariance if no option does anything. In a spell with martingale dM, a regime that counts the patient
+    /// adds the integral of (1 for its own score, less each regime's share of the risk set) dM.
+    let private averagedCovariance (pooled: Pooled) =
+        let tables, count, times = pooled.Tables, pooled.Tables.Length, pooled.Scale.DeathCount
+        let atRisk = Vector.init (times + 1) (fun s -> Vector.sumOf count (fun r -> tables[r].AtRisk s))
+
+        let hazard =
+            Vector.init (times + 1) (fun s -> Vector.over (Vector.sumOf count (fun r -> tables[r].Dying[s])) atRisk[s])
+
+        let share (r: int) (s: int) =
+            Vector.over (tables[r].AtRisk s) atRisk[s]
+
+        let compensators =
+            Array.init count (fun r -> Vector.cumulative times (fun s -> share r (s + 1) * hazard[s + 1]))
+
+        let residuals (arm: Arm) =
+            let rows = pooled.Spells[arm.Index].Value.Rows
+
+            fun (spell: int) (course: Counterfactual) (sum: float[]) ->
+                let from, until, copies = rows.From[spell], rows.Until[spell], float course.Regimes.Length
+                let mutable martingale = 0.0
+
+                for r in 0 .. count - 1 do
+                    let part =
+                        (if rows.Event[spell] then share r until else 0.0)
+                        - (compensators[r].[until] - compensators[r].[from])
+
+                    martingale <- martingale + part
+                    sum[r] <- sum[r] - course.Weight * copies * part
+
+                for r in course.Regimes do
+                    sum[r] <- sum[r] + course.Weight * martingale
+
+        OptionAverage.covariance pooled.Trial pooled.Trial.Arms count infinity residuals
+
+    /// A test with the large-sample statistic, and the p-value of a chi-square with the averaged variance.
+    let private withAveraged (statistic: float, freedom: int) (row: TestRow) =
+        let p =
+            row.Statistic
+            |> Option.bind (fun _ -> (Rows.chiSquare row.Test row.Hypothesis (statistic, freedom)).P)
+
+        { row with P = p; Evidence = p }
 
     /// With no gates, the test that every package calls the log-rank test comes first.
     let tests (pooled: Pooled) (scores: Estimate[]) : TestRow list =
         if pooled.Trial.Data.IsClassical then
             [ mantelHaenszel Hypothesis.AllEqual pooled.Tables; ofScores Test.RobustLogRank pooled scores ]
+        elif pooled.IsAveraged then
+            let averaged =
+                Array.map (fun (score: Estimate) -> score.Value) scores
+                |> Spectrum.quadraticForm (Wald.freedom pooled.Trial.RegimeWeights) (averagedCovariance pooled)
+
+            [ ofScores Test.LogRank pooled scores |> withAveraged averaged ]
         else
             [ ofScores Test.LogRank pooled scores ]
 
     let pair (pooled: Pooled) (group: int, versus: int) : TestRow =
+        let hypothesis = ScoreTests.hypothesisOf pooled.Trial (group, versus)
+
         if pooled.Trial.Data.IsClassical then
-            mantelHaenszel
-                (ScoreTests.hypothesisOf pooled.Trial (group, versus))
-                [| pooled.Tables[group]; pooled.Tables[versus] |]
+            mantelHaenszel hypothesis [| pooled.Tables[group]; pooled.Tables[versus] |]
+        elif pooled.IsAveraged && pooled.Tables.Length = 2 then
+            { (tests pooled (scores 1 pooled)).Head with Hypothesis = hypothesis }
         else
             let cohort = CoxScore.cohort pooled (group, versus)
             let influence = Array.zeroCreate cohort.Size
+            let score = Estimate(fst (CoxScore.ofPair pooled (group, versus) 1.0 influence), cohort, influence, [])
 
-            Estimate(fst (CoxScore.ofPair pooled (group, versus) 1.0 influence), cohort, influence, [])
-            |> ScoreTests.ofPair Test.LogRank pooled.Trial pooled.Paths (group, versus)
+            if pooled.AveragesPairs then
+                let factor = CoxScore.averagingFactor pooled (group, versus) (CoxScore.residuals pooled (group, versus))
+                let statistic = pown (score.Value / score.StandardError) 2
+
+                Rows.chiSquare
+                    Test.LogRank
+                    hypothesis
+                    (statistic, Vector.flag (score.StandardError > Tolerance.Negligible))
+                |> withAveraged (statistic / factor, 1)
+            else
+                ScoreTests.ofPair
+                    Test.LogRank
+                    pooled.Trial
+                    pooled.Paths
+                    (Pooled.shrinkageInStrata pooled [| group; versus |])
+                    (group, versus)
+                    score

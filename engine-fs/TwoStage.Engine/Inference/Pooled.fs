@@ -10,7 +10,15 @@ type internal Pooled =
         Tables: RiskTable[]
         /// By regime; empty under the sandwich.
         Paths: RegimePaths[]
+        /// By arm, its follow-up cut at every gate.
+        Spells: Lazy<Spells>[]
+        /// Whether variances are averaged over the options that patients might have drawn.
+        IsAveraged: bool
     }
+
+    /// The same for one pair. In a small stratum another option would also have changed who is compared with whom, so a
+    /// pair's average would be much too large there.
+    member pooled.AveragesPairs: bool = pooled.IsAveraged && pooled.Trial.Data.RiskSetStrata.IsNone
 
 module internal Pooled =
     /// With competing risks, hazards are those of the cause of interest, so any other death ends follow-up.
@@ -34,7 +42,52 @@ module internal Pooled =
         { Trial = trial
           Scale = scale
           Tables = Work.map threads table trial.RegimeWeights
-          Paths = SmallPaths.ofRegimes trial }
+          Paths = SmallPaths.ofRegimes trial
+          Spells =
+            trial.Arms
+            |> Array.map (fun arm ->
+                lazy (Spells.rowsOnDeaths arm arm.Last scale.ByArm[arm.Index] scale.DeathCount |> Spells.ofRows arm))
+          IsAveraged = OptionAverage.serves trial }
+
+    /// How many times too small the squared score residuals of some regimes are. A residual is measured from the hazard of its
+    /// own risk set, which the patient helped to make: of m equal patients, each keeps 1 - 1/m of its variance. That is slight
+    /// in a whole trial, but it does not shrink as strata are added. This averages it over the deaths, by their information.
+    let shrinkage (pooled: Pooled) (regimes: int[]) : float =
+        let squares = Array.zeroCreate<float>(pooled.Scale.DeathCount + 1)
+
+        for index, own in regimes |> Array.map (Array.get pooled.Trial.RegimeWeights) |> Array.groupBy _.Arm.Index do
+            let count = float own.Length
+
+            let mean =
+                Vector.combine own[0].ByPath.Length (own |> Array.map _.ByPath) (Array.create own.Length (1.0 / count))
+
+            let table = RiskSets.table own[0].Arm pooled.Scale.ByArm[index] (Vector.multiply mean mean)
+            Vector.addScaled squares (count * count) (Vector.add table.Dying table.Surviving)
+
+        let mutable whole, kept = 0.0, 0.0
+
+        for s in 1 .. pooled.Scale.DeathCount do
+            let inline over (part: RiskTable -> float) =
+                Vector.sumOf regimes.Length (fun k -> part pooled.Tables[regimes[k]])
+
+            let atRisk = over (fun table -> table.AtRisk s)
+            let leverage = Vector.over squares[s] (atRisk * atRisk)
+
+            if atRisk > 0.0 && leverage < 1.0 - Tolerance.ModerateFit then
+                let information =
+                    over (fun table -> table.Dying[s]) * (1.0 - over (fun table -> pown (table.AtRisk s / atRisk) 2))
+
+                whole <- whole + information
+                kept <- kept + information * (1.0 - leverage)
+
+        if kept > Tolerance.Negligible then whole / kept else 1.0
+
+    /// The same for the calibration by paths, which allows for a whole trial's size itself.
+    let shrinkageInStrata (pooled: Pooled) (regimes: int[]) : float =
+        if pooled.Trial.Data.RiskSetStrata.IsSome && pooled.Trial.Data.Calibrated then
+            shrinkage pooled regimes
+        else
+            1.0
 
     /// Names each stratum that can tell nothing of how the groups differ.
     let idleStrata (trial: Trial) : (string * Note) list =

@@ -44,7 +44,7 @@ module Statistic =
                 "A statistic must be made from the regimes that it is given, and from no other trial."
 
     /// Says that an estimate sets one regime against another, so that in a small trial its interval and p-value allow for
-    /// those regimes' small paths, as a hazard ratio's do. An analysis does this to every statistic of a pair.
+    /// those regimes' small paths. An analysis does this to every statistic of a pair.
     let between (group: Regime) (versus: Regime) (estimate: Estimate) : Estimate =
         Calibration.ofPair group versus (checkedAgainst group.Trial estimate)
 
@@ -54,7 +54,7 @@ module Statistic =
         create name (StatisticFormula.OfPair formula)
 
     /// A test from a score for each of some regimes, such as its weighted excess of deaths. The scores must have mean zero
-    /// if those regimes are equal. It is run on all the regimes and on each pair, and calibrated as the log-rank test is.
+    /// if those regimes are equal. It is run on all the regimes and on each pair, and calibrated by paths.
     let ofScores (name: string) (formula: Regime list -> Estimate list) : Statistic =
         create name (StatisticFormula.OfScores formula)
 

@@ -54,6 +54,10 @@ let among (size: int) (groups: int[][]) : float[][] =
 
         row)
 
+/// The same among all of some estimates.
+let amongAll (size: int) : float[][] =
+    among size (Array.init size Array.singleton)
+
 /// How many of some regimes of one arm are linearly independent by design. A regime's mean is a sum of parts, one for
 /// the option that it takes at each history that it leads to, so this is the rank of those choices' indicators.
 let private armRank (regimeWeights: RegimeWeights[]) =
