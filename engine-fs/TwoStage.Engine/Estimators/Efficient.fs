@@ -89,7 +89,8 @@ let private measured (regime: Regime) : Formula =
         improve regime entry.Fitted start.StandardError gates start |> Estimate.withNotes entry.Notes)
 
 /// For the mean of an accrued amount it starts from zhao-tian or, where that cannot serve, from bang-tsiatis. Least squares
-/// gives the predictions. Costs are skewed, so the error is that with each patient held out of the fits.
+/// gives the predictions. Costs are so skewed that one patient can decide a slope, so the two columns are joined into one, in
+/// the proportion that a right model would give them, and the error is that with each patient held out of the fits.
 let private accrued (given: Regime) : Estimand -> Estimate =
     let regime, model = Regime.withKnownCensoring given, WorkingModel.linearWith RiskRegression.PerColumn
     let everyone, weights = Regime.trialPredictors regime, Regime.overTrial (Regime.completeWeights regime) regime
@@ -109,7 +110,13 @@ let private accrued (given: Regime) : Estimand -> Estimate =
             let p = Integrand.ofPatients (Array.sub atEntry cohort.Start cohort.Size)
             let censoring = Integral.overCensoring (unseen * (p - Integrand.riskSetMean p)) regime
             let gates = Integral.atGates (atGate - Integrand.constant start.Value) regime
-            improve regime atEntry (abs start.Value) (censoring - gates) start
+
+            if regime.Data.Confounded then
+                improve regime atEntry (abs start.Value) (censoring - gates) start
+            else
+                let arms = Regime.armImbalance atEntry regime * (float regime.Trial.Size / float cohort.Size)
+                let zero = arms + gates - censoring |> Estimate.unlessNegligible (abs start.Value / float cohort.Size)
+                (Projection.onto [ zero ]).RemoveHeldOut start |> Estimate.improving start
 
         Overfitting.heldOut [||] (improveBy entry.Fitted later.Fitted) (improveBy entry.HeldOut later.HeldOut)
         |> Estimate.withNotes (entry.Notes @ Amounts.cautions given)
