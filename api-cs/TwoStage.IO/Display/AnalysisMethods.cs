@@ -137,7 +137,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                             ? $"The log-rank test was Mantel and Haenszel's, and each {words.Hazard} ratio came from a Cox model of its two groups"
                             : $"The log-rank test and {words.Hazard} ratios came from {(analysis.IsUnweighted ? "" : "weighted ")}Cox regression with a robust variance"
                     )
-                        + $", over all follow-up and with {(asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method for ties{(trial.IsStratified ? $"; both were stratified{words.Strata}" : "")}.",
+                        + $", {words.HazardSpan} and with {(asked.Ties == Ties.Efron ? "Efron" : "Breslow")}'s method for ties{(trial.IsStratified ? $"; both were stratified{words.Strata}" : "")}.",
                 Has(Measure.HazardRatio) && analysis.AveragesOverOptions
                     ? "For the log-rank test of all the regimes, each patient's variance was averaged over the later treatments that they might have been assigned, and the statistic was referred to chi-square."
                     : null,

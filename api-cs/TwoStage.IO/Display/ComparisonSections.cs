@@ -39,7 +39,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
-                $"{Sentence(words.Hazard)} ratios over all follow-up{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : analysis.HasPlainHazardRatios ? ", without covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
+                $"{Sentence(words.Hazard)} ratios {words.HazardSpan}{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : analysis.HasPlainHazardRatios ? ", without covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
                 [words.Direction(analysis, Measure.HazardRatio)],
                 hazards
             );
@@ -129,7 +129,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
                     : t.Kind == Hypothesis.WithinArms ? "equal within each arm"
                     : $"no {t.Hypothesis} effect",
                     analysis.Asked.Statistics?.Any(own => own.Name == t.Test) == true ? null
-                    : t.Estimand is null ? $"{words.Hazard}s over all follow-up"
+                    : t.Estimand is null ? $"{words.Hazard}s {words.HazardSpan}"
                     : words.Estimand(t.Quantity, t.At),
                     Fixed(t.Statistic, 2),
                     Exact(t.DegreesOfFreedom),

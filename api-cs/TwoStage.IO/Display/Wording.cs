@@ -27,6 +27,9 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
 
     public string Hazard => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
 
+    /// <summary>The follow-up that log-rank tests and hazard ratios draw on.</summary>
+    public string HazardSpan => trial.HasCensoringModel ? "while each group was well followed" : "over all follow-up";
+
     public string Group => trial.Stages > 1 ? "regime" : "group";
 
     /// <summary>The header of a column of groups.</summary>
@@ -77,7 +80,7 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public string Estimand(Quantity? quantity, double? at) =>
         quantity switch
         {
-            Quantity.Hazard => "hazards over all follow-up",
+            Quantity.Hazard => $"hazards {HazardSpan}",
             Quantity.Survival when trial.Endpoint == Endpoint.Survival => $"{Subject} at {Span(at)}",
             Quantity.Survival =>
                 $"chance of {Subject} above {(trial.Endpoint == Endpoint.Quality ? Span(at) : Brief(at))}",

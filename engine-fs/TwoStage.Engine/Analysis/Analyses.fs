@@ -159,7 +159,7 @@ module internal Analyses =
         let states, thresholds = meanFit |> Option.fold (fun _ -> Partition.tables settings) ([||], [||])
 
         let claims = Claims.ofRows settings rows
-        let checks = claims |> Option.fold (fun _ -> CrossChecks.run settings trial) []
+        let checks = claims |> Option.fold (fun _ -> CrossChecks.run asked settings trial) []
 
         let general =
             trial.Notes

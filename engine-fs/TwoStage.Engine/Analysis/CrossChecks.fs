@@ -33,8 +33,9 @@ module internal CrossChecks =
         | Doubt.Censoring model -> [ { data with Censoring = model } ]
         | Doubt.UnlikeArms _ -> List.choose (adjustedForArms data) [ _.Covariates; (fun _ -> [||]) ]
 
-    /// The main estimator if it can take the other trial, up to the same horizon if that trial is followed so far.
-    let private claimsOf (settings: Settings) (main: Target) (trial: Trial) =
+    /// The main estimator if it can take the other trial, up to the same horizon if that trial can bear it. One that the
+    /// user chose need only lie within its follow-up.
+    let private claimsOf (asked: Settings) (settings: Settings) (main: Target) (trial: Trial) =
         let estimand = if main.Quantity.IsSurvival then Estimand.Survival 0.0 else Estimand.Mean
 
         let estimator =
@@ -44,12 +45,11 @@ module internal CrossChecks =
             |> Array.find (fun own -> (own.Objection trial.Data).IsNone && own.Gives(trial.Data, estimand))
 
         let horizon =
-            settings.Horizon
-            |> Option.map (fun asked ->
-                if Instant.before (Array.min trial.FollowUpEnds) asked then
-                    Horizons.byDefault [| estimator |] [||] trial
-                else
-                    asked)
+            match asked.Horizon with
+            | Some chosen when not (Instant.before (Array.min trial.FollowUpEnds) chosen) -> asked.Horizon
+            | _ ->
+                settings.Horizon
+                |> Option.map (min (Horizons.byDefault [| estimator |] (defaultArg asked.Times [||]) trial))
 
         let plainRatios = trial.Data.ModelsCensoring
 
@@ -69,14 +69,14 @@ module internal CrossChecks =
         |> AnalysisRows.ofFits settings.Control Depth.Everything lean
         |> Claims.ofRows lean
 
-    /// One cross-check for each of the trial's doubts, given settings in which every choice is made.
-    let run (settings: Settings) (trial: Trial) (claims: Claims) : CrossCheck list =
+    /// One cross-check for each of the trial's doubts, given the caller's settings and the same with every choice made.
+    let run (asked: Settings) (settings: Settings) (trial: Trial) (claims: Claims) : CrossCheck list =
         [ for doubt in (if trial.RegimeWeights.Length > 1 then trial.Doubts else []) ->
               { Doubt = doubt
                 Claims =
                   alternatives doubt trial.Data
                   |> List.tryPick (Trials.assemble settings.Control.Threads >> Result.toOption)
-                  |> Option.bind (claimsOf settings claims.Main.Head.Target) } ]
+                  |> Option.bind (claimsOf asked settings claims.Main.Head.Target) } ]
 
     /// Odds that only seem to differ are worth a warning if allowing for them changes the conclusion.
     let notes (claims: Claims) (checks: CrossCheck list) : Note list =

@@ -63,8 +63,15 @@ type internal CensoringWeights(data: Data, arm: Arm) =
                 |> Array.map (fun k ->
                     Vector.over (SharedCurves.height score hazard.Cumulative[group].[k]) overall.Inverses[k])) }
 
-    /// Paths that have lost their last patient may hold this share of a regime's weight before its follow-up ends.
-    static member MostLost: float = 0.1
+    /// Whether some patients hold a tenth of a regime's weight at entry, given its Q by path.
+    let isMuchOf (byPath: float[]) =
+        let atEntry =
+            Vector.sumOf arm.Size (fun i -> byPath[spells.Weighted[spells.Rows.First[i] + Vector.flag data.Confounded]])
+
+        fun (weight: float) -> weight >= (0.1 - Tolerance.Negligible) * atEntry
+
+    let weightIn (byPath: float[]) (censoringIndex: int) (spell: int) =
+        byPath[spells.Weighted[spell]] * hazard.Inverse(spells.Rows.Patient[spell], censoringIndex)
 
     member _.Spells: CensoringSpells = spells
     member _.Hazard: CensoringHazard = hazard
@@ -73,20 +80,31 @@ type internal CensoringWeights(data: Data, arm: Arm) =
     member _.Notes: Note list = notes
     member _.On(indices: DeathIndices) : CensoringOnDeaths = placed.GetValue(indices, place)
 
-    /// A path whose last patient is censored can stand for nobody after that. This is when such paths first hold too much
-    /// of a regime's weight at entry, given its Q by path; infinite if they never do.
+    /// A path whose last patient is censored can stand for nobody after that. This is when such paths first hold a tenth
+    /// of a regime's weight at entry; infinite if they never do.
     member _.End(byPath: float[]) : float =
-        let rows = spells.Rows
+        Vector.cumulative lost.Length (fun k -> weightIn byPath (spells.Rows.Until[lost[k]] - 1) lost[k])
+        |> Array.tryFindIndex (isMuchOf byPath)
+        |> Option.fold (fun _ count -> arm.Timeline.Time[spells.Rows.Patient[lost[count - 1]]]) infinity
 
-        let atEntry =
-            Vector.sumOf arm.Size (fun i -> byPath[spells.Weighted[rows.First[i] + Vector.flag data.Confounded]])
+    /// Before that end, a few patients stand for many. This is when the last five on a path, or the last half of a smaller
+    /// one, hold that tenth and are yet to lose one of their number to censoring.
+    member _.WellFollowed(byPath: float[]) : float =
+        let isMuch = isMuchOf byPath
 
-        let weightOf (j: int) =
-            byPath[spells.Weighted[j]] * hazard.Inverse(rows.Patient[j], rows.Until[j] - 1)
+        Vector.init arm.Size (fun i -> spells.Rows.First[i + 1] - 1)
+        |> Array.groupBy (Array.get spells.Path)
+        |> Array.fold
+            (fun earliest (_, final) ->
+                let last = final[final.Length - min 5 ((final.Length + 1) / 2) ..]
+                let first = spells.Rows.Patient[last[0]]
 
-        Vector.cumulative lost.Length (fun k -> weightOf lost[k])
-        |> Array.tryFindIndex (fun gone -> gone >= (CensoringWeights.MostLost - Tolerance.Negligible) * atEntry)
-        |> Option.fold (fun _ count -> arm.Timeline.Time[rows.Patient[lost[count - 1]]]) infinity
+                let isThin =
+                    last |> Array.exists (Array.get spells.Rows.Event)
+                    && isMuch (Array.sumBy (weightIn byPath followUp.Exit[first]) last)
+
+                if isThin then min earliest arm.Timeline.Time[first] else earliest)
+            infinity
 
 module internal CensoringWeights =
     /// None unless the trial's risk sets need them. A Cox model of an accrued amount's history weights complete cases only.

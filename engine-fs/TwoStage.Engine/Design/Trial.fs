@@ -29,15 +29,12 @@ type Trial
     member internal _.WithEndpoint(endpoint: Endpoint) : Trial =
         Trial({ data with Endpoint = endpoint }, arms, probabilities, regimeWeights, checks)
 
-    /// The same trial with the weights for censoring of another, which has the same patients and gates.
-    member internal _.WithCensoringOf(other: Trial) : Trial =
+    /// The same trial under a model of censoring, with each regime's weights for it.
+    member internal _.WithCensoring(model: CensoringBy, byRegime: (CensoringWeights * float) option[]) : Trial =
         let weights =
-            Array.map2
-                (fun (own: RegimeWeights) (given: RegimeWeights) -> { own with Censoring = given.Censoring })
-                regimeWeights
-                other.RegimeWeights
+            Array.map2 (fun (own: RegimeWeights) given -> { own with Censoring = given }) regimeWeights byRegime
 
-        Trial({ data with Censoring = other.Data.Censoring }, arms, probabilities, weights, checks)
+        Trial({ data with Censoring = model }, arms, probabilities, weights, checks)
 
     member internal _.Doubts: Doubt list = checks.Value.Doubts
     member internal _.RegimeWeights: RegimeWeights[] = regimeWeights

@@ -17,25 +17,28 @@ let private wellFollowed (weights: RegimeWeights) =
     let until = MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(ends, arm.Size - needed + 1)
     Timeline.lastBefore arm.Timeline (until * (1.0 + 1.5 * Tolerance.SameTime))
 
-/// At the very end of follow-up one patient stands for all survivors, which an estimator that weights complete cases
-/// cannot bear. So those stop earlier, though no earlier than any of `times` that is within follow-up.
+/// At the very end of follow-up one patient stands for all survivors, which an estimator that weights complete cases cannot
+/// bear, nor any estimator under a model of censoring. So those stop earlier, though no earlier than any of `times` that is
+/// within follow-up.
 let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float =
     let data = trial.Data
+    let lasts = data.Endpoint.IsTimeToEvent && estimators |> Array.forall _.Traits.HoldsToTheEnd
 
-    if
-        not data.Endpoint.HasFollowUp
-        || not (Array.contains false data.Died)
-        || (data.Endpoint.IsTimeToEvent && estimators |> Array.forall _.Traits.HoldsToTheEnd)
-    then
-        trial.DefaultHorizon
-    else
-        let asked =
-            times
-            |> Array.filter (fun time -> data.Endpoint.IsTimeToEvent && not (Instant.before trial.DefaultHorizon time))
+    let limits =
+        [ for weights in
+              (if data.Endpoint.HasFollowUp && Array.contains false data.Died then trial.RegimeWeights else [||]) do
+              if not lasts then
+                  wellFollowed weights
 
-        match trial.RegimeWeights |> Array.map wellFollowed |> Array.min with
-        | early when early > 0.0 -> Array.fold max (min early trial.DefaultHorizon) asked
-        | _ -> trial.DefaultHorizon
+              for model, _ in Option.toList weights.Censoring do
+                  model.WellFollowed weights.ByPath ]
+
+    match List.fold min trial.DefaultHorizon limits with
+    | early when early > 0.0 ->
+        times
+        |> Array.filter (fun time -> data.Endpoint.IsTimeToEvent && not (Instant.before trial.DefaultHorizon time))
+        |> Array.fold max early
+    | _ -> trial.DefaultHorizon
 
 /// Why a horizon cannot be used. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
 let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =

@@ -22,17 +22,27 @@ type internal Pooled =
 
 module internal Pooled =
     /// With competing risks, hazards are those of the cause of interest, so any other death ends follow-up.
-    /// It is no censoring, though, in a model of censoring.
     let private causeSpecific (threads: int) (trial: Trial) =
         match trial.Data.OfInterest with
         | Some died ->
             Trials.assemble threads { trial.Data with Died = died; OfInterest = None; Censoring = CensoringBy.Arm }
-            |> Result.map _.WithCensoringOf(trial)
             |> Result.defaultWith (fun faults -> invalidOp faults.Head.Message)
         | None -> trial
 
+    /// Gives a trial the weights for censoring of the whole, in which a competing death is no censoring. A regime counts only
+    /// while it is well followed: after that a few heavy patients decide its score, and tests rejected 8% of true nulls.
+    let private withCensoring (whole: Trial) (trial: Trial) =
+        let whileWellFollowed (weights: RegimeWeights) =
+            weights.Censoring
+            |> Option.map (fun (model, ending) -> model, min ending (model.WellFollowed weights.ByPath))
+
+        if whole.Data.ModelsCensoring then
+            trial.WithCensoring(whole.Data.Censoring, Array.map whileWellFollowed whole.RegimeWeights)
+        else
+            trial
+
     let create (threads: int) (whole: Trial) : Pooled =
-        let trial = causeSpecific threads whole
+        let trial = withCensoring whole (causeSpecific threads whole)
         let shared = TimeScale.pooled threads trial.Arms
         let scale = Option.fold (TimeScale.stratified trial.Arms) shared trial.Data.RiskSetStrata
 
