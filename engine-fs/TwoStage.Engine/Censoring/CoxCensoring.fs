@@ -32,13 +32,14 @@ let private differentiate
             influence[patient[r]] + throughBeta[r] + jump
             - model.Risk[r] * (compensator[rows.Until[r]] - compensator[rows.From[r]])
 
-let private fit (cut: StartStop) (predictors: Predictor[]) : CensoringHazard * Note list =
-    let ones = Array.create cut.Count 1.0
-    let kept, notes = Predictors.usable ones predictors
-    let rows = Cox.rowsOf cut ones (kept |> Array.map _.Values)
+/// `exposed` is 0 in a row whose hazard is known to be zero, and otherwise 1.
+let private fit (cut: StartStop) (exposed: float[]) (predictors: Predictor[]) : CensoringHazard * Note list =
+    let kept, notes = Predictors.usable exposed predictors
+    let rows = Cox.rowsOf cut exposed (kept |> Array.map _.Values)
     let plain = Cox.fit 0.0 Tolerance.TightFit rows
     let fit = if plain.Converged then plain else Cox.fit 1.0 Tolerance.TightFit rows
-    let model = Cox.baseline rows fit.Coefficients
+    let baseline = Cox.baseline rows fit.Coefficients
+    let model = { baseline with Risk = Vector.multiply exposed baseline.Risk }
 
     let unbounded =
         $"the Cox model of censoring in {Predictors.names (Array.distinctBy _.Name kept)} has no finite maximum, so its coefficients were shrunk. Use fewer covariates."
@@ -52,15 +53,20 @@ let private fit (cut: StartStop) (predictors: Predictor[]) : CensoringHazard * N
      elif plain.Converged then notes
      else notes @ [ Note.create "separation" unbounded ])
 
-/// For survival: the terms are the path and the covariates.
+/// For survival: the terms are the path and the covariates. A path on which nobody is censored, as is common before an early
+/// randomization, has a hazard of zero, which no finite coefficient would give.
 let ofPaths (data: Data) (arm: Arm) (spells: CensoringSpells) : CensoringHazard * Note list =
+    let hasCensoring =
+        CensoringSpells.counts spells
+        |> Array.map (fun own -> float (Vector.flag (Vector.sum own.Censored > 0.0)))
+
     let onPath (path: int) =
         { Name = "the path"
           Values = spells.Path |> Array.map (fun own -> float (Vector.flag (own = path)))
           Named = false }
 
     Array.append (Array.map onPath [| 1 .. spells.Treatments.Length - 1 |]) (CensoringSpells.covariates data arm spells)
-    |> fit spells.Rows
+    |> fit spells.Rows (Vector.gather hasCensoring spells.Path)
 
 /// For an accrued amount: the terms are the current state and the covariates. Follow-up is cut wherever they change.
 /// A row covers the censoring times in (start, stop].
@@ -95,4 +101,8 @@ let ofHistories (data: Data) (arm: Arm) (followUp: FollowUp) : CensoringHazard *
 
     let dataRows = Vector.gather arm.Rows rows.Patient
     let intervals = Array.map2 (fun row knot -> history.Interval[max knot history.Start[row]]) dataRows rows.Cut
-    fit rows (Array.append (History.predictors history intervals) (Predictors.rows dataRows data.Covariates))
+
+    fit
+        rows
+        (Array.create rows.Count 1.0)
+        (Array.append (History.predictors history intervals) (Predictors.rows dataRows data.Covariates))
