@@ -55,14 +55,18 @@ let private draws (trial: Trial) =
                                 |> List.map (fun (earlier, _) -> data.Gates[earlier].Covariates)
                             gate.Covariates ] } ]
 
-/// For each option but the first and each covariate, the sum of (indicator - share) (covariate - mean).
-/// With a probability for each patient, the first factor is indicator / probability - 1.
+/// For each option but the first and each covariate, the sum of (indicator - share) (covariate - mean). A patient's own
+/// probability tells the share only of two options. With more, every option takes indicator / probability - 1.
 let private imbalances (trial: Trial) (draw: Draw) : Estimate list =
-    [ for option in Array.tail draw.Options do
+    let sharesAreKnown = draw.Own.IsNone || draw.Options.Length = 2
+
+    [ for option in (if sharesAreKnown then Array.tail draw.Options else draw.Options) do
           let took = draw.Choice |> Array.map (fun choice -> float (Vector.flag (choice = option)))
 
           let surprise =
               match draw.Own with
+              | Some given when sharesAreKnown ->
+                  Array.map2 (fun taken p -> if taken > 0.0 then 1.0 - p else p - 1.0) took given
               | Some given -> Array.map2 (fun taken p -> if taken > 0.0 then 1.0 / p - 1.0 else -1.0) took given
               | None -> centred draw.Groups took
 

@@ -53,9 +53,14 @@ let ofPair (pooled: Pooled) (group: int, versus: int) (ratio: float) (influence:
     addPart pooled versus -1.0 target (against b a (1.0 / ratio)) |> ignore
     addPart pooled group 1.0 target (against a b ratio)
 
-/// How many times larger the variance of a pair's score is when averaged over the options than in the sandwich. It is given
-/// each of the two regimes' unweighted residual in every spell of its arm, where their hazard ratio is 1.
-let averagingFactor (pooled: Pooled) (group: int, versus: int) (ofGroup: float[], ofVersus: float[]) : float =
+/// The variance of a pair's score, with as much borrowed from the other options as is given. It takes each of the two regimes'
+/// unweighted residual in every spell of its arm.
+let averagedVariance
+    (pooled: Pooled)
+    (group: int, versus: int)
+    (ofGroup: float[], ofVersus: float[])
+    (borrowed: float)
+    : float =
     let add (_: Arm) (spell: int) (course: Counterfactual) (sum: float[]) =
         for regime in course.Regimes do
             if regime = group then
@@ -68,8 +73,12 @@ let averagingFactor (pooled: Pooled) (group: int, versus: int) (ofGroup: float[]
         |> Array.map (fun r -> pooled.Trial.RegimeWeights[r].Arm)
         |> Array.distinctBy _.Index
 
-    let variance (borrowed: float) =
-        (OptionAverage.covariance pooled.Trial arms 1 borrowed add).[0].[0]
+    (OptionAverage.covariance pooled.Trial arms 1 borrowed add).[0].[0]
+
+/// What the sandwich variance of a pair's score, or of its log hazard ratio, is multiplied by. The residuals must be those at a
+/// ratio of 1: at any other, a patient's fate could not be the same under both regimes' options.
+let averagingFactor (pooled: Pooled) (group: int, versus: int) (residuals: float[] * float[]) : float =
+    let variance = averagedVariance pooled (group, versus) residuals
 
     Vector.over (variance OptionAverage.Borrowed) (variance 0.0)
     * Pooled.shrinkage pooled [| group; versus |]

@@ -7,38 +7,9 @@ open MathNet.Numerics
 let sidak (tests: int) (p: float) : float =
     -SpecialFunctions.Expm1(float tests * SpecialFunctions.Log1p(-min (1.0 - Tolerance.Negligible) p))
 
-/// The joint law of some deviates, given each as a combination of independent standard normal variables. The lattice that
-/// integrates it favours no direction but is not exactly even, so the variables are first put on axes that their deviates
-/// and correlations alone decide. Labels, which give the order and the signs, then change no p-value.
+/// The joint law of some deviates, given each as a combination of independent standard normal variables.
 let private lawOf (twoSided: bool) (loadings: float[][]) (z: float[]) =
-    let squares = loadings |> Array.map (fun row -> Vector.dot row row)
-    // A contrast of two groups at an end of their range may have no estimated variance, and is then taken to be independent.
-    let flat = Vector.where z.Length (fun k -> squares[k] <= pown Tolerance.Negligible 2 * Array.max squares)
-
-    let units =
-        loadings
-        |> Array.mapi (fun k row ->
-            let stretch = if Array.contains k flat then 0.0 else 1.0 / sqrt squares[k]
-            Array.append (Array.map ((*) stretch) row) (flat |> Array.map (fun own -> float (Vector.flag (own = k)))))
-
-    let rank (k: int) =
-        -System.Math.Round((if twoSided then abs z[k] else z[k]), 6),
-        System.Math.Round(units |> Array.sumBy (fun other -> abs (Vector.dot units[k] other)), 6)
-
-    let axes = ResizeArray<float[]>()
-
-    // Gram and Schmidt's axes, in that order. A variable takes the sign that agrees with the first axis that it lies along.
-    for k in Array.sortBy rank [| 0 .. z.Length - 1 |] do
-        let along, rest = [| for axis in axes -> Vector.dot axis units[k] |], Array.copy units[k]
-        along |> Array.iteri (fun d size -> Vector.addScaled rest -size axes[d])
-        let length = sqrt (Vector.dot rest rest)
-
-        if length > sqrt Tolerance.Collinear then
-            let lean = along |> Array.tryFind (fun size -> abs size > Tolerance.ModerateFit) |> Option.defaultValue z[k]
-            Vector.scale rest ((if twoSided && lean < 0.0 then -1.0 else 1.0) / length)
-            axes.Add rest
-
-    JointLaw(units |> Array.map (fun unit -> [| for axis in axes -> Vector.dot axis unit |]), twoSided)
+    JointLaw(CanonicalAxes.coordinates twoSided loadings z, twoSided)
 
 /// The single-step adjusted p-value as a function of a deviate's size, for a family of deviates. Without loadings, or in a
 /// very large family, it is Sidak's.

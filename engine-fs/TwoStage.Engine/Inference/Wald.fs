@@ -115,7 +115,8 @@ let private pearson (hypothesis: Hypothesis) (rank: int) (contrasts: float[][]) 
     |> Rows.chiSquare Test.Wald hypothesis
 
 /// Plain counts take Pearson's p-value. So does any test with a group at an end of its range, whose variance Wald's test
-/// takes to be zero; there it must also agree with Wald's, if that exists.
+/// takes to be zero; there it must also agree with Wald's, if that exists. Counts for which it does not take Pearson's
+/// statistic too.
 let private atBoundary (rank: int) (contrasts: float[][]) (joint: Joint) (row: TestRow) =
     let groups = Array.choose id joint.Bounded
     let counted = groups |> Array.forall _.IsCounted
@@ -126,7 +127,7 @@ let private atBoundary (rank: int) (contrasts: float[][]) (joint: Joint) (row: T
         let score, whole = pearson row.Hypothesis rank contrasts joint groups, row.Freedom = Some rank
         let p = if whole && not counted then max score.P row.Evidence else score.P
 
-        { (if whole then row else score) with
+        { (if counted && not whole then score else row) with
             P = (if Array.forall id joint.Testable then p else None)
             Evidence = p }
 
@@ -150,6 +151,7 @@ let tests (hypotheses: (Hypothesis * float[][] * int) list) (target: Target) (es
 
         let notes =
             [ match row.Freedom with
+              | _ when row.P.IsSome && estimates.Value.Bounded |> Array.exists (Option.exists _.IsAtEnd) -> ()
               | None when estimates.IsSome ->
                   "", Note.create "no-variance" "A Wald test is absent where the regimes' differences have no variance."
               | Some found when found < rank ->

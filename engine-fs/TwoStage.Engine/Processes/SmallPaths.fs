@@ -25,7 +25,7 @@ module internal SmallPaths =
         Note.create
             "path-too-small"
             ($"one patient, on '{option}', stands for {Text.brief (round weight)}. No formula can tell how much such patients vary, "
-             + "so differences from this regime have no p-value, and their intervals are only a guide. Judge by the log-rank test or the test of all the regimes, or use the option `randomization-test`.")
+             + "so differences from this regime have no p-value, and their intervals are only a guide. Any other p-value is approximate. For an exact one, use the option `randomization-test`.")
 
     let ofRegime (trial: Trial) (weights: RegimeWeights) : RegimePaths =
         let arm, roster, gates = weights.Arm, weights.Arm.Cohort.Roster, trial.Data.Gates
