@@ -156,6 +156,19 @@ module Generators =
               withOwnOdds (trialsWith [ Gate.knownForEach "second" ]) ]
         |> Gen.oneof
 
+    /// Trials of the same designs with whole-number times and few deaths, in which most patients are followed to the end.
+    /// Regimes then tie, or have no death at all.
+    let trialsWithFewDeaths: Gen<Case> =
+        let thin (patient: Sketch) =
+            chance 15
+            |> Gen.map (fun dies ->
+                { patient with
+                    Died = dies && patient.Died
+                    Time = if dies then ceil patient.Time else 6.0
+                    Crossings = patient.Crossings |> List.map (fun (gate, option, time) -> gate, option, floor time) })
+
+        changing thin trials
+
     /// The same trials with amounts that accrue: over the whole of follow-up, over a part, and at an instant.
     let withAccruals (trials: Gen<Case>) : Gen<Case> =
         let accrue (patient: Sketch) =

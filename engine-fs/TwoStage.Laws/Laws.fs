@@ -34,6 +34,23 @@ module Laws =
     /// The unit of time does not matter.
     let timeUnit: Law = invariant "the time unit does not matter" Invariance.timeUnit
 
+    let private ofAnalyses (name: string) (judge: Estimator -> Case -> Verdict) =
+        over (Gen.oneof [ Generators.trials; Generators.trialsWithFewDeaths ]) name judge
+
+    /// No p-value, verdict or best set of a whole analysis depends on the order of the patients.
+    let analysisRowOrder: Law =
+        ofAnalyses "no conclusion depends on row order" (WholeAnalyses.holdUnder Invariance.rowOrder)
+
+    /// None depends on the names of arms and treatments.
+    let analysisLabels: Law = ofAnalyses "no conclusion depends on labels" (WholeAnalyses.holdUnder Invariance.labels)
+
+    /// None depends on the unit of time.
+    let analysisTimeUnit: Law =
+        ofAnalyses "no conclusion depends on the time unit" (WholeAnalyses.holdUnder Invariance.timeUnit)
+
+    /// A regime with the best estimate is in the best set, whoever it ties with.
+    let bestIsInBestSet: Law = ofAnalyses "the best estimate is in the best set" WholeAnalyses.keepBest
+
     /// Shifting and rescaling a covariate does not matter.
     let covariateScale: Law = invariant "an affine change of a covariate does not matter" Invariance.covariateScale
 

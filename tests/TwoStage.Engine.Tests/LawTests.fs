@@ -37,6 +37,9 @@ let private imbalance =
 let private normalized =
     [ Estimators.wkm; Estimators.wrse; Estimators.naive; Estimators.pa; Estimators.efficient ]
 
+/// The estimators that conclusions rest on by default.
+let private concluding = [ Estimators.wkm; Estimators.pa; Estimators.efficient; Estimators.zhaoTian ]
+
 let private claims =
     [ Laws.unbiased, [ Estimators.ipmw; fixedModel ]
       Laws.meanZero, [ imbalance ]
@@ -44,6 +47,10 @@ let private claims =
       Laws.labels, all
       Laws.timeUnit, all
       Laws.covariateScale, all
+      Laws.analysisRowOrder, concluding
+      Laws.analysisLabels, concluding
+      Laws.analysisTimeUnit, concluding
+      Laws.bestIsInBestSet, concluding
       Laws.doubling, fixedModel :: weighted @ amounts
       Laws.universalConsent, Estimators.aipw :: weighted @ accrued
       Laws.classSplit, Estimators.rale :: Estimators.ls :: Estimators.imp :: weighted @ amounts

@@ -52,6 +52,9 @@ let private counterexamples =
       Laws.rowOrder, shifted Estimators.wkm (Regime.patients >> Array.last >> float >> (*) 0.01)
       Laws.labels, shifted Estimators.wkm (fun regime -> 0.01 * float (int regime.Label[0]))
       Laws.timeUnit, shifted Estimators.wkm (fun _ -> 0.01)
+      Laws.analysisRowOrder, shifted Estimators.wkm (Regime.patients >> Array.last >> float >> (*) 0.01)
+      Laws.analysisLabels, shifted Estimators.wkm (fun regime -> 0.01 * float (int regime.Label[0]))
+      Laws.analysisTimeUnit, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Size)
       Laws.covariateScale,
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
@@ -84,7 +87,17 @@ let ``every law has a counterexample`` () =
         typeof<Law>.Assembly.GetType("TwoStage.Laws.Laws").GetProperties()
         |> Array.map (fun p -> (p.GetValue null :?> Law).Name)
 
-    Assert.Equal<string>(Array.sort laws, counterexamples |> List.map (fun (law, _) -> law.Name) |> List.sort)
+    let covered = Laws.bestIsInBestSet :: List.map fst counterexamples
+    Assert.Equal<string>(Array.sort laws, covered |> List.map _.Name |> List.sort)
+
+/// No estimator can break this law, which is about the analysis. So it is shown a best set that has lost a member.
+[<Fact>]
+let ``a best set without the best regime is caught`` () =
+    let analysis = analyze Settings.defaults (prognostic 100)
+    let without (set: BestRow) = { set with Groups = [||] }
+    let spoiled = { analysis with Rows = { analysis.Rows with Best = List.map without analysis.Rows.Best } }
+    Assert.True (WholeAnalyses.keepsBest (Results.AnalysisResult analysis)).IsHolds
+    Assert.True (WholeAnalyses.keepsBest (Results.AnalysisResult spoiled)).IsBroken
 
 [<Fact>]
 let ``a law that never applies does not pass`` () =
