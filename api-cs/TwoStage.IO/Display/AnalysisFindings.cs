@@ -85,15 +85,19 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             _ =>
                 "The second treatments were not equally common in every arm or class, so the analysis was repeated with an adjustment for that",
         };
+        bool IsQuoted(ContrastRow row) =>
+            !quote.IsPicked && check.NonInferiority.Any(test => test.Contrast.ToString() == row.ToString());
         string?[] results =
         [
             .. check
                 .NonInferiority.Where(test => test.AdjustedPValue is not null)
                 .Select(test => $"for {names.Quoted(test.Contrast.Group)} {quote.Of(test)}"),
-            check.Lead is { AdjustedPValue: not null } lead
+            check.Lead is { AdjustedPValue: not null } lead && !IsQuoted(lead)
                 ? $"the {words.Contrast(lead)} was {quote.Of(lead, main.Decimals)}"
                 : null,
-            quote.OfRatio(check.Ratio) is { } ratio ? $"the {words.Contrast(check.Ratio!)} was {ratio}" : null,
+            quote.OfRatio(check.Ratio) is { } ratio && !IsQuoted(check.Ratio!)
+                ? $"the {words.Contrast(check.Ratio!)} was {ratio}"
+                : null,
             check.AllEqual is { } overall && quote.IsPicked ? $"the {quote.Of(overall)}" : null,
         ];
         return (
@@ -136,12 +140,12 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             : verdict.TurnsOnDirection
                 ? words.Advice(
                     $"Non-inferiority of {group} to {versus} depends on which way is better, and that was not stated: say so with the option `best`. "
-                        + $"It is {(test.IsNonInferior ? "" : "not ")}shown if {better} is better, and is {(test.IsNonInferior ? "not " : "")}shown if a lower one is. Taking higher as better, {quote.Of(test)}."
+                        + $"It is {(verdict.IsClaimed ? "" : "not ")}shown if {better} is better, and is {(verdict.IsClaimed ? "not " : "")}shown if a lower one is. Taking higher as better, {quote.Of(test)}."
                 )
             : $"{group} is {(verdict.IsClaimed ? "" : "not shown to be ")}non-inferior to {versus}, taking {better} as better: {quote.Of(test)}."
                 + (
                     test.IsNonInferior && !verdict.IsClaimed
-                        ? " That result does not hold in the repeated analysis below."
+                        ? " The repeated analysis below does not confirm that result, or does not reach as far."
                         : ""
                 );
     }

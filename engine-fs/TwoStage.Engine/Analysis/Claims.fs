@@ -79,11 +79,10 @@ module internal Claims =
         |> List.exists (fun own ->
             isSamePair own row && (own.Reading.Value > Some 0.0) = (row.Reading.Value > Some 0.0))
 
-    /// An analysis's own test of the same group against the same margin. Its horizon may be earlier.
-    let marginFor (test: InferiorityRow) (claims: Claims) : InferiorityRow option =
-        let quantity = test.Contrast.Target.Quantity
-
-        claims.Margins
-        |> List.tryFind (fun own ->
-            isSamePair own.Contrast test.Contrast
-            && (own.Contrast.Target.Quantity = quantity || not (quantity.IsSurvival || quantity.IsIncidence)))
+    /// Whether some tests show the same non-inferiority. A margin is for one time, so a test at an earlier horizon does not.
+    let confirm (test: InferiorityRow) (tests: InferiorityRow list) : bool =
+        tests
+        |> List.exists (fun own ->
+            own.Shown
+            && isSamePair own.Contrast test.Contrast
+            && own.Contrast.Target.Quantity = test.Contrast.Target.Quantity)

@@ -29,20 +29,21 @@ type internal Conclusion =
 /// Decides which comparison leads, and what is claimed.
 module internal Conclusions =
     let private verdicts (analysis: Finished) (asked: Claims) =
-        // A ratio's margin lies on the worse side of 1, and so tells the direction itself.
-        let reversed =
-            if analysis.AssumesDirection && analysis.Settings.Margin.Value.On.IsDifference then
-                Claims.ofRows { analysis.Settings with LowerIsBetter = Some true } analysis.Rows
-            else
-                None
+        let isClaimed (testsOf: Claims -> InferiorityRow list) (test: InferiorityRow) =
+            Some asked :: (analysis.CrossChecks |> List.map _.Claims)
+            |> List.forall (Option.exists (testsOf >> Claims.confirm test))
 
-        let isShown (test: InferiorityRow) (claims: Claims option) =
-            claims |> Option.bind (Claims.marginFor test) |> Option.exists _.Shown
+        let reversed (claims: Claims) =
+            NonInferiority.rows { analysis.Settings with LowerIsBetter = Some true } claims.Differences
 
         [ for test in asked.Margins ->
               { Test = test
-                IsClaimed = test.Shown && analysis.CrossChecks |> List.forall (_.Claims >> isShown test)
-                TurnsOnDirection = reversed.IsSome && isShown test reversed <> test.Shown } ]
+                IsClaimed = isClaimed _.Margins test
+                // A ratio's margin lies on the worse side of 1, and so tells the direction itself.
+                TurnsOnDirection =
+                  analysis.AssumesDirection
+                  && test.Contrast.Measure.IsDifference
+                  && isClaimed reversed test <> isClaimed _.Margins test } ]
 
     /// The differences in the main estimate, and the hazard ratios, each against the reference or the first group.
     /// The subgroups may have an earlier horizon than the whole trial.

@@ -27,26 +27,29 @@ module internal CrossChecks =
                     Gates = Array.append [| GateColumn.propensity rows.Length |] part.Gates
                     Covariates = Array.append indicators (covariates part) }
 
-    /// The trials that do without the assumption, in order of preference.
-    let private alternatives (doubt: Doubt) (data: Data) =
+    /// The trial that does without the assumption, if there is one.
+    let without (threads: int) (doubt: Doubt) (data: Data) : Trial option =
         match doubt with
         | Doubt.Censoring model -> [ { data with Censoring = model } ]
         | Doubt.UnlikeArms _ -> List.choose (adjustedForArms data) [ _.Covariates; (fun _ -> [||]) ]
+        |> List.tryPick (Trials.assemble threads >> Result.toOption)
 
-    /// The main estimator if it can take the other trial, up to the same horizon if that trial can bear it. One that the
-    /// user chose need only lie within its follow-up.
+    /// An estimator of that trial: the main one, if it can take it.
+    let estimatorFor (main: Estimator[]) (estimand: Estimand) (trial: Trial) : Estimator =
+        Array.append main (Estimators.defaults trial.Data)
+        |> Array.find (fun own -> (own.Objection trial.Data).IsNone && own.Gives(trial.Data, estimand))
+
+    /// Its claims, up to the same horizon if it can bear that. One that the user chose, or that a margin is for, need only lie
+    /// within its follow-up.
     let private claimsOf (asked: Settings) (settings: Settings) (main: Target) (trial: Trial) =
         let estimand = if main.Quantity.IsSurvival then Estimand.Survival 0.0 else Estimand.Mean
 
         let estimator =
-            Array.append
-                (settings.Estimators |> Array.filter (fun own -> own.Name = main.Estimator))
-                (Estimators.defaults trial.Data)
-            |> Array.find (fun own -> (own.Objection trial.Data).IsNone && own.Gives(trial.Data, estimand))
+            estimatorFor (settings.Estimators |> Array.filter (fun own -> own.Name = main.Estimator)) estimand trial
 
         let horizon =
-            match asked.Horizon with
-            | Some chosen when not (Instant.before (Array.min trial.FollowUpEnds) chosen) -> asked.Horizon
+            match (if asked.Margin.IsSome then settings.Horizon else asked.Horizon) with
+            | Some chosen when not (Instant.before (Array.min trial.FollowUpEnds) chosen) -> Some chosen
             | _ ->
                 settings.Horizon
                 |> Option.map (min (Horizons.byDefault [| estimator |] (defaultArg asked.Times [||]) trial))
@@ -74,9 +77,13 @@ module internal CrossChecks =
         [ for doubt in (if trial.RegimeWeights.Length > 1 then trial.Doubts else []) ->
               { Doubt = doubt
                 Claims =
-                  alternatives doubt trial.Data
-                  |> List.tryPick (Trials.assemble settings.Control.Threads >> Result.toOption)
+                  without settings.Control.Threads doubt trial.Data
                   |> Option.bind (claimsOf asked settings claims.Main.Head.Target) } ]
+
+    let armsMatter: Note =
+        Note.create
+            "arms-unbalanced"
+            "The second treatments were not equally common in every arm or class, and the conclusion changes when that is allowed for. The pooled estimates may reflect the first treatment. Keep one arm or class with the option `where`, or compare the regimes."
 
     /// Odds that only seem to differ are worth a warning if allowing for them changes the conclusion.
     let notes (claims: Claims) (checks: CrossCheck list) : Note list =
@@ -88,6 +95,4 @@ module internal CrossChecks =
                   check.Doubt = Doubt.UnlikeArms false
                   && Option.fold (fun _ -> shown) (false, []) check.Claims <> shown claims
               then
-                  Note.create
-                      "arms-unbalanced"
-                      "The second treatments were not equally common in every arm or class, and the conclusion changes when that is allowed for. The pooled estimates may reflect the first treatment. Keep one arm or class with the option `where`, or compare the regimes." ]
+                  armsMatter ]

@@ -146,3 +146,20 @@ module internal Appraisal =
         match Vector.over (width appraisal.Tradeoff.Costs) (width appraisal.Tradeoff.Effects) with
         | 0.0 -> 1.0
         | typical -> 3.0 * typical
+
+    /// Warns where second treatments were pooled over arms whose odds seem to differ, and allowing for that changes which
+    /// differences in cost, effect or net benefit are shown.
+    let poolingNotes (settings: Settings) (willingness: float[]) (appraisal: Appraisal) : Note list =
+        let shown (own: Appraisal) =
+            [ for rows in means own :: [ for worth in willingness -> netBenefits true worth own ] do
+                  for row in rows.Contrasts -> Claims.rejects own.Level row.Adjusted ]
+
+        let adjusted (doubt: Doubt) =
+            CrossChecks.without settings.Control.Threads doubt appraisal.Trial.Data
+            |> Option.bind (fun trial ->
+                let estimator = CrossChecks.estimatorFor [| appraisal.Estimator |] Estimand.Mean trial
+                create false settings appraisal.Horizon estimator trial |> Result.toOption)
+
+        [ for doubt in appraisal.Trial.Doubts do
+              if doubt = Doubt.UnlikeArms false && Option.map shown (adjusted doubt) <> Some(shown appraisal) then
+                  CrossChecks.armsMatter ]

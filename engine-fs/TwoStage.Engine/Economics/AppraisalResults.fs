@@ -108,6 +108,7 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
         [ for note in
               notes
               @ trial.Notes
+              @ Appraisal.poolingNotes settings willingness appraisal
               @ Analyses.totalsNotes settings trial
               @ Analyses.idleCovariates appraisal.Estimator trial -> "", note ]
         @ Overlap.notes trial
