@@ -9,7 +9,14 @@ internal sealed class ProtocolSections(Analysis analysis, Wording words)
 
     public static int DecimalsOf(IEnumerable<ContrastRow> rows) =>
         rows.First().Kind == Measure.Difference
-            ? Decimals(rows.Select(row => (row.Estimate, row.StandardError)))
+            ? Decimals(
+                rows.Select(row =>
+                    (
+                        row.Estimate == 0 ? row.Upper : row.Estimate,
+                        row.StandardError > 0 ? row.StandardError : (row.Upper - row.Lower) / 4
+                    )
+                )
+            )
             : RatioDecimals(rows);
 
     public IEnumerable<Section> All() =>

@@ -93,7 +93,8 @@ type Estimate
             |> Option.map _.Value
             |> Option.defaultWith (fun () -> OwnInterval.Even estimate.Uncertainty)
 
-        { OwnInterval.read scale level value interval with Error = Some estimate.StandardError }
+        { OwnInterval.read scale level value interval with
+            Error = Some(if interval.IsUnanimous then 0.0 else estimate.StandardError) }
 
     /// How many times wider than the large-sample interval of z errors its own is, apart from any allowance for skewness.
     member internal estimate.Widening(z: float) : float =

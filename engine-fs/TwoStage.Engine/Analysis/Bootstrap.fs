@@ -95,9 +95,24 @@ let apply (settings: Settings) (given: Trial) (rows: Rows) : Rows =
 
             { reading with Lower = lower; Upper = upper; Error = reading.Error |> Option.orElse spread }, spread
 
+    // Every replicate of a group in which all succeed is alike, so its limits stay those of the boundary.
+    let atBoundary =
+        [ for row in rows.Estimates do
+              if row.Reading.Error = Some 0.0 && row.Reading.Lower < row.Reading.Upper then
+                  row.Group, row.Target ]
+
+    let unlessAtBoundary (groups: string list) (target: Target) (analytic: Reading) (resampled: Reading) =
+        if groups |> List.exists (fun group -> List.contains (group, target) atBoundary) then
+            analytic
+        else
+            resampled
+
     let estimate (k: int) (row: EstimateRow) =
         let reading, spread = summarize k (row.Group, $"a {fst (kind row.Target)}") false row.Reading
-        { row with Reading = reading; Resampled = spread }
+
+        { row with
+            Reading = unlessAtBoundary [ row.Group ] row.Target row.Reading reading
+            Resampled = spread }
 
     let offset = rows.Estimates.Length
 
@@ -105,7 +120,9 @@ let apply (settings: Settings) (given: Trial) (rows: Rows) : Rows =
         let reading, spread =
             summarize (offset + k) ($"{row.Group} vs {row.Versus}", describe row) row.Measure.IsHazardRatio row.Reading
 
-        { row with Reading = reading; Resampled = spread }
+        { row with
+            Reading = unlessAtBoundary [ row.Group; row.Versus ] row.Target row.Reading reading
+            Resampled = spread }
 
     let estimates, contrasts = List.mapi estimate rows.Estimates, List.mapi contrast rows.Contrasts
     { rows with Estimates = estimates; Contrasts = contrasts; Notes = rows.Notes @ List.ofSeq notes }

@@ -103,11 +103,10 @@ let private ofPair (level: float) (joint: Joint) (comparison: Scaling) (a: int, 
         | None -> valueAlone (if abs (x - y) > Tolerance.Rounding * abs x then x - y else 0.0) noVariance
     | Some(x, slopeA), Some(y, slopeB) ->
         match Joint.uncertainty (a, slopeA) (b, slopeB) joint with
+        | own when [ a; b ] |> List.exists (fun k -> joint.Bounded[k] |> Option.exists _.IsAtEnd) ->
+            let error = own |> Option.map (fun known -> exp (x - y) * known.Sandwich)
+            { Confidence.absent with Value = Some(exp (x - y)); Error = error }, None, [ atEnd ]
         | None -> valueAlone (exp (x - y)) noVariance
-        | Some own when [ a; b ] |> List.exists (fun k -> joint.Bounded[k] |> Option.exists _.IsAtEnd) ->
-            { Confidence.absent with Value = Some(exp (x - y)); Error = Some(exp (x - y) * own.Sandwich) },
-            None,
-            [ atEnd ]
         | Some own ->
             let pivot = Pivot.student (x - y) own
             let reading = read level true (exp (x - y) * own.Sandwich) pivot
