@@ -166,6 +166,7 @@ module internal Analyses =
             @ Option.fold (fun _ own -> CrossChecks.notes own checks) [] claims
             @ totalsNotes settings trial
             @ estimatorNotes settings trial
+            @ (if asked.Horizon.IsNone then Horizons.notes regimes[0].Horizon trial else [])
             @ NonInferiority.notes asked trial.Data
             @ unusedNotes asked trial rows
             |> List.map (fun note -> "", note)

@@ -40,6 +40,20 @@ let byDefault (estimators: Estimator[]) (times: float[]) (trial: Trial) : float 
         |> Array.fold max early
     | _ -> trial.DefaultHorizon
 
+/// Says when a model of censoring is why a default horizon is under half of the follow-up.
+let notes (horizon: float) (trial: Trial) : Note list =
+    let longest = trial.Arms |> Array.map (_.Timeline.Time >> Array.last) |> Array.min
+
+    let isThin (weights: RegimeWeights) =
+        weights.Censoring
+        |> Option.exists (fun (model, ending) -> min ending (model.WellFollowed weights.ByPath) <= horizon)
+
+    [ for weights in trial.RegimeWeights |> Array.filter isThin |> Array.truncate 1 do
+          if horizon < longest / 2.0 then
+              Note.create
+                  "beyond-follow-up"
+                  $"Under this model of censoring, too few patients stand for {weights.Label} after {Text.brief horizon}, so the default horizon stops there. Nothing is shown about later times." ]
+
 /// Why a horizon cannot be used. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
 let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =
     let regime, shortest = trial.FollowUpEnds |> Array.indexed |> Array.minBy snd
