@@ -254,3 +254,8 @@ let ``a cancelled search stops`` () =
         |> Power.sampleSize 0.8 (Question.withSettings settings Question.standard)
         |> ignore)
     |> ignore
+
+[<Fact>]
+let ``a law under which almost nobody dies has the horizon as its mean`` () =
+    let law = Planning.Law.ofDuration (Planning.Duration.ofMedian 48.0 |> Planning.Duration.withShape 14.0)
+    same 3.0 (law.MeanUpTo 3.0)

@@ -88,8 +88,10 @@ let ``a regression on the regimes alone gives their weighted means`` () =
 
 [<Fact>]
 let ``with no weight, the Fleming-Harrington example is the log-rank test`` () =
-    let tests =
-        (analyze (Settings.withStatistics [ FlemingHarrington.test 0.0 ] Settings.defaults) (prognostic 150)).Rows.Tests
+    // With a model of consent, the built-in test is calibrated by paths too.
+    let trial = simulated Scenarios.consent (Design.withConstantConsent Design.standard) [] 300 1
+    let tests = (analyze (Settings.withStatistics [ FlemingHarrington.test 0.0 ] Settings.defaults) trial).Rows.Tests
+    Assert.Equal(2, (List.filter isOwn tests).Length)
 
     for expected, actual in List.zip (tests |> List.filter _.Test.IsLogRank) (List.filter isOwn tests) do
         Assert.Equal((expected.Hypothesis, expected.Freedom), (actual.Hypothesis, actual.Freedom))
