@@ -128,6 +128,7 @@ public class ApplicationTests
                         Margin = Margin.OfMean(30),
                     }
                 ),
+            TrialReader.Read(InRepository("examples/data/designs/short-follow-up.csv")).Analyze(),
             TrialReader.Read(ExampleCosts, null, new() { CostEffectiveness = true }).AnalyzeCostEffectiveness(),
             Study.Run(Scenario.SmallTrial, new() { Patients = 100, Replicates = 3 }),
             PlanFile.Parse(PlanFile.Starter("responders")).Plan.Size(new() { Patients = 100, Replicates = 3 }),

@@ -156,6 +156,7 @@ public partial class ManualTests
                 "event-value=relapse competing-value=death"
             ),
             ("analyze", InRepository("examples/data/designs/registry.csv"), "covariates=age propensity=true"),
+            ("analyze", InRepository("examples/data/designs/short-follow-up.csv"), "level=0.9"),
             ("quality", ExampleTrial, "estimator=zhao-tian"),
             ("cost-effectiveness", ExampleCosts, "willingness=100"),
             ("mark-test", ExampleTrial, "level=0.9"),
