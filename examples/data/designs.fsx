@@ -77,3 +77,10 @@ write "missing-outcomes" "arm,response,stage2,score" (fun () ->
 write "registry" "arm,age,time,event" (fun () ->
     let age = 45 + random.Next 40
     $"""{if chance (float (age - 30) / 70.0) then "drug" else "surgery"},{age},{snd (followUp (40000.0 / float age))}""")
+
+// Responders live much longer, and those on observation are followed for only half a year.
+write "short-follow-up" "arm,time,event,stage2,stage2_time" (fun () ->
+    let responds, treatment = chance 0.6, either "maintain" "observe"
+    let death, lost = days (if responds then 1500.0 else 200.0), 400 + random.Next 800
+    let limit = if responds && treatment = "observe" && death > 60 then 180 else lost
+    $"{arm ()},{min death limit},{if death <= limit then 1 else 0},{stage (min death limit) 60 responds treatment}")
