@@ -56,7 +56,7 @@ def main() -> None:
     for flag, default in [("sizes", "60,120"), ("replicates", "4000"), ("seed", "1"), ("inference", "calibrated")]:
         parser.add_argument(f"--{flag}", default=default)
     given = parser.parse_args()
-    print("| Design | n | Wald | Max-z | Log-rank | Hazard ratios | Coverage | No p-value |")
+    print("| Design | n | Wald | Max-z | Log-rank | Hazard ratios | Coverage | No Wald test |")
     print("|---" * 8 + "|")
     for size, (name, settings) in itertools.product(given.sizes.split(","), designs()):
         print("|", " | ".join([name, size, *measure(given, settings, size)]), "|", flush=True)
