@@ -2,7 +2,7 @@ using System.Data;
 
 namespace TwoStage.IO;
 
-/// <summary>Reads a trial from delimited or aligned text, an Excel workbook or a SAS transport file, any of which may be gzipped, or from a database. A file that could mean two things is refused.</summary>
+/// <summary>Reads a trial from delimited or aligned text, an Excel workbook, a data set of SAS, Stata or SPSS, or Dataset-JSON, any of which may be gzipped, or from a database. A file that could mean two things is refused.</summary>
 public static class TrialReader
 {
     /// <summary>Reads a trial from a file.</summary>
@@ -129,9 +129,7 @@ public static class TrialReader
     {
         if (source.Headers.Length > SizeLimits.Columns)
         {
-            throw Refusal.Of(
-                $"the file has more than the limit of {SizeLimits.Columns} columns. Keep only those that are needed."
-            );
+            throw Refusal.TooManyColumns();
         }
 
         var layout = new Layout(source, read, options);

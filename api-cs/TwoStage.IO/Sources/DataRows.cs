@@ -10,15 +10,14 @@ internal sealed class DataRows(IDataReader reader) : RowSource
 
     public override int Width => cells.Length;
 
-    /// <summary>A database has nulls of its own, so no word means a missing value unless the user says so.</summary>
     public static Source Open(IDataReader reader, ReadOptions options)
     {
-        var conventions = new Conventions(MissingValues.Of(options, new([])));
-        return new Source(
+        string[] headers = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
+        return new(
             "a table",
-            [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)],
+            headers,
             [() => new DataRows(reader)],
-            _ => conventions
+            Conventions.OfDataSet(options, headers.Select(_ => ValueLabels.None))
         );
     }
 

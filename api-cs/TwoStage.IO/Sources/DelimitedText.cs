@@ -33,7 +33,7 @@ internal sealed class DelimitedText(TextBlocks blocks, Dialect dialect)
         var sample = Encodings.Guessed(start[..(lastLine > SampleBytes / 2 ? lastLine : start.Length)]);
         return sample.Contains('\0')
                 ? throw Refusal.Of(
-                    "the file is not text, a workbook or a SAS transport file. Save it as CSV, xlsx or xpt."
+                    "the file is not text, a workbook, or a data set of SAS, Stata or SPSS. Save it as one of those."
                 )
             : string.IsNullOrWhiteSpace(sample)
                 ? throw Refusal.Of("the file is empty. It needs a header row and a row for each patient.")
@@ -46,16 +46,7 @@ internal sealed class DelimitedText(TextBlocks blocks, Dialect dialect)
         var conventions = new Conventions(missing) { Delimiter = dialect.Delimiter, SerialOffset = 0 };
         return new(dialect.Description, first.ReadHeader(), Rest().Prepend(() => first), _ => conventions)
         {
-            Warnings = () =>
-                guessedEncoding
-                    ?
-                    [
-                        new(
-                            "encoding-guessed",
-                            "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with the option `encoding`."
-                        ),
-                    ]
-                    : [],
+            Warnings = () => guessedEncoding ? [Encodings.WasGuessed] : [],
         };
     }
 

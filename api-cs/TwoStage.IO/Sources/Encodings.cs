@@ -8,17 +8,39 @@ internal static class Encodings
 {
     public static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
+    public static Warning WasGuessed { get; } =
+        new(
+            "encoding-guessed",
+            "The file is not Unicode, so it was read as Windows-1252. If labels look wrong, name its code page with the option `encoding`."
+        );
+
     public static Encoding Named(string name) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Encoding
-            .GetEncodings()
-            .FirstOrDefault(known => Spelling.Key(known.Name) == Spelling.Key(name))
-            ?.GetEncoding()
+        Find(name)
         ?? throw TwoStageException.ForSetting(
             "encoding",
             name,
             "there is no such encoding. Give a name such as utf-8, windows-1250 or shift_jis."
         );
+
+    /// <summary>The encoding with a name, or with a code page as in cp932; null if there is none.</summary>
+    public static Encoding? Find(string name)
+    {
+        var page =
+            name is ['c' or 'C', 'p' or 'P', .. var digits]
+            && int.TryParse(digits, out var number)
+            && number is > 0 and < 65536
+                ? number
+                : -1;
+        return (
+            page > 0
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name)
+        )
+            ?? Encoding
+                .GetEncodings()
+                .FirstOrDefault(known => known.CodePage == page || Spelling.Key(known.Name) == Spelling.Key(name))
+                ?.GetEncoding();
+    }
 
     /// <summary>UTF-16 or UTF-32, by its mark or its many zeros; null for UTF-8 and the legacy code pages.</summary>
     public static Encoding? Wide(ReadOnlySpan<byte> start)

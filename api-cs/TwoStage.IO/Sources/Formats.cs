@@ -14,26 +14,30 @@ internal sealed class Formats(Stream stream) : IDisposable
     {
         var rewinds = stream.CanSeek && stream.Position == 0 && stream.Length > 0;
         var bytes = stored = Own(new MeteredStream(stream, "the file", options.Fingerprint));
-        if (bytes.Start is [0x1F, 0x8B, ..])
+        Stream? unpacked =
+            bytes.Start is [0x1F, 0x8B, ..] ? new GzipContents(bytes)
+            : null;
+        if (unpacked is not null)
         {
             (bytes, rewinds) = (
-                Own(new MeteredStream(Own(new GzipContents(bytes)), "once unpacked, the file", fingerprint: false)),
+                Own(new MeteredStream(Own(unpacked), "once unpacked, the file", fingerprint: false)),
                 false
             );
         }
 
-        var zipped = bytes.Start.StartsWith("PK\x03\x04"u8);
+        var start = bytes.Start;
+        var zipped = start.StartsWith("PK\x03\x04"u8);
         Stream Whole() => rewinds ? Rewound() : Spooled(bytes);
-        return zipped || bytes.Start is [0xD0, 0xCF, 0x11, 0xE0, ..]
-                ? Own(new Workbook(Whole(), zipped)).Open(options, score)
-            : bytes.Start.StartsWith("HEADER RECORD*******LIB"u8) ? new TransportFile(Whole(), options).Open()
-            : ForeignFormats.Advice(bytes.Start) is { } advice ? throw Refusal.Of(advice)
-            : options.Sheet is null ? DelimitedText.Open(bytes, options, score)
-            : throw TwoStageException.ForSetting(
-                "sheet",
-                options.Sheet,
-                "the file is plain text, which has no sheets. Leave this out."
-            );
+        return zipped || start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? Own(new Workbook(Whole(), zipped)).Open(options, score)
+            : start.StartsWith("HEADER RECORD*******LIB"u8) ? new TransportFile(Whole(), options).Open()
+            : ForeignFormats.Advice(start) is { } advice ? throw Refusal.Of(advice)
+            : options.Sheet is not null
+                ? throw TwoStageException.ForSetting(
+                    "sheet",
+                    options.Sheet,
+                    "the file holds one table, and has no sheets. Leave this out."
+                )
+            : DelimitedText.Open(bytes, options, score);
     }
 
     public void Dispose()
@@ -58,7 +62,7 @@ internal sealed class Formats(Stream stream) : IDisposable
         return stream;
     }
 
-    /// <summary>Workbooks and transport files cannot be read in one pass. A large one waits in a private file that goes when it is closed.</summary>
+    /// <summary>Workbooks and binary data sets cannot be read in one pass. A large one waits in a private file that goes when it is closed.</summary>
     private Stream Spooled(Stream bytes)
     {
         var buffer = new byte[1 << 16];
@@ -84,7 +88,7 @@ internal sealed class Formats(Stream stream) : IDisposable
                 copy.Length + read <= SizeLimits.SpooledBytes
                     ? buffer
                     : throw Refusal.Of(
-                        $"a workbook or transport file from a pipe or gzip is past the limit of {SizeLimits.SpooledBytes >> 30} GB. Save it as a plain file."
+                        $"a workbook or data set from a pipe or gzip is past the limit of {SizeLimits.SpooledBytes >> 30} GB. Save it as a plain file."
                     ),
                 0,
                 read

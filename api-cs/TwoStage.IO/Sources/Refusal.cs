@@ -17,6 +17,15 @@ internal static class Refusal
             line
         );
 
+    public static TwoStageException RowOfDataSetTooLong() =>
+        Of($"a row is longer than the limit of {SizeLimits.RecordChars} bytes. Keep only the columns that are needed.");
+
+    public static TwoStageException TooManyColumns() =>
+        Of($"the file has more than the limit of {SizeLimits.Columns} columns. Keep only those that are needed.");
+
+    public static TwoStageException Damaged(string kind, string evidence) =>
+        Of($"the {kind} is damaged or cut short{evidence}. Export it again, and copy it in binary mode.");
+
     public static TwoStageException TooManyRows() =>
         Of($"the file has more than the limit of {SizeLimits.Rows} rows. Save only the rows that are needed.");
 }

@@ -31,4 +31,15 @@ internal sealed record Conventions(MissingValues Missing)
 
     /// <summary>Whether the cells were typed into a spreadsheet, which may have taken some for dates in the wrong order.</summary>
     public bool IsSpreadsheet { get; init; }
+
+    /// <summary>The name that the file gives to each of the column's codes.</summary>
+    public ValueLabels Labels { get; init; } = ValueLabels.None;
+
+    /// <summary>A data set has missing values of its own, so no word means one unless the user says so.</summary>
+    public static Func<int, Conventions> OfDataSet(ReadOptions options, IEnumerable<ValueLabels> labels)
+    {
+        var missing = MissingValues.Of(options, new([]));
+        Conventions[] all = [.. labels.Select(own => new Conventions(missing) { Labels = own })];
+        return column => all[column];
+    }
 }

@@ -1,26 +1,17 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using System.Text;
 
 namespace TwoStage.IO;
 
-/// <summary>A column of a transport file. <c>DaysPerUnit</c> is 0 unless it holds dates.</summary>
-internal sealed record SasVariable(string Name, bool Numeric, int Position, int Length, double DaysPerUnit);
-
 /// <summary>
-/// The headers of a SAS transport file, version 5 or 8. It is made of cards of 80 bytes. Each data set has four cards of its
+/// A SAS transport file, version 5 or 8. It is made of cards of 80 bytes. Each data set has four cards of its
 /// own, a card that counts its variables, an entry for each, perhaps some long labels, and a card before the rows.
 /// </summary>
 internal sealed class TransportFile(Stream source, ReadOptions options)
 {
-    public const int Card = 80;
+    private const int Card = 80;
     private readonly BufferedStream stream = new(source, 1 << 16);
-    private readonly Encoding? encoding = options.Encoding is { } name ? Encodings.Named(name) : null;
-
-    public static TwoStageException Damaged(string evidence = "") =>
-        Refusal.Of(
-            $"the SAS transport file is damaged or cut short{evidence}. Export it again, and copy it in binary mode."
-        );
+    private readonly StoredText text = new(options);
 
     public Source Open()
     {
@@ -36,7 +27,7 @@ internal sealed class TransportFile(Stream source, ReadOptions options)
         }
 
         // The variables follow one another. Their stated positions are wrong from some writers, and are not needed.
-        var (variables, length) = (new SasVariable[count], 0);
+        var (variables, length) = (new Variable[count], 0);
         for (var k = 0; k < count; length += variables[k++].Length)
         {
             variables[k] = Describe(Read(size), longNames, length);
@@ -61,17 +52,37 @@ internal sealed class TransportFile(Stream source, ReadOptions options)
             );
         }
 
-        var conventions = new Conventions(MissingValues.Of(options, new([])));
-        return new(
-            $"SAS transport data set {member}",
-            Array.ConvertAll(variables, variable => variable.Name),
-            [() => new TransportRows(stream, variables, bytes, this)],
-            _ => conventions
-        );
+        // Blanks pad the last card. Anything else that is short of a row means that the file was cut.
+        var rows = 0;
+        bool Fill(Span<byte> row)
+        {
+            var read = row[..(int)Math.Clamp(bytes, 0, row.Length)];
+            stream.ReadExactly(read);
+            var isPadding =
+                bytes < Card
+                && !read.ContainsAnyExcept((byte)' ', (byte)0)
+                && (read.Length < row.Length || row[0] == ' ');
+            (bytes, rows) = (bytes - read.Length, rows + 1);
+            return !isPadding && (read.Length == row.Length ? true : throw Damaged($": it ends within row {rows}"));
+        }
+
+        return PackedRows.Open($"SAS transport data set {member}", variables, length, Fill, text);
     }
 
-    public string Decode(ReadOnlySpan<byte> text) =>
-        (encoding?.GetString(text) ?? Encodings.Guessed(text)).TrimEnd(' ', '\0');
+    private static TwoStageException Damaged(string evidence = "") => Refusal.Damaged("SAS transport file", evidence);
+
+    /// <summary>IBM's floating point: a sign, a power of 16 and a 56-bit fraction. A missing value is a letter, dot or underscore with no fraction.</summary>
+    private static double Ibm(ReadOnlySpan<byte> cell)
+    {
+        Span<byte> bytes = stackalloc byte[8];
+        cell.CopyTo(bytes);
+        var fraction = BinaryPrimitives.ReadInt64BigEndian(bytes) & 0xFF_FFFF_FFFF_FFFF;
+        return fraction == 0 && (char)bytes[0] is '.' or '_' or (>= 'A' and <= 'Z')
+            ? double.NaN
+            : (bytes[0] < 0x80 ? 1 : -1) * Math.ScaleB(fraction, (4 * ((bytes[0] & 0x7F) - 64)) - 56);
+    }
+
+    private string Decode(ReadOnlySpan<byte> bytes) => text.Decode(bytes.TrimEnd(" \0"u8));
 
     private static bool IsHeader(ReadOnlySpan<byte> card, ReadOnlySpan<byte> kind) =>
         card.StartsWith("HEADER RECORD*******"u8) && card[20..].StartsWith(kind);
@@ -128,7 +139,7 @@ internal sealed class TransportFile(Stream source, ReadOptions options)
         return stream.ReadAtLeast(bytes, length, throwOnEndOfStream: false) == length ? bytes : throw Damaged();
     }
 
-    private SasVariable Describe(byte[] entry, bool longNames, int position)
+    private Variable Describe(byte[] entry, bool longNames, int position)
     {
         var (kind, length) = (
             BinaryPrimitives.ReadInt16BigEndian(entry),
@@ -137,7 +148,11 @@ internal sealed class TransportFile(Stream source, ReadOptions options)
         var name =
             longNames && Decode(entry.AsSpan(88, 32)) is { Length: > 0 } full ? full : Decode(entry.AsSpan(8, 8));
         return (kind == 1 && length is >= 2 and <= 8) || (kind == 2 && length > 0)
-            ? new(name, kind == 1, position, length, SasFormats.DaysPerUnit(Decode(entry.AsSpan(56, 8))))
+            ? new(name, position, length)
+            {
+                Number = kind == 1 ? Ibm : null,
+                Date = SasFormats.DatesOf(Decode(entry.AsSpan(56, 8))),
+            }
             : throw Damaged();
     }
 }
