@@ -37,6 +37,7 @@ internal sealed class Formats(Stream stream) : IDisposable
                     options.Sheet,
                     "the file holds one table, and has no sheets. Leave this out."
                 )
+            : SasDataSet.Starts(start) ? SasDataSet.Open(Whole(), options)
             : DelimitedText.Open(bytes, options, score);
     }
 
