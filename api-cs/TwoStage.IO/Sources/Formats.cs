@@ -38,6 +38,7 @@ internal sealed class Formats(Stream stream) : IDisposable
                     "the file holds one table, and has no sheets. Leave this out."
                 )
             : SasDataSet.Starts(start) ? SasDataSet.Open(Whole(), options)
+            : StataFile.Starts(start) ? StataFile.Open(Whole(), options)
             : DelimitedText.Open(bytes, options, score);
     }
 
