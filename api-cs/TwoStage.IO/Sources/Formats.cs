@@ -39,6 +39,7 @@ internal sealed class Formats(Stream stream) : IDisposable
                 )
             : SasDataSet.Starts(start) ? SasDataSet.Open(Whole(), options)
             : StataFile.Starts(start) ? StataFile.Open(Whole(), options)
+            : SpssFile.Starts(start) ? SpssFile.Open(Whole(), options)
             : DelimitedText.Open(bytes, options, score);
     }
 
