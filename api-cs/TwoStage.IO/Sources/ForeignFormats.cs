@@ -5,16 +5,16 @@ internal static class ForeignFormats
 {
     /// <summary>What the file is and what to do about it; null if it is none of them.</summary>
     public static string? Advice(ReadOnlySpan<byte> start) =>
-        start.StartsWith("<stata_dta>"u8) || start is [>= 102 and <= 115, 1 or 2, 1, 0, ..]
-            ? "this is a Stata data set, which is not read. In Stata, run: export delimited using trial.csv"
-        : start.StartsWith("$FL2"u8) || start.StartsWith("$FL3"u8) || Has(start, 40, " SPSS PORT FILE"u8)
-            ? "this is an SPSS data file, which is not read. In SPSS, run: SAVE TRANSLATE OUTFILE='trial.csv' /TYPE=CSV /FIELDNAMES /CELLS=LABELS."
-        : start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..]
-            ? "this is a SAS data set (sas7bdat), which is not read. Make an xpt file of it in SAS: libname out xport 'trial.xpt'; data out.trial; set mylib.trial; run;"
+        Has(start, 40, " SPSS PORT FILE"u8)
+            ? "this is an SPSS portable file (por), which is not read. In SPSS, run: SAVE OUTFILE='trial.sav'."
+        : Has(start, 8, "ENCRYPTED"u8) && Has(start, 17, "SAV"u8) && start[0] == 0x1C
+            ? "this is an encrypted SPSS file, which is not read. Save it again without a password."
+        : start is [0x5B, 0xC6, 0xD3, 0xF2, ..]
+            ? "this is a mainframe's SPSS file, in EBCDIC, which is not read. Open it in SPSS on another system, and save it again."
+        : start is [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x63, ..]
+            ? "this is a SAS catalog of formats (sas7bcat), which holds no rows. Give the data set, and name its codes with the option `label`."
         : start.StartsWith("**COMPRESSED**"u8) || start.StartsWith("LIB CONTROL"u8)
-            ? "this is a SAS CPORT file, which only SAS can read. Make an xpt file of it there: proc cimport infile='trial.cpt' data=trial; run; libname out xport 'trial.xpt'; data out.trial; set trial; run;"
-        : IsDatasetJson(start)
-            ? "this is a CDISC Dataset-JSON file, which is not read. In R, run: write.csv(datasetjson::read_dataset_json('trial.json'), 'trial.csv', row.names = FALSE)"
+            ? "this is a SAS CPORT file, which only SAS can read. Make a data set of it there: libname out '.'; proc cimport infile='trial.cpt' library=out; run;"
         : start.StartsWith("X\n\0\0"u8) || start is [(byte)'R', (byte)'D', (byte)'X', _, (byte)'\n', (byte)'X', ..]
             ? "this is a file of R objects, which is not read. Load it in R, and run: write.csv(trial, 'trial.csv', row.names = FALSE)"
         : start.StartsWith("PAR1\x15"u8)
@@ -30,12 +30,4 @@ internal static class ForeignFormats
 
     private static bool Has(ReadOnlySpan<byte> start, int near, ReadOnlySpan<byte> mark) =>
         start[..Math.Min(start.Length, near + 24)].IndexOf(mark) >= near;
-
-    private static bool IsDatasetJson(ReadOnlySpan<byte> start) =>
-        start.TrimStart("\uFEFF \t\r\n"u8) is [(byte)'{', ..]
-        && (
-            start.IndexOf("\"datasetJSON"u8) >= 0
-            || start.IndexOf("\"itemGroup"u8) >= 0
-            || start.IndexOf("\"clinicalData\""u8) >= 0
-        );
 }

@@ -16,6 +16,7 @@ internal sealed class Formats(Stream stream) : IDisposable
         var bytes = stored = Own(new MeteredStream(stream, "the file", options.Fingerprint));
         Stream? unpacked =
             bytes.Start is [0x1F, 0x8B, ..] ? new GzipContents(bytes)
+            : DatasetJson.StartsPacked(bytes.Start) ? new ZlibContents(bytes)
             : null;
         if (unpacked is not null)
         {
@@ -40,6 +41,7 @@ internal sealed class Formats(Stream stream) : IDisposable
             : SasDataSet.Starts(start) ? SasDataSet.Open(Whole(), options)
             : StataFile.Starts(start) ? StataFile.Open(Whole(), options)
             : SpssFile.Starts(start) ? SpssFile.Open(Whole(), options)
+            : DatasetJson.Starts(start) ? DatasetJson.Open(bytes, options)
             : DelimitedText.Open(bytes, options, score);
     }
 
