@@ -7,6 +7,8 @@ internal static class Cautions
         result.Doubts.Select(doubt =>
             doubt switch
             {
+                "repeated-patients" =>
+                    "The file seems to have several rows for a patient, and each was counted as a patient. If so, these results are wrong. See the warnings.",
                 "design" =>
                     "The data do not fit the design as it was understood, so these results may be wrong. Settle the warnings first.",
                 "follow-up" =>

@@ -120,5 +120,7 @@ public sealed class Analysis : Result
     internal int[] AtRisk(string regime, double[] times) => Engine.Plots.atRisk(regime, times, core);
 
     private protected override IEnumerable<ResultTable> MakeTables(bool curves) =>
-        core.Tables(curves).Select(ResultTable.From);
+        core.Tables(curves)
+            .Select(ResultTable.From)
+            .Select(table => table.Name == "subgroups" ? table.With("column", SubgroupName) : table);
 }

@@ -16,8 +16,14 @@ public sealed class ArmSummary : ResultRow
     /// <summary>The number of patients.</summary>
     public int Patients => Cell<int>("patients");
 
-    /// <summary>The number of deaths.</summary>
+    /// <summary>The number of events of any cause.</summary>
     public int Deaths => Cell<int>("deaths");
+
+    /// <summary>The number who had the event of interest.</summary>
+    public int Events => Cell<int>("events");
+
+    /// <summary>The number who had an event that competes with it.</summary>
+    public int CompetingEvents => Cell<int>("competing_events");
 
     /// <summary>The median of the reverse Kaplan-Meier curve; null if it is not reached, or the outcome has no times.</summary>
     public double? MedianFollowUp => Cell<double?>("median_follow_up");

@@ -18,8 +18,14 @@ public sealed class DesignNode
     /// <summary>The number of patients.</summary>
     public int Patients => node.Patients;
 
-    /// <summary>The number of them who died.</summary>
+    /// <summary>The number of them who had an event of any cause.</summary>
     public int Deaths => node.Deaths;
+
+    /// <summary>The number who had the event of interest.</summary>
+    public int Events => node.Events;
+
+    /// <summary>The number who had an event that competes with it.</summary>
+    public int CompetingEvents => node.CompetingEvents;
 
     /// <summary>The probability that was used for a treatment or decision; null elsewhere, or if it is not the same for them all.</summary>
     public double? Probability => Number(node.Probability);
@@ -28,5 +34,5 @@ public sealed class DesignNode
     public IReadOnlyList<DesignNode> Children => List(node.Children, child => new DesignNode(child));
 
     /// <summary>The label and the counts.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Label}: {Patients} patients, {Deaths} deaths");
+    public override string ToString() => FormattableString.Invariant($"{Label}: {Patients} patients, {Deaths} events");
 }

@@ -27,6 +27,10 @@ public sealed class ResultTable
     /// <summary>The name and the fields.</summary>
     public override string ToString() => $"{Name}: {string.Join(", ", Fields)}";
 
+    /// <summary>The table with one more field, which is the same in every row.</summary>
+    internal ResultTable With(string field, string? value) =>
+        new(Name, [.. Fields, field], Cells.Select(IReadOnlyList<object?> (row) => [.. row, value]));
+
     internal static ResultTable From(Engine.Results.ResultTable table) =>
         new(table.Name, table.Fields, table.Rows.Select(row => row.Cells())) { Title = table.Title?.Value };
 }

@@ -24,6 +24,20 @@ public sealed class Subgroup
     /// <summary>The Wald and log-rank tests.</summary>
     public IReadOnlyList<TestRow> Tests => List(core.Tests, row => new TestRow(row));
 
+    /// <summary>The number of its patients who followed either group of a contrast to the end. One who followed both counts once.</summary>
+    public int PatientsOf(ContrastRow contrast)
+    {
+        ArgumentNullException.ThrowIfNull(contrast);
+        return core.PatientsOf(contrast.Group, contrast.Versus);
+    }
+
+    /// <summary>The number of those who had the event of interest.</summary>
+    public int EventsOf(ContrastRow contrast)
+    {
+        ArgumentNullException.ThrowIfNull(contrast);
+        return core.EventsOf(contrast.Group, contrast.Versus);
+    }
+
     /// <summary>The level and its size.</summary>
     public override string ToString() => FormattableString.Invariant($"{Level}: {Patients} patients");
 }

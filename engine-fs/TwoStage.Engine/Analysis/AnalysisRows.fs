@@ -117,7 +117,7 @@ let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (poole
 
     let absent =
         if pooled.Scale.DeathCount = 0 then
-            Note.create "no-events" "Nobody died, so there is no log-rank test."
+            Note.create "no-events" "Nobody had an event, so there is no log-rank test."
         else
             Note.create "no-variance" "A log-rank test is absent where its score has no variance."
 

@@ -12,7 +12,9 @@ let arms: Layout<ArmSummary> =
         [ text "group" _.Label
           count "patients" _.Patients
           count "deaths" _.Deaths
-          numberIfAny "median_follow_up" _.MedianFollowUp ]
+          numberIfAny "median_follow_up" _.MedianFollowUp
+          count "events" (fun arm -> arm.Deaths - arm.Competing)
+          count "competing_events" _.Competing ]
     )
 
 /// Each branch, with its arm.
@@ -146,6 +148,22 @@ let private bySubgroup (name: string) (layout: Layout<'Row>) (rowsOf: Rows -> 'R
         [ for level in levels do
               for row in rowsOf level.Rows -> level.Name, row ]
 
+/// Each subgroup's contrasts, with the patients and events of the two groups compared.
+let private subgroupContrasts (levels: SubgroupAnalysis[]) =
+    let counts (level: SubgroupAnalysis, row: ContrastRow) = level.Among(row.Group, row.Versus)
+
+    Layout<SubgroupAnalysis * ContrastRow>(
+        "subgroups",
+        [ text "subgroup" (fun (level, _) -> level.Name)
+          yield! within snd contrasts.Fields
+          count "patients" (counts >> fst)
+          numberIfAny "events" (fun (level, row) ->
+              if level.Trial.Data.Endpoint.HasFollowUp then Some(float (snd (counts (level, row)))) else None) ]
+    )
+        .Of
+        [ for level in levels do
+              for row in level.Rows.Contrasts -> level, row ]
+
 /// The states whose utilities the threshold analysis varies.
 let variedStates (analysis: Finished) : string[] =
     if analysis.Thresholds.Length = 0 then
@@ -164,7 +182,7 @@ let all (withCurves: bool) (analysis: Finished) : Results.ResultTable list =
                 for group in set.Groups -> group, set.Target ]
       arms.Of analysis.Arms
       if analysis.Subgroups.Length > 0 then
-          bySubgroup "subgroups" contrasts _.Contrasts analysis.Subgroups
+          subgroupContrasts analysis.Subgroups
           bySubgroup "subgroup_estimates" estimates _.Estimates analysis.Subgroups
           bySubgroup "subgroup_tests" tests _.Tests analysis.Subgroups
       if settings.Margin.IsSome then

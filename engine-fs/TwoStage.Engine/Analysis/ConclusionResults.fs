@@ -112,11 +112,13 @@ type Conclusion internal (analysis: Finished, found: TwoStage.Engine.Conclusion)
 /// Which warnings put a conclusion in doubt.
 [<RequireQualifiedAccess>]
 module Doubts =
-    /// The doubts that some warnings raise, given their codes, with the gravest first: "design" where the data do not fit
-    /// the design, "follow-up" where times look wrong, "censoring", "unlike-arms", "covariate" where one differs between
+    /// The doubts that some warnings raise, given their codes, with the gravest first: "repeated-patients" where rows may
+    /// not be patients, "design" where the data do not fit the design,
+    /// "follow-up" where times look wrong, "censoring", "unlike-arms", "covariate" where one differs between
     /// the arms, and "few-patients".
     let raisedBy (codes: string seq) : IReadOnlyList<string> =
-        [ "design", [ "allocation-depends"; "probability-mismatch"; "lone-branch" ]
+        [ "repeated-patients", [ "repeated-patients" ]
+          "design", [ "allocation-depends"; "probability-mismatch"; "lone-branch" ]
           "follow-up", [ "implausible-follow-up" ]
           "censoring", [ "censoring-depends" ]
           "unlike-arms", [ "arms-unbalanced" ]

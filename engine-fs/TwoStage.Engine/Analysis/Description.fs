@@ -10,12 +10,16 @@ type internal Branch =
       Probability: float option }
 
 type internal ArmSummary =
-    { Label: string
-      Patients: int
-      Deaths: int
-      MedianFollowUp: float option
-      Ungated: int
-      Branches: Branch[] }
+    {
+        Label: string
+        Patients: int
+        /// The events of any cause, and those of them that compete with the one of interest.
+        Deaths: int
+        Competing: int
+        MedianFollowUp: float option
+        Ungated: int
+        Branches: Branch[]
+    }
 
 /// How evenly a regime's weight is spread.
 type internal RegimeSummary =
@@ -52,6 +56,28 @@ module internal Description =
 
         Quantiles.value { Jumps = jumps.ToArray(); Values = values.ToArray(); Errors = [||]; Knots = None } 0.5
 
+    /// Whether the patient at a position of an arm had an event that competes with the one of interest.
+    let competes (data: Data) (arm: Arm) (i: int) : bool =
+        match data.OfInterest with
+        | Some ofInterest -> arm.Timeline.Died i && not ofInterest[arm.Rows[i]]
+        | None -> false
+
+    /// The patients who never left at least one of some regimes, and their events of interest.
+    let among (labels: string list) (trial: Trial) : int * int =
+        let followers =
+            [| for _, own in
+                   trial.RegimeWeights
+                   |> Array.filter (fun weights -> List.contains weights.Label labels)
+                   |> Array.groupBy _.Arm.Index do
+                   let arm = own[0].Arm
+
+                   for i in
+                       Vector.where arm.Size (fun i ->
+                           own |> Array.exists (fun weights -> weights.ByPath[arm.Last[i]] > 0.0)) ->
+                       arm.Timeline.Died i && not (competes trial.Data arm i) |]
+
+        followers.Length, Vector.count followers.Length (Array.get followers)
+
     let arms (trial: Trial) : ArmSummary[] =
         trial.Arms
         |> Array.map (fun arm ->
@@ -64,6 +90,8 @@ module internal Description =
             { Label = trial.Data.Arms[arm.Index]
               Patients = arm.Size
               Deaths = Vector.count arm.Size (fun i -> arm.Timeline.Died i)
+              Competing =
+                Vector.count (if trial.HasCompetingRisks then arm.Size else 0) (fun i -> competes trial.Data arm i)
               MedianFollowUp = if trial.Data.Endpoint.HasFollowUp then medianFollowUp arm.Timeline else None
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =

@@ -7,6 +7,7 @@ type internal OutlineNode =
       Stage: int option
       Patients: int
       Deaths: int
+      Competing: int
       Probability: float option
       Children: OutlineNode list }
 
@@ -16,14 +17,15 @@ module internal Outline =
     [<Literal>]
     let private MostStrata = 12
 
-    /// Some patients who end on one path: the paths that they have yet to take, their class or -1, their number and their deaths.
-    type private Course = { Ahead: int list; Class: int; Patients: int; Deaths: int }
+    /// Some patients who end on one path: the paths that they have yet to take, their class or -1, their number, their events and those that compete.
+    type private Course = { Ahead: int list; Class: int; Patients: int; Deaths: int; Competing: int }
 
     let private node (label: string) (probability: float option) (courses: Course list) (children: OutlineNode list) =
         { Label = label
           Stage = None
           Patients = courses |> List.sumBy _.Patients
           Deaths = courses |> List.sumBy _.Deaths
+          Competing = courses |> List.sumBy _.Competing
           Probability = probability
           Children = children }
 
@@ -33,8 +35,10 @@ module internal Outline =
         let width = classes |> Option.fold (fun _ labels -> labels.Names.Length + 1) 1
 
         // Those who passed no gate are counted by class, after all the paths.
-        let patients, deaths =
-            Array.zeroCreate<int>(merged.Length + width), Array.zeroCreate<int>(merged.Length + width)
+        let counts () =
+            Array.zeroCreate<int>(merged.Length + width)
+
+        let patients, deaths, competing = counts (), counts (), counts ()
 
         for i in 0 .. arm.Size - 1 do
             let path =
@@ -45,6 +49,7 @@ module internal Outline =
 
             patients[path] <- patients[path] + 1
             deaths[path] <- deaths[path] + Vector.flag (arm.Timeline.Died i)
+            competing[path] <- competing[path] + Vector.flag (Description.competes trial.Data arm i)
 
         let rec back (path: int) (ahead: int list) =
             if path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity then
@@ -56,7 +61,8 @@ module internal Outline =
               { Ahead = if path < merged.Length then back path [] else []
                 Class = max -1 (path - merged.Length - 1)
                 Patients = patients[path]
-                Deaths = deaths[path] } ]
+                Deaths = deaths[path]
+                Competing = competing[path] } ]
 
     let private ofArm (trial: Trial) (arm: Arm) =
         let paths, gates = arm.Paths, trial.Data.Gates

@@ -12,6 +12,12 @@ type SubgroupResult internal (level: SubgroupAnalysis) =
     /// The number of patients in it.
     member _.Patients: int = level.Trial.Size
 
+    /// The number of them who followed either of two groups to the end. One who followed both counts once.
+    member _.PatientsOf(group: string, versus: string) : int = fst (level.Among(group, versus))
+
+    /// The number of those who had the event of interest.
+    member _.EventsOf(group: string, versus: string) : int = snd (level.Among(group, versus))
+
     /// Each estimator's results for each group.
     member _.Estimates: IReadOnlyList<Results.EstimateRow> = Exported.map Results.EstimateRow level.Rows.Estimates
 

@@ -2,7 +2,15 @@ namespace TwoStage.Engine
 
 /// The analysis within one level of a subgroup.
 [<NoEquality; NoComparison>]
-type internal SubgroupAnalysis = { Name: string; Trial: Trial; Fits: Fit[]; Rows: Rows }
+type internal SubgroupAnalysis =
+    {
+        Name: string
+        Trial: Trial
+        Fits: Fit[]
+        Rows: Rows
+        /// The patients and events of two groups together.
+        Among: string * string -> int * int
+    }
 
 /// Repeats an analysis within each subgroup, and tests whether the groups differ alike in them all.
 module internal Subgroups =
@@ -20,7 +28,7 @@ module internal Subgroups =
         match List.except own.Regimes whole.Regimes, Description.regimes own |> Array.minBy _.Followers with
         | (_ :: _) as lacking, _ -> Some $"it has nobody for {Text.list lacking}"
         | _ when whole.Data.Endpoint.IsTimeToEvent && not (Array.contains true own.Data.Died) ->
-            Some "nobody in it died"
+            Some "nobody in it had an event"
         | _, least when least.Followers < FewestInGroup ->
             Some $"""it has {Text.counted least.Followers "patient"} for {least.Label}"""
         | _ -> None
@@ -102,7 +110,11 @@ module internal Subgroups =
                 let fits =
                     settings.Estimators |> Array.map (fun estimator -> Fit.over settings.Control true estimator regimes)
 
+                let counted = System.Collections.Concurrent.ConcurrentDictionary<string * string, int * int>()
+
                 { Name = name
+                  Among =
+                    fun pair -> counted.GetOrAdd(pair, (fun (group, versus) -> Description.among [ group; versus ] own))
                   Trial = own
                   Fits = fits
                   Rows = AnalysisRows.ofFits settings.Control Depth.Everything { settings with Bootstrap = 0 } fits }

@@ -37,8 +37,14 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     /// The number of patients.
     member _.Patients: int = row.Patients
 
-    /// The number of deaths.
+    /// The number of events of any cause.
     member _.Deaths: int = row.Deaths
+
+    /// The number who had the event of interest.
+    member _.Events: int = row.Deaths - row.Competing
+
+    /// The number who had an event that competes with it.
+    member _.CompetingEvents: int = row.Competing
 
     /// The median of the reverse Kaplan-Meier curve; none if it is not reached, or the outcome has no times.
     member _.MedianFollowUp: float option = Exported.number row.MedianFollowUp
@@ -81,8 +87,14 @@ type DesignNode internal (node: OutlineNode) =
     /// The number of patients.
     member _.Patients: int = node.Patients
 
-    /// The number of them who died.
+    /// The number of them who had an event of any cause.
     member _.Deaths: int = node.Deaths
+
+    /// The number who had the event of interest.
+    member _.Events: int = node.Deaths - node.Competing
+
+    /// The number who had an event that competes with it.
+    member _.CompetingEvents: int = node.Competing
 
     /// The probability that was used for a treatment or decision; none elsewhere, or if it is not the same for them all.
     member _.Probability: float option = Exported.number node.Probability

@@ -179,7 +179,7 @@ module internal CoxWorkingModel =
         let named = Array.append data.Covariates (data.Gates |> Array.collect _.Covariates) |> Array.distinctBy _.Name
 
         if crowded && named.Length > 0 then
-            let few = $"""{Text.counted deaths "death"} are few for a model in {Predictors.names named}"""
+            let few = $"""{Text.counted deaths "event"} are few for a model in {Predictors.names named}"""
 
             notes.Add(
                 Note.create

@@ -145,7 +145,8 @@ let ofDifference (settings: Settings) (fit: Fit) (group: int) (versus: int) : Ba
         build settings Scale.Plain fit (fit.Members[group].Label, Some fit.Members[versus].Label) times gap
     | _ -> None
 
-let tooFew: Note = Note.create "no-band" "there are too few deaths or survivors for a simultaneous band."
+let tooFew: Note =
+    Note.create "no-band" "there are too few patients with an event, or without one, for a simultaneous band."
 
 /// Every regime's band, and that of its difference from the reference, or else the first regime.
 let rows (threads: int) (settings: Settings) (fit: Fit) : Rows =

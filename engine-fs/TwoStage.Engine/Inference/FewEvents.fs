@@ -35,7 +35,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
             let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) regime.Counts
 
             deaths,
-            $"""{Text.counted deaths "death"}{if regime.Focus.IsSurvival then "" else " of the cause"} by {Text.brief until}"""
+            $"""{Text.counted deaths "event"}{if regime.Focus.IsSurvival then "" else " of the cause"} by time {Text.brief until}"""
         | Estimand.Mean when not regime.Data.IsBinary ->
             let patients = complete (fun _ -> true)
             patients, Text.counted patients "complete patient"
@@ -45,6 +45,7 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
 
             let side =
                 match estimand with
+                | Estimand.Survival amount when regime.Data.Kind.IsQuality -> $"on one side of time {Text.brief amount}"
                 | Estimand.Survival amount -> $"on one side of {Text.brief amount}"
                 | Estimand.Mean -> "with the rarer outcome"
 

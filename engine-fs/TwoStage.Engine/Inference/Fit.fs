@@ -39,20 +39,20 @@ type Fit
             Some(
                 Note.create
                     "beyond-follow-up"
-                    $"the horizon is past its follow-up, which ends at {Text.exact limit}, so it is not estimated. Choose an earlier horizon."
+                    $"the horizon is past its follow-up, which ends at time {Text.exact limit}, so it is not estimated. Choose an earlier horizon."
             )
         | Estimand.Survival time when data.Endpoint.IsTimeToEvent ->
             if strict && Instant.before limit time then
                 Some(
                     Note.create
                         "beyond-follow-up"
-                        $"time {Text.brief time} is past its follow-up, which ends at {Text.exact limit}, so survival there is not estimated."
+                        $"time {Text.brief time} is past its follow-up, which ends at time {Text.exact limit}, so the curve there is not estimated."
                 )
             elif not formulas[index].Unbounded && Instant.before horizon time then
                 Some(
                     Note.create
                         "beyond-horizon"
-                        $"{estimator.Name} stops at the horizon, {Text.brief horizon}, so it gives nothing at {Text.brief time}. Choose a later horizon, or wkm."
+                        $"{estimator.Name} stops at the horizon, at time {Text.brief horizon}, so it gives nothing at time {Text.brief time}. Choose a later horizon, or wkm."
                 )
             else
                 None

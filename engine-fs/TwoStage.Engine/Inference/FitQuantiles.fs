@@ -42,7 +42,7 @@ let private remarks (fit: Fit) (index: int) (probability: float) (reading: Readi
 
           Note.create
               "not-reached"
-              $"{fit.Estimator.Name} stops at the horizon, {Text.brief reach}, before {missing}, which may still lie within follow-up. Choose a later horizon, or wkm."
+              $"{fit.Estimator.Name} stops at the horizon, at time {Text.brief reach}, before {missing}, which may still lie within follow-up. Choose a later horizon, or wkm."
       elif reading.Value.IsNone then
           Note.create
               "not-reached"

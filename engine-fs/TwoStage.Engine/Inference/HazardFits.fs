@@ -15,7 +15,7 @@ type Fitted =
 let private infinite =
     Note.create
         "infinite-hazard-ratio"
-        "the hazard ratio has no finite estimate, since one regime has no deaths while the other is at risk beside it."
+        "the hazard ratio has no finite estimate, since one regime has no events while the other is at risk beside it."
 
 /// Writes the deaths, and the odds against the first regime in the risk set, wherever both regimes are at risk and either has
 /// a death. Gives the number of those times, and each regime's deaths at them.

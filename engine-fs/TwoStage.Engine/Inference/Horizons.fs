@@ -52,7 +52,7 @@ let notes (horizon: float) (trial: Trial) : Note list =
           if horizon < longest / 2.0 then
               Note.create
                   "beyond-follow-up"
-                  $"Under this model of censoring, too few patients stand for {weights.Label} after {Text.brief horizon}, so the default horizon stops there. Nothing is shown about later times." ]
+                  $"Under this model of censoring, too few patients stand for {weights.Label} after time {Text.brief horizon}, so the default horizon stops there. Nothing is shown about later times." ]
 
 /// Why a horizon cannot be used. Unless strict, it may lie past follow-up, as it does in some replicates of a study.
 let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =

@@ -121,7 +121,7 @@ module internal Pooled =
                           $"{why}, so it adds nothing to the log-rank test and hazard ratios."
 
                   if rows.Length > 0 && not (rows |> Array.exists (Array.get data.Died)) then
-                      note "nobody in it died"
+                      note "nobody in it had an event"
                   elif
                       rows.Length > 0
                       && data.Arms.Length > 1

@@ -15,20 +15,20 @@ let ofInterest
         log.Refuse(Fault.setting "competing-value" "" "competing risks are for survival. Leave them out.")
         None
     | _, None ->
-        log.Refuse(Fault.setting "cause" "" "competing risks need the cause of each death. Supply it.")
+        log.Refuse(Fault.setting "cause" "" "competing risks need the cause of each event. Supply it.")
         None
     | wanted, Some labels ->
         let counts = labels.Names |> Array.map (fun name -> List.exists (Labels.same name) wanted)
 
         for row in Vector.where died.Length (fun row -> died[row] && labels.Codes[row] < 0) do
             log.Refuse(
-                Fault.patient row "cause" "" "the cause of this death is missing. Fill it in, if only as unknown."
+                Fault.patient row "cause" "" "the cause of this event is missing. Fill it in, if only as unknown."
             )
 
         if not (Array.contains true counts) && labels.Names.Length > 0 then
             log.Warn(
                 "no-events",
-                $"Nobody died of {Text.list wanted}, so its incidence is zero. The causes are {Text.list labels.Names}."
+                $"Nobody had {Text.list wanted}, so its incidence is zero. The causes are {Text.list labels.Names}."
             )
 
         Some(labels.Codes |> Array.map (fun code -> code >= 0 && counts[code]))

@@ -128,11 +128,13 @@ module internal MarkStatistics =
             Error(
                 Note.create
                     "no-overlap"
-                    "Once shifted, some group has no death while the others are at risk, so there is no test. Check the times and the shift."
+                    "Once shifted, some group has no event while the others are at risk, so there is no test. Check the times and the shift."
             )
         elif not form.Exists then
             Error(
-                Note.create "no-variance" "The marks of those who died are all equal, or too few, so there is no test."
+                Note.create
+                    "no-variance"
+                    "The marks of those with an event are all equal, or too few, so there is no test."
             )
         else
             let parts = form.Standardized(scores).[groups - 1 ..]
@@ -196,7 +198,7 @@ module internal MarkStatistics =
                 Error(
                     Note.create
                         (if none then "no-events" else "few-events")
-                        "Some group has fewer than two deaths, so there is no test."
+                        "Some group has fewer than two events, so there is no test."
                 )
 
         let estimates =
@@ -217,7 +219,7 @@ module internal MarkStatistics =
                 [ if fewest < 10 then
                       Note.create
                           "few-events"
-                          $"""Some group has only {Text.counted fewest "death"} that count, so the p-value is rough."""
+                          $"""Some group has only {Text.counted fewest "event"} that count, so the p-value is rough."""
                   if estimates |> List.exists _.Reading.Error.IsNone then
                       Note.create
                           "not-reached"

@@ -67,7 +67,7 @@ let at (time: float) (path: Process) : Estimate =
 
     if Instant.before ending time then
         let message =
-            $"time {Text.brief time} is past follow-up, so the value at {Text.exact ending} was carried forward."
+            $"time {Text.brief time} is past follow-up, so the value at time {Text.exact ending} was carried forward."
 
         Estimate.withNotes [ Note.create "beyond-follow-up" message ] estimate
     else
