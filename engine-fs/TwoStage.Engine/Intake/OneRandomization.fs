@@ -52,9 +52,12 @@ let private arms (log: IntakeLog) (data: Data) =
 
     { data with Gates = withoutRandomizations (fun _ -> []) data; SetAside = data.Randomizations }
 
-/// Each patient's second treatment as text, the gate at which they had it, and their rows.
+/// Each patient's second treatment as text, the gate at which they had it, and their rows. A class with one treatment, such
+/// as a filler code, was not randomized.
 let private secondTreatments (data: Data) =
-    let gates = data.Gates |> Array.filter (fun gate -> gate.Randomizes && gate.Stage <= Some 2)
+    let gates =
+        data.Gates
+        |> Array.filter (fun gate -> gate.Randomizes && gate.Stage <= Some 2 && gate.Options.Length > 1)
 
     [| for row in 0 .. data.Size - 1 do
            for gate in gates |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) |> Option.toList ->

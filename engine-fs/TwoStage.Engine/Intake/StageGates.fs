@@ -48,6 +48,31 @@ let private byClass (log: IntakeLog) (stage: int) (classes: Classes) (treatments
         [ (Stage.gateName stage, None), Labels.sortedAmong (fun row -> seen[row]) treatments ]
     | _ -> []
 
+let private isFiller (name: string) =
+    [ "none"; "no"; "0"; "-"; "not randomized"; "not randomised"; "not applicable"; "n.a."; "nil" ]
+    |> List.exists (Labels.same name)
+
+/// Where other treatments have times, a word such as "none" that never has one stands for no randomization.
+let private withoutFillers (log: IntakeLog) (stage: int) (times: float[] option) (treatments: Labels) =
+    let isTimed (holds: int -> bool) =
+        times |> Option.exists (Array.exists2 (fun code time -> holds code && time >= 0.0) treatments.Codes)
+
+    let fillers =
+        Vector.where treatments.Names.Length (fun code ->
+            isFiller treatments.Names[code] && not (isTimed ((=) code)) && isTimed (fun other -> other >= 0))
+
+    for code in fillers do
+        log.Warn(
+            "filler-code",
+            $"'{treatments.Names[code]}' has no time of {Stage.gateName stage}, so it was taken to mean that the patient was not randomized again."
+        )
+
+    if fillers.Length = 0 then
+        treatments
+    else
+        { treatments with
+            Codes = treatments.Codes |> Array.map (fun code -> if Array.contains code fillers then -1 else code) }
+
 let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes: int[]) (options: Labels list) =
     let untreated (given: float[]) =
         Vector.count given.Length (fun row -> Vector.flag (codes[row] < 0) &&& Vector.flag (given[row] > 0.0) = 1)
@@ -62,22 +87,21 @@ let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes
             $"A time of {Stage.gateName stage} has no treatment for {patients}. They count as not randomized again."
         )
 
-    let isFiller (name: string) =
-        List.exists (Labels.same name) [ "none"; "no"; "0"; "-"; "not randomized"; "not randomised"; "not applicable" ]
-
-    let warn (name: string) =
+    let warn (name: string) (consequence: string) =
         log.Warn(
             "lone-treatment",
-            $"'{name}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, the results are wrong: leave those cells blank."
+            $"'{name}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, leave those cells blank, or list it with the option `missing`.{consequence}"
         )
 
     // Beside other treatments such a word may be a real option. It is doubtful if no patient's treatment is blank.
+    // Alone in a class, beside one that is randomized, it has a weight of 1 and changes no result.
     for labels in options do
         match labels.Names with
-        | [| only |] when isFiller only -> warn only
+        | [| _ |] when options |> List.exists (fun others -> others.Names.Length > 1) -> ()
+        | [| only |] when isFiller only -> warn only ""
         | several when not (Array.contains -1 codes) ->
             for name in several |> Array.filter (fun name -> name <> "0" && isFiller name) do
-                warn name
+                warn name " Until then the results are wrong."
         | _ -> ()
 
 /// A stage's times, which must not come before those of earlier gates. Without any, it stands at the last of those.
@@ -119,6 +143,7 @@ let private add (log: IntakeLog) (design: Design) (records: Records) (arms: Labe
     let treatments =
         own.Treatment
         |> Option.defaultWith (fun () -> { Names = [||]; Codes = Array.create records.Size -1 })
+        |> withoutFillers log stage own.Time
 
     let codes, classes = treatments.Codes, Classes.ofStage records stage
     let consents = stage = 2 && not design.Consent.IsIgnored
