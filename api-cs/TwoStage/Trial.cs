@@ -90,6 +90,11 @@ public sealed class Trial
 
     internal bool HasCompetingRisks => Core.HasCompetingRisks;
 
+    /// <summary>What the time is to, if that was said.</summary>
+    internal string? EndpointName => Core.EndpointName?.Value;
+
+    internal bool EndsInDeath => Core.EndsInDeath;
+
     internal bool IsCalibrated => Core.IsCalibrated;
 
     internal bool HasCensoringModel => Core.HasCensoringModel;

@@ -41,6 +41,13 @@ public sealed class Sizing : Result
     /// <summary>Each group's true survival, mean and quantiles.</summary>
     public IReadOnlyList<TrueValue> TrueValues => List(core.TrueValues, row => new TrueValue(row));
 
+    /// <summary>
+    /// The hazard ratios that a very large trial would find: for the pair that is aimed at, or else against the reference or the
+    /// first group. Where hazards are not proportional, each is an average over follow-up. A measured outcome has none.
+    /// </summary>
+    public IReadOnlyList<(string Group, string Versus, double Ratio)> HazardRatios =>
+        field ??= List(core.HazardRatios(), row => row.ToValueTuple());
+
     /// <summary>The test.</summary>
     public PowerTest Test => PowerOptions.TestOf(core.Test);
 
@@ -68,12 +75,7 @@ public sealed class Sizing : Result
 
     /// <summary>The tables, in which each row ends with the values that were set.</summary>
     internal IEnumerable<ResultTable> TablesWith(string? setting) =>
-        core.Tables()
-            .Select(table => new ResultTable(
-                table.Name,
-                [.. table.Fields, "setting"],
-                table.Rows.Select(IReadOnlyList<object?> (row) => [.. row.Cells(), setting])
-            ));
+        core.Tables().Select(table => ResultTable.From(table).With("setting", setting));
 
     private protected override IEnumerable<ResultTable> MakeTables(bool curves) => TablesWith(Setting);
 }

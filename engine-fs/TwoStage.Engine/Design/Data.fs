@@ -70,6 +70,9 @@ type internal Data =
         Censoring: CensoringBy
         /// Whether intervals and tests allow for the size of each path, rather than rest on large-sample theory.
         Calibrated: bool
+        /// What the time is to, if that was said, and whether its events are deaths.
+        EndpointName: string option
+        EndsInDeath: bool
         /// How the weights were made and which question they answer, in sentences.
         Assumptions: string list
         Notes: Note list
@@ -138,6 +141,8 @@ module internal Data =
           Subgroup = Option.map (Labels.rows indices) data.Subgroup
           Censoring = data.Censoring
           Calibrated = data.Calibrated
+          EndpointName = data.EndpointName
+          EndsInDeath = data.EndsInDeath
           Assumptions = data.Assumptions
           Notes = data.Notes }
 
@@ -180,6 +185,8 @@ module internal Data =
           Subgroup = data.Subgroup
           Censoring = data.Censoring
           Calibrated = data.Calibrated
+          EndpointName = data.EndpointName
+          EndsInDeath = data.EndsInDeath
           Assumptions = data.Assumptions
           Notes = data.Notes }
 

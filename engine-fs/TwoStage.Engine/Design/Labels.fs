@@ -68,7 +68,9 @@ module internal Labels =
         match number label with
         | Some value when label.Length < 16 && not (label.Contains('e', StringComparison.OrdinalIgnoreCase)) ->
             Text.exact (value + 0.0)
-        | _ when Seq.exists Char.IsSurrogate label -> label.Trim().ToUpperInvariant()
+        // The runtime refuses to compose text that may not be valid Unicode.
+        | _ when label |> Seq.exists (fun letter -> Char.IsSurrogate letter || letter = '\uFFFE') ->
+            label.Trim().ToUpperInvariant()
         | _ -> label.Trim().Normalize().ToUpperInvariant()
 
     let same (a: string) (b: string) : bool = key a = key b

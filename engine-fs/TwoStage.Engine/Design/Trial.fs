@@ -102,6 +102,12 @@ type Trial
                |> Array.max)
            |> Array.max)
 
+    /// What the time is to, if that was said.
+    member _.EndpointName: string option = data.EndpointName
+
+    /// Whether the events are deaths. They are unless the endpoint's name means something else.
+    member _.EndsInDeath: bool = data.EndsInDeath
+
     /// How the weights were made and which question they answer, in sentences.
     member _.Assumptions: string list = data.Assumptions
 

@@ -67,12 +67,8 @@ let describe (design: Design) (kind: OutcomeKind) (covariates: string list) (gat
       let known = covariates @ [ for later in gates |> Array.collect _.Covariates -> later.Name ] |> List.distinct
       yield! gates |> Array.filter _.Role.IsRetention |> Array.map (ofRetention known) |> Array.distinct
 
-      for name in Option.toList design.EndpointName do
-          if kind.IsSurvival && not (Design.endsInDeath design) then
-              $"The endpoint was {name.Trim()}, whose events need not be deaths."
-
       if not design.CausesOfInterest.IsEmpty then
-          "Other causes competed with the event of interest. Survival means being free of them all, and the log-rank test and hazard ratios are cause-specific."
+          "Other causes competed with the event of interest. Event-free survival means being free of them all, and the log-rank test and hazard ratios are cause-specific."
 
       if design.Censoring.IsPath then
           "Censoring was weighted for by a Kaplan-Meier curve for each path: the arm, with the class and treatment of each later randomization so far."

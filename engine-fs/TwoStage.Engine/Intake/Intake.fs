@@ -168,6 +168,8 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Subgroup = records.Subgroup
       Censoring = design.Censoring
       Calibrated = design.Calibrated
+      EndpointName = design.EndpointName |> Option.filter (fun _ -> kind.IsSurvival)
+      EndsInDeath = Design.endsInDeath design || not kind.IsSurvival
       Assumptions = Assumptions.describe design kind records.CovariateNames gates
       Notes = [] }
 

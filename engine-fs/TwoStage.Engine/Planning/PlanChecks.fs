@@ -166,7 +166,7 @@ let private ofArm (timed: bool) (arm: PlanArm) =
               Fault.setting
                   path
                   ""
-                  "the arm needs a survival, for its patients until a class takes over. Add one, as in survival: {median: 12}."
+                  "the arm needs a survival, for its patients until their response or class is known. Add one, as in survival: {median: 12}."
           else
               Fault.setting
                   path

@@ -116,6 +116,11 @@ type PowerResult internal (sized: Sized) =
     /// Each group's true survival, mean and quantiles.
     member _.TrueValues: IReadOnlyList<TrueValue> = Exported.map TrueValue (PowerTables.trueValues sized)
 
+    /// A group, the one that it is set against, and the hazard ratio that a very large trial would find: for the pair that is
+    /// aimed at, or else against the reference or the first group. It is empty for a measured outcome.
+    member _.HazardRatios() : IReadOnlyList<string * string * float> =
+        Exported.map id (PowerTables.hazardRatios sized)
+
     /// Each group's true survival curve, without limits; empty for a measured outcome.
     member _.TrueCurves() : IReadOnlyList<Results.Trace> =
         let times = Array.init 121 (fun k -> TrueValues.span sized.Plan * float k / 120.0)

@@ -72,6 +72,29 @@ module internal PowerTables =
               numberIfAny "truth" (fun (_, _, value) -> value) ]
         )
 
+    /// The hazard ratio that the analysis would find in a very large trial, for the pair that is aimed at, or else for each
+    /// group against the reference or the first. Where hazards are not proportional, it is their average over follow-up.
+    let hazardRatios (sized: Sized) : (string * string * float) list =
+        let settings = sized.Objective.Settings
+
+        let isWanted (row: ContrastRow) =
+            match sized.Objective.Success with
+            | Success.PairDiffers(first, second) -> set [ row.Group; row.Versus ] = set [ first; second ]
+            | Success.AllDiffer
+            | Success.Dropped _ -> settings.Reference.IsSome || row.Versus = sized.Large.Regimes.Head
+
+        [ if sized.Plan.IsTimed then
+              for row in (HazardRatios.values settings (Pooled.create 1 sized.Large)).Contrasts |> List.filter isWanted do
+                  for ratio in Option.toList row.Reading.Value -> row.Group, row.Versus, ratio ]
+
+    let private ratios: Layout<string * string * float> =
+        Layout(
+            "hazard_ratios",
+            [ text "group" (fun (group, _, _) -> group)
+              text "versus" (fun (_, versus, _) -> versus)
+              number "hazard_ratio" (fun (_, _, ratio) -> ratio) ]
+        )
+
     /// The ends of the trees of expected patients, each with the labels that lead to it.
     let private paths (sized: Sized) =
         let rec ends (above: string list) (group: ExpectedGroup) =
@@ -93,4 +116,5 @@ module internal PowerTables =
         [ sampleSize.Of [ sized ]
           tried.Of [ for attempt in List.sortBy (fun (own: Attempt) -> own.Size) sized.Attempts -> sized, attempt ]
           truths.Of(trueValues sized)
-          paths sized ]
+          paths sized
+          ratios.Of(Seq.delay (fun () -> hazardRatios sized)) ]
