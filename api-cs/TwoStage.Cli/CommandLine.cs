@@ -67,6 +67,7 @@ internal static class CommandLine
         else if (command == Commands.Simulate)
         {
             var trial = subject.Scenario(all.Settings).Simulate(all.Study.Patients, all.Analysis.Seed);
+            PlanNames.CheckWritable(trial);
             if (trial.Tailoring is not null)
             {
                 terminal.Say("Analyze this trial with --tailoring tailoring, which names the column of its classes.");
@@ -79,7 +80,7 @@ internal static class CommandLine
             // Work whose results would go nowhere is left out.
             var lean = all with
             {
-                Read = all.Read with { Fingerprint = all.Given.Contains("report") },
+                Read = all.Read with { Fingerprint = all.Given.Contains("report") || destination.TakesEveryTable },
                 Analysis = all.Analysis with { PairTests = destination.TakesEveryTable },
             };
             var task =

@@ -57,9 +57,14 @@ public sealed class PlanFile
 
             using var text = new StreamReader(
                 new MemoryStream(bytes),
-                Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1
+                Encodings.Wide(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encodings.Western)
             );
-            return new(YamlTree.Parse(text.ReadToEnd()), name, Convert.ToHexStringLower(SHA256.HashData(bytes)), []);
+            return new(
+                PlanSchema.WithoutNulls(YamlTree.Parse(text.ReadToEnd())),
+                name,
+                Convert.ToHexStringLower(SHA256.HashData(bytes)),
+                []
+            );
         }
         catch (TwoStageException refused)
         {

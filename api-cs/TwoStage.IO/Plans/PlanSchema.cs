@@ -17,6 +17,18 @@ internal sealed class PlanSchema
         return schema.faults.Count == 0 ? plan : throw new TwoStageException(schema.faults.Distinct());
     }
 
+    /// <summary>A key whose value is null counts as left out. An arm, a class or an option is a name and no key, so it stays to be refused.</summary>
+    public static YamlNode WithoutNulls(YamlNode node, bool holdsNames = false) =>
+        node with
+        {
+            Children =
+            [
+                .. node
+                    .Children.Where(child => !child.IsNull || holdsNames || node.IsList)
+                    .Select(child => WithoutNulls(child, !holdsNames && child.Key is "arms" or "classes" or "options")),
+            ],
+        };
+
     /// <summary>The line of the key at a path, or else of the nearest key above it.</summary>
     public static int LineOf(YamlNode node, string path) =>
         node

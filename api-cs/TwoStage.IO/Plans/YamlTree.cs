@@ -15,6 +15,9 @@ internal sealed record YamlNode(
 {
     public bool IsMapping => Text is null && !IsList;
 
+    /// <summary>Whether it is YAML's null: nothing, a tilde, or the word without quotation marks.</summary>
+    public bool IsNull { get; init; }
+
     public YamlNode? this[string key] => Children.FirstOrDefault(child => child.Key == key);
 }
 
@@ -51,10 +54,25 @@ internal sealed class YamlTree(Parser parser)
             var (line, why) = failure is YamlException known
                 ? (known.Start.Line, $" {known.Message}")
                 : (parser.Current?.End.Line ?? 1, "");
-            throw Refusal.Of(
-                $"this is not YAML.{why} Indent with spaces, put a space after each colon, and close every bracket.",
-                (int)line
-            );
+
+            // The parser places a tab on the line where the value before it began.
+            var tabbed = text.Split('\n')
+                .Index()
+                .FirstOrDefault(own =>
+                    own.Index + 1 >= line
+                    && own.Item.TrimStart(' ') is ['\t', .. var rest]
+                    && rest.Trim() is [not '#', ..]
+                );
+            throw tabbed.Item is not null
+            && (tabbed.Index + 1 == line || why.Contains("tab", StringComparison.OrdinalIgnoreCase))
+                ? Refusal.Of(
+                    "this line is indented with a tab, which YAML does not allow. Indent with spaces.",
+                    tabbed.Index + 1
+                )
+                : Refusal.Of(
+                    $"this is not YAML.{why} Indent with spaces, put a space after each colon, and close every bracket.",
+                    (int)line
+                );
         }
     }
 
@@ -77,7 +95,10 @@ internal sealed class YamlTree(Parser parser)
         Count(1, depth, line);
         var node = start switch
         {
-            Scalar scalar => new YamlNode(key, line, scalar.Value, []),
+            Scalar scalar => new YamlNode(key, line, scalar.Value, [])
+            {
+                IsNull = scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" },
+            },
             SequenceStart => new YamlNode(key, line, null, Items(depth + 1), IsList: true),
             _ => new YamlNode(key, line, null, Entries(depth + 1)),
         };
