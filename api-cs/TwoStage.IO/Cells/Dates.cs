@@ -49,6 +49,15 @@ internal static class Dates
             ? Parse(number.ToString(CultureInfo.InvariantCulture), ["yyyyMMdd"])
             : null;
 
+    /// <summary>Whether a number is the digits of a date or a month run together, as 202011 and 21122020 are, in any way but that of <see cref="Compact"/>.</summary>
+    public static bool IsRunTogether(double number) =>
+        number is >= 10_000 and < 1e8
+        && double.IsInteger(number)
+        && number.ToString(number < 1e6 ? "000000" : "00000000", CultureInfo.InvariantCulture) is var digits
+        && Parse(digits, ["yyyyMM", "MMyyyy", "yyMMdd", "ddMMyy", "MMddyy", "ddMMyyyy", "MMddyyyy"])
+            is > 0
+                and < 73_416;
+
     private static string[] WithClocks(params string[] formats) =>
         [.. Clocks.SelectMany(clock => formats.Select(format => format + clock))];
 

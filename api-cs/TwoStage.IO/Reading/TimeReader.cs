@@ -61,12 +61,12 @@ internal sealed class TimeReader
             dates = new DateReader(table, columns, order);
             origin = dates.Days(originColumn, origin);
         }
-        else if (AreYears(origin))
+        else if (Array.Find(columns, column => AreNoDays(column.Values)) is { } coded)
         {
             table.Refuse(
-                originColumn,
-                0,
-                "a date was expected, and this is a year. Write it as 2020-12-21, or give the times since entry without the option `origin`."
+                coded,
+                Array.FindIndex(coded.Values, double.IsFinite),
+                "a date was expected, and this is a year, a year and a month, or a date's digits run together. Write it as 2020-12-21, or give the times since entry without the option `origin`."
             );
         }
 
@@ -101,7 +101,14 @@ internal sealed class TimeReader
                 column.Field is "time" or "stop"
                 && plain.Length > 1
                 && Array.TrueForAll(plain, time =>
-                    time is >= 14_000 and <= 60_000 or >= 19_000_101 and <= 21_001_231 or double.NaN
+                    time
+                        is >= 14_000
+                            and <= 60_000
+                            or >= 198_001
+                            and <= 210_012
+                            or >= 19_000_101
+                            and <= 21_001_231
+                            or double.NaN
                 )
                 && plain.Any(double.IsFinite)
                 && plain.Max() < 1.5 * plain.Where(double.IsFinite).Min()
@@ -126,9 +133,17 @@ internal sealed class TimeReader
         return areDurations ? Durations(column, values) : Since(column, dates?.Days(column, values) ?? values, origin);
     }
 
+    /// <summary>Years, alone or with a month or a fraction after the point.</summary>
     private static bool AreYears(double[] values) =>
-        values.Any(double.IsFinite)
-        && values.All(value => double.IsNaN(value) || (value is >= 1980 and <= 2100 && double.IsInteger(value)));
+        values.Any(double.IsFinite) && values.All(value => double.IsNaN(value) || value is >= 1980 and <= 2100);
+
+    /// <summary>Whether bare numbers stand for dates but do not count days, so that their differences mean nothing. No count of days has six digits, unless it is from antiquity.</summary>
+    private static bool AreNoDays(double[] values) =>
+        AreYears(values)
+        || (
+            values.Where(value => value >= 100_000).Take(100).ToList() is [_, ..] large
+            && 2 * large.Count(Dates.IsRunTogether) > large.Count
+        );
 
     /// <summary>R's days of the 1980s and 1990s. As durations, they would all be of ten years or more.</summary>
     private static bool AreEarlyDays(double[] values) =>

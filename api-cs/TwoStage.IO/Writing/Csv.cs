@@ -34,7 +34,7 @@ internal static class Csv
         {
             null or double.NaN => "",
             bool yes => yes ? "1" : "0",
-            string text => Quoted(IsFormula(text) ? "'" + text : text),
+            string text => Quoted((IsFormula(text) ? "'" : "") + Format.Printable(text)),
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
         };
 
@@ -46,5 +46,5 @@ internal static class Csv
         );
 
     private static string Quoted(string text) =>
-        text.AsSpan().ContainsAny(",;\"\t\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 }
