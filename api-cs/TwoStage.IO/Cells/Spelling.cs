@@ -50,6 +50,9 @@ internal static class Spelling
             ? (number + 0.0).ToString(CultureInfo.InvariantCulture)
             : Composed(Tidy(label), NormalizationForm.FormKC).ToUpperInvariant();
 
+    /// <summary>The same, but for its number spelling: patient 1.10 is not patient 1.1.</summary>
+    public static string Identifier(string id) => Composed(id.Trim(), NormalizationForm.FormKC).ToUpperInvariant();
+
     /// <summary>The least number of letters to add, drop, change or swap with a neighbour.</summary>
     public static int Distance(string a, string b)
     {

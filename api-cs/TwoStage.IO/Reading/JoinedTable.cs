@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 
 namespace TwoStage.IO;
 
@@ -6,6 +7,9 @@ namespace TwoStage.IO;
 internal sealed class JoinedTable
 {
     private readonly Dictionary<string, Patient> patients = [];
+
+    // Null where two spellings make one number.
+    private readonly Dictionary<double, Patient?> byNumber = [];
     private readonly ConcurrentDictionary<int, int> lines = [];
     private readonly string name;
     private readonly string[] own,
@@ -48,8 +52,9 @@ internal sealed class JoinedTable
             (key, added) = (Position(own, shared), Array.ConvertAll(extra, column => second.Headers[column].Trim()));
             sources = [.. own.Select(header => Position(second.Headers, header)), .. extra];
             Load(second, Position(second.Headers, shared));
+            Sha256 = file.Fingerprint;
             Description =
-                $"The columns of {Path.GetFileName(path)} ({second.Description}{(file.Fingerprint is { } hash ? $", SHA-256 {hash[..12]}" : "")}) were joined on {own[key].Trim()}.";
+                $"The columns of {Path.GetFileName(path)} ({second.Description}) were joined on {own[key].Trim()}.";
             Source = new(
                 first.Description,
                 [.. own, .. added],
@@ -80,6 +85,34 @@ internal sealed class JoinedTable
 
     public string Description { get; }
 
+    public string? Sha256 { get; }
+
+    /// <summary>Once the first table is read: refuses any identifier that was matched as a number, where another spelling of that number came too.</summary>
+    public void CheckMatches()
+    {
+        List<Fault> faults =
+        [
+            .. from patient in patients.Values
+            where patient.Spellings.Count > 1
+            from spelling in patient.Spellings
+            where spelling.Key != Spelling.Identifier(patient.Id)
+            orderby spelling.Value
+            select new Fault(
+                "id",
+                spelling.Key,
+                $"patient '{spelling.Key}' is not in {name}. Its '{patient.Id}' is the same number, but so is '{patient.Spellings.Keys.Where(other => other != spelling.Key).Min(StringComparer.Ordinal)}' in this file. Spell the identifiers alike in both."
+            )
+            {
+                Line = spelling.Value,
+                Column = own[key].Trim(),
+            },
+        ];
+        if (faults.Count > 0)
+        {
+            throw new TwoStageException(faults.Take(SizeLimits.Faults));
+        }
+    }
+
     /// <summary>Moves a fault in an added column to its own file and line.</summary>
     public Fault Locate(Fault fault) =>
         fault.File != name && added.Contains(fault.Column) && lines.TryGetValue(fault.Line ?? 0, out var line)
@@ -89,6 +122,34 @@ internal sealed class JoinedTable
                 Line = line,
             }
             : fault;
+
+    /// <summary>An identifier or a cell as a number, if it has no more digits than a double keeps.</summary>
+    private static double? NumberOf(string text) =>
+        text.TrimStart(' ', '0').Length <= 15
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
+    /// <summary>By the identifier's text, or else by its number: one program writes 001 or 1e+05 where another has 1 or 100000.</summary>
+    private Patient? Match(string id, int line)
+    {
+        var spelling = Spelling.Identifier(id);
+        var patient = patients.GetValueOrDefault(spelling)
+            ?? (NumberOf(id) is { } number ? byNumber.GetValueOrDefault(number) : null);
+        if (patient is not null)
+        {
+            lock (patient)
+            {
+                (patient.Spellings[spelling], lines[line]) = (
+                    Math.Min(line, patient.Spellings.GetValueOrDefault(spelling, line)),
+                    patient.Line
+                );
+            }
+        }
+
+        return patient;
+    }
 
     private void Load(Source second, int column)
     {
@@ -122,12 +183,17 @@ internal sealed class JoinedTable
                     !rows.IsBlankFrom(width)
                         ? $"the row has {rows.Width} cells and the header {width}. Put quotes around any cell that holds the separator."
                     : id.Length == 0 ? "the patient is missing. Give the identifier on every row."
-                    : !patients.TryAdd(Spelling.Label(id), patient)
-                        ? $"patient {id} is also on line {patients[Spelling.Label(id)].Line}. The joined table needs one row for each patient; give the longer table first."
+                    : !patients.TryAdd(Spelling.Identifier(id), patient)
+                        ? $"patient {id} is also on line {patients[Spelling.Identifier(id)].Line}. The joined table needs one row for each patient; give the longer table first."
                     : null;
                 bytes += problem is null
-                    ? 200 + patient.Cells.Sum(cell => 100L + (2 * cell.Text.Length))
+                    ? 500 + patient.Cells.Sum(cell => 100L + (2 * cell.Text.Length))
                     : throw Refusal.Of(problem, rows.Line);
+                if (NumberOf(id) is { } number)
+                {
+                    byNumber[number] = byNumber.ContainsKey(number) ? null : patient;
+                }
+
                 if (patients.Count % 1000 == 0 && bytes > SizeLimits.CellBytes)
                 {
                     throw Refusal.TooLittleMemory();
@@ -137,7 +203,8 @@ internal sealed class JoinedTable
     }
 
     private IEnumerable<Warning> Unmatched() =>
-        patients.Values.Where(patient => !patient.Matched).Select(patient => patient.Id).ToList() is [_, ..] others
+        patients.Values.Where(patient => patient.Spellings.Count == 0).Select(patient => patient.Id).ToList()
+            is [_, ..] others
             ?
             [
                 new(
@@ -151,7 +218,8 @@ internal sealed class JoinedTable
 
     private sealed record Patient(string Id, int Line, Cell[] Cells)
     {
-        public bool Matched { get; set; }
+        /// <summary>How the first table spells them, with the first line of each spelling.</summary>
+        public Dictionary<string, int> Spellings { get; } = [];
     }
 
     private sealed class Rows(JoinedTable table, RowSource first) : RowSource
@@ -172,15 +240,7 @@ internal sealed class JoinedTable
                 return false;
             }
 
-            (Line, patient) = (
-                first.Line,
-                table.patients.GetValueOrDefault(Spelling.Label(first.Text(table.key).ToString()))
-            );
-            if (patient is not null)
-            {
-                (patient.Matched, table.lines[Line]) = (true, patient.Line);
-            }
-
+            (Line, patient) = (first.Line, table.Match(first.Text(table.key).ToString(), first.Line));
             return true;
         }
 
@@ -212,6 +272,7 @@ internal sealed class JoinedTable
             Joined(column) is { Text: var other }
             && first.Text(column).ToString() is var text
             && Spelling.Label(text) != Spelling.Label(other)
+            && (NumberOf(text) is null || NumberOf(text) != NumberOf(other))
             && !(MissingValues.Usual.Has(text.Trim()) && MissingValues.Usual.Has(other.Trim()))
                 ? $"{table.name} has this column too, with '{other}' on line {patient!.Line}. Correct one, or rename it."
                 : null;
