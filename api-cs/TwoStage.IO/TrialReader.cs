@@ -140,6 +140,7 @@ public static class TrialReader
             Math.Clamp(options.Threads ?? int.MaxValue, 1, Environment.ProcessorCount),
             cancellation
         );
+        joined?.CheckMatches();
         var assembler = new Assembler(table, layout, read, options.TimeUnit);
         var columns = table.Faults.Count == 0 ? assembler.Columns() : throw new TwoStageException(table.Faults);
         var locate = Locator.For(name, table, layout, assembler.Patients);
@@ -154,12 +155,20 @@ public static class TrialReader
             ProbabilityStratumName = layout.ProbabilityStrata is [var only] ? only.Header : null,
             File = name,
             Sha256 = fingerprint(),
+            Joined = joined is null ? null : (read.Join!, joined.Sha256),
+            ValueLabels = StoredLabels.Of(source, layout),
+            CauseName = StoredLabels.CauseName(layout, read),
             Understood =
             [
                 .. Understood(source, layout, table, read),
                 .. new[] { joined?.Description }.OfType<string>(),
             ],
-            Warnings = [.. table.Warnings.Distinct(), .. layout.Unread(read)],
+            Warnings =
+            [
+                .. table.Warnings.Distinct(),
+                .. RepeatedPatients.In(table.Others, layout),
+                .. layout.Unread(read),
+            ],
             Reading = RunRecord.Departures(Commands.Analyze, new() { Read = read }),
         };
         return new Trial(
@@ -199,7 +208,12 @@ public static class TrialReader
             );
         if (layout["last-seen"] is not null && layout["event"] is null)
         {
-            yield return $"There is no column of events, so those who have a {layout["time"]!.Header} were taken to have died, and the rest to be censored.";
+            yield return $"There is no column of events, so those who have a {layout["time"]!.Header} were taken to have had the event, and the rest to be censored.";
+        }
+
+        foreach (var sentence in StoredLabels.Understood(layout))
+        {
+            yield return sentence;
         }
 
         if (Selection(table, read) is { } selection)

@@ -9,6 +9,7 @@ internal sealed class Assembler
     private readonly NumberReader numbers;
     private readonly TimeReader times;
     private readonly LabelReader labels;
+    private readonly HashSet<string> coded = [];
 
     public Assembler(Table table, Layout layout, ReadOptions options, TimeUnit? unit)
     {
@@ -64,7 +65,7 @@ internal sealed class Assembler
             };
 
         var second = Stage(2, filler);
-        return new TrialColumns
+        var columns = new TrialColumns
         {
             Arm = Treatments("arm", null),
             Time = followUp.Time,
@@ -96,6 +97,14 @@ internal sealed class Assembler
             Stage2Covariates = second.Covariates,
             History = history,
         };
+        foreach (var name in options.Categories.Where(name => !coded.Contains(Spelling.Key(name))))
+        {
+            table.Warnings.Add(
+                FileOptions.ByName["categories"].NoEffect($"{name} is neither a covariate nor in the baseline table")
+            );
+        }
+
+        return columns;
     }
 
     private IEnumerable<CovariateColumn> Characteristics() =>
@@ -114,7 +123,7 @@ internal sealed class Assembler
                     .OfType<Column>()
                     .Select(column => CovariateColumn.Categorical(column.Header, PatientLabels(column, null)))
             )
-            .Concat(options.Baseline is null ? table.Others.UsualCharacteristics(Patients) : []);
+            .Concat(options.Baseline is null ? table.Others.UsualCharacteristics(Patients, IsCoded) : []);
 
     private StageColumns Stage(int number, Predicate<int>? filler) =>
         new()
@@ -249,10 +258,38 @@ internal sealed class Assembler
     }
 
     /// <summary>Texts make a category, unless they are a few among many different numbers, and so more likely slips.</summary>
-    private CovariateColumn Covariate(Column column) =>
-        column.Texts.Count == 0 || column.Values.Where(double.IsFinite).Distinct().Skip(10).Any()
-            ? CovariateColumn.Numeric(column.Header, numbers.Read(column))
-            : CovariateColumn.Categorical(column.Header, labels.Read(column));
+    private CovariateColumn Covariate(Column column)
+    {
+        var values = column.Values.Where(double.IsFinite).Distinct();
+        var isLabelled =
+            column.Conventions.Labels.ByCode.Count > 0
+            && values.All(value => column.Conventions.Labels.Of(Bridge.Exact(value)) is not null);
+        if (
+            IsCoded(column.Header)
+            || (isLabelled && column.Field == "baseline")
+            || (column.Texts.Count > 0 && !values.Skip(10).Any())
+        )
+        {
+            return CovariateColumn.Categorical(column.Header, labels.Read(column));
+        }
+
+        if (isLabelled && values.Skip(2).Any())
+        {
+            table.Warn(
+                "codes-as-numbers",
+                $"Every value of {column.Header} has a label, but it was given one slope, as an amount is. If its numbers are codes, add the option `categories: {column.Header}`."
+            );
+        }
+
+        return CovariateColumn.Numeric(column.Header, numbers.Read(column));
+    }
+
+    private bool IsCoded(string header)
+    {
+        var isNamed = options.Categories.Any(name => Spelling.Key(name) == Spelling.Key(header));
+        coded.UnionWith(isNamed ? [Spelling.Key(header)] : []);
+        return isNamed;
+    }
 
     private CovariateColumn? ByPatient(CovariateColumn byRow) =>
         byRow.Categories is LabelColumn categories

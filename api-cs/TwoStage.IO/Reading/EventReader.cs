@@ -9,10 +9,9 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
 {
     public const string OfInterest = "the event of interest";
     private const string Remedy =
-        "Say which value is a death with the option `event-value`, and give any event that competes with it with the option `competing-value`.";
+        "Say which value is the event with the option `event-value`, and give any event that competes with it with the option `competing-value`.";
     private static readonly string[] Dead = [.. Yes, "DEAD", "DIED", "DEATH", "DECEASED", "EVENT"];
     private static readonly string[] Alive = [.. No, "ALIVE", "LIVING", "CENSORED", "CENSOR"];
-    private readonly string[] competing = [.. options.CompetingValues.Select(Spelling.Label)];
 
     /// <summary>Whether a column's name suggests that it marks those who did not have the event.</summary>
     public static bool SuggestsCensoring(string header) => CensoringWord().IsMatch(header);
@@ -20,9 +19,10 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
     /// <summary>Who had any event. CDISC's CNSR counts the other way: 0 is the event, and any positive code a censoring.</summary>
     public bool?[] Events(Column column)
     {
-        var header = Spelling.Key(column.Header);
+        var (header, competing) = (Spelling.Key(column.Header), Competing(column));
+        bool Competes(string key) => competing.Contains(KeyOf(column, key));
         bool?[] Map(Func<string, bool?> meaning, string problem) =>
-            labels.Map(column, key => competing.Contains(key) ? true : meaning(key), problem);
+            labels.MapWords(column, key => Competes(key) ? true : meaning(key), problem);
         CheckCompeting(column);
         return options.EventValue is not null
                 ? labels.Matching(column, [.. EventValues(column), .. options.CompetingValues])
@@ -47,7 +47,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
 
     /// <summary>The cause that each row's code would be, were it an event; null unless competing values were given.</summary>
     public LabelColumn? Causes(Column column) =>
-        competing.Length == 0
+        Competing(column) is not [_, ..] competing
             ? null
             : new LabelColumn(
                 [OfInterest, "a competing event"],
@@ -64,10 +64,14 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
     )]
     private static partial Regex CensoringWord();
 
+    private string[] Competing(Column column) => [.. options.CompetingValues.Select(value => KeyOf(column, value))];
+
+    private static string KeyOf(Column column, string value) => Spelling.Label(column.Conventions.Labels.CodeOf(value));
+
     /// <summary>A value that itself holds a comma is not a list.</summary>
     private string[] EventValues(Column column) =>
         options.EventValue is not { } given ? []
-        : column.Texts.Exists(text => Spelling.Label(text) == Spelling.Label(given)) ? [given]
+        : column.Texts.Exists(text => Spelling.Label(text) == KeyOf(column, given)) ? [given]
         : given.Split(',', StringSplitOptions.TrimEntries);
 
     /// <summary>A slip in one code of several would otherwise turn its events into censorings.</summary>
@@ -77,7 +81,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
         foreach (
             var value in options.CompetingValues.Where(value =>
                 own.Length > 0
-                    ? own.Select(Spelling.Label).Contains(Spelling.Label(value))
+                    ? own.Any(one => KeyOf(column, one) == KeyOf(column, value))
                     : Dead.Contains(Spelling.Label(value))
             )
         )
@@ -93,7 +97,9 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
 
         foreach (
             var value in own.Concat(options.CompetingValues)
-                .Where(value => own.Length + competing.Length > 1 && !present.Contains(Spelling.Label(value)))
+                .Where(value =>
+                    own.Length + options.CompetingValues.Count > 1 && !present.Contains(KeyOf(column, value))
+                )
         )
         {
             table.Warn(

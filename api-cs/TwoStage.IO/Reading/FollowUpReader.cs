@@ -48,7 +48,7 @@ internal sealed class FollowUpReader
                 table.Refuse(
                     layout["time"]!,
                     patients.FirstRow(Array.IndexOf(own!, 0)),
-                    "several patients would die at time 0. If 0 stands for no death, add the option `missing: 0`; if not, give a column of events."
+                    "several patients would have the event at time 0. If 0 stands for none, add the option `missing: 0`; if not, give a column of events."
                 );
             }
 
@@ -114,13 +114,13 @@ internal sealed class FollowUpReader
             "death-undated",
             k => died[k] && double.IsNaN(own[k]),
             who =>
-                $"Column {time} is blank for {who}, though they died. Their deaths were dated by {last}, which may be too early."
+                $"Column {time} is blank for {who}, though they had the event. It was dated by {last}, which may be too early."
         );
         Warn(
             "dates-disagree",
             k => !died[k] && double.IsFinite(own[k]),
             who =>
-                $"Column {time} is filled in for {who}, though they have no event. They were censored then. If it is their death, correct the event."
+                $"Column {time} is filled in for {who}, though they have no event. They were censored then. If they had it then, correct the event."
         );
         Warn(
             "dates-disagree",
@@ -200,7 +200,7 @@ internal sealed class FollowUpReader
                 table.Refuse(
                     column,
                     patients.FirstRow(patient),
-                    "the event is missing. Say whether the patient died or was censored."
+                    "the event is missing. Say whether the patient had it or was censored."
                 );
             }
         }

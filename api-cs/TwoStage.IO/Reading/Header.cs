@@ -66,8 +66,11 @@ internal sealed class Header(Source source)
 
         var free = Unused.ToList();
         var nearest = free.MinBy(header => Gap(Spelling.Key(header)));
+
+        // A name that is merely nearest is more likely an outcome than a time.
+        var mayBeMeasured = field == "time" && name == field && (nearest is null || Gap(Spelling.Key(nearest)) > 0.35);
         var hint =
-            nearest is null ? ""
+            nearest is null || mayBeMeasured ? ""
             : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?"
             : $" The nearest is '{nearest}'.";
         var shown = string.Join(
@@ -77,6 +80,6 @@ internal sealed class Header(Source source)
                 .Take(20)
                 .Select(header => header.Length > 40 ? header[..40] + "..." : header)
         );
-        return $"there is no column '{name}'.{hint} Name the column with the option `{field}`. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.{source.Hint}";
+        return $"there is no column '{name}'.{hint} Name the column with the option `{field}`{(field == "time" && name == field ? " or, if the outcome is a measurement or a yes or no, name that with the option `outcome`" : "")}. The file has: {shown}{(names.Length > 20 ? ", ..." : "")}.{source.Hint}";
     }
 }

@@ -123,7 +123,7 @@ internal sealed class LabelReader(Table table)
     public bool?[] YesNo(Column column, IReadOnlyList<string> yesValues, string remedy) =>
         yesValues.Count > 0
             ? Matching(column, yesValues)
-            : Map(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
+            : MapWords(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
 
     public static bool? Word(string key, string[] yes, string[] no) =>
         yes.Contains(key) ? true
@@ -133,7 +133,7 @@ internal sealed class LabelReader(Table table)
     public bool?[] Matching(Column column, IReadOnlyList<string> values)
     {
         var (wanted, present) = (
-            values.Select(Spelling.Label).ToArray(),
+            values.Select(column.Conventions.Labels.CodeOf).Select(Spelling.Label).ToArray(),
             column.Texts.DistinctBy(Spelling.Label).ToList()
         );
         var others = present.FindAll(text => !wanted.Contains(Spelling.Label(text)));
@@ -165,9 +165,25 @@ internal sealed class LabelReader(Table table)
         return Map(column, key => wanted.Contains(key), "");
     }
 
-    public bool?[] Map(Column column, Func<string, bool?> meaning, string problem)
+    public bool?[] Map(Column column, Func<string, bool?> meaning, string problem) =>
+        Map(column, column.Texts.ConvertAll(text => meaning(Spelling.Label(text))), problem);
+
+    /// <summary>The same for codes that a file may label. Where a label says what its code does not, as 0 for "dead" does, the labels decide.</summary>
+    public bool?[] MapWords(Column column, Func<string, bool?> meaning, string problem)
     {
-        var meanings = column.Texts.Select(text => meaning(Spelling.Label(text))).ToArray();
+        var byCode = column.Texts.ConvertAll(text => meaning(Spelling.Label(text)));
+        var byLabel = column.Texts.ConvertAll(text =>
+            column.Conventions.Labels.Of(text) is { } label ? meaning(Spelling.Label(label)) : null
+        );
+        return Map(
+            column,
+            byLabel.Zip(byCode).Any(own => own.First is not null && own.First != own.Second) ? byLabel : byCode,
+            problem
+        );
+    }
+
+    private bool?[] Map(Column column, List<bool?> meanings, string problem)
+    {
         var (flags, codes) = (new bool?[table.Rows], column.Codes);
         for (var row = 0; row < flags.Length; row++)
         {

@@ -106,8 +106,11 @@ internal sealed class Layout
         Covariates = TakeEach("covariates", read);
         setAside.UnionWith(read.Ignore.Select(Spelling.Key));
         Header.Faults.AddRange(
-            read.Ignore.Where(name => !Header.Has(name))
-                .Select(name => new Fault("ignore", name, "there is no such column. Check its name."))
+            from named in read
+                .Ignore.Select(name => (Field: "ignore", Name: name))
+                .Concat(read.Categories.Select(name => (Field: "categories", Name: name)))
+            where !Header.Has(named.Name)
+            select new Fault(named.Field, named.Name, "there is no such column. Check its name.")
         );
         ProbabilityStrata = TakeEach("probability-by", read);
         Strata = TakeEach("strata", read);
@@ -175,7 +178,7 @@ internal sealed class Layout
     /// </summary>
     public IEnumerable<(string Name, int Index)> Others =>
         this["mark"] is not null
-            ? []
+            ? Header.Spare.Where(other => RepeatedPatients.SuggestsIdentifier(other.Name) && !IsSetAside(other.Name))
             : Header
                 .Spare.Concat(
                     Header

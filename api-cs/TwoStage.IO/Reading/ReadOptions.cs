@@ -44,7 +44,7 @@ public sealed record ReadOptions
     /// <summary>The column that says who died.</summary>
     public string? Event { get; init; }
 
-    /// <summary>The value of <see cref="Event"/> that means a death, or several with commas between. Every other means censoring.</summary>
+    /// <summary>The value of <see cref="Event"/> that means the event, or several with commas between. Every other means censoring.</summary>
     public string? EventValue { get; init; }
 
     /// <summary>The values of <see cref="Event"/> that mean an event which competes with that one.</summary>
@@ -140,6 +140,13 @@ public sealed record ReadOptions
         init => field = Frozen.Copy(value);
     }
 
+    /// <summary>The covariates and baseline characteristics whose numbers are codes, such as race, and not amounts.</summary>
+    public IReadOnlyList<string> Categories
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
+
     /// <summary>The column of an outcome other than survival.</summary>
     public string? Outcome { get; init; }
 
@@ -184,7 +191,7 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, or the data set of a SAS transport file.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The only spellings of a missing value, besides a blank. If null, they are NA and its like, or in a transport file SAS's own.</summary>
+    /// <summary>The only spellings of a missing value, besides a blank. If null, they are NA and its like, or in a data set only the format's own.</summary>
     public IReadOnlyList<string>? Missing
     {
         get;
@@ -212,6 +219,6 @@ public sealed record ReadOptions
     /// <summary>The order of day and month.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>Whether to compute the SHA-256 of the input, which a report shows.</summary>
+    /// <summary>Whether to compute the SHA-256 of each input, which the record of a run shows.</summary>
     public bool Fingerprint { get; init; } = true;
 }

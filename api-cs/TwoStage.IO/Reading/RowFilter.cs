@@ -5,7 +5,10 @@ namespace TwoStage.IO;
 /// <summary>Keeps the rows in which a column has one of some values or, if they are excluded, none of them.</summary>
 internal sealed class RowFilter(Column column, string[] wanted, bool excluded = false) : IRowFilter
 {
-    private readonly string[] keys = Array.ConvertAll(wanted, Spelling.Label);
+    // A column that was not found is null, and its filter is then never used.
+    private string[] Keys =>
+        field ??= Array.ConvertAll(wanted, value => Spelling.Label(column.Conventions.Labels.CodeOf(value)));
+
     private readonly bool[] matched = new bool[wanted.Length];
     private readonly ConcurrentDictionary<string, int> seen = [];
     private int remembered;
@@ -17,7 +20,7 @@ internal sealed class RowFilter(Column column, string[] wanted, bool excluded = 
         var text = source.Text(column.Index);
         if (!seen.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var found))
         {
-            found = Array.IndexOf(keys, Spelling.Label(text.ToString()));
+            found = Array.IndexOf(Keys, Spelling.Label(text.ToString()));
             if (remembered < SizeLimits.Labels && text.Length <= SizeLimits.LabelChars)
             {
                 seen[text.ToString()] = found;
@@ -32,7 +35,7 @@ internal sealed class RowFilter(Column column, string[] wanted, bool excluded = 
 
     public IEnumerable<Fault> Unmatched() =>
         wanted
-            .Where((_, k) => !matched[Array.IndexOf(keys, keys[k])])
+            .Where((_, k) => !matched[Array.IndexOf(Keys, Keys[k])])
             .Select(value => new Fault(
                 "where",
                 value,

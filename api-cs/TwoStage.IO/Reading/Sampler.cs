@@ -68,8 +68,17 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
         && kept.Exists(row => row.Cells[k] == "0")
         && kept.Exists(row => row.Cells[k] != "0");
 
+    /// <summary>How often each value comes in the sampled rows of some columns.</summary>
+    public IEnumerable<(string Name, Dictionary<string, int> Counts)> Counts(Predicate<string> named) =>
+        from column in columns.Index()
+        where named(column.Item.Name)
+        select (
+            column.Item.Name,
+            kept.Select(row => row.Cells[column.Index]).OfType<string>().CountBy(cell => cell).ToDictionary()
+        );
+
     /// <summary>The columns whose names say that they are known at entry; none unless every row was kept.</summary>
-    public IEnumerable<CovariateColumn> UsualCharacteristics(PatientRows patients)
+    public IEnumerable<CovariateColumn> UsualCharacteristics(PatientRows patients, Predicate<string> isCoded)
     {
         var rows =
             share < 1 || columns.Length == 0
@@ -88,7 +97,11 @@ internal sealed class Sampler(IEnumerable<(string Name, int Index)> wanted, Func
             var (numeric, levels) = (!numbers.Contains(null), cells.OfType<string>().Distinct().Count());
             if (numeric ? levels > 0 : levels <= 12)
             {
-                yield return numeric && levels > 6
+                var labels = conventions(column.Index).Labels;
+                yield return !isCoded(column.Name)
+                && numeric
+                && levels > 6
+                && cells.OfType<string>().Any(cell => labels.Of(cell) is null)
                     ? CovariateColumn.Numeric(column.Name, [.. numbers.Select(number => number!.Value)])
                     : CovariateColumn.Categorical(column.Name, cells);
             }

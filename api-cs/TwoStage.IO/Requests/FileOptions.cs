@@ -19,9 +19,9 @@ internal static class FileOptions
         NamedColumn("last-seen", ColumnKind.Number, o => o.LastSeen, (o, v) => o with { LastSeen = v })
             .For(Files, "The end of follow-up where --time is blank"),
         Column("event", ColumnKind.Label, o => o.Event, (o, v) => o with { Event = v })
-            .For(Files, "Whether follow-up ended in death"),
+            .For(Files, "Whether follow-up ended in the event"),
         Declare("event-value", Read, Text("a,b"), o => o.EventValue, (o, v) => o with { EventValue = v })
-            .For(Files, "The values of the event column that mean a death")
+            .For(Files, "The values of the event column that mean the event")
             .OfColumn("event"),
         Declare("competing-value", Read, Names("c,d"), o => o.CompetingValues, (o, v) => o with { CompetingValues = v })
             .For(Analyze, "The values of the event column that compete with the event")
@@ -122,6 +122,8 @@ internal static class FileOptions
             .IdleIf(all => all.Read is { Origin: null, Conditions: [] }, "no dates are read"),
         Columns("baseline", ColumnKind.Number, o => o.Baseline, (o, v) => o with { Baseline = v })
             .For(Files, "Columns for the table of baseline characteristics [default: age, sex and their like]"),
+        Declare("categories", Read, Names("a,b"), o => o.Categories, (o, v) => o with { Categories = v })
+            .For(Files, "Covariates and baseline columns whose numbers are codes"),
     ];
 
     public static IReadOnlyDictionary<string, Option> ByName { get; } =
