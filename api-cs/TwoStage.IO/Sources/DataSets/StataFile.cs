@@ -10,7 +10,8 @@ namespace TwoStage.IO;
 internal sealed class StataFile(FieldReader file, StoredText text)
 {
     private readonly Dictionary<(long Variable, long Row), byte[]> longStrings = [];
-    private int release;
+    private int release,
+        variableBytes;
 
     private bool IsTagged => release >= 117;
 
@@ -58,6 +59,10 @@ internal sealed class StataFile(FieldReader file, StoredText text)
             };
         }
 
+        variableBytes =
+            release == 117 ? 4
+            : release == 119 && !HasOlderPointers(variables, start, rowLength) ? 3
+            : 2;
         file.Position = start;
         return PackedRows.Open(
             "a Stata data set",
@@ -155,11 +160,26 @@ internal sealed class StataFile(FieldReader file, StoredText text)
         Tag("</strls>");
     }
 
+    private (long Variable, long Row) Pointer(ReadOnlySpan<byte> cell, int split) =>
+        (file.Unsigned(cell[..split]), file.Unsigned(cell[split..]));
+
+    /// <summary>R's haven writes format 119 with the pointers of 118. The cell in which a string first came points to itself, and so shows which.</summary>
+    private bool HasOlderPointers(Variable[] variables, long start, int rowLength)
+    {
+        var key = longStrings.Keys.FirstOrDefault();
+        if (key.Variable < 1 || key.Variable > variables.Length || key.Row is < 1 or > SizeLimits.Rows)
+        {
+            return false;
+        }
+
+        file.Position = start + ((key.Row - 1) * rowLength) + variables[key.Variable - 1].Position;
+        return Pointer(file.Take(8), 2) == key;
+    }
+
     /// <summary>The cell names the variable and the row in which the string first came, or holds zeros for an empty one.</summary>
     private ReadOnlySpan<byte> LongString(ReadOnlySpan<byte> cell)
     {
-        var split = release == 117 ? 4 : release - 116;
-        var key = (file.Unsigned(cell[..split]), file.Unsigned(cell[split..]));
+        var key = Pointer(cell, variableBytes);
         return key == (0, 0)
             ? []
             : longStrings.GetValueOrDefault(key) ?? throw file.Damaged(": a long string is missing");
