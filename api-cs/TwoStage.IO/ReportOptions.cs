@@ -16,7 +16,13 @@ public sealed record ReportOptions
     /// <summary>The unit of the times, if the trial does not have one.</summary>
     public TimeUnit? TimeUnit { get; init; }
 
-    /// <summary>The command that gave the result, to be recorded in a page or document.</summary>
+    /// <summary>The unit in which people are shown times, if not that of the data, which must then be known. JSON and CSV keep that of the data.</summary>
+    public TimeUnit? ShowUnit { get; init; }
+
+    /// <summary>The title of a page, a document or the text for a terminal.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The command that gave the result, for the record of the run.</summary>
     public string? Command { get; init; }
 
     /// <summary>Whether text, JSON and CSV have the table of baseline characteristics. A page or document always does.</summary>

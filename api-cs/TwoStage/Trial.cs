@@ -93,6 +93,8 @@ public sealed class Trial
     /// <summary>What the time is to, if that was said.</summary>
     internal string? EndpointName => Core.EndpointName?.Value;
 
+    internal IReadOnlyList<string> Covariates => [.. Core.Covariates];
+
     internal bool EndsInDeath => Core.EndsInDeath;
 
     internal bool IsCalibrated => Core.IsCalibrated;

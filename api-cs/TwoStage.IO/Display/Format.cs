@@ -2,6 +2,12 @@ using System.Globalization;
 
 namespace TwoStage.IO;
 
+/// <summary>How some numbers are shown: to so many decimals, once they are multiplied into the unit that is shown.</summary>
+internal readonly record struct Digits(int Decimals, double Scale = 1)
+{
+    public static implicit operator Digits(int decimals) => new(decimals);
+}
+
 /// <summary>Numbers and text for people, the same in every culture.</summary>
 internal static class Format
 {
@@ -20,18 +26,41 @@ internal static class Format
     public static string Amount(double? value) =>
         Fixed(value, Decimals([(value is { } size ? Math.Max(Math.Abs(size), 0.01) : null, null)]));
 
-    public static string Fixed(double? value, int decimals) =>
-        value switch
+    /// <summary>Halves go away from zero, as in clinical tables. They are judged on fifteen figures, since no double is exactly 0.285.</summary>
+    public static double Rounded(double number, int decimals) =>
+        Math.Abs(number) < 1e15
+            ? (double)Math.Round((decimal)number, decimals, MidpointRounding.AwayFromZero) + 0.0
+            : number;
+
+    public static string Fixed(double? value, Digits digits) =>
+        (value * digits.Scale) switch
         {
             null => Absent,
-            { } number when decimals > 9 || Math.Abs(number) >= 1e12 => number.ToString(
+            { } number when digits.Decimals > 9 || Math.Abs(number) >= 1e12 => number.ToString(
                 "0.###e+0",
                 CultureInfo.InvariantCulture
             ),
-            { } number => (Math.Round(number, decimals) + 0.0).ToString(
-                "F" + decimals.ToString(CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            ),
+            { } number => Rounded(number, digits.Decimals)
+                .ToString("F" + digits.Decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+        };
+
+    /// <summary>A confidence limit or a ratio. If it would round to zero and is not zero, it keeps its first figure, and so its side.</summary>
+    public static string Limit(double? value, Digits digits) =>
+        Math.Abs(value * digits.Scale ?? 0) is var size
+        && size > (value < 0 ? 1e-12 : 0)
+        && Rounded(size, Math.Min(digits.Decimals, 15)) == 0
+            ? size < 1e-6
+                ? (value * digits.Scale)!.Value.ToString("0e+0", CultureInfo.InvariantCulture)
+                : Fixed(value, digits with { Decimals = -(int)Math.Floor(Math.Log10(size)) })
+            : Fixed(value, digits);
+
+    /// <summary>A share in whole per cent, which is 0% only for none and 100% only for all.</summary>
+    public static string Share(double share) =>
+        share switch
+        {
+            > 0 and < 0.005 => "<1%",
+            >= 0.995 and < 1 => ">99%",
+            _ => Fixed(100 * share, 0) + "%",
         };
 
     /// <summary>Enough decimals to show two digits of the least error, and three of the largest value.</summary>
@@ -47,17 +76,19 @@ internal static class Format
         );
     }
 
-    /// <summary>Two, or three where rounding would hide which side of 1 a limit is on, or that it is above 0.</summary>
+    /// <summary>Two, or more where rounding would hide which side of 1 a limit is on, or that it is above 0.</summary>
     public static int RatioDecimals(double?[] limits) =>
-        limits.Any(limit => limit is (> 0.995 and < 1.005) or < 0.05) ? 3 : 2;
+        limits.Any(limit => limit is > 0.9995 and < 1.0005 and not 1) ? 4
+        : limits.Any(limit => limit is (> 0.995 and < 1.005) or < 0.05) ? 3
+        : 2;
 
     public static int RatioDecimals(IEnumerable<ContrastRow> rows) =>
         RatioDecimals([.. rows.SelectMany(row => new[] { row.Lower, row.Upper })]);
 
-    public static string Range(double? lower, double? upper, int decimals) =>
+    public static string Range(double? lower, double? upper, Digits digits) =>
         (lower ?? upper) is null
             ? Absent
-            : $"{(lower is null ? "?" : Fixed(lower, decimals))} to {(upper is null ? "?" : Fixed(upper, decimals))}";
+            : $"{(lower is null ? "?" : Limit(lower, digits))} to {(upper is null ? "?" : Limit(upper, digits))}";
 
     /// <summary>Three decimals, or four where rounding would hide which side of 0.05 it is on.</summary>
     public static string P(double? p) =>

@@ -2,11 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace TwoStage.IO;
 
-/// <summary>The names that the user gave for a trial's codes. A code without one is shown as it is.</summary>
-internal sealed class Names
+/// <summary>The names of a trial's codes: the user's, or else the file's value labels. A code without one is shown as it is.</summary>
+internal sealed partial class Names
 {
     private readonly Trial trial;
     private readonly Dictionary<string, (string Typed, string Name)> given = [];
+    private readonly Dictionary<string, string> stored = [];
     private readonly Dictionary<string, string> groups = [];
     private readonly HashSet<string> used = [];
 
@@ -18,7 +19,17 @@ internal sealed class Names
             given[Spelling.Label(code)] = (code, name);
         }
 
-        foreach (var (label, steps) in given.Count == 0 ? [] : trial.Regimes.Zip(trial.Steps))
+        foreach (var (column, code, name) in trial.Provenance.ValueLabels)
+        {
+            stored[Spelling.Label($"{column}:{code}")] = name;
+        }
+
+        AreGiven =
+            given.Count > 0
+            || trial.Provenance.ValueLabels.Any(label =>
+                label.Column is "arm" or "tailoring" or ['s', 't', 'a', 'g', 'e', _]
+            );
+        foreach (var (label, steps) in !AreGiven ? [] : trial.Regimes.Zip(trial.Steps))
         {
             var spelled = string.Join(
                 ", then ",
@@ -28,7 +39,7 @@ internal sealed class Names
         }
     }
 
-    public bool AreGiven => given.Count > 0;
+    public bool AreGiven { get; }
 
     /// <summary>A regime or other group, or two of them with "vs" between.</summary>
     public string this[string label] =>
@@ -43,13 +54,22 @@ internal sealed class Names
     public string And(IEnumerable<string> labels) => Format.And([.. labels.Select(Quoted)]);
 
     public string Treatment(int stage, string code) =>
-        Given($"{(stage > 1 ? $"stage{stage}" : trial.ComparesSecondTreatments ? "stage2" : "arm")}:{code}")
-        ?? Given(code)
-        ?? code;
+        Named(
+            stage > 1 ? $"stage{stage}"
+                : trial.ComparesSecondTreatments ? "stage2"
+                : "arm",
+            code
+        );
+
+    /// <summary>A first treatment, even where the second treatments are compared.</summary>
+    public string Arm(string code) => Named("arm", code);
 
     /// <summary>A value of some other column. A bare number names only treatments, since 0 and 1 mean something else in every column.</summary>
     public string Level(string column, string code) =>
-        Given($"{column}:{code}") ?? (Numbers.Fraction(code) is null ? Given(code) : null) ?? code;
+        Given($"{column}:{code}")
+        ?? (Numbers.Fraction(code) is null ? Given(code) : null)
+        ?? Stored(column, code)
+        ?? code;
 
     public string Column(string header) => Given(header) ?? header;
 
@@ -65,22 +85,61 @@ internal sealed class Names
             ? "stratum " + Level(trial.Provenance.ProbabilityStratumName ?? "stratum", level)
         : Level("tailoring", node.Label);
 
-    /// <summary>A message with names in place of the codes of any regimes, and of the groups and subgroups that it opens with.</summary>
+    /// <summary>A message with names in place of the codes of any regimes, of the groups and subgroups that it opens with, and of the treatments that it speaks of.</summary>
     public string Within(string message) =>
+        AreGiven ? WithGroups(TreatmentInMessage().Replace(message, Treatments)) : message;
+
+    /// <summary>A later treatment in quotation marks, or an arm with any treatments that followed it. A whole regime is left for its own name.</summary>
+    private string Treatments(Match found)
+    {
+        if (found.Groups["later"] is { Success: true, Value: var later })
+        {
+            return $"'{Enumerable.Range(2, 4).Select(stage => Treatment(stage, later)).FirstOrDefault(name => name != later, later)}'";
+        }
+
+        var codes = found.Value.Split('/');
+        var named = codes.Select((code, k) => k == 0 ? Arm(code) : Treatment(k + 1, code)).ToList();
+        return named.SequenceEqual(codes) || (codes.Length > 1 && groups.ContainsKey(found.Value))
+            ? found.Value
+            : string.Join(", then ", named);
+    }
+
+    [GeneratedRegex(
+        @"(?<=\b(?:on|had) )'(?<later>[^']+)'|(?<=\b(?:arm|patients on|stand for|this patient had) )[\w/+-]+(?:\.\d+)?"
+    )]
+    private static partial Regex TreatmentInMessage();
+
+    private string WithGroups(string message) =>
         groups
             .Keys.Where(label => label.Contains('/'))
             .OrderByDescending(label => label.Length)
             .Aggregate(
-                AreGiven && message.Split(": ", 2) is [var subjects, var rest]
+                message.Split(": ", 2) is [var subjects, var rest]
                     ? $"{string.Join(", ", subjects.Split(", ").Select(Subject))}: {rest}"
                     : message,
                 (text, label) => Regex.Replace(text, $@"(?<![\w/=]){Regex.Escape(label)}(?![\w/=])", _ => Quoted(label))
             );
 
+    /// <summary>A paragraph's sentences. A full stop within a name, as in "St. John's wort", ends none.</summary>
+    public IEnumerable<string> Sentences(string paragraph) =>
+        given
+            .Values.Select(label => label.Name)
+            .Concat(stored.Values)
+            .Concat(trial.Regimes)
+            .Concat(trial.Covariates)
+            .Append(trial.EndpointName ?? "")
+            .Where(name => name.Contains(". ", StringComparison.Ordinal))
+            .Aggregate(paragraph, (text, name) =>
+                text.Replace(name, name.Replace(". ", ".\0", StringComparison.Ordinal), StringComparison.Ordinal)
+            )
+            .Replace(". ", ".\0\0", StringComparison.Ordinal)
+            .Split("\0\0")
+            .Select(sentence => sentence.Replace('\0', ' '));
+
     /// <param name="subgroups">The levels of the subgroups, which the trial does not list.</param>
     public IEnumerable<Warning> Warnings(IEnumerable<string> subgroups)
     {
-        if (!AreGiven)
+        if (given.Count == 0)
         {
             yield break;
         }
@@ -146,7 +205,7 @@ internal sealed class Names
             parts.Select(
                 (part, k) =>
                     part.Split(Later, 2) is ["", var code] ? Later + Treatment(StageOf(k), code)
-                    : part.Split("arm ", 2) is ["", var arm] ? $"first had {Given($"arm:{arm}") ?? Given(arm) ?? arm}"
+                    : part.Split("arm ", 2) is ["", var arm] ? $"first had {Arm(arm)}"
                     : Level("tailoring", part)
             )
         );
@@ -155,6 +214,12 @@ internal sealed class Names
     private string Step((int Stage, string? Class, string Treatment) step) =>
         Treatment(step.Stage, step.Treatment)
         + (step.Class is { } patients ? $" for {Level("tailoring", patients)}" : "");
+
+    private string Named(string flag, string code) =>
+        Given($"{flag}:{code}") ?? Given(code) ?? Stored(flag, code) ?? code;
+
+    private string? Stored(string column, string code) =>
+        stored.Count == 0 ? null : stored.GetValueOrDefault(Spelling.Label($"{column}:{Spelling.Label(code)}"));
 
     private string? Given(string code)
     {

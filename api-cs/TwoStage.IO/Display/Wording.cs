@@ -11,19 +11,22 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
 
     public Names Names { get; } = new(trial, options.Labels);
 
-    /// <summary>As in "days"; null if it is not known.</summary>
-    public string? Unit { get; } = (trial.TimeUnit ?? unit ?? options.TimeUnit)?.ToString().ToLowerInvariant();
+    public EndpointWords Lifetime { get; } = new(trial);
 
+    public TimeWords Times { get; } =
+        new(trial.TimeUnit ?? unit ?? options.TimeUnit, trial.Endpoint == Endpoint.Outcome ? null : options.ShowUnit);
+
+    public string? Unit => Times.Unit;
+
+    /// <summary>What has a mean and quantiles.</summary>
     public string Subject =>
         trial.Endpoint switch
         {
-            Endpoint.Survival => trial.HasCompetingRisks ? "event-free survival" : "survival",
+            Endpoint.Survival => Lifetime.Time,
             Endpoint.Quality => "quality-adjusted time",
             Endpoint.Cost => "cost",
-            _ => "outcome",
+            _ => Names.Outcome ?? "outcome",
         };
-
-    public string Death => trial.HasCompetingRisks ? "event" : "death";
 
     public string Hazard => trial.HasCompetingRisks ? "cause-specific hazard" : "hazard";
 
@@ -66,7 +69,32 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public string Advice(string message) => options.ShowsFlags ? OptionNames.AsFlags(message) : message;
 
     /// <summary>A length of time, with its unit.</summary>
-    public string Span(double? time) => Unit is null ? Brief(time) : $"{Brief(time)} {(time == 1 ? Unit[..^1] : Unit)}";
+    public string Span(double? time) => Times.Span(time);
+
+    /// <summary>A point on the axis of the curves, which for cost is an amount and no time.</summary>
+    public string At(double? point) => trial.Endpoint == Endpoint.Cost ? Brief(point) : Times.Number(point);
+
+    /// <summary>What turns values of an estimand into the unit that is shown.</summary>
+    public double Scale(Quantity quantity) => IsTime(quantity) ? Times.Scale : 1;
+
+    /// <summary>The digits for some values of an estimand, with their errors.</summary>
+    public Digits DigitsOf(Quantity quantity, IEnumerable<(double? Value, double? Error)> numbers) =>
+        new(
+            Decimals(numbers.Select(own => (own.Value * Scale(quantity), own.Error * Scale(quantity)))),
+            Scale(quantity)
+        );
+
+    /// <summary>A margin of non-inferiority, with any unit.</summary>
+    public string Margin(NonInferiorityRow test) =>
+        test.Contrast.Kind == Measure.Difference && IsTime(test.Contrast.Quantity)
+            ? Span(test.Margin)
+            : Brief(test.Margin);
+
+    /// <summary>Whether an estimator's results allow for covariates.</summary>
+    public bool IsAdjusted(string? estimator) =>
+        trial.HasPropensity
+        || estimator == "adjusted-cox"
+        || (trial.Covariates.Count > 0 && Estimator.All.Any(known => known.Name == estimator && known.UsesCovariates));
 
     /// <summary>A header or an axis's title for times.</summary>
     public string Measured(string title) => Unit is null ? title : $"{title} ({Unit})";
@@ -80,16 +108,16 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public string Estimand(Quantity? quantity, double? at) =>
         quantity switch
         {
-            Quantity.Hazard => $"hazards {HazardSpan}",
-            Quantity.Survival when trial.Endpoint == Endpoint.Survival => $"{Subject} at {Span(at)}",
+            Quantity.Hazard => $"{Hazard}s {HazardSpan}",
+            Quantity.Survival when trial.Endpoint == Endpoint.Survival => $"{Lifetime.Curve} at {Span(at)}",
             Quantity.Survival =>
                 $"chance of {Subject} above {(trial.Endpoint == Endpoint.Quality ? Span(at) : Brief(at))}",
             Quantity.RestrictedMean =>
                 $"{(trial.Endpoint == Endpoint.Survival ? "restricted " : "")}mean {Subject} up to {Span(at)}",
             Quantity.Quantile => at == 0.5 ? $"median {Subject}" : $"{Brief(at)} quantile of {Subject}",
-            Quantity.Incidence => $"cumulative incidence at {Span(at)}",
+            Quantity.Incidence => $"{Lifetime.Incidence} at {Span(at)}",
             Quantity.CompetingIncidence => $"incidence of competing events at {Span(at)}",
-            Quantity.TimeLost => $"time lost to the event up to {Span(at)}",
+            Quantity.TimeLost => $"time lost to {Lifetime.Cause ?? "the event"} up to {Span(at)}",
             Quantity.Cost => $"mean cost up to {Span(at)}",
             Quantity.Effect => $"mean effect up to {Span(at)}",
             Quantity.NetBenefit => $"net benefit at a willingness of {Brief(at)}",
@@ -103,9 +131,10 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public string Contrast(ContrastRow row) =>
         row.Kind switch
         {
-            Measure.HazardRatio => $"{Hazard} ratio",
-            Measure.OddsRatio => "odds ratio",
-            _ => $"{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(row.Quantity, row.At)}",
+            Measure.HazardRatio => $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}{Hazard} ratio",
+            Measure.OddsRatio => $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}odds ratio",
+            _ =>
+                $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(row.Quantity, row.At)}",
         };
 
     /// <summary>Which way a contrast runs.</summary>
@@ -121,8 +150,8 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
         return measure switch
         {
             Measure.HazardRatio => analysis.Trial.HasCompetingRisks
-                ? $"A cause-specific hazard ratio below 1 means that {first} has a lower rate of the event than {second}, among those still free of every event. It need not mean a lower incidence."
-                : $"A hazard ratio below 1 means that {first} has a lower death rate than {second}.",
+                ? $"A cause-specific hazard ratio below 1 means that {first} has a lower {Lifetime.Rate} than {second}, among those still free of every event. It need not mean a lower incidence."
+                : $"A hazard ratio below 1 means that {first} has a lower {Lifetime.Rate} than {second}.",
             Measure.OddsRatio =>
                 $"An odds ratio above 1 means that {Names.Outcome ?? "the outcome"} is likelier in {first} than in {second}.",
             Measure.Difference => $"A difference above 0 means that {first} is higher than {second}.",

@@ -67,8 +67,11 @@ internal sealed class Header(Source source)
         var free = Unused.ToList();
         var nearest = free.MinBy(header => Gap(Spelling.Key(header)));
 
-        // A name that is merely nearest is more likely an outcome than a time.
-        var mayBeMeasured = field == "time" && name == field && (nearest is null || Gap(Spelling.Key(nearest)) > 0.35);
+        // In a file with no time, a name that is merely the nearest is more likely a measured outcome.
+        var mayBeMeasured =
+            name == field
+            && (field == "time" || (field == "event" && Faults.Exists(fault => fault.Field == "time")))
+            && (nearest is null || Gap(Spelling.Key(nearest)) > 0.35);
         var hint =
             nearest is null || mayBeMeasured ? ""
             : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?"

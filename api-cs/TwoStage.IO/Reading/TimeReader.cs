@@ -151,7 +151,7 @@ internal sealed class TimeReader
 
     private static string Name(TimeUnit? unit) => unit.ToString()!.ToLowerInvariant();
 
-    private static double DaysIn(TimeUnit? unit) =>
+    public static double DaysIn(TimeUnit? unit) =>
         unit switch
         {
             TimeUnit.Weeks => 7,

@@ -248,6 +248,10 @@ internal static class Options
         Declare("time-unit", Design, Choice<TimeUnit>(), o => o.TimeUnit, (o, v) => o with { TimeUnit = v })
             .For(Results, "The unit of the times; dates are turned into it")
             .AlsoAcceptedBy(Commands.Plan | Simulate),
+        Declare("show-unit", Words, Choice<TimeUnit>(), o => o.ShowUnit, (o, v) => o with { ShowUnit = v })
+            .For(Files, "The unit in which to show times; options, JSON and CSV keep the file's"),
+        Declare("title", Words, Text("text"), o => o.Title, (o, v) => o with { Title = v })
+            .For(Results, "The title of the report [default: the endpoint and the file]"),
         OfTool("format", "table|json|csv")
             .For(Results, "The form of the results [default: table, or as the name of --out ends]"),
         OfTool("curves", null).For(Staged, "Add every step of every curve to JSON or CSV"),

@@ -47,7 +47,7 @@ public sealed record Plan
 
     /// <summary>The plan as a scenario, to simulate or study, with the true values that its laws give.</summary>
     /// <exception cref="TwoStageException">The plan makes no sense.</exception>
-    public Scenario ToScenario() => Scenario.FromEngine(Unwrap(toScenario(Source?.Name ?? "the plan", Checked())));
+    public Scenario ToScenario() => new(Unwrap(toScenario(Source?.Name ?? "the plan", Checked())), Source);
 
     internal Engine.Planning.Plan Checked()
     {

@@ -43,7 +43,7 @@ public sealed class Sizing : Result
 
     /// <summary>
     /// The hazard ratios that a very large trial would find: for the pair that is aimed at, or else against the reference or the
-    /// first group. Where hazards are not proportional, each is an average over follow-up. A measured outcome has none.
+    /// worst group. Where hazards are not proportional, each is an average over follow-up. A measured outcome has none.
     /// </summary>
     public IReadOnlyList<(string Group, string Versus, double Ratio)> HazardRatios =>
         field ??= List(core.HazardRatios(), row => row.ToValueTuple());

@@ -100,7 +100,7 @@ public sealed class Analysis : Result
 
     internal bool AveragesOverOptions => core.AveragesOverOptions;
 
-    internal IReadOnlyList<string> Covariates => [.. core.Trial.Covariates];
+    internal IReadOnlyList<string> Covariates => Trial.Covariates;
 
     internal string? CurveEstimator => core.Fits.FirstOrDefault(fit => fit.HasCurves)?.Estimator.Name;
 

@@ -13,7 +13,10 @@ public sealed class Scenario
         : this(settings.Aggregate(Parse(name), (scenario, setting) => scenario.With(setting.Key, setting.Value)).Core)
     { }
 
-    private Scenario(Engine.Scenario core) => Core = core;
+    internal Scenario(Engine.Scenario core, Planning.PlanSource? source = null) => (Core, PlanSource) = (core, source);
+
+    /// <summary>The plan file that it was made from, if any.</summary>
+    internal Planning.PlanSource? PlanSource { get; }
 
     /// <summary>One arm without censoring (Wahed and Tsiatis 2004).</summary>
     public static Scenario WahedTsiatis { get; } = new(wahedTsiatis);

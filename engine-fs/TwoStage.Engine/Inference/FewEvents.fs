@@ -34,8 +34,13 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
 
             let deaths = count regime (fun i -> not (Instant.before until timeline.Time[i])) regime.Counts
 
-            deaths,
-            $"""{Text.counted deaths "event"}{if regime.Focus.IsSurvival then "" else " of the cause"} by time {Text.brief until}"""
+            let events =
+                match regime.Focus with
+                | Focus.Survival -> Text.counted deaths "event"
+                | Focus.Interest -> Text.counted deaths "event" + " of interest"
+                | Focus.Competing -> Text.counted deaths "competing event"
+
+            deaths, $"{events} by time {Text.brief until}"
         | Estimand.Mean when not regime.Data.IsBinary ->
             let patients = complete (fun _ -> true)
             patients, Text.counted patients "complete patient"

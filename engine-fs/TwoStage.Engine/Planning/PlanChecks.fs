@@ -189,7 +189,7 @@ let private afterTheEnd (timed: bool) (plan: Plan) =
                   Fault.setting
                       $"arms.{arm.Name}.classes.{own.Name}.at"
                       (Text.exact at)
-                      $"nobody is followed past {Text.brief last}, so the class never takes over. Give all times in one unit."
+                      $"nobody is followed past {Text.brief last}, so nobody reaches the class. Give all times in one unit."
               | _ -> () ]
 
 let faults (plan: Plan) : Fault list =
@@ -250,7 +250,7 @@ let notes (plan: Plan) : Note list =
               name,
               Note.create
                   "no-class-time"
-                  "the class has no 'at', so it takes over at entry. Give the time at which it is known."
+                  "the class has no 'at', so it is taken to be known at entry. Give the time at which it is known."
       for arm in plan.Arms do
           let total = arm.Classes |> List.sumBy _.Share
 

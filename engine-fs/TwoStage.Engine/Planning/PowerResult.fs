@@ -117,7 +117,7 @@ type PowerResult internal (sized: Sized) =
     member _.TrueValues: IReadOnlyList<TrueValue> = Exported.map TrueValue (PowerTables.trueValues sized)
 
     /// A group, the one that it is set against, and the hazard ratio that a very large trial would find: for the pair that is
-    /// aimed at, or else against the reference or the first group. It is empty for a measured outcome.
+    /// aimed at, or else against the reference or the worst group. It is empty for a measured outcome.
     member _.HazardRatios() : IReadOnlyList<string * string * float> =
         Exported.map id (PowerTables.hazardRatios sized)
 

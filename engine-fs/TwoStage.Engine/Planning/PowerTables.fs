@@ -73,19 +73,24 @@ module internal PowerTables =
         )
 
     /// The hazard ratio that the analysis would find in a very large trial, for the pair that is aimed at, or else for each
-    /// group against the reference or the first. Where hazards are not proportional, it is their average over follow-up.
+    /// group against the reference or the worst. Where hazards are not proportional, it is their average over follow-up.
     let hazardRatios (sized: Sized) : (string * string * float) list =
         let settings = sized.Objective.Settings
 
-        let isWanted (row: ContrastRow) =
-            match sized.Objective.Success with
-            | Success.PairDiffers(first, second) -> set [ row.Group; row.Versus ] = set [ first; second ]
-            | Success.AllDiffer
-            | Success.Dropped _ -> settings.Reference.IsSome || row.Versus = sized.Large.Regimes.Head
+        let pairs =
+            [ if sized.Plan.IsTimed then
+                  for row in (HazardRatios.values settings (Pooled.create 1 sized.Large)).Contrasts do
+                      for ratio in Option.toList row.Reading.Value do
+                          row.Group, row.Versus, ratio
+                          row.Versus, row.Group, 1.0 / ratio ]
 
-        [ if sized.Plan.IsTimed then
-              for row in (HazardRatios.values settings (Pooled.create 1 sized.Large)).Contrasts |> List.filter isWanted do
-                  for ratio in Option.toList row.Reading.Value -> row.Group, row.Versus, ratio ]
+        let against (other: string) =
+            pairs |> List.filter (fun (_, versus, _) -> versus = other)
+
+        match sized.Objective.Success, pairs with
+        | Success.PairDiffers(first, second), _ -> against second |> List.filter (fun (group, _, _) -> group = first)
+        | _, (_, reference, _) :: _ when settings.Reference.IsSome -> against reference
+        | _ -> sized.Large.Regimes |> List.map against |> List.minBy (List.sumBy (fun (_, _, ratio) -> log ratio))
 
     let private ratios: Layout<string * string * float> =
         Layout(

@@ -1,0 +1,42 @@
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>Which question the findings answer, where that is not the plain one of the trial as it was run.</summary>
+internal static class Scope
+{
+    /// <summary>An estimand with what must not be lost if only the first sentence is copied.</summary>
+    public static string Qualified(Wording words, EstimateRow target) =>
+        (words.IsAdjusted(target.Estimator) ? "adjusted " : "")
+        + words.Estimand(target.Quantity, target.At)
+        + (
+            words.Trial.ComparesSecondTreatments && words.Trial.Endpoint != Endpoint.Outcome
+                ? " after the second randomization"
+                : ""
+        )
+        + (words.Trial.HasConsentModel ? " (had everyone consented)" : "");
+
+    public static IEnumerable<string> Sentences(Wording words, string estimator)
+    {
+        var (trial, covariates) = (words.Trial, And([.. words.Trial.Covariates.Select(words.Names.Column)]));
+        if (trial.ComparesSecondTreatments)
+        {
+            yield return $"Only the {Count(trial.Size, "patient")} who were randomized again are compared{(trial.Endpoint == Endpoint.Outcome ? "" : ", and time runs from that second randomization")}.";
+        }
+
+        if (trial.HasConsentModel)
+        {
+            yield return "These results are for a trial in which everyone who was asked consented to be randomized again, and not for this trial as it was run. "
+                + "They assume that those who refused would have fared like the consenting patients whom the model of consent cannot tell from them.";
+        }
+
+        if (trial.HasPropensity)
+        {
+            yield return $"The first treatment was taken not to be randomized. The results are adjusted for {covariates}, and assume that nothing else affected both the choice of treatment and the outcome.";
+        }
+        else if (words.IsAdjusted(estimator))
+        {
+            yield return $"The estimates are adjusted for {covariates}.";
+        }
+    }
+}
