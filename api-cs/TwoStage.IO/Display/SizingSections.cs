@@ -11,17 +11,30 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
 
     public IEnumerable<Section> All() => [new Section("Sample size", [], Sizes()), TrueValues()];
 
-    /// <summary>The finding of several sizings.</summary>
-    public string Range()
+    /// <summary>A change to the plan may change the groups, those that are to be ruled out, or the time of the test.</summary>
+    private bool ShareAnAim =>
+        sizings.Select(row => new SizingWording(row, words)).DistinctBy(own => (own.Aim, own.Analysis)).Count() == 1;
+
+    public IEnumerable<string> EachRow() =>
+        sizings.Select((row, k) => $"With {SizingTable.NameOf(row, k)}, {new SizingWording(row, words).Result}.");
+
+    /// <summary>The findings of several sizings.</summary>
+    public IEnumerable<string> Findings()
     {
-        var (first, powers) = (
-            sizings[0],
+        var (asked, powers) = (
+            sizings[0].Asked,
             sizings.Select(row => row.Simulated?.Power ?? row.FormulaPower(row.Patients)).ToList()
         );
-        var aim = first.Asked.Aim.Margin is null ? terms.Aim : $"to rule out the worse {terms.Group}s";
-        return first.Asked.Patients is { } size
-            ? $"A trial of {Count(size, "patient")} has from {SizingWording.Chance(powers.Min())} to {SizingWording.Chance(powers.Max())} power {aim}, by {terms.Analysis}."
-            : $"For {Percent(first.Asked.Power)} power {aim}, by {terms.Analysis}, the trial needs from {Exact(sizings.Min(row => row.Patients))} to {Count(sizings.Max(row => row.Patients), "patient")}.";
+        return !ShareAnAim ? EachRow()
+            : asked.Patients is { } size
+                ?
+                [
+                    $"A trial of {Count(size, "patient")} has {Between(SizingWording.Chance(powers.Min()), SizingWording.Chance(powers.Max()))} power {terms.Aim}, by {terms.Analysis}.",
+                ]
+            :
+            [
+                $"For {Percent(asked.Power)} power {terms.Aim}, by {terms.Analysis}, the trial needs {Between(Exact(sizings.Min(row => row.Patients)), Exact(sizings.Max(row => row.Patients)))} patients.",
+            ];
     }
 
     public Section Understood()
@@ -37,8 +50,8 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
         return new(
             $"Size of the trial{(sizing.Plan.Source is { } source ? $" in {source.Name}" : "")}",
             [
-                $"Aim: {terms.Aim}.",
-                $"Analysis: {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {sizing.Estimator.Name}")}.",
+                $"Aim{(ShareAnAim ? "" : $" with {SizingTable.NameOf(sizing, 0)}")}: {terms.Aim}.",
+                $"Analysis{(ShareAnAim ? "" : " for that")}: {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {sizing.Estimator.Name}")}.",
                 .. changes,
                 $"The numbers below are those expected in a trial of {Count(sizing.Patients, "patient")}.",
             ],
@@ -73,6 +86,8 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
                 ]
         );
 
+    private static string Between(string least, string most) => least == most ? least : $"from {least} to {most}";
+
     private static string? Cell(double? value, int decimals) => value is null ? null : Fixed(value, decimals);
 
     private Section TrueValues()
@@ -86,6 +101,17 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
             )
             .ToList();
         var columns = all.Select(own => own.Value).GroupBy(value => (value.Quantity, value.At)).ToList();
+        var ratios = sizings
+            .SelectMany(
+                (sizing, index) =>
+                    sizing
+                        .HazardRatios.SelectMany(pair =>
+                            new[] { (pair.Group, Text: Limit(pair.Ratio, 2)), (Group: pair.Versus, Text: "reference") }
+                        )
+                        .Distinct()
+                        .Select(own => ((With: named ? SizingTable.NameOf(sizing, index) : null, own.Group), own.Text))
+            )
+            .ToDictionary();
         return new(
             "What the plan implies",
             sizings[0].Pilot.ComparesSecondTreatments && sizings[0].Events is not null
@@ -96,6 +122,7 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
                     "<With",
                     "<" + Sentence(terms.Group),
                     .. columns.Select(column => Sentence(words.Estimand(column.Key.Quantity, column.Key.At))),
+                    "Hazard ratio",
                 ],
                 all.GroupBy(own => (own.With, own.Value.Group), own => own.Value),
                 row =>
@@ -108,6 +135,7 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
                             : found.Value is null ? "not reached"
                             : Fixed(found.Value, Decimals(column.Select(value => (value.Value, (double?)null))))
                         ),
+                        ratios.GetValueOrDefault(row.Key),
                     ]
             )
         );

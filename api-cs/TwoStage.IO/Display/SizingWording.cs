@@ -3,11 +3,10 @@ using static TwoStage.IO.Format;
 
 namespace TwoStage.IO;
 
-/// <summary>The words, findings and protocol paragraph of a sizing.</summary>
+/// <summary>The words and findings of a sizing.</summary>
 internal sealed class SizingWording(Sizing sizing, Wording words)
 {
     private readonly PowerOptions asked = sizing.Asked;
-    private readonly Plan plan = sizing.Plan;
 
     public string Group =>
         sizing.Asked.Trial.Compare switch
@@ -40,7 +39,7 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
         );
 
     /// <summary>The second treatments are compared in only some of the patients.</summary>
-    private string? SecondStage =>
+    public string? SecondStage =>
         asked.Trial.Compare == Comparison.Stage2
         && sizing.Arms.SelectMany(arm => arm.Children).SelectMany(own => own.Children).ToList() is var paths
             ? $"The comparison rests on the {Fixed(paths.Sum(path => path.Patients), 0)} or so who are randomized again"
@@ -53,11 +52,26 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
 
     public static string Chance(double share) => share > 0.9995 ? "over 99.9%" : Fixed(100 * share, 1) + "%";
 
+    /// <summary>The size, the power, the aim and the analysis, from a small letter.</summary>
+    public string Result =>
+        $"a trial of {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", with about {Fixed(deaths, 0)} deaths," : "")} has {Power} power {Aim}, by {Analysis}";
+
+    public string Power => Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients));
+
+    /// <summary>As in "a hazard ratio of 0.62 for A against B"; null for a measured outcome.</summary>
+    public string? HazardRatios =>
+        sizing.HazardRatios.OrderByDescending(pair => Math.Abs(Math.Log(pair.Ratio))).ToList() switch
+        {
+            [] => null,
+            [var only] =>
+                $"a hazard ratio of {Limit(only.Ratio, 2)} for {words.Names.Quoted(only.Group)} against {words.Names.Quoted(only.Versus)}",
+            var all =>
+                $"hazard ratios, against {words.Names.Quoted(all[0].Versus)}, of {And([.. all.Select(pair => $"{Limit(pair.Ratio, 2)} for {words.Names.Quoted(pair.Group)}")])}",
+        };
+
     public IEnumerable<string> Findings()
     {
-        var size =
-            $"{Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", with about {Fixed(deaths, 0)} deaths," : "")}";
-        yield return $"A trial of {size} has {Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients))} power {Aim}, by {Analysis}.";
+        yield return Sentence(Result) + ".";
         if (SecondStage is { } second)
         {
             yield return second;
@@ -76,87 +90,13 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
                         ? $"Large-sample theory asks for {Fixed(Math.Ceiling(formula), 0)}."
                         : $"Large-sample theory gives {Chance(sizing.FormulaPower(sizing.Patients))}."
                 );
-    }
-
-    /// <summary>All that the plan assumes, in whole sentences.</summary>
-    public IEnumerable<string> Assumptions()
-    {
-        if (sizing.Events is not null)
+        if (HazardRatios is { } ratios)
         {
-            yield return plan.FollowUp is not { } followUp ? "Every patient will be followed until death."
-            : plan.Accrual > 0
-                ? $"Patients will enter evenly over {words.Span(plan.Accrual)}, and the analysis will come {words.Span(followUp)} after the last has entered."
-            : $"Every patient will be followed for {words.Span(followUp)}.";
-        }
-
-        if (plan.Dropout is { } dropout)
-        {
-            yield return $"The time to dropout is taken to be {dropout}.";
-        }
-
-        if (plan.Missing > 0)
-        {
-            yield return $"{Percent(plan.Missing.Value)} of the outcomes are taken to be missing at random.";
-        }
-
-        foreach (var (arm, expected) in plan.Arms.Zip(sizing.Arms))
-        {
-            var until =
-                !arm.Classes.Any(own => own.Prognosis is not null || own.Options.Count > 0) ? ""
-                : sizing.Events is null ? ", but for the classes that follow"
-                : ", until a class takes over";
-            yield return $"{Share(expected.Probability)} of the patients will be assigned to {Treatment(1, arm.Name)}"
-                + (arm.Prognosis is { } usual ? $", on which {usual}{until}." : ".");
-            foreach (var own in arm.Classes.Where(own => own.Share > 0))
-            {
-                yield return OfClass(
-                    own,
-                    expected.Children.First(child => Spelling.Label(child.Label) == Spelling.Label(own.Name))
-                );
-            }
+            yield return $"The plan implies {ratios}, averaged over follow-up.";
         }
     }
-
-    public IEnumerable<string> Protocol(Citations citations) =>
-        [
-            $"The trial's aim is {Aim}, by {Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with estimates from {citations.Of(sizing.Estimator)}")}.",
-            .. words.Unit is null || sizing.Events is null ? [] : new[] { $"All times are in {words.Unit}." },
-            .. Assumptions(),
-            $"Under these assumptions {Count(sizing.Patients, "patient")} give a power of {Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients))}"
-                + (sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} deaths are expected." : "."),
-            .. SecondStage is { } second ? new[] { second } : [],
-            sizing.Simulated is { } simulated
-                ? $"The power was found by running that analysis on {Exact(asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points); a trial that could not be analyzed counted as missing the aim."
-                : $"The power was found by large-sample theory.",
-        ];
 
     /// <summary>A plan shows its arms even where the groups that are compared are the second treatments.</summary>
-    private string Treatment(int stage, string code) =>
-        stage == 1 && sizing.Pilot.ComparesSecondTreatments
-            ? words.Names.Level("arm", code)
-            : words.Names.Treatment(stage, code);
-
-    private static string Share(double? share) => Brief(Math.Round(100 * share!.Value, 1)) + "%";
-
-    private string OfClass(PlanClass own, ExpectedNode expected)
-    {
-        var timed = sizing.Events is not null;
-        var who =
-            $"Of those, {Share(own.Share)} are taken to be in the class {words.Names.Level("tailoring", own.Name)}";
-        var when =
-            !timed ? "They"
-            : own.At is null ? "At entry they"
-            : $"Those who are alive at a time that is {own.At}".Replace(
-                "a time that is exactly ",
-                "",
-                StringComparison.Ordinal
-            );
-        var options = own.Options.Zip(expected.Children, (option, path) =>
-            $"{Treatment(2, option.Name)} ({Share(path.Probability)}), {(timed ? "after" : "on")} which {option.Prognosis}"
-        );
-        return own.Options.Count > 0 ? $"{who}. {when} will be randomized to {string.Join("; or to ", options)}."
-            : own.Prognosis is { } prognosis
-                ? $"{who}. {when} will not be randomized again, and {(timed ? "from then on " : "")}{prognosis}."
-            : who + ".";
-    }
+    public string Treatment(int stage, string code) =>
+        stage == 1 ? words.Names.Arm(code) : words.Names.Treatment(stage, code);
 }

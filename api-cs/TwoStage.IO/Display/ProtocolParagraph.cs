@@ -1,0 +1,119 @@
+using TwoStage.Planning;
+using static TwoStage.IO.Format;
+
+namespace TwoStage.IO;
+
+/// <summary>The justification of a sample size, with all that its plan assumes, in a protocol's words.</summary>
+internal sealed class ProtocolParagraph(Sizing sizing, Wording words)
+{
+    private readonly SizingWording terms = new(sizing, words);
+    private readonly Plan plan = sizing.Plan;
+    private readonly bool isTimed = sizing.Events is not null;
+
+    public IEnumerable<string> All(Citations citations) => new[]
+        {
+            $"The primary objective is {terms.Aim}, by {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with estimates from {citations.Of(sizing.Estimator)}")}.",
+            sizing.Pilot.Stages > 1 ? "A regime is a first treatment together with a rule for the second." : null,
+            isTimed && words.Unit is null ? "All times are in the one unit of the plan." : null,
+            !isTimed ? null
+            : plan.FollowUp is not { } followUp ? "Every patient will be followed until death."
+            : plan.Accrual > 0
+                ? $"Patients will be recruited at a constant rate over {words.Span(plan.Accrual)}, and the analysis will take place {words.Span(followUp)} after the last has entered."
+            : $"Every patient will be followed for {words.Span(followUp)}.",
+            plan.Dropout is { } dropout ? $"The time to loss to follow-up is assumed to be {Law(dropout)}." : null,
+            plan.Missing > 0
+                ? $"It is assumed that {Percent(plan.Missing.Value)} of the outcomes will be missing at random."
+                : null,
+            plan.Arms.Count > 1 ? $"Patients will be randomized {Allocation(1, sizing.Arms)}." : null,
+        }.Concat(plan.Arms.Zip(sizing.Arms).SelectMany(arm => OfArm(arm.First, arm.Second))).Concat([terms.HazardRatios is { } ratios ? $"These assumptions imply {ratios}, averaged over follow-up." : null, $"With {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} deaths," : "")} the trial will have {terms.Power} power.", terms.SecondStage, sizing.Simulated is { } simulated ? $"The power was estimated by applying the planned analysis to {Exact(sizing.Asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points){(simulated.NotAnalyzed > 0 ? "; a trial that could not be analyzed counted as a failure" : "")}." : "The power was calculated by a large-sample approximation."]).OfType<string>();
+
+    private static string Share(double? share) => Brief(Rounded(100 * share!.Value, 1)) + "%";
+
+    /// <summary>The cumulative hazard at time 1, by which laws of one shape are proportional; null for other laws.</summary>
+    private static double? Hazard(Duration law) =>
+        law.Law switch
+        {
+            "median" => Math.Log(2) / Math.Pow(law.Times[0], law.Shape),
+            "rate" => Math.Pow(law.Values[0], law.Shape),
+            "survival" => -Math.Log(law.Values[0]) / Math.Pow(law.Times[0], law.Shape),
+            _ => null,
+        };
+
+    /// <summary>As in "in equal shares to A or B".</summary>
+    private string Allocation(int stage, IReadOnlyList<ExpectedNode> groups)
+    {
+        var areEqual = groups.All(group => Math.Abs(group.Probability!.Value - groups[0].Probability!.Value) < 1e-9);
+        var names = groups
+            .Select(group => terms.Treatment(stage, group.Label) + (areEqual ? "" : $" ({Share(group.Probability)})"))
+            .ToList();
+        return $"{(areEqual ? string.Join(':', groups.Select(_ => '1')) + " " : "")}to {string.Join(", ", names.SkipLast(1))} or {names[^1]}";
+    }
+
+    private IEnumerable<string> OfArm(PlanArm arm, ExpectedNode expected)
+    {
+        var (name, classes) = (terms.Treatment(1, arm.Name), arm.Classes.Where(own => own.Share > 0).ToList());
+        if (arm.Prognosis is { } usual)
+        {
+            yield return $"On {name}, {Assumed} {Outlook(usual)}{(classes.Exists(own => own.Prognosis is not null || own.Options.Count > 0) ? ", except as follows" : "")}.";
+        }
+
+        foreach (var own in classes)
+        {
+            var when =
+                !isTimed ? ""
+                : own.At is null ? ", at entry"
+                : $", if they are alive at {(own.At.Law == "exactly" ? words.Span(own.At.Times[0]) : $"a time that is {Law(own.At)}")}";
+            yield return $"It is assumed that {Share(own.Share)} of the patients on {name} will be classed as {words.Names.Level("tailoring", own.Name)}{when}.";
+            var (paths, since) = (
+                expected.Children.First(child => Spelling.Label(child.Label) == Spelling.Label(own.Name)).Children,
+                isTimed ? "From then on, " : "For them, "
+            );
+            if (own.Options.Count > 0)
+            {
+                yield return own.Options.Count > 1
+                    ? $"They will then be randomized {Allocation(2, paths)}."
+                    : $"They will then receive {terms.Treatment(2, own.Options[0].Name)}.";
+                yield return $"{since}{Assumed} {string.Join(", and ", own.Options.Select(option => $"{Outlook(option.Prognosis)} on {terms.Treatment(2, option.Name)}"))}{RatioOf(own.Options)}.";
+            }
+            else if (own.Prognosis is { } prognosis)
+            {
+                yield return $"They will not be randomized again. {since}{Assumed} {Outlook(prognosis)}.";
+            }
+        }
+    }
+
+    private string Assumed =>
+        isTimed ? "survival is assumed to be"
+        : sizing.Pilot.IsBinary ? "the chance of the outcome is assumed to be"
+        : "the outcome is assumed to be";
+
+    private string RatioOf(IReadOnlyList<PlanOption> options) =>
+        options is [{ Prognosis.Lifetime: { } first }, { Prognosis.Lifetime: { } second }]
+        && first.Shape == second.Shape
+        && Hazard(first) / Hazard(second) is > 0 and < double.PositiveInfinity and var ratio
+            ? $" (hazard ratio {Limit(ratio, 2)} for {terms.Treatment(2, options[0].Name)})"
+            : "";
+
+    private string Outlook(Prognosis prognosis) =>
+        prognosis.Lifetime is { } lifetime ? Law(lifetime)
+        : prognosis.Chance is { } chance ? Share(chance)
+        : $"normal with mean {Brief(prognosis.Mean)} and standard deviation {Brief(prognosis.StandardDeviation)}";
+
+    private string Law(Duration law)
+    {
+        var (family, per) = (
+            law.Shape == 1 ? "exponential with" : $"Weibull with shape {Brief(law.Shape)} and",
+            words.Unit is { } unit ? $" per {unit[..^1]}" : ""
+        );
+        string Time(double time) => words.Unit is null ? $"time {Brief(time)}" : words.Span(time);
+        return law.Law switch
+        {
+            "median" => $"{family} a median of {words.Span(law.Times[0])}",
+            "rate" => $"{family} a rate of {Brief(law.Values[0])}{per}",
+            "survival" => $"{family} {Share(law.Values[0])} remaining at {Time(law.Times[0])}",
+            "piecewise" =>
+                $"piecewise exponential with a rate of {And([.. law.Values.Select((rate, k) => $"{Brief(rate)}{per}{(k == 0 ? " at first" : $" from {Time(law.Times[k - 1])}")}")])}",
+            _ => $"exactly {words.Span(law.Times[0])}",
+        };
+    }
+}
