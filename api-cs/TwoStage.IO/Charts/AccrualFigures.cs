@@ -14,29 +14,33 @@ internal sealed class AccrualFigures(Analysis analysis, Wording words)
 
     private IEnumerable<Figure> Costs()
     {
-        var traces = Panels.Named(analysis.MeanTraces(), words.Names);
+        var traces = Panels.Named(analysis.MeanTraces(), words.Names, words.Times.Scale);
         var limits = traces.SelectMany(trace => trace.Lower.Concat(trace.Upper)).Append(0).ToList();
         return
         [
             .. Panels.Overlaid("mean-cost", traces, "Mean cost accrued by each time.", some =>
-                LineCharts.Lines(
-                    [.. some.Select(trace => trace with { Lower = [], Upper = [] })],
-                    words.TimeAxis,
-                    "Mean cost"
-                )
+                LineCharts
+                    .Lines(
+                        [.. some.Select(trace => trace with { Lower = [], Upper = [] })],
+                        words.TimeAxis,
+                        "Mean cost"
+                    )
+                    .InTime(words.Unit)
             ),
             .. Panels.Tiled(
                 "mean-cost-limits",
                 traces.Select(
                     (trace, k) =>
-                        LineCharts.Panel(
-                            trace,
-                            Panels.Style(k, traces.Count),
-                            words.Measured("Time"),
-                            "Mean cost",
-                            limits.Min(),
-                            limits.Max()
-                        )
+                        LineCharts
+                            .Panel(
+                                trace,
+                                Panels.Style(k, traces.Count),
+                                words.Measured("Time"),
+                                "Mean cost",
+                                limits.Min(),
+                                limits.Max()
+                            )
+                            .InTime(words.Unit)
                 ),
                 $"Mean cost for each {words.Group}, with its {level} pointwise confidence interval shaded."
             ),
@@ -49,16 +53,23 @@ internal sealed class AccrualFigures(Analysis analysis, Wording words)
             analysis
                 .Regimes.Where(_ => analysis.StateTimes.Count > 0)
                 .Select(regime =>
-                    LineCharts.Stack(
-                        words.Names[regime.Label],
-                        [
-                            .. analysis
-                                .PartitionTraces(regime.Label)
-                                .Select(layer => layer with { Label = State(layer.Label) }),
-                        ],
-                        words.Measured("Time"),
-                        "Share of patients"
-                    )
+                    LineCharts
+                        .Stack(
+                            words.Names[regime.Label],
+                            [
+                                .. analysis
+                                    .PartitionTraces(regime.Label)
+                                    .Select(layer =>
+                                        layer.Scaled(words.Times.Scale) with
+                                        {
+                                            Label = State(layer.Label),
+                                        }
+                                    ),
+                            ],
+                            words.Measured("Time"),
+                            "Share of patients"
+                        )
+                        .InTime(words.Unit)
                 ),
             "Partitioned survival: the share of patients who are alive in each state. The top edge is survival, and each area is the mean time in that state."
         );
@@ -72,7 +83,11 @@ internal sealed class AccrualFigures(Analysis analysis, Wording words)
         var used = analysis
             .ThresholdStates.Select(state => analysis.Trial.Utilities.First(own => own.State == state).Utility)
             .ToList();
-        var limits = analysis.Thresholds.SelectMany(row => new[] { row.Lower ?? 0, row.Upper ?? 0 }).Append(0).ToList();
+        var limits = analysis
+            .Thresholds.SelectMany(row => new[] { row.Lower ?? 0, row.Upper ?? 0 })
+            .Select(limit => limit * words.Times.Scale)
+            .Append(0)
+            .ToList();
         Canvas Line(IGrouping<string, ThresholdRow> pair)
         {
             double[] Values(Func<ThresholdRow, double?> field) => [.. pair.Select(row => field(row) ?? 0)];
@@ -85,7 +100,7 @@ internal sealed class AccrualFigures(Analysis analysis, Wording words)
                 []
             );
             var canvas = LineCharts.Panel(
-                trace,
+                trace.Scaled(1, words.Times.Scale),
                 0,
                 "Utility",
                 words.Measured("Difference"),

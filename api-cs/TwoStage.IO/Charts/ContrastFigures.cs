@@ -9,7 +9,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
     private const int MostRows = 16;
 
     public IEnumerable<Figure> All() =>
-        MainResult.Of(analysis) is not { } main
+        MainResult.Of(analysis, words) is not { } main
             ? []
             :
             [
@@ -31,7 +31,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
                 .. (analysis.Conclusion?.Subgroups ?? []).SelectMany(Subgroups),
             ];
 
-    private IEnumerable<Figure> Pairs(string name, List<ContrastRow> rows, int? decimals) =>
+    private IEnumerable<Figure> Pairs(string name, List<ContrastRow> rows, Digits? decimals) =>
         rows.Count == 0
             ? []
             : Forests(
@@ -55,7 +55,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
             effects.First,
             [
                 .. effects.Rows.Select(own => new Whisker(
-                    $"{names.Level(variable, own.Level.Level)} (n = {Exact(own.Level.Patients)})",
+                    $"{names.Level(variable, own.Level.Level)} (n = {Exact(own.Level.PatientsOf(own.Row))}{(analysis.Trial.Endpoint == Endpoint.Outcome ? "" : $"; {Count(own.Level.EventsOf(own.Row), words.Lifetime.Event)}")})",
                     own.Row.Estimate,
                     own.Row.Lower,
                     own.Row.Upper
@@ -64,7 +64,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
                     Under = names.Pair(own.Row.Group, own.Row.Versus),
                 }),
             ],
-            ProtocolSections.DecimalsOf(effects.Rows.Select(own => own.Row)),
+            ProtocolSections.DecimalsOf(words, effects.Rows.Select(own => own.Row)),
             "",
             $" within each level of {names.Column(variable)}, with {Percent(analysis.Asked.Level)} confidence intervals. This is exploratory.{(effects.Interaction?.PValue is { } p ? $" For interaction, {PEquals(p)}." : "")}"
         );
@@ -74,7 +74,7 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
         string name,
         ContrastRow first,
         List<Whisker> rows,
-        int decimals,
+        Digits decimals,
         string pHeader,
         string about
     )
@@ -89,10 +89,19 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
             (some, own, caption) =>
                 ForestPlot
                     .Contrasts(
-                        some,
+                        [
+                            .. some.Select(row =>
+                                row with
+                                {
+                                    Value = row.Value * decimals.Scale,
+                                    Lower = row.Lower * decimals.Scale,
+                                    Upper = row.Upper * decimals.Scale,
+                                }
+                            ),
+                        ],
                         ratios ? $"{what} (log scale)" : words.Measured("Difference", first.Quantity),
                         ratios,
-                        decimals,
+                        decimals.Decimals,
                         [
                             "Comparison",
                             $"{(ratios ? "Ratio" : "Difference")} ({Wording.Interval(analysis.Asked.Level)})",

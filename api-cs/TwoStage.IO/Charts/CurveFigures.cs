@@ -20,13 +20,30 @@ internal sealed class CurveFigures(Analysis analysis, Wording words)
                 "incidence",
                 "incidence",
                 incidences,
-                "Cumulative incidence",
-                "Cumulative incidence of the event of interest"
+                words.Lifetime.Incidence,
+                $"Cumulative incidence of {words.Lifetime.Cause ?? "the event of interest"}"
             ),
             .. Panels.Tiled(
                 "causes",
                 causes.Select(own =>
-                    LineCharts.Stack(words.Names[own.Label], own.Layers, words.Measured("Time"), "Share of patients")
+                    LineCharts
+                        .Stack(
+                            words.Names[own.Label],
+                            [
+                                .. own.Layers.Select(layer =>
+                                    layer.Scaled(words.Times.Scale) with
+                                    {
+                                        Label =
+                                            layer.Label == EventReader.OfInterest
+                                                ? words.Lifetime.Cause ?? layer.Label
+                                                : layer.Label,
+                                    }
+                                ),
+                            ],
+                            words.Measured("Time"),
+                            "Share of patients"
+                        )
+                        .InTime(words.Unit)
                 ),
                 "The incidences of each cause, stacked. The white part above them is the share who are free of every event."
             ),
@@ -34,9 +51,9 @@ internal sealed class CurveFigures(Analysis analysis, Wording words)
                 "curves",
                 "survival",
                 analysis.CurveTraces(),
-                lifetime ? Sentence(words.Subject) : "Chance of exceeding",
+                lifetime ? words.Lifetime.Curve : "Chance of exceeding",
                 lifetime
-                    ? Sentence(words.Subject)
+                    ? Sentence(words.Lifetime.Curve)
                     : $"The chance that {words.Subject} up to the horizon exceeds each amount"
             ),
         ];
@@ -55,18 +72,23 @@ internal sealed class CurveFigures(Analysis analysis, Wording words)
             return [];
         }
 
-        var (traces, estimator) = (Panels.Named(coded, words.Names), analysis.CurveEstimator);
+        var scale = words.Scale(Quantity.Quantile);
+        var (traces, estimator) = (Panels.Named(coded, words.Names, scale), analysis.CurveEstimator);
         var chart = new StepChart(
-            coded.Max(trace => trace.X[^1]),
+            traces.Max(trace => trace.X[^1]),
             lifetime ? words.TimeAxis : words.Measured(Sentence(words.Subject), Quantity.Quantile),
-            y
+                // A long name would not fit beside the axis, and the caption has it.
+                y.Length <= 40
+                    ? Sentence(y)
+                : estimand == "survival" ? "Event-free"
+                : "Cumulative incidence"
         )
         {
             Top =
                 estimand == "survival"
                     ? 1
                     : Math.Clamp(Math.Ceiling(10 * coded.Max(trace => trace.Upper.Max())) / 10, 0.1, 1),
-            Unit = lifetime ? words.Unit : null,
+            Unit = analysis.Trial.Endpoint == Endpoint.Cost ? null : words.Unit,
         };
         var (level, fit) = (Percent(analysis.Asked.Level), analysis.Fits.First(own => own.Estimator == estimator));
         var caption =
@@ -95,7 +117,15 @@ internal sealed class CurveFigures(Analysis analysis, Wording words)
             && whole is null
             && analysis.Asked.Bands
                 ? chart.Panel(trace with { Lower = [] }, Panels.Style(k, traces.Count, together), null)
-                : chart.Panel(trace, Panels.Style(k, traces.Count, together), whole);
+                : chart.Panel(
+                    trace,
+                    Panels.Style(k, traces.Count, together),
+                    whole is null
+                        ? null
+                        : new Trace(trace.Label, [.. whole.Times], [], [.. whole.Lower], [.. whole.Upper], []).Scaled(
+                            scale
+                        )
+                );
         return
         [
             .. Panels.Overlaid(
@@ -105,7 +135,13 @@ internal sealed class CurveFigures(Analysis analysis, Wording words)
                 some =>
                     chart.Overlay(
                         some,
-                        lifetime ? (trace, times) => analysis.AtRisk(coded[traces.IndexOf(trace)].Label, times) : null
+                        lifetime
+                            ? (trace, times) =>
+                                analysis.AtRisk(
+                                    coded[traces.IndexOf(trace)].Label,
+                                    Array.ConvertAll(times, time => time / scale)
+                                )
+                            : null
                     ),
                 together
             ),

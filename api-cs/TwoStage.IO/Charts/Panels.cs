@@ -10,8 +10,8 @@ internal static class Panels
     private const int MostCurves = 4,
         MostPanels = 6;
 
-    public static List<Trace> Named(IEnumerable<Trace> traces, Names names) =>
-        [.. traces.Select(trace => trace with { Label = names[trace.Label] })];
+    public static List<Trace> Named(IEnumerable<Trace> traces, Names names, double timeScale = 1) =>
+        [.. traces.Select(trace => trace.Scaled(timeScale) with { Label = names[trace.Label] })];
 
     /// <summary>The most curves in a figure, chosen so that the regimes of an arm stay together if they can.</summary>
     public static int Together(Analysis analysis) => analysis.Regimes.Count == 3 * analysis.Arms.Count ? 3 : MostCurves;

@@ -33,7 +33,7 @@ internal static class PatientFlow
                         : null,
                     trial.Endpoint == Endpoint.Outcome
                         ? null
-                        : "A censored patient was still free of the event when last seen.",
+                        : $"A censored patient was still {(words.Lifetime.Event == "death" ? "alive" : words.Trial.HasCompetingRisks ? "free of every event" : $"free of {words.Lifetime.Cause ?? "the event"}")} when last seen.",
                 }.OfType<string>()
             )
         );
@@ -54,6 +54,6 @@ internal static class PatientFlow
             :
             [
                 $"n = {Exact(node.Patients)}",
-                $"{Count(node.Deaths, words.Death)}, {Exact(node.Patients - node.Deaths)} censored",
+                $"{Count(node.Events, words.Lifetime.Event)}, {(words.Trial.HasCompetingRisks ? $"{Exact(node.CompetingEvents)} competing, " : "")}{Exact(node.Patients - node.Deaths)} censored",
             ];
 }

@@ -32,7 +32,7 @@ internal static class SizingFigures
                 "true-curves",
                 Panels.Named(first.TrueCurves(), words.Names),
                 $"The true survival of each {terms.Group} under the plan{with}.",
-                panel => LineCharts.Lines(panel, words.TimeAxis, "Survival", chances: true)
+                panel => LineCharts.Lines(panel, words.TimeAxis, "Survival", chances: true).InTime(words.Unit)
             ),
             .. Power(sizings),
         ];

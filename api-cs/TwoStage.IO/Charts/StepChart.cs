@@ -65,9 +65,13 @@ internal sealed class StepChart(double end, string x, string y)
     }
 
     /// <summary>One curve with its limits, as a panel of half the width.</summary>
-    public Canvas Panel(Trace trace, int style, Band? band)
+    public Canvas Panel(Trace trace, int style, Trace? band)
     {
-        var canvas = new Canvas(TimeAxis([trace], 4), Canvas.Axis(y, 0, Top * 1.02), 160)
+        var canvas = new Canvas(
+            TimeAxis([trace], 4),
+            Canvas.Axis(y.Length <= 24 ? y : "Probability", 0, Top * 1.02),
+            160
+        )
         {
             Across = Canvas.Width / 2,
             Title = trace.Label,
@@ -77,7 +81,7 @@ internal sealed class StepChart(double end, string x, string y)
         _ = Curve(canvas, style, trace with { Marks = [] }, shaded: band is null);
         if (band is not null)
         {
-            Shade(canvas, style, Stairs(band.Times, band.Lower), Stairs(band.Times, band.Upper));
+            Shade(canvas, style, Stairs(band.X, band.Lower), Stairs(band.X, band.Upper));
         }
 
         return canvas;
@@ -123,16 +127,8 @@ internal sealed class StepChart(double end, string x, string y)
     private LinearAxis TimeAxis(IReadOnlyList<Trace> traces, int mostSteps)
     {
         var start = Math.Min(0, traces.Min(trace => trace.X[0]));
-        var (axis, least) = (
-            Canvas.Axis(x, start, end > start ? end : start + 1),
-            (end > start ? end - start : 1) / mostSteps
-        );
-        var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double[] steps =
-            Unit == "months" && least is > 2 and <= 60
-                ? [3, 6, 12, 24, 36, 60]
-                : [power, 2 * power, 2.5 * power, 5 * power, 10 * power];
-        axis.MajorStep = steps.First(step => step >= least * (1 - 1e-9));
+        var axis = Canvas.Axis(x, start, end > start ? end : start + 1);
+        axis.MajorStep = TimeTicks.Step(axis.Maximum - start, mostSteps, Unit);
         return axis;
     }
 }

@@ -10,12 +10,12 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
 
     public IEnumerable<string> All()
     {
-        if (MainResult.Of(analysis) is not { } main)
+        if (MainResult.Of(analysis, words) is not { } main)
         {
             return ["Nothing was estimated. Choose times, or an estimator that gives a mean."];
         }
 
-        var (target, what) = (main.Found.Target, words.Estimand(main.Found.Target.Quantity, main.Found.Target.At));
+        var (target, what) = (main.Found.Target, Scope.Qualified(words, main.Found.Target));
         string?[] all =
         [
             .. main.Found.Verdicts.Select(Verdict),
@@ -30,6 +30,7 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                 : quote.IsPicked
                     ? Overall(main.Found)
                     : null,
+            .. Scope.Sentences(words, target.Estimator),
             .. main.Found.CrossChecks.Select(check => CrossChecked(main, check)),
             main.Found.Subgroups.FirstOrDefault(one => one.Interaction?.PValue is not null)
                 is { Interaction.PValue: { } p } effects
@@ -54,7 +55,7 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
         var size = $"a difference of {quote.Of(lead, decimals)}.";
         var ratio =
             main.Found.Ratio is { } row && quote.OfRatio(row) is { } quoted
-                ? $" The {words.Contrast(row)}{(row.Kind == Measure.HazardRatio && analysis.HasPlainHazardRatios ? ", without covariates," : "")} was {quoted}."
+                ? $" The {words.Contrast(row)}{HowFitted(row)} was {quoted}."
                 : "";
         return main.Found.ClearDifferences > 0
             ? $"The {what} was {(lead.Estimate > 0 ? "higher" : "lower")} for {group} than for {versus}: {own} against {other}{unit}, {size}{ratio}"
@@ -72,6 +73,18 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                     : ". It"
                 )
                 + $" was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
+    }
+
+    private string HowFitted(ContrastRow ratio)
+    {
+        string?[] ways =
+        [
+            analysis.HasPlainHazardRatios ? "without covariates" : null,
+            analysis.Trial.IsStratified ? $"stratified{words.Strata}" : null,
+        ];
+        return ratio.Kind == Measure.HazardRatio && ways.OfType<string>().ToList() is [_, ..] used
+            ? $", {string.Join(" and ", used)},"
+            : "";
     }
 
     private string CrossChecked(MainResult main, CrossCheck check)
@@ -120,11 +133,11 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
             found.LowestIsBest(found.Target.Quantity) ? "lowest" : "highest"
         );
         return (found.AllEqual is { } test ? $"The {quote.Of(test)}. " : "")
-            + $"Allowing for all {Exact(found.Differences.Count)} comparisons{(found.CrossChecks.Count > 0 ? " and for the repeated analysis below" : "")}, {(clear == 0 ? "none" : Exact(clear))} {(clear > 1 ? "show" : "shows")} a difference."
+            + $"Allowing for {(found.Differences.Count == 2 ? "both" : $"all {Exact(found.Differences.Count)}")} comparisons{(found.CrossChecks.Count > 0 ? " and for the repeated analysis below" : "")}, {(clear == 0 ? "none" : Exact(clear))} {(clear > 1 ? "show" : "shows")} a difference."
             + (
                 found.Best is { } only ? $" The {end} of all is {names.Quoted(only)}."
                 : clear > 0 && best.Count > 1
-                    ? $" The {end} could be {(best.Count == 2 ? "either" : "any")} of {(best.Count > 4 ? Count(best.Count, words.Group) : names.And(best))}."
+                    ? $" The {end} could be {(best.Count == 2 ? $"either {names.Quoted(best[0])} or {names.Quoted(best[1])}" : $"any of {(best.Count > 4 ? Count(best.Count, words.Group) : names.And(best))}")}."
                 : ""
             );
     }

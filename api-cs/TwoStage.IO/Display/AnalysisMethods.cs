@@ -44,7 +44,8 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
 
     private IEnumerable<string?> Estimates() =>
         [
-            $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
+            words.Lifetime.Name is { } name ? $"The endpoint was {name}." : null,
+            $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(trial.Endpoint == Endpoint.Survival ? words.Lifetime.Curve : words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
             trial.Endpoint == Endpoint.Outcome && trial.Provenance.OutcomeName is { } outcome
                 ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of a 1 or a yes" : "")}."
                 : null,
@@ -66,7 +67,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             analysis.Horizon is not { } horizon
             || (trial.Endpoint == Endpoint.Survival && !Has(Quantity.RestrictedMean, Quantity.TimeLost))
                 ? null
-                : $"{(trial.Endpoint == Endpoint.Survival ? "Mean survival was restricted to" : "Amounts were counted up to")} {(words.Unit is null ? "time " : "")}{words.Span(horizon)}{(asked.Horizon is null ? ", a horizon that was chosen from the follow-up observed" : "")}.",
+                : $"{(trial.Endpoint == Endpoint.Survival ? $"Mean {words.Subject}{(Has(Quantity.TimeLost) ? " and the time lost were" : " was")} restricted to" : "Amounts were counted up to")} {(words.Unit is null ? "time " : "")}{words.Span(horizon)}{(asked.Horizon is null ? ", a horizon that was chosen from the follow-up observed" : "")}.",
             trial.HasCompetingRisks
                 ? "Cumulative incidences allowed for the competing events, and the time lost is the area under the incidence of the event of interest."
                 : null,
@@ -85,21 +86,30 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             Has(Quantity.Survival, Quantity.Incidence) || trial.IsBinary
                 ? $"on the {asked.Interval switch { IntervalScale.LogLog => "log-log", IntervalScale.Log => "log", _ => "linear" }} scale for probabilities"
                 : null,
-            Has(Measure.HazardRatio, Measure.OddsRatio, Measure.Ratio) ? "on the log scale for ratios" : null,
-            "on the linear scale for means and differences",
+            Has(Measure.HazardRatio, Measure.OddsRatio)
+            || analysis.NonInferiority.Any(test => test.Contrast.Kind == Measure.Ratio)
+                ? "on the log scale for ratios"
+                : null,
+            (Has(Quantity.Mean, Quantity.RestrictedMean) && !trial.IsBinary, analysis.Regimes.Count > 1) switch
+            {
+                (true, true) => "on the linear scale for means and differences",
+                (true, false) => "on the linear scale for means",
+                (false, true) => "on the linear scale for differences",
+                _ => null,
+            },
         ];
         return
         [
             $"Standard errors came from each patient's influence on the estimate{(analysis.IsUnweighted ? "" : ", allowing for any estimation of the weights")}.",
             asked.Bootstrap > 0
-                ? $"The {Percent(asked.Level)} confidence intervals (CIs) of the estimates and their differences are percentiles of {Exact(asked.Bootstrap)} bootstrap samples, drawn within each arm."
+                ? $"The {Percent(asked.Level)} confidence intervals (CIs) of the estimates{(analysis.Regimes.Count > 1 ? " and their comparisons" : "")} are percentiles of {Exact(asked.Bootstrap)} bootstrap samples, drawn within each arm."
                 : $"The {Percent(asked.Level)} confidence intervals (CIs) were formed {And([.. scales.OfType<string>()])}{(Has(Quantity.Quantile) ? ", and those of quantiles were read from the curves' confidence limits" : "")}.",
             !trial.IsCalibrated
                 ? "Normal and chi-square distributions were used, with no allowance for the size of the trial."
             : analysis.IsClassical
-                ? $"Means and differences were referred to Student's t, with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}."
+                ? $"{(asked.Bootstrap > 0 ? "Wald statistics" : analysis.Regimes.Count > 1 ? "Means and differences" : "Means")} were referred to Student's t, with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}."
             : $"To allow for small samples, the variance within each sequence of treatments was corrected for bias and moderated towards the pooled variance, and statistics were referred to t or F with Satterthwaite's degrees of freedom{cite[Citations.Satterthwaite]}.",
-            !trial.IsCalibrated || analysis.Regimes.Count < 2 ? null
+            !trial.IsCalibrated || analysis.Regimes.Count < 2 || asked.Bootstrap > 0 ? null
             : IsCounted
                 ? "Differences of two chances took Miettinen and Nurminen's score limits instead, and tests of all groups Pearson's chi-square."
             : trial.IsBinary || trial.Endpoint == Endpoint.Survival
@@ -127,7 +137,8 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                 analysis.Regimes.Count > 2
                     ? $"Adjusted p-values allow for {words.Family(analysis)}, through the joint distribution of the estimates. The clearest comparison is quoted with the simultaneous limits that invert them; other confidence intervals are not adjusted."
                     : null,
-                analysis.Regimes.Count > 2 && analysis.BestSets.Count > 0
+                analysis.Conclusion is { Differences.Count: > 1 } found
+                && (found.ClearDifferences > 0 || found.Best is not null)
                     ? $"The {words.Group}s that could be the best were found by Hsu's comparisons with the best."
                     : null,
                 !Has(Measure.HazardRatio)
@@ -160,7 +171,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
     private IEnumerable<string?> Protocol() =>
         [
             analysis.NonInferiority is [var first, ..]
-                ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {Brief(first.Margin)} on {And([.. analysis.NonInferiority.Select(test => "the " + words.Contrast(test.Contrast)).Distinct()])}."
+                ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {words.Margin(first)} on {And([.. analysis.NonInferiority.Select(test => "the " + words.Contrast(test.Contrast)).Distinct()])}."
                 : null,
             analysis.Conclusion?.CrossChecks is [_, ..] checks
                 ? $"The analysis was repeated {And([.. checks.Select(check => check.Doubt switch { Doubt.CensoringByPath => "with a censoring curve for each sequence of treatments", Doubt.CensoringByCovariates => "with weights from a Cox model of censoring", _ => "with weights that balance the first treatments and classes" })])}, since the data suggested a need for that. A result was claimed only if every analysis showed it."

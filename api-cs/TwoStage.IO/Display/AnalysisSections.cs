@@ -28,7 +28,10 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
 
         if (analysis.StateTimes.Count > 0)
         {
-            var decimals = Decimals(analysis.StateTimes.Select(row => (row.Estimate, row.StandardError)));
+            var decimals = words.DigitsOf(
+                Quantity.RestrictedMean,
+                analysis.StateTimes.Select(row => (row.Estimate, row.StandardError))
+            );
             yield return new Section(
                 $"Mean time in each state up to {words.Span(analysis.Horizon)}",
                 [],
@@ -66,8 +69,9 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
         List<string> lines =
         [
             .. trial.Provenance.Understood,
+            .. words.Lifetime.Name is { } name ? new[] { $"Endpoint: {name}." } : [],
             Count(trial.Size, "patient")
-                + (timed ? $", {Count(analysis.Arms.Sum(arm => arm.Deaths), words.Death)}" : "")
+                + (timed ? $", {words.Lifetime.Counted(analysis.Arms)}" : "")
                 + $", {Count(trial.Regimes.Count, words.Group)}."
                 + (
                     staged && !words.Names.AreGiven
@@ -80,7 +84,7 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
         if (timed)
         {
             lines.Add(
-                $"Horizon: {Exact(analysis.Horizon)}{(words.Unit is null ? "" : " " + words.Unit)}"
+                $"Horizon: {words.Times.Typed(analysis.Horizon)}"
                     + (
                         asked.Horizon is not null ? "."
                         : analysis.Horizon == trial.DefaultHorizon
@@ -100,7 +104,11 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
             );
         }
 
-        return new Section($"{Sentence(words.Subject)}{words.Source}", lines, DesignSections.Tree(words));
+        return new Section(
+            $"{Sentence(trial.HasCompetingRisks ? words.Lifetime.Incidence : words.Subject)}{words.Source}",
+            lines,
+            DesignSections.Tree(words)
+        );
     }
 
     /// <summary>A table that needs no wording of its own: its fields are the headers, and groups have their names.</summary>
@@ -117,22 +125,23 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
                 int count => Exact(count),
                 _ => (string?)cell,
             };
-        return new(table.Title!, [], Grid.Of([.. table.Fields.Select(Header)], rows, row => [.. row.Select(Text)]));
+        string[] notes = words.Times.Scale == 1 ? [] : ["Any times here are in the unit of the file."];
+        return new(table.Title!, notes, Grid.Of([.. table.Fields.Select(Header)], rows, row => [.. row.Select(Text)]));
     }
 
     private Section Estimates(Quantity estimand, List<EstimateRow> rows)
     {
         var several = rows.DistinctBy(row => row.At).Count() > 1;
-        var decimals = MainResult.DecimalsOf(analysis, rows);
+        var decimals = MainResult.DecimalsOf(words, rows);
         var (title, at) = estimand switch
         {
             _ when !several => (words.Estimand(estimand, rows[0].At), ""),
-            Quantity.Incidence => ("cumulative incidence", words.Measured("Time")),
+            Quantity.Incidence => (words.Lifetime.Incidence, words.Measured("Time")),
             Quantity.CompetingIncidence => ("incidence of competing events", words.Measured("Time")),
             Quantity.Quantile => ($"quantiles of {words.Subject}", "Probability"),
             _ => endpoint == Endpoint.Survival
-                ? (words.Subject, words.Measured("Time"))
-                : ($"chance of {words.Subject} above a threshold", "Threshold"),
+                ? (words.Lifetime.Curve, words.Measured("Time"))
+                : ($"chance of {words.Subject} above a threshold", words.Measured("Threshold", Quantity.Quantile)),
         };
         string[] notes =
             rows.Exists(row =>
@@ -163,7 +172,9 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
                 rows,
                 r =>
                     [
-                        several ? Brief(r.At) : null,
+                        !several ? null
+                        : estimand == Quantity.Quantile ? Brief(r.At)
+                        : words.At(r.At),
                         words.Names[r.Group],
                         analysis.Fits.Count > 1 ? r.Estimator : null,
                         Fixed(r.Estimate, decimals),

@@ -65,7 +65,7 @@ internal static class BaselineSections
         {
             yield return Line(names.Level(rows[0].Characteristic, level), level, row =>
                 rows.Where(other => other.Group == row.Group).Sum(other => other.Patients) is > 0 and var known
-                    ? $"{Exact(row.Patients)} ({Fixed(100.0 * row.Patients / known, 0)}%)"
+                    ? $"{Exact(row.Patients)} ({Share((double)row.Patients / known)})"
                     : Absent
             );
         }

@@ -8,7 +8,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
     /// <summary>Past this length, the group that others are set against is named once, above them.</summary>
     private const int LongestPair = 48;
     private readonly string interval = Wording.Interval(analysis.Asked.Level);
-    private readonly MainResult? result = MainResult.Of(analysis);
+    private readonly MainResult? result = MainResult.Of(analysis, words);
 
     public IEnumerable<Section> All()
     {
@@ -50,7 +50,11 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             is [_, ..] odds
         )
         {
-            yield return Contrasts("Odds ratios", [words.Direction(analysis, Measure.OddsRatio)], odds);
+            yield return Contrasts(
+                $"{Sentence(words.Contrast(odds[0]))}s",
+                [words.Direction(analysis, Measure.OddsRatio)],
+                odds
+            );
         }
 
         foreach (
@@ -77,7 +81,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
                     pair =>
                     {
                         string Share(Func<ThresholdRow, bool> holds) =>
-                            Fixed(100.0 * pair.Count(holds) / pair.Count(), 0) + "%";
+                            Format.Share((double)pair.Count(holds) / pair.Count());
                         return
                         [
                             pair.Key,
@@ -96,15 +100,25 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
                 "Simultaneous bands",
                 ["JSON and CSV give the limits."],
                 Grid.Of(
-                    ["<Curve", "<Of", "<Estimator", "From", "To", "Critical value", "<Excludes zero"],
+                    [
+                        "<Curve",
+                        "<Of",
+                        "<Estimator",
+                        words.Measured("From", Quantity.Quantile),
+                        "To",
+                        "Critical value",
+                        "<Excludes zero",
+                    ],
                     analysis.Bands,
                     b =>
                         [
                             b.Versus is null ? words.Names[b.Group] : words.Names.Pair(b.Group, b.Versus),
-                            analysis.Trial.HasCompetingRisks ? b.Estimand : null,
+                            !analysis.Trial.HasCompetingRisks ? null
+                            : b.Estimand == "incidence" ? words.Lifetime.Incidence
+                            : words.Lifetime.Curve,
                             b.Estimator,
-                            Brief(b.Times[0]),
-                            Brief(b.Times[^1]),
+                            words.At(b.Times[0]),
+                            words.At(b.Times[^1]),
                             Fixed(b.CriticalValue, 2),
                             b.Versus is null ? null
                             : b.Lower.Any(limit => limit > 0) || b.Upper.Any(limit => limit < 0) ? "somewhere"
@@ -166,12 +180,12 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         var decimals =
             ratio ? RatioDecimals(rows)
             : rows[0].Quantity == result.Found.Target.Quantity ? result.Decimals
-            : Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
+            : words.DigitsOf(rows[0].Quantity, rows.Select(row => (row.Estimate, row.StandardError)));
         var grouped = rows.Exists(row => words.Names.Pair(row.Group, row.Versus).Length > LongestPair);
         string?[] Cells(ContrastRow r) =>
             [
                 grouped ? "  " + words.Names[r.Group] : words.Names.Pair(r.Group, r.Versus),
-                Fixed(r.Estimate, decimals),
+                Quotations.Value(r, decimals),
                 Range(r.Lower, r.Upper, decimals),
                 tested ? P(r.PValue) : null,
                 tested && rows.Count > 1 ? P(r.AdjustedPValue) : null,

@@ -18,7 +18,8 @@ internal static class DesignSections
                 : trial.ComparesSecondTreatments ? "<Second treatment"
                 : "<Arm",
                 "Patients",
-                Sentence(words.Death) + "s",
+                Sentence(words.Lifetime.Event) + "s",
+                "Competing events",
                 "Probability",
             ],
             rows,
@@ -26,7 +27,8 @@ internal static class DesignSections
                 [
                     new string(' ', 2 * row.Depth) + words.Names.Node(row.Node),
                     Exact(row.Node.Patients),
-                    trial.Endpoint == Endpoint.Outcome ? null : Exact(row.Node.Deaths),
+                    trial.Endpoint == Endpoint.Outcome ? null : Exact(row.Node.Events),
+                    trial.HasCompetingRisks ? Exact(row.Node.CompetingEvents) : null,
                     row.Node.Probability is { } p ? Fixed(p, 3) : null,
                 ]
         );
@@ -67,7 +69,7 @@ internal static class DesignSections
                         + (
                             analysis.Trial.Endpoint != Endpoint.Outcome
                             && analysis.Regimes.Any(regime => regime.FollowUpLimit is null)
-                                ? " Follow-up has no end where the last patient at risk died."
+                                ? $" Follow-up has no end where the last patient at risk {(words.Lifetime.Event == "death" ? "died" : "had an event")}."
                                 : ""
                         ),
                 ],
@@ -86,7 +88,7 @@ internal static class DesignSections
                             Exact(r.Followers),
                             Fixed(r.EffectiveSize, 1),
                             Fixed(r.LargestWeight, 2),
-                            r.FollowUpLimit is null ? null : Brief(r.FollowUpLimit),
+                            r.FollowUpLimit is null ? null : words.Times.Number(r.FollowUpLimit),
                         ]
                 )
             );

@@ -19,10 +19,10 @@ internal sealed class EconomicSections(CostEffectiveness result, Wording words)
             $"Cost-effectiveness{words.Source}",
             [
                 .. result.Trial.Provenance.Understood,
-                $"{Count(result.Trial.Size, "patient")}, {Count(result.Arms.Sum(arm => arm.Deaths), "death")}, {Count(result.Trial.Regimes.Count, words.Group)}.",
+                $"{Count(result.Trial.Size, "patient")}, {words.Lifetime.Counted(result.Arms)}, {Count(result.Trial.Regimes.Count, words.Group)}.",
                 .. result.Trial.Assumptions,
                 terms.Effect,
-                $"Horizon: {Exact(result.Horizon)}{(words.Unit is null ? "" : " " + words.Unit)}{(result.Asked.Horizon is null ? ", chosen as the last time at which every regime has enough patients at risk" : "")}.",
+                $"Horizon: {words.Times.Typed(result.Horizon)}{(result.Asked.Horizon is null ? $", chosen as the last time at which every {words.Group} has enough patients at risk" : "")}.",
                 $"Estimator: {Wording.Estimators([result.Estimator])}.",
             ],
             DesignSections.Tree(words)

@@ -75,7 +75,7 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
         {
             var best = result.Trial.Regimes.ToList().IndexOf(at.Best);
             yield return $"If one {Unit} is worth {Brief(at.Willingness)}, {names.Quoted(at.Best)} has the highest net benefit, and its chance of truly being the best is "
-                + (at.ChancesOfBest[best] > 0.99 ? "above 99%." : $"{Fixed(100 * at.ChancesOfBest[best], 0)}%.");
+                + (at.ChancesOfBest[best] > 0.99 ? "above 99%." : $"{Share(at.ChancesOfBest[best])}.");
         }
 
         if (result.Asked.Willingness.Count == 0)
@@ -83,9 +83,10 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
             yield return $"Which is worth its cost depends on what one {Unit} is worth. Give that as the willingness to pay.";
         }
 
-        foreach (var caution in Cautions.Of(result))
+        yield return $"Costs and effects are counted up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)}, and say nothing of what comes later.";
+        foreach (var caveat in Scope.Sentences(words, result.Estimator.Name).Concat(Cautions.Of(result)))
         {
-            yield return caution;
+            yield return caveat;
         }
     }
 
@@ -93,6 +94,9 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
         [
             $"Mean cost and effect up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)} were estimated from the same patients by {citations.Of(result.Estimator)}.",
             Effect,
+            .. words.IsAdjusted(result.Estimator.Name) && !result.Trial.HasPropensity
+                ? new[] { $"The estimates were adjusted for {And([.. result.Trial.Covariates.Select(names.Column)])}." }
+                : [],
             .. AnalysisMethods.Weights(words),
             "Their variances and covariances came from each patient's influence, allowing for every estimated weight"
                 + (result.Trial.IsCalibrated ? " and for the number of patients on each sequence of treatments." : "."),

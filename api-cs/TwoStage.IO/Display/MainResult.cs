@@ -3,23 +3,24 @@ using static TwoStage.IO.Format;
 namespace TwoStage.IO;
 
 /// <summary>How the main estimates and their comparisons are shown.</summary>
-internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
+internal sealed class MainResult(Analysis analysis, Conclusion conclusion, Wording words)
 {
     public Conclusion Found => conclusion;
 
     /// <summary>The decimals of the estimates and their differences, wherever they are shown.</summary>
-    public int Decimals => DecimalsOf(analysis, conclusion.Estimates);
+    public Digits Decimals => DecimalsOf(words, conclusion.Estimates);
 
-    public static MainResult? Of(Analysis analysis) => analysis.Conclusion is { } found ? new(analysis, found) : null;
+    public static MainResult? Of(Analysis analysis, Wording words) =>
+        analysis.Conclusion is { } found ? new(analysis, found, words) : null;
 
-    public static int DecimalsOf(Analysis analysis, IReadOnlyList<EstimateRow> rows)
+    public static Digits DecimalsOf(Wording words, IReadOnlyList<EstimateRow> rows)
     {
-        var decimals = Format.Decimals(rows.Select(row => (row.Estimate, row.StandardError)));
+        var digits = words.DigitsOf(rows[0].Quantity, rows.Select(row => (row.Estimate, row.StandardError)));
         return
             rows[0].Quantity is Quantity.Survival or Quantity.Incidence or Quantity.CompetingIncidence
-            || analysis.Trial.IsBinary
-            ? Math.Clamp(decimals, 3, 4)
-            : decimals;
+            || words.Trial.IsBinary
+            ? Math.Clamp(digits.Decimals, 3, 4)
+            : digits;
     }
 
     /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first, and the lead.</summary>
@@ -37,7 +38,7 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
         ];
     }
 
-    public IEnumerable<Section> Table(Wording words)
+    public IEnumerable<Section> Table()
     {
         if (conclusion.Lead is not { } lead)
         {
@@ -47,10 +48,10 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
         string?[] Own(EstimateRow row) =>
             [words.Names[row.Group], Fixed(row.Estimate, Decimals), Range(row.Lower, row.Upper, Decimals), null];
         var quote = new Quotations(analysis, words);
-        string?[] Compared(string name, ContrastRow row, int decimals) =>
+        string?[] Compared(string name, ContrastRow row, Digits decimals) =>
             [
                 name,
-                Fixed(row.Estimate, decimals),
+                Quotations.Value(row, decimals),
                 Range(quote.Limits(row).Lower, quote.Limits(row).Upper, decimals),
                 P(row.AdjustedPValue),
             ];
@@ -69,7 +70,7 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
         return
         [
             new(
-                $"Main comparison: {words.Estimand(lead.Quantity, lead.At)}",
+                $"Main comparison: {Scope.Qualified(words, conclusion.Target)}",
                 several
                     ?
                     [
@@ -79,7 +80,7 @@ internal sealed class MainResult(Analysis analysis, Conclusion conclusion)
                 Grid.Of(
                     [
                         words.GroupHeader,
-                        "Estimate",
+                        words.Measured("Estimate", lead.Quantity),
                         Wording.Interval(analysis.Asked.Level),
                         several ? "Adjusted p" : "p",
                     ],

@@ -8,7 +8,11 @@ internal sealed class Quotations(Analysis analysis, Wording words)
     /// <summary>Whether there are several comparisons, so that the data pick the one that is quoted.</summary>
     public bool IsPicked => analysis.Conclusion!.Differences.Count > 1;
 
-    public string Interval(double? lower, double? upper, int decimals) =>
+    /// <summary>A ratio is never zero, so it is never shown so.</summary>
+    public static string Value(ContrastRow row, Digits decimals) =>
+        row.Kind == Measure.Difference ? Fixed(row.Estimate, decimals) : Limit(row.Estimate, decimals);
+
+    public string Interval(double? lower, double? upper, Digits decimals) =>
         $"{Wording.Interval(analysis.Asked.Level)} {Range(lower, upper, decimals)}";
 
     /// <summary>The limits to quote: for a pair that the data picked, those that allow for the picking.</summary>
@@ -16,11 +20,11 @@ internal sealed class Quotations(Analysis analysis, Wording words)
         IsPicked ? (row.AdjustedLower, row.AdjustedUpper) : (row.Lower, row.Upper);
 
     /// <summary>As in "1.5 days (95% CI 0.2 to 2.8; p = 0.024)".</summary>
-    public string Of(ContrastRow row, int decimals)
+    public string Of(ContrastRow row, Digits decimals)
     {
         var (lower, upper) = Limits(row);
         var unit = row.Kind == Measure.Difference ? words.After(row.Quantity) : "";
-        return $"{Fixed(row.Estimate, decimals)}{unit} ({(IsPicked ? "simultaneous " : "")}{Interval(lower, upper, decimals)}; {(IsPicked ? "adjusted " : "")}{PEquals(row.AdjustedPValue)})";
+        return $"{Value(row, decimals)}{unit} ({(IsPicked ? "simultaneous " : "")}{Interval(lower, upper, decimals)}; {(IsPicked ? "adjusted " : "")}{PEquals(row.AdjustedPValue)})";
     }
 
     /// <summary>The same for a ratio; null if it has no limits.</summary>
@@ -32,9 +36,9 @@ internal sealed class Quotations(Analysis analysis, Wording words)
     /// <summary>As in "the hazard ratio was 0.9 (95% CI 0.7 to 1.2), against a margin of 1.3 (one-sided p = 0.004)".</summary>
     public string Of(NonInferiorityRow test)
     {
-        var (row, decimals) = (test.Contrast, ProtocolSections.DecimalsOf([test.Contrast]));
-        return $"the {words.Contrast(row)} was {Fixed(row.Estimate, decimals)}{(row.Kind == Measure.Difference ? words.After(row.Quantity) : "")} ({Interval(row.Lower, row.Upper, decimals)}), "
-            + $"against a margin of {Brief(test.Margin)} (one-sided {(analysis.Regimes.Count > 2 ? "adjusted " : "")}{PEquals(test.AdjustedPValue)})";
+        var (row, decimals) = (test.Contrast, ProtocolSections.DecimalsOf(words, [test.Contrast]));
+        return $"the {words.Contrast(row)} was {Value(row, decimals)}{(row.Kind == Measure.Difference ? words.After(row.Quantity) : "")} ({Interval(row.Lower, row.Upper, decimals)}), "
+            + $"against a margin of {words.Margin(test)} (one-sided {(analysis.Regimes.Count > 2 ? "adjusted " : "")}{PEquals(test.AdjustedPValue)})";
     }
 
     /// <summary>As in "test that all 4 regimes are equal in this gave p = 0.03".</summary>

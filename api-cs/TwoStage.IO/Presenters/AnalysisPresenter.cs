@@ -7,7 +7,7 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
 
     public override IEnumerable<string> Findings() => new AnalysisFindings(analysis, Words).All();
 
-    public override IEnumerable<Section> Headline() => MainResult.Of(analysis)?.Table(Words) ?? [];
+    public override IEnumerable<Section> Headline() => MainResult.Of(analysis, Words)?.Table() ?? [];
 
     public override Section Understood() => new AnalysisSections(analysis, Words).Understood();
 

@@ -18,9 +18,9 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
         {
             null => "The data do not allow the test. See the warnings.",
             { } p when test.ShowsDifference =>
-                $"Once survival is calibrated, the marks differ ({PEquals(p)}): they are {Order()}.",
+                $"Once {Words.Subject} is calibrated, the marks differ ({PEquals(p)}): they are {Order()}.",
             { } p =>
-                $"Once survival is calibrated, the data do not show that the marks differ ({PEquals(p)}), nor that they are alike. In this sample they lie {Order()}.",
+                $"Once {Words.Subject} is calibrated, the data do not show that the marks differ ({PEquals(p)}), nor that they are alike. In this sample they lie {Order()}.",
         }
             + (
                 test.Warnings.Any(warning => warning.Code == "poor-calibration")
@@ -41,7 +41,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
                             : "estimated from the survival times."
                     ),
             ],
-            Grid.Of(["<Group", "Patients", "Deaths"], test.Arms, arm =>
+            Grid.Of(["<Group", "Patients", Sentence(Words.Lifetime.Event) + "s"], test.Arms, arm =>
                 [names[arm.Label], Exact(arm.Patients), Exact(arm.Deaths)]
             )
         );
@@ -51,7 +51,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
         if (test.Estimates.Count > 0)
         {
             yield return new Section(
-                $"Survival against {First}",
+                $"{Sentence(Words.Subject)} against {First}",
                 [],
                 Grid.Of(["<Group", "<Measure", "Estimate", Wording.Interval(test.Asked.Level)], test.Estimates, e =>
                     [
@@ -67,12 +67,12 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
         if (test.CalibratedTable() is ([_, ..] times, [_, ..] survival))
         {
             yield return new Section(
-                "Calibrated survival",
+                $"Calibrated {Words.Lifetime.Curve}",
                 ["The test assumes that these agree."],
                 Grid.Of(
                     [Words.Measured("Time"), .. test.Arms.Select(arm => " " + names[arm.Label])],
                     times.Index(),
-                    time => [Brief(time.Item), .. survival.Select(group => Fixed(group[time.Index], 3))]
+                    time => [Words.Times.Number(time.Item), .. survival.Select(group => Fixed(group[time.Index], 3))]
                 )
             );
         }
@@ -109,20 +109,27 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
 
     protected override IEnumerable<Figure> Draw()
     {
-        var (axis, curves) = (Words.Measured("Calibrated time"), Panels.Named(test.CalibratedTraces(), names));
+        var (axis, curves) = (
+            Words.Measured("Calibrated time"),
+            Panels.Named(test.CalibratedTraces(), names, Words.Times.Scale)
+        );
         return
         [
             .. Panels.Overlaid(
                 "marks",
-                Panels.Named(test.MarkTraces().Where(trace => trace.X.Length > 0), names),
-                $"The mark of each patient who died, against the time of death on the scale of {First}. The test asks whether one group lies higher at like times. At most 300 of a group are shown.",
+                Panels.Named(test.MarkTraces().Where(trace => trace.X.Length > 0), names, Words.Times.Scale),
+                $"The mark of each patient whose {Words.Lifetime.Event} was seen, against its time on the scale of {First}. The test asks whether one group lies higher at like times. At most 300 of a group are shown.",
                 panel => DotCharts.Scatter(panel, axis, "Mark")
             ),
             .. Panels.Overlaid(
                 "calibrated",
                 curves,
                 $"Kaplan-Meier curves, with each group's times put on the scale of {First}. The test assumes that they agree. A tick marks a censoring.",
-                panel => new StepChart(curves.Max(trace => trace.X[^1]), axis, "Survival").Overlay(panel)
+                panel =>
+                    new StepChart(curves.Max(trace => trace.X[^1]), axis, Sentence(Words.Lifetime.Curve))
+                    {
+                        Unit = Words.Unit,
+                    }.Overlay(panel)
             ),
         ];
     }

@@ -13,16 +13,19 @@ internal abstract class Presenter(Result result, Wording words)
                 .Warnings.Concat(
                     words.Names.Warnings((result as Analysis)?.Subgroups.Select(level => level.Level) ?? [])
                 )
+                .Concat(OwnWarnings)
                 .Concat(words.Options.Warnings)
                 .Select(warning => new Warning(warning.Code, words.Advice(warning.Message))),
         ];
 
-    /// <summary>The same with names in place of codes, but for those that are about the codes.</summary>
+    /// <summary>The same with units, and with names in place of codes but for those that are about the codes.</summary>
     public IReadOnlyList<Warning> WarningsForPeople =>
         field ??= [
             .. Warnings.Select(
                 (warning, k) =>
-                    k < result.Warnings.Count ? new Warning(warning.Code, words.Names.Within(warning.Message)) : warning
+                    k < result.Warnings.Count && k >= words.Trial.Provenance.Warnings.Count
+                        ? new Warning(warning.Code, words.Names.Within(words.Times.Within(warning.Message)))
+                        : warning
             ),
         ];
 
@@ -34,9 +37,28 @@ internal abstract class Presenter(Result result, Wording words)
 
     public virtual string MethodsTitle => "Statistical methods";
 
+    /// <summary>The files that were read: the first, and then any that was joined to it.</summary>
+    public virtual IReadOnlyList<RunInput> Inputs =>
+        [
+            new("Input", words.Trial.Provenance.File, words.Trial.Provenance.Sha256),
+            .. words.Trial.Provenance.Joined is var (file, checksum)
+                ? new[] { new RunInput("Joined to it", file, checksum) }
+                : [],
+        ];
+
+    protected virtual IEnumerable<Warning> OwnWarnings =>
+        words.Options.ShowUnit is not null && words.Trial.Endpoint == Endpoint.Outcome
+            ? [Options.All.First(option => option.Name == "show-unit").NoEffect("the outcome is not a time")]
+            : [];
+
     public static Presenter Of(Result result, ReportOptions options) =>
         result switch
         {
+            Sizing or SizingTable or Study when options.ShowUnit is not null => throw TwoStageException.ForSetting(
+                "show-unit",
+                "",
+                "a plan or a study is shown in the unit in which it is written. Leave this out."
+            ),
             Analysis analysis => new AnalysisPresenter(analysis, new(analysis.Trial, options)),
             MarkTest test => new MarkPresenter(test, new(test.Trial, options)),
             CostEffectiveness worth => new EconomicPresenter(worth, new(worth.Trial, options)),
@@ -72,6 +94,7 @@ internal abstract class Presenter(Result result, Wording words)
 
     public IEnumerable<Section> ForTerminal(bool baseline) =>
         [
+            .. words.Options.Title is { } title ? new[] { new Section(title, []) } : [],
             new("Findings", [.. Findings()]),
             .. Headline(),
             Understood(),
@@ -89,6 +112,8 @@ internal abstract class Presenter(Result result, Wording words)
             words.Names.AreGiven
                 ? Table("labels", ["group", "name"], words.Trial.Regimes, label => [label, words.Names[label]])
                 : null,
+            Table("findings", ["text"], Findings().SelectMany(words.Names.Sentences), sentence => [sentence]),
+            RunRecord.Table(Inputs, words.Options.Command),
             Table("warnings", ["code", "message"], Warnings, warning => [warning.Code, warning.Message]),
         ];
         return result.Tables(curves).Concat(further.OfType<ResultTable>());

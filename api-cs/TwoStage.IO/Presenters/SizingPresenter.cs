@@ -11,19 +11,31 @@ internal sealed class SizingPresenter(Result result, IReadOnlyList<Sizing> sizin
 
     public override string MethodsTitle => "For the protocol";
 
-    public override IEnumerable<string> Findings() => sizings.Count > 1 ? [sections.Range()] : terms.Findings();
+    public override IReadOnlyList<RunInput> Inputs =>
+        [new("Plan", sizings[0].Plan.Source?.File, sizings[0].Plan.Source?.Sha256)];
+
+    protected override IEnumerable<Warning> OwnWarnings => PlanNames.Warnings(sizings[0].Plan);
+
+    public override IEnumerable<string> Findings() => sizings.Count > 1 ? sections.Findings() : terms.Findings();
 
     public override Section Understood() => sections.Understood();
 
     public override IEnumerable<Section> Tables() => sections.All();
 
     public override IEnumerable<string> Methods(Citations citations) =>
-        terms.Protocol(citations).Concat(sizings.Count > 1 ? [sections.Range()] : []);
+        new ProtocolParagraph(sizings[0], Words)
+            .All(citations)
+            .Concat(
+                sizings.Count > 1
+                    ? sections
+                        .EachRow()
+                        .Skip(1)
+                        .Prepend($"Those assumptions are with {SizingTable.NameOf(sizings[0], 0)}.")
+                    : []
+            );
 
     public override IEnumerable<(string, string?)> Settings() =>
         [
-            ("Plan", sizings[0].Plan.Source?.File),
-            ("SHA-256", sizings[0].Plan.Source?.Sha256),
             .. RunRecord.Settings(
                 Commands.Power,
                 Words,

@@ -3,6 +3,9 @@ namespace TwoStage.IO;
 /// <summary>Presents a simulation study.</summary>
 internal sealed class StudyPresenter(Study study, Wording words) : Presenter(study, words)
 {
+    public override IReadOnlyList<RunInput> Inputs =>
+        study.Scenario.PlanSource is { } plan ? [new("Plan", plan.File, plan.Sha256)] : [];
+
     public override IEnumerable<string> Findings() => new StudyFindings(study, Words).All();
 
     public override Section Understood() => StudySections.Understood(study);

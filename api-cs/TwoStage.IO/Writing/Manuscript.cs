@@ -24,7 +24,7 @@ internal sealed class Manuscript
     {
         var (understood, words, citations) = (presenter.Understood(), presenter.Words, new Citations());
         var (drawn, ofPatients) = (presenter.Figures, presenter.Arms is null ? 0 : 1);
-        Title = understood.Title;
+        Title = words.Options.Title ?? understood.Title;
         Blocks.Add(new Block.Heading("Findings"));
         Blocks.AddRange(presenter.Findings().Select((finding, k) => new Block.Prose(finding, IsLead: k == 0)));
         Add(presenter.Headline());
@@ -40,10 +40,7 @@ internal sealed class Manuscript
         if (presenter.Arms is { } arms)
         {
             Blocks.Add(new Block.Heading("Patients"));
-            var deaths =
-                words.Trial.Endpoint == Endpoint.Outcome
-                    ? ""
-                    : $", with {Format.Count(arms.Sum(arm => arm.Deaths), words.Death)}";
+            var deaths = words.Trial.Endpoint == Endpoint.Outcome ? "" : $", with {words.Lifetime.Counted(arms)}";
             Blocks.Add(
                 new Block.Prose(
                     $"The analysis included {Format.Count(words.Trial.Size, "patient")}{deaths}. {words.FollowUp(arms)}".TrimEnd()
@@ -78,7 +75,7 @@ internal sealed class Manuscript
         }
 
         Blocks.Add(new Block.Heading("To repeat this run"));
-        Blocks.Add(new Block.Table("", "", RunRecord.Of(presenter.Settings(), command), []));
+        Blocks.Add(new Block.Table("", "", RunRecord.Of(presenter.Inputs, presenter.Settings(), command), []));
     }
 
     public string Title { get; }
