@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "examples" / "data"
 TRIAL, COSTS, RELAPSES = (DATA / f"simulated-{name}.csv" for name in ("trial", "costs", "relapses"))
+FIXTURES = ROOT / "tests" / "TwoStage.Tests" / "Fixtures"
 PLAN = ROOT / "examples" / "plans" / "responders.yaml"
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)")
 
@@ -22,7 +23,8 @@ RESULTS: list[list[str | Path]] = [
     ["analyze", TRIAL, "--estimator", "wrse,ldt,imp,ls,logistic,loess,gam,rale,aipw", "--covariates", "age"],
     ["analyze", TRIAL, "--compare", "arms", "--subgroup", "age_group", "--strata", "age_group", "--ties", "efron"],
     ["analyze", RELAPSES, "--event-value", "relapse", "--competing-value", "death"],
-    ["analyze", ROOT / "tests" / "TwoStage.Tests" / "Fixtures" / "version8.xpt"],
+    ["analyze", FIXTURES / "version8.xpt"],
+    ["analyze", FIXTURES / "coded.sav", "--time-unit", "days", "--show-unit", "months"],
     ["quality", TRIAL, "--covariates", "age"],
     ["cost", COSTS],
     ["cost-effectiveness", COSTS, "--willingness", "100"],

@@ -71,10 +71,10 @@ public class FileKindTests
         "AVALU|TR02SDY"
     )]
     [InlineData("AVAL,CNSR,PARAM|1,0,Survival (months)", " --time-unit days", "--time-unit|months")]
-    [InlineData("<stata_dta><header>", "", "Stata|export delimited")]
-    [InlineData("$FL2@(#) SPSS DATA FILE", "", "SPSS|SAVE TRANSLATE")]
+    [InlineData("<stata_dta><header>", "", "Stata|damaged")]
+    [InlineData("$FL2@(#) SPSS DATA FILE", "", "SPSS|damaged")]
     [InlineData("**COMPRESSED** **COMPRESSED**", "", "CPORT|cimport")]
-    [InlineData("{\"datasetJSONCreationDateTime\": 1}", "", "Dataset-JSON|write.csv")]
+    [InlineData("{\"datasetJSONCreationDateTime\": 1}", "", "Dataset-JSON|no columns")]
     public void Text_is_refused(string table, string flags, string words) =>
         On(table, "analyze" + flags).IsRefusalNaming(words.Split('|'));
 
@@ -144,7 +144,7 @@ public class FileKindTests
         On(file[..^80]).IsRefusalNaming("declares 25 rows", "holds 20");
         On(file[..^7]).IsRefusalNaming("declares 25 rows");
         On(Xpt("in,time:DATE,event|43831,21925,1"), "analyze --origin in").IsRefusalNaming("column in", "date format");
-        On([.. new byte[12], 0xC2, 0xEA, 0x81, 0x60]).IsRefusalNaming("sas7bdat", "xport");
+        On([.. new byte[12], 0xC2, 0xEA, 0x81, 0x60]).IsRefusalNaming("sas7bdat", "cut short");
     }
 
     [Theory]

@@ -59,6 +59,14 @@ public class FuzzTests
     [InlineData("xlsx")]
     [InlineData("xpt 5")]
     [InlineData("xpt 8")]
+    [InlineData("sas")]
+    [InlineData("SASYZCRL")]
+    [InlineData("SASYZCR2")]
+    [InlineData("format114.dta")]
+    [InlineData("format119.dta")]
+    [InlineData("coded.sav")]
+    [InlineData("packed.zsav")]
+    [InlineData("json")]
     public void Damaged_bytes_give_a_result_or_a_refusal(string kind)
     {
         var text = Table.Replace('|', '\n');
@@ -73,6 +81,13 @@ public class FuzzTests
             "gzip" => (Gzip(Encoding.UTF8.GetBytes(text)), "analyze --origin in"),
             "xlsx" => (Xlsx("arm,time,event|a,~><f>1</f><v>1</v>,1|,2,0", merged: "A2:A3"), "analyze"),
             "xpt 5" => (File.ReadAllBytes(InRepository("tests/TwoStage.Tests/Fixtures/version5.xpt")), "analyze"),
+            "sas" => (new MadeSas(4, false).Of(("a", 1, 1), ("deleted", 2, 1), ("b", 3, 0)), "analyze"),
+            "SASYZCRL" or "SASYZCR2" => (
+                new MadeSas(8, true, kind).Of(("a", 1, 1), ("b", 2, 1), ("b", 3, 0)),
+                "analyze"
+            ),
+            "json" => (Encoding.UTF8.GetBytes($"{DataSetTests.Columns},\"rows\":[{DataSetTests.Rows}]}}"), "analyze"),
+            _ when kind.Contains('.') => (DataSetTests.Fixture(kind), "analyze --compare arms"),
             _ => (
                 Xpt("arm:$,in:DATE,time:DATETIME,event|a,21915,1894320000,1|b,21915,1896048000,0"),
                 "analyze --origin in"
