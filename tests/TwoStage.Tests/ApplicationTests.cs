@@ -291,7 +291,7 @@ public class ApplicationTests
 
     private static T Again<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value))!;
 
-    private static string Json(Result result) => Written(writer => result.WriteJson(writer));
+    private static string Json(Result result) => Run.WithoutRecord(Written(writer => result.WriteJson(writer)));
 
     private static string Written(Action<TextWriter> write)
     {

@@ -16,7 +16,8 @@ public class OptionTests
         + "consent-model=constant missing-outcome=refuse censoring-model=cox propensity=true estimator=bang-tsiatis span=0.5 times=0.5 horizon=0.7 "
         + "quantiles=0.25 level=0.8 inference=sandwich interval=plain bands=true covariances=true bootstrap=20 seed=2 where=age>55 sheet=one join=other.csv "
         + "join-sheet=one missing=standard delimiter=; encoding=utf-16 decimal=comma date-order=day-first baseline=marker label=standard=Usual "
-        + "time-unit=years format=csv curves=true out=out.txt report=report.html figures=figures threads=0 endpoint=PFS"
+        + "time-unit=years format=csv curves=true out=out.txt report=report.html figures=figures threads=0 endpoint=PFS "
+        + "categories=marker show-unit=weeks title=Primary"
     )
         .Split(' ')
         .Concat(
@@ -146,7 +147,10 @@ public class OptionTests
                 pair.Value == "true" ? [$"--{pair.Key}"] : new[] { $"--{pair.Key}", pair.Value }
             ),
         ];
-        Assert.Equal(Call(["analyze", ExampleTrial, .. flags, "--format", "json"]).Output, json.ToString());
+        Assert.Equal(
+            Call(["analyze", ExampleTrial, .. flags, "--format", "json"]).Output,
+            Run.WithoutRecord(json.ToString())
+        );
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public class OutputTests
     [InlineData("study huang-lovato --n 30 --replicates 30 --set groups=3")]
     public void One_seed_gives_one_result_on_any_number_of_threads(string command)
     {
-        string With(string flags) => Call($"{command} --format json {flags}".Split(' ')).Json.ToJsonString();
+        string With(string flags) => Call($"{command} --format json {flags}".Split(' ')).Output;
         Assert.Equal(With("--threads 1"), With("--threads 3"));
         Assert.NotEqual(With("--threads 1"), With("--seed 2"));
     }

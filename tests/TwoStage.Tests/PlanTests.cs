@@ -249,12 +249,12 @@ public class PlanTests
         Assert.All(
             [
                 "followed for 20",
-                "median 9",
-                "50% are",
+                "median of 9",
+                "50% of the patients",
                 "alive at 2",
-                "median 30",
-                "median 10",
-                $"{sizing.Patients} patients give",
+                "median of 30",
+                "median of 10",
+                $"With {sizing.Patients} patients",
             ],
             words => Assert.Contains(words, page.ToString())
         );

@@ -90,7 +90,7 @@ public class ProtocolTests
     [InlineData("--strata site", "stratum 'y'|stratum 'z'")]
     [InlineData(
         "--subgroup site",
-        "subgroup 'y': it has nobody for b|subgroup 'z': nobody in it died|subgroup 'x': it has 2 patients"
+        "subgroup 'y': it has nobody for b|subgroup 'z': nobody in it had an event|subgroup 'x': it has 2 patients"
     )]
     public void A_stratum_or_subgroup_that_tells_nothing_is_named_and_the_rest_goes_on(string flags, string words)
     {

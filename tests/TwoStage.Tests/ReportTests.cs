@@ -199,7 +199,7 @@ public partial class ReportTests
     )]
     [InlineData(
         "analyze TRIAL --covariates age --horizon 100",
-        "efficient stops at the horizon, 100, before the 0.5 quantile"
+        "efficient stops at the horizon, at time 100, before the 0.5 quantile"
     )]
     [InlineData("analyze TRIAL --estimator naive", "they left out the weights")]
     [InlineData(

@@ -1,13 +1,20 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using TwoStage.Cli;
 
 namespace TwoStage.Tests;
 
-internal sealed record Run(int Status, string Output, string Errors)
+internal sealed record Run(int Status, string Printed, string Errors)
 {
-    public JsonNode Json => Status == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException(Errors);
+    /// <summary>What was printed, less the record of the run, which differs whenever the command or the file does.</summary>
+    public string Output => WithoutRecord(Printed);
+
+    public static string WithoutRecord(string printed) =>
+        Regex.Replace(printed, @"^(    \{""version"": |run,).*\n", "", RegexOptions.Multiline);
+
+    public JsonNode Json => Status == 0 ? JsonNode.Parse(Printed)! : throw new InvalidOperationException(Errors);
 
     public IEnumerable<JsonNode> Rows(string table) => Json[table]!.AsArray().Select(row => row!);
 
