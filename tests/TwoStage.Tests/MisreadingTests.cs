@@ -53,6 +53,10 @@ public class MisreadingTests
             .IsRefusalNaming("dx", "2020-12-21");
 
     [Fact]
+    public void An_event_may_be_written_as_numpy_writes_it() =>
+        Assert.Equal(1, (int)On("time,event|1,1.000000000000000000e+00|2,0.0e+00").Rows("arms").Single()["events"]!);
+
+    [Fact]
     public void Julian_days_are_days() =>
         Assert.Equal(30, On("dx,last,event|2459000,2459030,1", "analyze --origin dx --time last").Estimate("quantile"));
 

@@ -40,10 +40,13 @@ internal static class Spelling
 
     /// <summary>What is left of a label without its case, outer spaces, Unicode form and number spelling.</summary>
     public static string Label(string label) =>
-        label.Length < 16
+        HasExponent(label) is var isScientific
+        && (label.Length < 16 || isScientific)
         && double.TryParse(
             Tidy(label),
-            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            NumberStyles.AllowLeadingSign
+                | NumberStyles.AllowDecimalPoint
+                | (isScientific ? NumberStyles.AllowExponent : 0),
             CultureInfo.InvariantCulture,
             out var number
         )
@@ -77,6 +80,10 @@ internal static class Spelling
 
         return cost[a.Length, b.Length];
     }
+
+    /// <summary>As programs write one, with its sign. A code such as 1E5 is no number.</summary>
+    private static bool HasExponent(string label) =>
+        label.AsSpan().LastIndexOfAny('e', 'E') is > 0 and var at && label.AsSpan(at + 1) is ['+' or '-', _, ..];
 
     /// <summary>Text that is not valid Unicode has no composed form, and stays as it is.</summary>
     private static string Composed(string text, NormalizationForm form = NormalizationForm.FormC)

@@ -48,12 +48,16 @@ internal static class PatientFlow
             ? $"{Sentence(node.Label)} randomized again"
         : Sentence(words.Names.Node(node));
 
-    private static string[] Details(Wording words, DesignNode node) =>
-        node.Children.Count > 0 || words.Trial.Endpoint == Endpoint.Outcome
-            ? [$"n = {Exact(node.Patients)}"]
-            :
-            [
-                $"n = {Exact(node.Patients)}",
-                $"{Count(node.Events, words.Lifetime.Event)}, {(words.Trial.HasCompetingRisks ? $"{Exact(node.CompetingEvents)} competing, " : "")}{Exact(node.Patients - node.Deaths)} censored",
-            ];
+    private static string[] Details(Wording words, DesignNode node)
+    {
+        var (size, events, censored) = (
+            $"n = {Exact(node.Patients)}",
+            Count(node.Events, words.Lifetime.Event),
+            $"{Exact(node.Patients - node.Deaths)} censored"
+        );
+        return node.Children.Count > 0 || words.Trial.Endpoint == Endpoint.Outcome ? [size]
+            : words.Trial.HasCompetingRisks
+                ? [size, $"{events} of interest", Count(node.CompetingEvents, "competing event"), censored]
+            : [size, $"{events}, {censored}"];
+    }
 }

@@ -23,8 +23,9 @@ internal static class PlanNames
     {
         if (
             new[] { trial.Arm, trial.Tailoring, trial.Stage2 }
-                .OfType<LabelColumn>()
-                .SelectMany(labels => labels.Names)
+                .SelectMany(labels => labels ?? [])
+                .OfType<string>()
+                .Distinct()
                 .FirstOrDefault(IsMissingWord) is
             { } name
         )

@@ -55,7 +55,7 @@ internal sealed class SasColumns(SasPages pages)
         TextPlace Place(long start) => new(Number(start, 2), Number(start + 2, 2), Number(start + 4, 2));
         IEnumerable<long> Entries(int size) =>
             Enumerable
-                .Range(0, (int)Math.Max(0, (item.Length - (2 * word) - 12) / size))
+                .Range(0, Math.Max(0, (pages.Bytes(item.Start, item.Length).Length - (2 * word) - 12) / size))
                 .Select(k => word + 8L + (k * size));
         switch (signature)
         {
