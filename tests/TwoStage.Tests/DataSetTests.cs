@@ -118,6 +118,26 @@ public class DataSetTests
     }
 
     [Fact]
+    public void Labels_that_belie_their_codes_are_heeded()
+    {
+        var file = Fixture("odd-labels.dta");
+        On(file).IsRefusalNaming("Died of disease", "--event-value");
+        var run = On(file, "analyze --event-value 0");
+        Assert.Equal(
+            On(Sixty.Replace(",arm,", ",first,")).Estimate("restricted-mean"),
+            run.Estimate("restricted-mean")
+        );
+        Assert.Contains("[filler-code]", run.Errors);
+        Assert.Contains("999 is labelled 'Unknown'", On(file, "analyze --event-value 0 --baseline age").Errors);
+        Assert.Equal(
+            70,
+            (double)
+                On(file, "analyze --event-value 0 --baseline age --missing unknown").Rows("baseline").Single()["mean"]!
+        );
+        Assert.Contains("chance of “No” in cured", On(file, "analyze --outcome cured").Output);
+    }
+
+    [Fact]
     public void Spss_strings_may_be_long_or_missing()
     {
         var levels = On(Fixture("coded.sav"), "analyze --baseline note,history")

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace TwoStage.IO;
 
 /// <summary>The names that a Stata or SPSS file gives to a column's codes.</summary>
-internal sealed class ValueLabels(IEnumerable<(string Code, string Label)> stored)
+internal sealed partial class ValueLabels(IEnumerable<(string Code, string Label)> stored)
 {
     public static ValueLabels None { get; } = new([]);
 
@@ -24,4 +26,36 @@ internal sealed class ValueLabels(IEnumerable<(string Code, string Label)> store
         Of(typed) is not null
             ? typed
             : ByCode.FirstOrDefault(pair => Spelling.Label(pair.Value) == Spelling.Label(typed)).Key ?? typed;
+
+    /// <summary>Whether a label sounds like a no (-1), like a yes (1), or like neither.</summary>
+    public static int Polarity(string? label) =>
+        label is null ? 0
+        : Denial().IsMatch(label) ? -1
+        : Affirmation().IsMatch(label) ? 1
+        : 0;
+
+    public bool MeansUnknown(string code) => Of(code) is { } label && Unknown().IsMatch(label);
+
+    public bool MeansNotRandomized(string code) => Of(code) is { } label && NotRandomized().IsMatch(label);
+
+    [GeneratedRegex(
+        @"\b(no|not|none|never|without|alive|living|free|remission|ongoing|lost)\b|\bnon|censor|\bsurviv|refus|declin",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Denial();
+
+    [GeneratedRegex(
+        @"\b(yes|dead|died|death|deceased|event|respon|relaps|progress|recur|consent)",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Affirmation();
+
+    [GeneratedRegex(
+        @"unknown|missing|refused|don.?t know|\bnot (known|done|recorded|measured|applicable|available)|^n/?a$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Unknown();
+
+    [GeneratedRegex(@"\bnot (re-?)?randomi[sz]ed|not applicable|^n/?a$", RegexOptions.IgnoreCase)]
+    private static partial Regex NotRandomized();
 }

@@ -128,7 +128,7 @@ internal sealed class Assembler
     private StageColumns Stage(int number, Predicate<int>? filler) =>
         new()
         {
-            Treatment = Treatments($"stage{number}", filler),
+            Treatment = Treatments($"stage{number}", filler ?? LabelledFiller(layout[$"stage{number}"])),
             Time = Times($"stage{number}-time", filler),
             Tailoring = Treatments(Layout.StageFlag(number, "tailoring"), null),
             Probability = layout[Layout.StageFlag(number, "probability-column")] is { } chances
@@ -167,6 +167,21 @@ internal sealed class Assembler
         }
 
         return columns.Length == 0 ? null : columns.Select(column => PatientLabels(column, null)).Aggregate(Joined);
+    }
+
+    /// <summary>The rows whose code the file labels as not randomized; null if there are none.</summary>
+    private Predicate<int>? LabelledFiller(Column? column)
+    {
+        var codes = column?.Texts.FindAll(column.Conventions.Labels.MeansNotRandomized) ?? [];
+        foreach (var code in codes)
+        {
+            table.Warn(
+                "filler-code",
+                $"In column {column!.Header}, {code} is labelled '{column.Conventions.Labels.Of(code)}', so it was taken to mean that the patient was not randomized again."
+            );
+        }
+
+        return codes.Count == 0 ? null : row => codes.Contains(column!.Text(row));
     }
 
     private LabelColumn PatientLabels(Column column, Predicate<int>? filler)

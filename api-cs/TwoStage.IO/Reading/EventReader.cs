@@ -22,7 +22,7 @@ internal sealed partial class EventReader(Table table, LabelReader labels, ReadO
         var (header, competing) = (Spelling.Key(column.Header), Competing(column));
         bool Competes(string key) => competing.Contains(KeyOf(column, key));
         bool?[] Map(Func<string, bool?> meaning, string problem) =>
-            labels.MapWords(column, key => Competes(key) ? true : meaning(key), problem);
+            labels.MapWords(column, key => Competes(key) ? true : meaning(key), problem, Remedy);
         CheckCompeting(column);
         return options.EventValue is not null
                 ? labels.Matching(column, [.. EventValues(column), .. options.CompetingValues])

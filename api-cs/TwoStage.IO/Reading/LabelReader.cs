@@ -123,7 +123,7 @@ internal sealed class LabelReader(Table table)
     public bool?[] YesNo(Column column, IReadOnlyList<string> yesValues, string remedy) =>
         yesValues.Count > 0
             ? Matching(column, yesValues)
-            : MapWords(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}");
+            : MapWords(column, key => Word(key, Yes, No), $"yes or no was expected, as 1 or 0. {remedy}", remedy);
 
     public static bool? Word(string key, string[] yes, string[] no) =>
         yes.Contains(key) ? true
@@ -168,18 +168,27 @@ internal sealed class LabelReader(Table table)
     public bool?[] Map(Column column, Func<string, bool?> meaning, string problem) =>
         Map(column, column.Texts.ConvertAll(text => meaning(Spelling.Label(text))), problem);
 
-    /// <summary>The same for codes that a file may label. Where a label says what its code does not, as 0 for "dead" does, the labels decide.</summary>
-    public bool?[] MapWords(Column column, Func<string, bool?> meaning, string problem)
+    /// <summary>
+    /// The same for codes that a file may label. Where a label says what its code does not, as 0 for "dead" does, the labels
+    /// decide. Where they only seem to, the column is refused.
+    /// </summary>
+    public bool?[] MapWords(Column column, Func<string, bool?> meaning, string problem, string remedy)
     {
+        var labels = column.Texts.ConvertAll(column.Conventions.Labels.Of);
         var byCode = column.Texts.ConvertAll(text => meaning(Spelling.Label(text)));
-        var byLabel = column.Texts.ConvertAll(text =>
-            column.Conventions.Labels.Of(text) is { } label ? meaning(Spelling.Label(label)) : null
-        );
-        return Map(
-            column,
-            byLabel.Zip(byCode).Any(own => own.First is not null && own.First != own.Second) ? byLabel : byCode,
-            problem
-        );
+        var byLabel = labels.ConvertAll(label => label is null ? null : meaning(Spelling.Label(label)));
+        if (byLabel.Zip(byCode).Any(own => own.First is not null && own.First != own.Second) && !byLabel.Contains(null))
+        {
+            return Map(column, byLabel, problem);
+        }
+
+        string? LabelOf(bool yes) => byCode.IndexOf(yes) is >= 0 and var code ? labels[code] : null;
+        return ValueLabels.Polarity(LabelOf(true)) >= ValueLabels.Polarity(LabelOf(false))
+            ? Map(column, byCode, problem)
+            : throw Refusal.Of(
+                $"the file labels {Format.And([.. column.Texts.Zip(labels).Where(own => own.Second is not null).Select(own => $"{own.First} as '{own.Second}'")])}, so its codes seem to run the other way than usual. {remedy}",
+                column: column.Header
+            );
     }
 
     private bool?[] Map(Column column, List<bool?> meanings, string problem)

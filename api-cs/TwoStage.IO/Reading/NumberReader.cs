@@ -34,6 +34,19 @@ internal sealed class NumberReader(Table table, IReadOnlyList<Column> columns, D
             );
         }
 
+        var labels = column.Conventions.Labels;
+        foreach (
+            var (code, label) in labels.ByCode.Where(pair =>
+                labels.MeansUnknown(pair.Key) && Numbers.Fraction(pair.Key) is { } number && values.Contains(number)
+            )
+        )
+        {
+            table.Warn(
+                "missing-word",
+                $"In column {column.Header}, {code} is labelled '{label}', but was read as a number. If it means a missing value, add the option `missing: \"{label}\"`."
+            );
+        }
+
         // Most columns hold only blanks and numbers with a decimal point, and need no look at each row.
         var settled =
             mark != DecimalMark.Comma

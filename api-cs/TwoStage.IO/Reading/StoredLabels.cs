@@ -20,10 +20,11 @@ internal static class StoredLabels
         ];
 
     public static string? CauseName(Layout layout, ReadOptions read) =>
-        read is { CompetingValues: [_, ..], EventValue: { } code }
+        read.EventValue is { } code
         && (layout["event"]?.Conventions.Labels.Of(code) ?? code) is { Length: > 2 } name
         && char.IsLetter(name[0])
         && !LabelReader.IsYesOrNo(name)
+        && Spelling.Key(name) != "event"
             ? string.Join(" or ", name.Split(',', StringSplitOptions.TrimEntries))
             : null;
 

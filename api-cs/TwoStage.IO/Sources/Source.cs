@@ -35,11 +35,16 @@ internal sealed record Conventions(MissingValues Missing)
     /// <summary>The name that the file gives to each of the column's codes.</summary>
     public ValueLabels Labels { get; init; } = ValueLabels.None;
 
-    /// <summary>A data set has missing values of its own, so no word means one unless the user says so.</summary>
+    /// <summary>A data set has missing values of its own, so no word means one unless the user says so, by a code or a label.</summary>
     public static Func<int, Conventions> OfDataSet(ReadOptions options, IEnumerable<ValueLabels> labels)
     {
-        var missing = MissingValues.Of(options, new([]));
-        Conventions[] all = [.. labels.Select(own => new Conventions(missing) { Labels = own })];
+        Conventions[] all =
+        [
+            .. labels.Select(own => new Conventions(new MissingValues((options.Missing ?? []).Select(own.CodeOf)))
+            {
+                Labels = own,
+            }),
+        ];
         return column => all[column];
     }
 }

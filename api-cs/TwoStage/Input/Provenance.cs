@@ -35,7 +35,7 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>The names that the file gives to codes. A column of treatments, classes or states goes by its flag, and any other by its header.</summary>
     public IReadOnlyList<(string Column, string Code, string Label)> ValueLabels { get; init; } = [];
 
-    /// <summary>What the file calls the event of interest among competing risks, if that is a word.</summary>
+    /// <summary>What the file calls the event of interest, if that is a word.</summary>
     public string? CauseName { get; init; }
 
     /// <summary>The options that the file was read with, by name.</summary>

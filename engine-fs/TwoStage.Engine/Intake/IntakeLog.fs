@@ -31,7 +31,7 @@ type internal IntakeLog() =
         else
             let message =
                 if Double.IsNaN time && field.StartsWith("stage", StringComparison.Ordinal) then
-                    "the time is missing. Fill it in or, if the patient was not randomized again, leave that treatment blank."
+                    "the time is missing. Fill it in or, if the patient was not randomized again, leave that treatment blank, or list its code with the option `missing`."
                 elif Double.IsNaN time then
                     "the time is missing. Fill it in, or remove the patient."
                 elif time < 0.0 then
