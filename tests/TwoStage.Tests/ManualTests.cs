@@ -173,7 +173,7 @@ public partial class ManualTests
             where table.Fields.Count > 0
             select table.ToString();
         var json = Call("analyze", ExampleTrial, "--baseline", "age", "--label", "nobody=None", "--format", "json");
-        var ofReport = "baseline labels warnings"
+        var ofReport = "baseline labels findings run warnings"
             .Split(' ')
             .Select(name =>
                 $"{name}: {string.Join(", ", json.Rows(name).First().AsObject().Select(field => field.Key))}"

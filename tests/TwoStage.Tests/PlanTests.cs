@@ -131,7 +131,7 @@ public class PlanTests
     [InlineData("--aim a/x,a/z", "a/x, a/y")]
     [InlineData("--aim arms", "one arm")]
     [InlineData("--probability x=0.75,y=0.25", "--probability|biased")]
-    [InlineData("--set at=25", "never takes over")]
+    [InlineData("--set at=25", "nobody reaches the class")]
     [InlineData("--aim best", "--margin")]
     [InlineData("--aim best --margin 50", "smaller margin")]
     [InlineData("--power 80", "0.8")]

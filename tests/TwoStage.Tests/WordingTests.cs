@@ -61,6 +61,20 @@ public class WordingTests
         );
 
     [Fact]
+    public void A_word_for_the_event_names_it_and_so_does_a_plans_endpoint()
+    {
+        Assert.DoesNotMatch(
+            "deaths|death rate|alive",
+            Page("analyze", InRepository("examples/data/simulated-relapses.csv"), "--event-value", "relapse")
+        );
+        Assert.DoesNotMatch(
+            "[Dd]eath|alive",
+            Page("power", InRepository("examples/plans/responders.yaml"), "--replicates", "0", "--endpoint", "relapse")
+        );
+        Assert.Contains("relapse\\u0002", Page("analyze", ExampleTrial, "--endpoint", "relapse\u0002"));
+    }
+
+    [Fact]
     public void Competing_causes_are_counted_apart()
     {
         var run = On(

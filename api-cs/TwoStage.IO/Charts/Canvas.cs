@@ -62,7 +62,7 @@ internal sealed class Canvas
     )
     {
         var axis = kind ?? new LinearAxis();
-        (axis.Title, axis.Minimum, axis.Maximum) = (title, minimum, maximum);
+        (axis.Title, axis.Minimum, axis.Maximum) = (Format.Printable(title), minimum, maximum);
         (axis.AxislineStyle, axis.MinorTickSize, axis.AxisTitleDistance) = (LineStyle.Solid, 0, 8);
         axis.LabelFormatter = value => Format.Brief(Math.Round(value, 12));
         return axis;

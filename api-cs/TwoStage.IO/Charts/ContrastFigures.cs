@@ -107,7 +107,14 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
                             $"{(ratios ? "Ratio" : "Difference")} ({Wording.Interval(analysis.Asked.Level)})",
                             pHeader,
                         ],
-                        analysis.Trial.Endpoint == Endpoint.Outcome && analysis.Asked.LowerIsBetter is null
+                        // A named event may be a good one, such as recovery.
+                        (
+                            analysis.Trial.Endpoint == Endpoint.Outcome
+                            || (
+                                words.Lifetime is { Cause: not null, Event: "event" }
+                                && !analysis.Trial.HasCompetingRisks
+                            )
+                        ) && analysis.Asked.LowerIsBetter is null
                             ? null
                             : lowerIsBetter
                     )

@@ -16,7 +16,7 @@ internal static class SizingFigures
             new(
                 terms.Node(node, depth),
                 [
-                    $"{Fixed(node.Patients, 0)} patients{(first.Events is null ? "" : $", {Fixed(node.Deaths, 0)} deaths")}",
+                    $"{Fixed(node.Patients, 0)} patients{(first.Events is null ? "" : $", {Fixed(node.Deaths, 0)} {words.Lifetime.Event}s")}",
                     .. node.Probability is { } p ? new[] { $"probability {Fixed(p, 2)}" } : [],
                 ],
                 [.. node.Children.Select(child => Box(child, depth + 1))]
@@ -31,8 +31,11 @@ internal static class SizingFigures
             .. Panels.Overlaid(
                 "true-curves",
                 Panels.Named(first.TrueCurves(), words.Names),
-                $"The true survival of each {terms.Group} under the plan{with}.",
-                panel => LineCharts.Lines(panel, words.TimeAxis, "Survival", chances: true).InTime(words.Unit)
+                $"The true {words.Lifetime.Curve} of each {terms.Group} under the plan{with}.",
+                panel =>
+                    LineCharts
+                        .Lines(panel, words.TimeAxis, Sentence(words.Lifetime.Curve), chances: true)
+                        .InTime(words.Unit)
             ),
             .. Power(sizings),
         ];

@@ -47,7 +47,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             words.Lifetime.Name is { } name ? $"The endpoint was {name}." : null,
             $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(trial.Endpoint == Endpoint.Survival ? words.Lifetime.Curve : words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
             trial.Endpoint == Endpoint.Outcome && trial.Provenance.OutcomeName is { } outcome
-                ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of a 1 or a yes" : "")}."
+                ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of the code 1, or of yes where the cells are words" : "")}."
                 : null,
             .. Weights(words),
             trial.Stages > 1 && analysis.Fits.Any(fit => fit.Method.IsBiased)

@@ -69,7 +69,12 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
         List<string> lines =
         [
             .. trial.Provenance.Understood,
-            .. words.Lifetime.Name is { } name ? new[] { $"Endpoint: {name}." } : [],
+            .. words.Lifetime.Name is { } name
+                ? new[]
+                {
+                    $"Endpoint: {name}.{(trial.HasCompetingRisks && words.Lifetime.Cause is null ? " That does not name the event of interest, so the tables do not." : "")}",
+                }
+                : [],
             Count(trial.Size, "patient")
                 + (timed ? $", {words.Lifetime.Counted(analysis.Arms)}" : "")
                 + $", {Count(trial.Regimes.Count, words.Group)}."
@@ -156,7 +161,7 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
             : rows.Exists(row => row.ExtraPatients is not null)
                 ?
                 [
-                    "The gain is how many more patients the whole trial would have needed to be as precise without adjustment.",
+                    $"The gain is how many more patients the whole trial would have needed to be as precise {(analysis.Trial.HasPropensity ? "with the propensity weights alone" : "without adjustment")}.",
                 ]
             : [];
         return new Section(

@@ -39,7 +39,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         if (analysis.Contrasts.Where(row => row.Kind == Measure.HazardRatio).ToList() is [_, ..] hazards)
         {
             yield return Contrasts(
-                $"{Sentence(words.Hazard)} ratios {words.HazardSpan}{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : analysis.HasPlainHazardRatios ? ", without covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
+                $"{Sentence(words.Hazard)} ratios {words.HazardSpan}{(analysis.Asked.AdjustHazardRatios ? ", adjusted for entry covariates" : analysis.Trial.HasPropensity ? ", adjusted by propensity weights" : analysis.HasPlainHazardRatios ? ", without covariates" : "")}{(analysis.Trial.IsStratified ? ", stratified" : "")}",
                 [words.Direction(analysis, Measure.HazardRatio)],
                 hazards
             );

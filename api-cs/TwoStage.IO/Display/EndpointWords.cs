@@ -13,20 +13,31 @@ internal sealed partial class EndpointWords
     public EndpointWords(Trial trial)
     {
         competes = trial.HasCompetingRisks;
-        Event = trial.EndsInDeath && !competes ? "death" : "event";
-        var name = InSentence(UnitAtEnd().Replace(trial.EndpointName ?? "", "").Trim());
+        var name = Tidy(trial.EndpointName);
         Name = name.Length > 0 ? name : null;
-        var isSurvival = KindOfSurvival().IsMatch(name);
+        name += name.EndsWith("free", StringComparison.Ordinal) ? " survival" : "";
+
+        // With no name, a word for the event's code, such as relapse, still shows that it is not death.
+        var coded =
+            Tidy(CauseOf(trial)) is { Length: > 0 } word && (competes || !word.Split(" or ").All(Death().IsMatch))
+                ? word
+                : null;
+        var (isSurvival, isDeath) = (
+            KindOfSurvival().IsMatch(name),
+            trial.EndsInDeath && (Name is not null || coded is null)
+        );
+        Event = isDeath && !competes ? "death" : "event";
         var happening =
-            Name is null || isSurvival ? null
+            Name is null ? coded
+            : isSurvival ? null
             : TimeTo().Match(name) is { Success: true } opening ? name[opening.Length..]
             : LengthOfTime().IsMatch(name) ? null
             : name;
-        Cause = (happening ?? (competes ? CauseOf(trial) : null))?.Replace("first ", "", StringComparison.Ordinal);
+        Cause = (happening ?? (competes ? coded : null))?.Replace("first ", "", StringComparison.Ordinal);
         var survival = Overall().IsMatch(name) ? "overall survival" : "survival";
         (Time, Curve) =
             competes ? ("event-free survival", "event-free survival")
-            : trial.EndsInDeath ? (survival, survival)
+            : isDeath ? (survival, survival)
             : isSurvival ? (name, name)
             : happening is null ? (name, $"event-free rate ({name})")
             : ($"time to {happening}", $"freedom from {Cause}");
@@ -67,6 +78,12 @@ internal sealed partial class EndpointWords
                 ? string.Join(" or ", causes)
                 : null
         );
+
+    private static string Tidy(string? name) =>
+        Format.Printable(InSentence(UnitAtEnd().Replace(name ?? "", "").Trim()));
+
+    [GeneratedRegex(@"\b(dead|died|death|deceased)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Death();
 
     /// <summary>PARAM is written as a title or in capitals. Abbreviations keep their capitals, and so do names such as Crohn's.</summary>
     private static string InSentence(string name) =>

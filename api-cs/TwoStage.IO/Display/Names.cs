@@ -73,8 +73,11 @@ internal sealed partial class Names
 
     public string Column(string header) => Given(header) ?? header;
 
-    /// <summary>The name of a measured outcome, if one was given.</summary>
-    public string? Outcome => trial.Provenance.OutcomeName is { } header ? Given(header) : null;
+    /// <summary>The name of a measured outcome, if one was given. A binary one is the chance of a 1, whatever the file labels that.</summary>
+    public string? Outcome =>
+        trial.Provenance.OutcomeName is not { } header
+            ? null
+            : Given(header) ?? (trial.IsBinary && Stored(header, "1") is { } label ? $"“{label}” in {header}" : null);
 
     public string Node(DesignNode node) =>
         node.Stage is { } stage ? Treatment(stage, node.Label)

@@ -13,10 +13,12 @@ internal sealed class ProtocolParagraph(Sizing sizing, Wording words)
     public IEnumerable<string> All(Citations citations) => new[]
         {
             $"The primary objective is {terms.Aim}, by {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with estimates from {citations.Of(sizing.Estimator)}")}.",
+            words.Lifetime.Name is { } name ? $"The endpoint is {name}." : null,
             sizing.Pilot.Stages > 1 ? "A regime is a first treatment together with a rule for the second." : null,
             isTimed && words.Unit is null ? "All times are in the one unit of the plan." : null,
             !isTimed ? null
-            : plan.FollowUp is not { } followUp ? "Every patient will be followed until death."
+            : plan.FollowUp is not { } followUp
+                ? $"Every patient will be followed until {(IsDeath ? "death" : "the event")}."
             : plan.Accrual > 0
                 ? $"Patients will be recruited at a constant rate over {words.Span(plan.Accrual)}, and the analysis will take place {words.Span(followUp)} after the last has entered."
             : $"Every patient will be followed for {words.Span(followUp)}.",
@@ -25,7 +27,7 @@ internal sealed class ProtocolParagraph(Sizing sizing, Wording words)
                 ? $"It is assumed that {Percent(plan.Missing.Value)} of the outcomes will be missing at random."
                 : null,
             plan.Arms.Count > 1 ? $"Patients will be randomized {Allocation(1, sizing.Arms)}." : null,
-        }.Concat(plan.Arms.Zip(sizing.Arms).SelectMany(arm => OfArm(arm.First, arm.Second))).Concat([terms.HazardRatios is { } ratios ? $"These assumptions imply {ratios}, averaged over follow-up." : null, $"With {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} deaths," : "")} the trial will have {terms.Power} power.", terms.SecondStage, sizing.Simulated is { } simulated ? $"The power was estimated by applying the planned analysis to {Exact(sizing.Asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points){(simulated.NotAnalyzed > 0 ? "; a trial that could not be analyzed counted as a failure" : "")}." : "The power was calculated by a large-sample approximation."]).OfType<string>();
+        }.Concat(plan.Arms.Zip(sizing.Arms).SelectMany(arm => OfArm(arm.First, arm.Second))).Concat([terms.HazardRatios is { } ratios ? $"These assumptions imply {ratios}, averaged over follow-up." : null, $"With {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", and about {Fixed(deaths, 0)} {words.Lifetime.Event}s," : "")} the trial will have {terms.Power} power.", terms.SecondStage, sizing.Simulated is { } simulated ? $"The power was estimated by applying the planned analysis to {Exact(sizing.Asked.Replicates)} simulated trials (Monte Carlo standard error {Fixed(100 * simulated.StandardError, 1)} percentage points){(simulated.NotAnalyzed > 0 ? "; a trial that could not be analyzed counted as a failure" : "")}." : "The power was calculated by a large-sample approximation."]).OfType<string>();
 
     private static string Share(double? share) => Brief(Rounded(100 * share!.Value, 1)) + "%";
 
@@ -62,7 +64,7 @@ internal sealed class ProtocolParagraph(Sizing sizing, Wording words)
             var when =
                 !isTimed ? ""
                 : own.At is null ? ", at entry"
-                : $", if they are alive at {(own.At.Law == "exactly" ? words.Span(own.At.Times[0]) : $"a time that is {Law(own.At)}")}";
+                : $", if they are {(IsDeath ? "alive" : "event-free")} at {(own.At.Law == "exactly" ? words.Span(own.At.Times[0]) : $"a time that is {Law(own.At)}")}";
             yield return $"It is assumed that {Share(own.Share)} of the patients on {name} will be classed as {words.Names.Level("tailoring", own.Name)}{when}.";
             var (paths, since) = (
                 expected.Children.First(child => Spelling.Label(child.Label) == Spelling.Label(own.Name)).Children,
@@ -82,8 +84,10 @@ internal sealed class ProtocolParagraph(Sizing sizing, Wording words)
         }
     }
 
+    private bool IsDeath => words.Lifetime.Event == "death";
+
     private string Assumed =>
-        isTimed ? "survival is assumed to be"
+        isTimed ? $"{words.Subject} is assumed to be"
         : sizing.Pilot.IsBinary ? "the chance of the outcome is assumed to be"
         : "the outcome is assumed to be";
 

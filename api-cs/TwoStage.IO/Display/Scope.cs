@@ -8,6 +8,7 @@ internal static class Scope
     /// <summary>An estimand with what must not be lost if only the first sentence is copied.</summary>
     public static string Qualified(Wording words, EstimateRow target) =>
         (words.IsAdjusted(target.Estimator) ? "adjusted " : "")
+        + (words.Trial.Options.DiscountRate > 0 ? "discounted " : "")
         + words.Estimand(target.Quantity, target.At)
         + (
             words.Trial.ComparesSecondTreatments && words.Trial.Endpoint != Endpoint.Outcome
@@ -22,6 +23,11 @@ internal static class Scope
         if (trial.ComparesSecondTreatments)
         {
             yield return $"Only the {Count(trial.Size, "patient")} who were randomized again are compared{(trial.Endpoint == Endpoint.Outcome ? "" : ", and time runs from that second randomization")}.";
+        }
+
+        if (trial.Options.DiscountRate is > 0 and var rate)
+        {
+            yield return $"Amounts are discounted at {Percent(rate)} a year.";
         }
 
         if (trial.HasConsentModel)

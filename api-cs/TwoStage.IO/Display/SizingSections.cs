@@ -51,12 +51,12 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
             $"Size of the trial{(sizing.Plan.Source is { } source ? $" in {source.Name}" : "")}",
             [
                 $"Aim{(ShareAnAim ? "" : $" with {SizingTable.NameOf(sizing, 0)}")}: {terms.Aim}.",
-                $"Analysis{(ShareAnAim ? "" : " for that")}: {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {sizing.Estimator.Name}")}.",
+                $"Analysis{(ShareAnAim ? "" : " for that")}: {terms.Analysis}{(sizing.Test == PowerTest.LogRank ? "" : $", with {Wording.Estimators([sizing.Estimator])}")}.",
                 .. changes,
                 $"The numbers below are those expected in a trial of {Count(sizing.Patients, "patient")}.",
             ],
             Grid.Of(
-                ["<Design", "Patients", "Deaths", "Probability"],
+                ["<Design", "Patients", Sentence(words.Lifetime.Event) + "s", "Probability"],
                 sizing.Arms.SelectMany(arm => Walk(arm, 0)),
                 row =>
                     [
@@ -71,7 +71,16 @@ internal sealed class SizingSections(IReadOnlyList<Sizing> sizings, Wording word
 
     private Grid Sizes() =>
         Grid.Of(
-            ["<With", "Patients", "Deaths", "Power", "MC error", "Not analyzed", "Formula's size", "Formula's power"],
+            [
+                "<With",
+                "Patients",
+                Sentence(words.Lifetime.Event) + "s",
+                "Power",
+                "MC error",
+                "Not analyzed",
+                "Formula's size",
+                "Formula's power",
+            ],
             sizings.Index(),
             own =>
                 [

@@ -43,7 +43,11 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
         asked.Trial.Compare == Comparison.Stage2
         && sizing.Arms.SelectMany(arm => arm.Children).SelectMany(own => own.Children).ToList() is var paths
             ? $"The comparison rests on the {Fixed(paths.Sum(path => path.Patients), 0)} or so who are randomized again"
-                + (sizing.Events is null ? "." : $", with about {Fixed(paths.Sum(path => path.Deaths), 0)} deaths.")
+                + (
+                    sizing.Events is null
+                        ? "."
+                        : $", with about {Fixed(paths.Sum(path => path.Deaths), 0)} {words.Lifetime.Event}s."
+                )
             : null;
 
     /// <summary>The name of an arm, a class or an option, which are at depths 0, 1 and 2.</summary>
@@ -54,7 +58,7 @@ internal sealed class SizingWording(Sizing sizing, Wording words)
 
     /// <summary>The size, the power, the aim and the analysis, from a small letter.</summary>
     public string Result =>
-        $"a trial of {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", with about {Fixed(deaths, 0)} deaths," : "")} has {Power} power {Aim}, by {Analysis}";
+        $"a trial of {Count(sizing.Patients, "patient")}{(sizing.Events is { } deaths ? $", with about {Fixed(deaths, 0)} {words.Lifetime.Event}s," : "")} has {Power} power {Aim}, by {Analysis}";
 
     public string Power => Chance(sizing.Simulated?.Power ?? sizing.FormulaPower(sizing.Patients));
 

@@ -66,7 +66,7 @@ internal static class Options
     [
         Declare("endpoint", Design, Text("name"), o => o.EndpointName, (o, v) => o with { EndpointName = v })
             .For(
-                Analyze,
+                Analyze | Power,
                 "Its name; unless that means death, it may precede a later randomization [default: PARAM, or survival]"
             ),
     ];
@@ -251,7 +251,7 @@ internal static class Options
         Declare("show-unit", Words, Choice<TimeUnit>(), o => o.ShowUnit, (o, v) => o with { ShowUnit = v })
             .For(Files, "The unit in which to show times; options, JSON and CSV keep the file's"),
         Declare("title", Words, Text("text"), o => o.Title, (o, v) => o with { Title = v })
-            .For(Results, "The title of the report [default: the endpoint and the file]"),
+            .For(Results, "The title of the report [default: from the subject and the file]"),
         OfTool("format", "table|json|csv")
             .For(Results, "The form of the results [default: table, or as the name of --out ends]"),
         OfTool("curves", null).For(Staged, "Add every step of every curve to JSON or CSV"),

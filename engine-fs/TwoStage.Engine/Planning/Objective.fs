@@ -73,6 +73,7 @@ module internal Objective =
               "options"
               "missing-outcome"
               "inference"
+              "endpoint-name"
               "compare" ]
             // A plan's trial has nothing that these need, and refuses each of them with its own reason.
             @ [ "censoring-model"; "propensity"; "causes"; "utility"; "discount"; "cost-effectiveness" ]

@@ -40,7 +40,7 @@ module Power =
                       if courses.IsTimed && Vector.count typical.Died.Length (Array.get typical.Died) < FewDeaths then
                           Note.create
                               "rare-events"
-                              "Deaths are so rare that the formula's figures may be out by several percent. Rely on the simulated power, or allow for that."
+                              "Events are so rare that the formula's figures may be out by several percent. Rely on the simulated power, or allow for that."
                       if objective.Test.IsLogRank && asked.Estimators.Length > 0 then
                           Note.create
                               "option-unused"
