@@ -75,23 +75,24 @@ let private overArms (threshold: float) (arms: Evidence list) =
         |> Option.filter (fun (p, _) -> p < threshold)
 
 /// `threshold` is the p-value below which each of the two tests speaks.
-let run (threshold: float) (trial: Trial) : Checked =
+let run (threads: int) (threshold: float) (trial: Trial) : Checked =
     let data = trial.Data
     let allowsPaths = data.Censoring.IsPath || (data.Censoring.IsCovariates && data.Endpoint.IsTimeToEvent)
     let testsPaths = not allowsPaths && data.Randomizations.Length > 0 && CensoringSpells.areTimed data
     let testsCovariates = not data.Censoring.IsCovariates && not trial.Covariates.IsEmpty
 
+    let ofArm (arm: Arm) =
+        let spells = CensoringSpells.create data arm (FollowUp.upTo infinity arm.Timeline)
+
+        (if testsPaths then Some(amongPaths data arm spells) else None),
+        (if testsCovariates then ofCovariates data arm spells else None)
+
     let arms =
-        [ for arm in (if data.Endpoint.HasFollowUp && (testsPaths || testsCovariates) then trial.Arms else [||]) ->
-              arm, CensoringSpells.create data arm (FollowUp.upTo infinity arm.Timeline) ]
+        (if data.Endpoint.HasFollowUp && (testsPaths || testsCovariates) then trial.Arms else [||])
+        |> Work.map (Work.threadsFor data.Size threads) ofArm
+        |> List.ofArray
 
-    let byPath =
-        overArms threshold [ for arm, spells in (if testsPaths then arms else []) -> amongPaths data arm spells ]
-
-    let byCovariates =
-        overArms
-            threshold
-            (if testsCovariates then List.choose (fun (arm, spells) -> ofCovariates data arm spells) arms else [])
+    let byPath, byCovariates = overArms threshold (List.choose fst arms), overArms threshold (List.choose snd arms)
 
     let warn (found: string) (model: string) =
         Note.create

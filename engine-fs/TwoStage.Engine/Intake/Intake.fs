@@ -216,7 +216,7 @@ let private checkPaths (log: IntakeLog) (data: Data) =
     | None -> ()
 
 /// The checks of the later randomizations are of the whole design. A comparison of the arms does not depend on those.
-let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
+let private checkedAgainst (threads: int) (records: Records) (whole: Data) (trial: Trial) =
     let response, others = records.Response, List.rev records.Others
     let classed, threshold = response.IsSome || records.Stages[0].Tailoring.IsSome, DesignChecks.Threshold
 
@@ -235,7 +235,7 @@ let private checkedAgainst (records: Records) (whole: Data) (trial: Trial) =
                   Checked.ofWarnings (BalanceChecks.covariates threshold whole)
               for places in Option.toList (OneRandomization.pooledPlaces trial.Data) do
                   BalanceChecks.pooling threshold design places trial.Data
-              CensoringCheck.run threshold trial ]
+              CensoringCheck.run threads threshold trial ]
 
     trial.WithChecks(lazy (check ()))
 
@@ -262,4 +262,4 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
             checkPaths log compared
 
             Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })
-            |> Result.map (checkedAgainst records whole)))
+            |> Result.map (checkedAgainst threads records whole)))
