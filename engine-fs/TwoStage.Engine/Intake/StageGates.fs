@@ -50,12 +50,13 @@ let private byClass (log: IntakeLog) (stage: int) (classes: Classes) (treatments
 
 let private isFiller (name: string) =
     [ "none"; "no"; "0"; "-"; "not randomized"; "not randomised"; "not applicable"; "n.a."; "nil" ]
+    @ [ "nr"; "-1"; "-9"; "-99"; "9"; "99"; "999" ]
     |> List.exists (Labels.same name)
 
-/// Where other treatments have times, a word such as "none" that never has one stands for no randomization.
+/// Where other treatments have times, a code such as "none" or 99 that never has one after entry stands for no randomization.
 let private withoutFillers (log: IntakeLog) (stage: int) (times: float[] option) (treatments: Labels) =
     let isTimed (holds: int -> bool) =
-        times |> Option.exists (Array.exists2 (fun code time -> holds code && time >= 0.0) treatments.Codes)
+        times |> Option.exists (Array.exists2 (fun code time -> holds code && time > 0.0) treatments.Codes)
 
     let fillers =
         Vector.where treatments.Names.Length (fun code ->
@@ -93,6 +94,12 @@ let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes
             $"'{name}' was read as a {Stage.ordinal stage} treatment. If it means that the patient was not randomized again, leave those cells blank, or list it with the option `missing`.{consequence}"
         )
 
+    // A number is a usual code for a real treatment, unless another class has it alone and this one as a third option.
+    let isDoubtful (labels: Labels) (name: string) =
+        isFiller name
+        && ((Labels.number name).IsNone
+            || (labels.Names.Length > 2 && options |> List.exists (fun others -> others.Names = [| name |])))
+
     // Beside other treatments such a word may be a real option. It is doubtful if no patient's treatment is blank.
     // Alone in a class, beside one that is randomized, it has a weight of 1 and changes no result.
     for labels in options do
@@ -100,7 +107,7 @@ let private warnOfSlips (log: IntakeLog) (stage: int) (own: StageColumns) (codes
         | [| _ |] when options |> List.exists (fun others -> others.Names.Length > 1) -> ()
         | [| only |] when isFiller only -> warn only ""
         | several when not (Array.contains -1 codes) ->
-            for name in several |> Array.filter (fun name -> name <> "0" && isFiller name) do
+            for name in several |> Array.filter (isDoubtful labels) do
                 warn name " Until then the results are wrong."
         | _ -> ()
 
