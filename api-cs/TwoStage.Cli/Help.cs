@@ -41,7 +41,7 @@ internal sealed class Help : SynchronousCommandLineAction
     private static string Subject(Command command) =>
         command.Subject switch
         {
-            "file" => "Text, xlsx or xpt, perhaps gzipped; - for standard input",
+            "file" => "Text, Excel, SAS, Stata, SPSS or Dataset-JSON, perhaps gzipped; - for standard input",
             "plan" => "A plan in YAML, such as 'twostage plan' writes; - for standard input",
             "design" => string.Join(", ", PlanFile.Starters),
             _ => $"A plan's file, or one of {string.Join(", ", Scenario.All)}",

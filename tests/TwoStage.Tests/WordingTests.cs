@@ -53,6 +53,33 @@ public class WordingTests
         Assert.DoesNotMatch("death|died|alive", page);
     }
 
+    [Theory]
+    [InlineData("cost-effectiveness", "event-free time")]
+    [InlineData("cost", "nothing after that event is counted")]
+    [InlineData("mark-test", "times to the event")]
+    public void Every_command_on_a_file_takes_the_endpoint(string command, string phrase)
+    {
+        var page = Page(command, command == "mark-test" ? ExampleTrial : ExampleCosts, "--endpoint", "rash");
+        Assert.Contains(phrase, page);
+        Assert.DoesNotMatch(@"\d deaths|life year|survival times", page);
+    }
+
+    [Fact]
+    public void A_category_is_named_once_among_the_covariates() =>
+        Assert.Contains("adjusted for age_group.", Findings("analyze", ExampleTrial, "--covariates", "age_group"));
+
+    [Theory]
+    [InlineData("-1,")]
+    [InlineData("99,")]
+    [InlineData("0,0")]
+    public void A_numeric_filler_without_a_time_is_no_treatment(string filler) =>
+        Assert.Equal(
+            ["all/1", "all/2"],
+            On($"time,event,stage2,stage2_time|5,1,1,2|6,1,2,2|7,1,1,3|8,1,2,3|3,1,{filler}|9,1,{filler}")
+                .Rows("regimes")
+                .Select(row => (string?)row["group"])
+        );
+
     [Fact]
     public void Overall_survival_counts_deaths() =>
         Assert.Matches(

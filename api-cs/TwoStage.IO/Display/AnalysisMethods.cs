@@ -44,7 +44,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
 
     private IEnumerable<string?> Estimates() =>
         [
-            words.Lifetime.Name is { } name ? $"The endpoint was {name}." : null,
+            words.Lifetime.Name is { } name
+                ? $"{(trial.Endpoint == Endpoint.Survival ? "The endpoint was" : "Follow-up was that of the endpoint")} {name}."
+                : null,
             $"{(trial.Endpoint == Endpoint.Outcome ? "The mean outcome" : Sentence(trial.Endpoint == Endpoint.Survival ? words.Lifetime.Curve : words.Subject))} was estimated{(analysis.Regimes.Count > 1 ? $" for each {words.Group}" : "")} by {string.Join("; and by ", analysis.Fits.Select(fit => Method(fit.Method)))}.",
             trial.Endpoint == Endpoint.Outcome && trial.Provenance.OutcomeName is { } outcome
                 ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of the code 1, or of yes where the cells are words" : "")}."
@@ -57,7 +59,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             analysis.Covariates.Count > 0
             && analysis.Fits.Where(fit => fit.Method.UsesCovariates).Select(fit => fit.Estimator).ToList()
                 is [_, ..] adjusted
-                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {And([.. analysis.Covariates.Select(words.Names.Column)])}."
+                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {words.Covariates}."
                 : null,
             Warns("covariate-dropped")
                 ? "A covariate was left out of any model in which it could not be fitted."

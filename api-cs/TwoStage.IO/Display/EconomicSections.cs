@@ -31,7 +31,7 @@ internal sealed class EconomicSections(CostEffectiveness result, Wording words)
     private Section Means() =>
         new(
             $"Mean cost and effect up to {words.Span(result.Horizon)}",
-            [],
+            [terms.Effect],
             Grid.Of([group, "Cost", interval, "Effect", interval], result.Estimates.GroupBy(row => row.Group), rows =>
                 [
                     words.Names[rows.Key],

@@ -18,13 +18,14 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
     public string Unit =>
         (adjusted ? "quality-adjusted " : "")
         + (
-            result.EffectIsInYears ? "life year"
+            !result.Trial.EndsInDeath ? (result.EffectIsInYears ? "event-free year" : "unit of event-free time")
+            : result.EffectIsInYears ? "life year"
             : adjusted ? "unit of time"
             : "unit of lifetime"
         );
 
     public string Effect =>
-        $"The effect is {(adjusted ? "quality-adjusted life" : "life")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
+        $"The effect is {(adjusted ? "quality-adjusted " : "")}{(result.Trial.EndsInDeath ? "life" : "event-free time")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
         + (adjusted ? $", with the utilities {words.Utilities}." : ".");
 
     public string Standing(FrontierRow row) =>
@@ -95,7 +96,7 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
             $"Mean cost and effect up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)} were estimated from the same patients by {citations.Of(result.Estimator)}.",
             Effect,
             .. words.IsAdjusted(result.Estimator.Name) && !result.Trial.HasPropensity
-                ? new[] { $"The estimates were adjusted for {And([.. result.Trial.Covariates.Select(names.Column)])}." }
+                ? new[] { $"The estimates were adjusted for {words.Covariates}." }
                 : [],
             .. AnalysisMethods.Weights(words),
             "Their variances and covariances came from each patient's influence, allowing for every estimated weight"

@@ -191,10 +191,14 @@ internal sealed partial class Names
 
     /// <summary>As in "1 vs 0 in subgroup '2'". Regimes of several stages are left for <see cref="Within"/>.</summary>
     private string Subject(string text) =>
-        text.Split("subgroup '", 2) is [var before, [.. var level, '\'']]
+        AndMore().Match(text) is { Success: true } more ? Subject(text[..more.Index]) + more.Value
+        : text.Split("subgroup '", 2) is [var before, [.. var level, '\'']]
             ? $"{(before.EndsWith(" in ", StringComparison.Ordinal) ? Subject(before[..^4]) + " in " : before)}subgroup '{Level(trial.Provenance.SubgroupName ?? "subgroup", level)}'"
         : text.Split(" vs ").All(label => groups.ContainsKey(label) && !label.Contains('/')) ? this[text]
         : text;
+
+    [GeneratedRegex(@" and \d+ more$")]
+    private static partial Regex AndMore();
 
     /// <summary>Where one randomization is compared, a missing outcome is weighted for among those with the same other treatments.</summary>
     private string History(string[] parts)

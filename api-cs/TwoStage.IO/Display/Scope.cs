@@ -19,10 +19,15 @@ internal static class Scope
 
     public static IEnumerable<string> Sentences(Wording words, string estimator)
     {
-        var (trial, covariates) = (words.Trial, And([.. words.Trial.Covariates.Select(words.Names.Column)]));
+        var (trial, covariates) = (words.Trial, words.Covariates);
         if (trial.ComparesSecondTreatments)
         {
             yield return $"Only the {Count(trial.Size, "patient")} who were randomized again are compared{(trial.Endpoint == Endpoint.Outcome ? "" : ", and time runs from that second randomization")}.";
+        }
+
+        if (trial.Endpoint is Endpoint.Quality or Endpoint.Cost && !trial.EndsInDeath)
+        {
+            yield return $"Follow-up ends at an event that is not death ({words.Lifetime.Name}), so nothing after that event is counted.";
         }
 
         if (trial.Options.DiscountRate is > 0 and var rate)

@@ -18,7 +18,7 @@ internal sealed class StudyFindings(Study study, Wording words)
                 ? "The groups truly differ in this scenario, so it does not show whether the tests hold their size. For that, set the effect to nothing."
             : null,
             rates[false].Any()
-                ? $"Where the groups truly differ, the tests had a power of {Percentages(rates[false].Select(rate => rate.Rate))}."
+                ? $"Where the groups truly differ, the tests that all are equal had a power of {Percentages(rates[false].Select(rate => rate.Rate))}."
                 : null,
             cells.Exists(cell => cell.Coverage is not null)
                 ? $"The {Percent(study.Asked.Analysis.Level)} intervals held the truth in {Percentages(cells.Select(cell => cell.Coverage))} of the trials."

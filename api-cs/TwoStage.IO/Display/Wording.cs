@@ -57,6 +57,9 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
             ? $" by {And(names)}"
             : "";
 
+    /// <summary>The covariates in a list. A category is named once, and not by each of its indicators.</summary>
+    public string Covariates => And([.. trial.Covariates.Select(term => Names.Column(term.Split('=')[0])).Distinct()]);
+
     public string Utilities =>
         And([.. trial.Utilities.Select(state => $"{Exact(state.Utility)} for {Names.Level("state", state.State)}")]);
 

@@ -29,16 +29,18 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
             );
     }
 
+    private string Times => test.Trial.EndsInDeath ? "survival times" : "times to the event";
+
     public override Section Understood() =>
         new(
-            $"Test of lifetime marks{Words.Source}",
+            $"Test of {(test.Trial.EndsInDeath ? "lifetime " : "")}marks{Words.Source}",
             [
                 .. test.Trial.Provenance.Understood,
-                $"A mark is a patient's total over life, such as a cost. Each group's log times are shifted to match those of {First}. The shift is "
+                $"A mark is a patient's total {(test.Trial.EndsInDeath ? "over life" : "up to the event")}, such as a cost. Each group's log times are shifted to match those of {First}. The shift is "
                     + (
                         test.Asked.Shifts is { } given
                             ? $"given as {And([.. given.Select(shift => Exact(shift))])}."
-                            : "estimated from the survival times."
+                            : $"estimated from the {Times}."
                     ),
             ],
             Grid.Of(["<Group", "Patients", Sentence(Words.Lifetime.Event) + "s"], test.Arms, arm =>
@@ -56,7 +58,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
                 Grid.Of(["<Group", "<Measure", "Estimate", Wording.Interval(test.Asked.Level)], test.Estimates, e =>
                     [
                         names[e.Group],
-                        e.Quantity == Quantity.TimeRatio ? "ratio of survival times" : "log time shift",
+                        e.Quantity == Quantity.TimeRatio ? $"ratio of {Times}" : "log time shift",
                         Fixed(e.Estimate, 3),
                         Range(e.Lower, e.Upper, 3),
                     ]
@@ -89,8 +91,9 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
     public override IEnumerable<string> Methods(Citations citations) =>
         [
             .. new[] { test.Trial.Provenance.Selection }.OfType<string>(),
-            $"Lifetime totals (marks) were compared by Huang and Lovato's {test.Test.Test} test{citations[Scenario.HuangLovato.Source]}, with the {(test.Asked.Weight == RankWeight.Gehan ? "Gehan" : "log-rank")} weight.",
-            "It assumes that the groups' survival times differ by a scale factor, and that censoring is independent of both survival and marks.",
+            .. Words.Lifetime.Name is { } name ? new[] { $"The endpoint was {name}." } : [],
+            $"{(test.Trial.EndsInDeath ? "Lifetime totals" : "Totals up to the event")} (marks) were compared by Huang and Lovato's {test.Test.Test} test{citations[Scenario.HuangLovato.Source]}, with the {(test.Asked.Weight == RankWeight.Gehan ? "Gehan" : "log-rank")} weight.",
+            $"It assumes that the groups' {Times} differ by a scale factor, and that censoring is independent of both those times and the marks.",
             test.Asked.Shifts is null
                 ? "The factor was estimated from the rank score of the times, and its confidence interval inverts that score's test."
                 : "The factor was taken as known.",

@@ -124,7 +124,7 @@ internal sealed class Layout
         ];
         Hindsight.Refuse(this, trial.Compare);
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
-        Take("parameter-name", Endpoint == Endpoint.Survival && Header.Has("PARAM") ? "PARAM" : "", Label);
+        Take("parameter-name", Endpoint != Endpoint.Outcome && Header.Has("PARAM") ? "PARAM" : "", Label);
         var analysisValue = Header.Columns.Exists(column =>
             column.Field is "time" or "outcome" && Spelling.Key(column.Header) == "aval"
         );

@@ -66,7 +66,7 @@ internal static class Options
     [
         Declare("endpoint", Design, Text("name"), o => o.EndpointName, (o, v) => o with { EndpointName = v })
             .For(
-                Analyze | Power,
+                Files | Power,
                 "Its name; unless that means death, it may precede a later randomization [default: PARAM, or survival]"
             ),
     ];

@@ -168,8 +168,8 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
       Subgroup = records.Subgroup
       Censoring = design.Censoring
       Calibrated = design.Calibrated
-      EndpointName = design.EndpointName |> Option.filter (fun _ -> kind.IsSurvival)
-      EndsInDeath = Design.endsInDeath design || not kind.IsSurvival
+      EndpointName = design.EndpointName |> Option.filter (fun _ -> not kind.IsMeasured)
+      EndsInDeath = Design.endsInDeath design || kind.IsMeasured
       Assumptions = Assumptions.describe design kind records.CovariateNames gates
       Notes = [] }
 
@@ -197,7 +197,7 @@ let private warnOfUnused (log: IntakeLog) (design: Design) (records: Records) (d
     if design.MissingOutcomes.IsRefused && data.Endpoint.HasFollowUp then
         warn "it is for a continuous or binary outcome" "missing-outcome"
 
-    if design.EndpointName.IsSome && not data.Kind.IsSurvival then
+    if design.EndpointName.IsSome && data.Kind.IsMeasured then
         warn "it names a time to an event" "endpoint"
 
 let private checkPaths (log: IntakeLog) (data: Data) =

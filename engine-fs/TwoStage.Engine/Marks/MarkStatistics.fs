@@ -227,7 +227,7 @@ module internal MarkStatistics =
                   if level.IsSome && ShiftCheck.disagrees estimated samples shifts.Value then
                       Note.create
                           "poor-calibration"
-                          "The calibrated survival curves disagree, so the times do not differ by this scale factor and the test may mislead. Compare mean cost or quality up to a horizon instead." ],
+                          "The calibrated curves disagree, so the times do not differ by this scale factor and the test may mislead. Compare mean cost or quality up to a horizon instead." ],
                 Some(Array.last ranked, ranked[0])
 
         { Rows =
