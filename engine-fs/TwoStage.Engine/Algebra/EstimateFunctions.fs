@@ -45,15 +45,16 @@ module Estimate =
             Cohort.addScaled cohort influence 1.0 own estimate.Derivatives
             influence
 
-    /// The covariance of two estimates, which comes from the patients whom they share.
+    /// The covariance of two estimates, which comes from the patients, or the clusters, that they share.
     let covariance (a: Estimate) (b: Estimate) : float =
-        let other =
-            if Cohort.shareRoster a.Cohort b.Cohort then
-                { Cohort = b.Cohort; Derivatives = b.Derivatives }
-            else
-                { Cohort = a.Cohort; Derivatives = influenceOver a.Cohort b }
+        let over (cohort: Cohort) (estimate: Estimate) =
+            { Cohort = cohort; Derivatives = influenceOver cohort estimate }
 
-        Variance.covariance { Cohort = a.Cohort; Derivatives = a.Derivatives } other
+        if Cohort.shareRoster a.Cohort b.Cohort || a.Cohort.Size = 0 || b.Cohort.Size = 0 then
+            Variance.covariance (over a.Cohort a) (over b.Cohort b)
+        else
+            let both = Cohort.union a.Cohort b.Cohort
+            Variance.covariance (over both a) (over both b)
 
     /// The same estimate with further warnings.
     let withNotes (notes: Note list) (estimate: Estimate) : Estimate =

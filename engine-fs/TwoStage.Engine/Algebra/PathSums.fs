@@ -9,7 +9,11 @@ type internal Variation = { Cohort: Cohort; Derivatives: float[] }
 type internal PathSums =
     {
         Path: int
-        Patients: int
+        /// Whether the terms of the sums are clusters, and not patients.
+        OfClusters: bool
+        /// The number of terms, and how many of equal size would tell as much of their variance.
+        Units: int
+        Effective: float
         /// Each estimate's mean influence on the path.
         Means: float[]
         /// The sums of products about those means.
@@ -21,9 +25,10 @@ module internal PathSums =
     [<Literal>]
     let private Block = 2048
 
-    /// The sums for every path that any of the estimates covers. All but constants must be of the one roster.
-    let ofVariations (roster: Roster) (all: Variation[]) : PathSums[] =
-        let positions, count, block = roster.ByPath.Items, all.Length, min Block roster.Size
+    /// The sums for every path that any of the estimates covers, given the positions on each. All but constants must be of
+    /// one roster.
+    let ofVariations (paths: Buckets) (all: Variation[]) : PathSums[] =
+        let positions, count, block = paths.Items, all.Length, min Block paths.Items.Length
         use loan = new Scratch<float>(count * block)
         let gathered = loan.Items
 
@@ -52,10 +57,15 @@ module internal PathSums =
                 Array.init count (fun k ->
                     Array.init count (fun j -> sums[max j k].[min j k] - float size * means[k] * means[j]))
 
-            { Path = path; Patients = size; Means = means; Within = within }
+            { Path = path
+              OfClusters = false
+              Units = size
+              Effective = float size
+              Means = means
+              Within = within }
 
-        [| for path in 0 .. roster.PathCount - 1 do
-               let first, size = roster.ByPath.First[path], roster.PatientsOn path
+        [| for path in 0 .. paths.First.Length - 2 do
+               let first, size = paths.First[path], paths.First[path + 1] - paths.First[path]
 
                let covering =
                    Vector.where count (fun k ->
@@ -65,3 +75,7 @@ module internal PathSums =
 
                if covering.Length > 0 then
                    sumsOf path first size covering |]
+
+    /// The sums over the independent units, without those over the patients within clusters.
+    let ofUnits (sums: PathSums[]) : PathSums[] =
+        if sums |> Array.exists _.OfClusters then sums |> Array.filter _.OfClusters else sums

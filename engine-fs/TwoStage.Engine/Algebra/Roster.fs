@@ -4,9 +4,15 @@ open System
 open System.Collections.Generic
 open System.Runtime.CompilerServices
 
-/// What is sampled independently of everything else. `Variance` makes every use of it.
-[<RequireQualifiedAccess; DefaultAugmentation(false)>]
-type internal IndependentUnit = | Patient
+/// The groups within which variances are calibrated, for each position of an influence vector.
+[<NoEquality; NoComparison>]
+type internal PathNumbers =
+    {
+        /// A patient's path or, with clusters, the treatments that their whole cluster was assigned.
+        OfUnits: Lazy<int[]>
+        /// Each patient's own path, where patients were randomized within their clusters.
+        WithinClusters: Lazy<int[]> option
+    }
 
 /// What identifies the patients of a trial, in the order of its input.
 [<NoEquality; NoComparison>]
@@ -20,12 +26,28 @@ type internal Identities =
     }
 
 /// The patients by whom influence is keyed. `rows` gives the input row at each position of an influence vector.
-/// `paths` numbers each position's path, for calibrated inference; there are none for large-sample inference.
+/// There are `paths` for calibrated inference, and none for large-sample inference.
 [<Sealed; AllowNullLiteral>]
 type internal Roster
-    (size: int, rows: Lazy<int[]>, identities: Identities, unit: IndependentUnit, paths: Lazy<int[]> option) =
+    (size: int, rows: Lazy<int[]>, identities: Identities, unit: IndependentUnit, paths: PathNumbers option) =
     let located = lazy (ConditionalWeakTable<Roster, int[]>())
-    let byPath = lazy (Sorting.buckets (Array.max paths.Value.Value + 1) paths.Value.Value)
+
+    let grouped (numbers: int[]) =
+        Sorting.buckets (Array.max numbers + 1) numbers
+
+    let byPath = lazy (grouped paths.Value.OfUnits.Value)
+    let withinClusters = lazy (paths.Value.WithinClusters |> Option.map (_.Value >> grouped))
+    let clusterOf = lazy (Vector.gather unit.Clusters.Value.OfRow rows.Value)
+
+    let unitsByPath =
+        lazy
+            (match unit with
+             | IndependentUnit.Patient -> byPath.Value
+             | IndependentUnit.Cluster clusters ->
+                 let pathOf = Array.zeroCreate clusters.ClusterNames.Length
+                 Array.iter2 (Array.set pathOf) clusterOf.Value paths.Value.OfUnits.Value
+                 Sorting.buckets (byPath.Value.First.Length - 1) pathOf)
+
     let unions = lazy (ConditionalWeakTable<Roster, Roster>())
 
     member _.Size: int = size
@@ -33,9 +55,24 @@ type internal Roster
     member _.Identities: Identities = identities
     member _.Unit: IndependentUnit = unit
     member _.IsCalibrated: bool = paths.IsSome
-    member _.PathOf: int[] = paths.Value.Value
+    member _.PathOf: int[] = paths.Value.OfUnits.Value
 
-    /// The positions on each path, in order. No path spans two arms.
+    /// Each position's cluster, in a roster that has clusters.
+    member _.ClusterOf: int[] = clusterOf.Value
+
+    /// The number of independent units.
+    member _.UnitCount: int = unit.Clusters |> Option.fold (fun _ clusters -> clusters.ClusterNames.Length) size
+
+    /// The units on each path: positions, or clusters.
+    member _.UnitsByPath: Buckets = unitsByPath.Value
+
+    member _.UnitsOn(path: int) : int =
+        unitsByPath.Value.First[path + 1] - unitsByPath.Value.First[path]
+
+    /// The positions on each of the patients' own paths, where those divide the clusters.
+    member _.WithinClusters: Buckets option = withinClusters.Value
+
+    /// The positions on each path, in order. No path spans two arms, unless a cluster does.
     member _.ByPath: Buckets = byPath.Value
 
     member _.PatientsOn(path: int) : int =
@@ -78,6 +115,15 @@ type internal Roster
 
     /// Two unrelated trials may both number their patients from 1. Their treatments then give them away.
     member private roster.CheckSamePatient(row: int, other: Roster, otherRow: int) : unit =
+        let cluster (own: Roster) (at: int) =
+            own.Unit.Clusters |> Option.map (fun clusters -> clusters.ClusterNames[clusters.OfRow[at]])
+
+        if cluster roster row <> cluster other otherRow then
+            raise (
+                ArgumentException
+                    $"Patient {roster.Name row} is not in the same cluster in the two trials. Give both the same clusters."
+            )
+
         for randomization, treatment in identities.Treatments row do
             for otherRandomization, otherTreatment in other.Identities.Treatments otherRow do
                 if randomization = otherRandomization && treatment <> otherTreatment then
@@ -128,13 +174,25 @@ type internal Roster
                     let own = ofRow roster 0
                     Array.append own (Vector.gather (ofRow other (Array.max own + 1)) added)
 
+                // Beside clusters, a patient from a trial that has none is a cluster alone.
+                let clusterOfRow (source: Roster) (row: int) =
+                    match source.Unit with
+                    | IndependentUnit.Patient -> $"patient {source.Name row}"
+                    | IndependentUnit.Cluster clusters -> clusters.ClusterNames[clusters.OfRow[row]]
+
                 Roster(
                     ids.Length,
                     lazy (Array.init ids.Length id),
                     { Ids = lazy (Some ids); FollowUp = None; Treatments = treatments },
                     (match unit, other.Unit with
-                     | IndependentUnit.Patient, IndependentUnit.Patient -> IndependentUnit.Patient),
-                    (if roster.IsCalibrated || other.IsCalibrated then Some(lazy (joined ())) else None)
+                     | IndependentUnit.Patient, IndependentUnit.Patient -> IndependentUnit.Patient
+                     | _ ->
+                         Array.append (Array.init size (clusterOfRow roster)) (Array.map (clusterOfRow other) added)
+                         |> IndependentUnit.ofNames),
+                    (if roster.IsCalibrated || other.IsCalibrated then
+                         Some { OfUnits = lazy (joined ()); WithinClusters = None }
+                     else
+                         None)
                 )
 
         if obj.ReferenceEquals(roster, other) then roster else unions.Value.GetValue(other, widen)

@@ -2,7 +2,7 @@ namespace TwoStage.Engine
 
 /// One path's part in the covariance of some estimates, and the degrees of freedom that it is estimated with.
 [<NoEquality; NoComparison>]
-type internal PathPart = { Covariance: float[][]; Freedom: float }
+type internal PathPart = { Covariance: float[][]; Freedom: float; OverClusters: bool }
 
 /// The covariance of some estimates that intervals and tests use, path by path.
 [<NoEquality; NoComparison>]
@@ -20,8 +20,13 @@ module internal Spread =
     /// A path with m informative patients has lost one of them to its own mean, so its variation about that mean is
     /// divided by 1 - 1/m, with 1/m capped at 1/2. That is then averaged with the phantoms', by degrees of freedom.
     let private partOf (phantoms: Phantoms[]) (sums: PathSums) =
-        let size, count = float sums.Patients, sums.Means.Length
-        let informative = phantoms |> Array.fold (fun least own -> min least own.Informative[sums.Path]) size |> max 2.0
+        let size, count = float sums.Units, sums.Means.Length
+
+        let informative =
+            phantoms
+            |> Array.fold (fun least own -> min least own.Informative[sums.Path]) sums.Effective
+            |> max 2.0
+
         let phantom = Array.init count (fun k -> if phantoms.Length = 0 then 0.0 else phantoms[k].Influence[sums.Path])
 
         let own, borrowed =
@@ -34,17 +39,35 @@ module internal Spread =
             between
             + (informative * sums.Within[j].[k] + borrowed * size * phantom[j] * phantom[k]) / (own + borrowed)
 
-        { Covariance = Array.init count (fun j -> Array.init count (entry j)); Freedom = own + borrowed }
+        { Covariance = Array.init count (fun j -> Array.init count (entry j))
+          Freedom = own + borrowed
+          OverClusters = sums.OfClusters }
 
-    /// `phantoms` are those of each estimate, or empty if any has none.
+    /// `phantoms` are those of each estimate, or empty if any has none. A path of patients within clusters adds only what it
+    /// lost to its own mean, since the clusters' totals hold the rest of its variance.
     let calibrated (phantoms: Phantoms[]) (sums: PathSums[]) (sandwich: float[][]) : Spread =
-        let parts, count = Array.map (partOf phantoms) sums, sandwich.Length
+        let ofUnits, count = PathSums.ofUnits sums, sandwich.Length
+        let parts, nested = Array.map (partOf phantoms) ofUnits, sums[ofUnits.Length ..]
+
+        let total (j: int) (k: int) =
+            (parts |> Array.sumBy (fun part -> part.Covariance[j].[k]))
+            + (nested |> Array.sumBy (fun own -> Vector.over own.Within[j].[k] (own.Effective - 1.0)))
 
         { Sandwich = sandwich
-          Total =
-            Array.init count (fun j ->
-                Array.init count (fun k -> parts |> Array.sumBy (fun part -> part.Covariance[j].[k])))
-          Parts = parts }
+          Total = Array.init count (fun j -> Array.init count (total j))
+          Parts = Array.append parts (Array.map (partOf [||]) nested) }
+
+    let hasClusters (spread: Spread) : bool =
+        spread.Parts |> Array.exists _.OverClusters
+
+    /// Adds up the paths' shares in the noise of a variance. Clusters and the patients within them divide the same variance in
+    /// two ways, and the noisier way counts.
+    let private noiseOf (share: PathPart -> float) (spread: Spread) =
+        let over (clusters: bool) =
+            spread.Parts
+            |> Array.sumBy (fun part -> if part.OverClusters = clusters then share part / part.Freedom else 0.0)
+
+        max (over true) (over false)
 
     /// A function of the covariances of several spreads over the same paths, applied path by path.
     let combine (covarianceOf: float[][][] -> float[][]) (spreads: Spread[]) : Spread =
@@ -75,9 +98,7 @@ module internal Spread =
 
         let total = variance spread.Total
 
-        let noise =
-            spread.Parts
-            |> Array.sumBy (fun part -> pown (Vector.over (variance part.Covariance) total) 2 / part.Freedom)
+        let noise = spread |> noiseOf (fun part -> pown (Vector.over (variance part.Covariance) total) 2)
 
         { Error = sqrt total; Freedom = 1.0 / noise; Sandwich = sqrt (variance spread.Sandwich) }
 
@@ -92,8 +113,7 @@ module internal Spread =
         let noise (part: PathPart) =
             let share = Spectrum.sandwich whitened part.Covariance
 
-            (Array.sumBy (fun row -> Vector.dot row row) share
-             + pown (Vector.sumOf share.Length (fun k -> share[k].[k])) 2)
-            / part.Freedom
+            Array.sumBy (fun row -> Vector.dot row row) share
+            + pown (Vector.sumOf share.Length (fun k -> share[k].[k])) 2
 
-        whitened |> Array.sumBy (fun row -> pown (Vector.dot row values) 2), Array.sumBy noise spread.Parts / 2.0
+        whitened |> Array.sumBy (fun row -> pown (Vector.dot row values) 2), noiseOf noise spread / 2.0

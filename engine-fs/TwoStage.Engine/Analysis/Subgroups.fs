@@ -6,6 +6,8 @@ type internal SubgroupAnalysis =
     {
         Name: string
         Trial: Trial
+        /// The row in the whole trial of each of its patients.
+        Members: int[]
         Fits: Fit[]
         Rows: Rows
         /// The patients and events of two groups together.
@@ -56,18 +58,24 @@ module internal Subgroups =
         let full = levels |> Array.filter (fun level -> (unfit whole level.Trial).IsNone)
         let count, rank = whole.RegimeWeights.Length, Wald.freedom whole.RegimeWeights
 
+        let compared (level: SubgroupAnalysis) (estimates: Estimate[], joint: Joint) : Interaction.Level =
+            { Estimates = estimates; Joint = joint; Rows = level.Members }
+
         [ for index, fit in Array.indexed (AnalysisRows.withCauses levels[0].Fits) do
               for estimand in AnalysisRows.estimandsOf settings fit do
                   full
-                  |> Array.map (fun level -> snd ((AnalysisRows.withCauses level.Fits).[index].All estimand))
-                  |> Array.filter (fun joint -> joint.Values.Length = count)
-                  |> Interaction.test (AnalysisRows.targetOf fit estimand) (Wald.amongAll count) rank
+                  |> Array.map (fun level ->
+                      let estimates, joint = (AnalysisRows.withCauses level.Fits).[index].All estimand
+                      compared level (Array.choose Result.toOption estimates, joint))
+                  |> Array.filter (fun level -> level.Estimates.Length = count)
+                  |> Interaction.test whole (AnalysisRows.targetOf fit estimand) (Wald.amongAll count) rank
           if whole.Data.Endpoint.HasHazards then
               let pairs = Settings.againstOne whole.Regimes settings
 
               full
-              |> Array.choose (fun level -> HazardRatios.jointly settings (Pooled.create 1 level.Trial) pairs)
-              |> Interaction.test (HazardRatios.target settings) (Spectrum.identity pairs.Length) rank ]
+              |> Array.choose (fun level ->
+                  HazardRatios.jointly settings (Pooled.create 1 level.Trial) pairs |> Option.map (compared level))
+              |> Interaction.test whole (HazardRatios.target settings) (Spectrum.identity pairs.Length) rank ]
 
     let private shortcomings (whole: Trial) (level: SubgroupAnalysis) =
         [ for why in Option.toList (unfit whole level.Trial) do
@@ -116,6 +124,7 @@ module internal Subgroups =
                   Among =
                     fun pair -> counted.GetOrAdd(pair, (fun (group, versus) -> Description.among [ group; versus ] own))
                   Trial = own
+                  Members = Sorting.bucket members (System.Array.IndexOf(subgroup.Names, name))
                   Fits = fits
                   Rows = AnalysisRows.ofFits settings.Control Depth.Everything { settings with Bootstrap = 0 } fits }
 

@@ -117,9 +117,7 @@ module internal Data =
         let inline each (column: 'T[]) = Vector.gather column indices
 
         { Ids = lazy None
-          Unit =
-            match data.Unit with
-            | IndependentUnit.Patient -> IndependentUnit.Patient
+          Unit = IndependentUnit.rows indices data.Unit
           Arms = data.Arms
           Arm = each data.Arm
           Time = each data.Time

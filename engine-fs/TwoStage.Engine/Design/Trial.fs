@@ -81,6 +81,9 @@ type Trial
     /// Whether intervals and tests allow for the size of the trial, rather than rest on large-sample theory.
     member _.IsCalibrated: bool = data.Calibrated
 
+    /// The number of clusters; none if the patients are independent.
+    member _.Clusters: int option = data.Unit.Clusters |> Option.map _.ClusterNames.Length
+
     /// Whether other causes compete with a cause of interest.
     member _.HasCompetingRisks: bool = data.OfInterest.IsSome
 

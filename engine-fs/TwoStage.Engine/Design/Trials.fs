@@ -31,8 +31,22 @@ module internal Trials =
 
         let starts = Array.init data.Arms.Length countOf |> Array.scan (+) 0
         let arms = Array.zeroCreate<Arm> data.Arms.Length
-        let paths = if data.Calibrated then Some(lazy (numberPaths arms)) else None
-        let roster = Roster(data.Size, lazy (arms |> Array.collect _.Rows), Data.identities data, data.Unit, paths)
+        let rows, ofPatients = lazy (arms |> Array.collect _.Rows), lazy (numberPaths arms)
+
+        let paths =
+            match data.Unit with
+            | _ when not data.Calibrated -> None
+            | IndependentUnit.Patient -> Some { OfUnits = ofPatients; WithinClusters = None }
+            | IndependentUnit.Cluster clusters ->
+                let wholly = ClusterDesign.assignments data |> Array.forall (ClusterDesign.isByCluster data)
+
+                Some
+                    { OfUnits =
+                        lazy
+                            (Vector.gather (ClusterDesign.paths data clusters) (Vector.gather clusters.OfRow rows.Value))
+                      WithinClusters = if wholly then None else Some ofPatients }
+
+        let roster = Roster(data.Size, rows, Data.identities data, data.Unit, paths)
 
         let sort (index: int) =
             let rows = Vector.where data.Size (fun row -> data.Arm[row] = index)

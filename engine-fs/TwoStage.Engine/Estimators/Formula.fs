@@ -147,7 +147,7 @@ module internal Formula =
               Curve = lazy (zeroAfter (extinction survival.Regime) curve.Value)
               Near = None
               Unbounded = true }
-        | None when survival.Regime.Data.ModelsCensoring ->
+        | None when survival.Regime.Data.ModelsCensoring || survival.Regime.Trial.Clusters.IsSome ->
             let guide () =
                 Curve.upTo survival.Regime.FollowUpEnd (outline survival)
 

@@ -121,9 +121,15 @@ let rows (threads: int) (pooled: Pooled) (scores: Estimate[]) : Rows =
 
     if columns = 0 then
         Rows.empty
-    elif 3 * columns > trial.Size || float columns * float trial.Size > MostCells then
+    elif
+        3 * columns > trial.Size
+        || columns >= trial.Everyone.Roster.UnitCount
+        || float columns * float trial.Size > MostCells
+    then
+        let unit = if trial.Clusters.IsSome then "cluster" else "patient"
+
         let why =
-            $"The adjusted log-rank test would need {columns} terms for {trial.Size} patients, so it is absent. Name fewer covariates."
+            $"The adjusted log-rank test would need {columns} terms for {Text.counted trial.Everyone.Roster.UnitCount unit}, so it is absent. Name fewer covariates."
 
         { Rows.empty with Tests = [ absent ]; Notes = [ "", Note.create "too-few-patients" why ] }
     elif trial.Data.IsUnweighted && trial.Arms.Length = 2 && Variance.isSumOverPatients trial.Data.Unit then

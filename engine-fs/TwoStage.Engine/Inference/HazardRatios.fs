@@ -29,7 +29,7 @@ let private together (pooled: Pooled) (pairs: (int * int)[]) (fits: Fitted[]) : 
         Joint.create
             { Sandwich = Estimate.covariances logs
               Total = total
-              Parts = [| { Covariance = total; Freedom = infinity } |] }
+              Parts = [| { Covariance = total; Freedom = infinity; OverClusters = false } |] }
             logs
     else
         let joint =
@@ -42,10 +42,14 @@ let private together (pooled: Pooled) (pairs: (int * int)[]) (fits: Fitted[]) : 
         let regimes = Array.distinct (Array.append (Array.map fst pairs) (Array.map snd pairs))
         { joint with Spread = Spread.inflated (Pooled.shrinkageInStrata pooled regimes) joint.Spread }
 
-/// The same, unless some ratio does not exist.
-let jointly (settings: Settings) (pooled: Pooled) (pairs: (int * int)[]) : Joint option =
+/// The log ratios, each alone and as a whole, unless one does not exist.
+let jointly (settings: Settings) (pooled: Pooled) (pairs: (int * int)[]) : (Estimate[] * Joint) option =
     let fits = pairs |> Array.choose (ofPair settings pooled >> Result.toOption)
-    if fits.Length = pairs.Length then Some(together pooled pairs fits) else None
+
+    if fits.Length = pairs.Length then
+        Some(fits |> Array.map _.Log, together pooled pairs fits)
+    else
+        None
 
 /// The hazard ratio of each pair, with no error or test, as for a bootstrap replicate.
 let values (settings: Settings) (pooled: Pooled) : Rows =

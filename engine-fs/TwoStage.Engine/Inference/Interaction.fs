@@ -1,5 +1,21 @@
-/// Wald's test that the groups differ alike in every subgroup. Subgroups share no patients, so they are independent.
+/// Wald's test that the groups differ alike in every subgroup. Subgroups share no patients, but may share clusters.
 module internal TwoStage.Engine.Interaction
+
+/// One subgroup's estimates, as they are and as a whole, with the row in the trial of each of its patients.
+[<NoEquality; NoComparison>]
+type Level = { Estimates: Estimate[]; Joint: Joint; Rows: int[] }
+
+/// Subgroups that share clusters are correlated, so their influences are laid out over the whole trial.
+let private overTrial (whole: Trial) (levels: Level[]) : Joint =
+    let widened (level: Level) (estimate: Estimate) =
+        let byRow = Array.zeroCreate whole.Size
+        estimate.Influence |> Seq.iteri (fun own influence -> byRow[level.Rows[own]] <- influence)
+        Trial.estimate estimate.Value byRow whole
+
+    { Joint.ofEstimates
+          whole.Everyone.Roster
+          (levels |> Array.collect (fun own -> Array.map (widened own) own.Estimates)) with
+        Testable = levels |> Array.collect _.Joint.Testable }
 
 /// Some independent sets of as many estimates, as one.
 let private sideBySide (joints: Joint[]) : Joint =
@@ -27,7 +43,7 @@ let private sideBySide (joints: Joint[]) : Joint =
                            Covariance = blocks (fun other -> if other = level then Some part.Covariance else None) } |] } }
 
 /// Each subgroup has the same estimates, of which `within` are the contrasts to compare, with a rank by design.
-let test (target: Target) (within: float[][]) (rank: int) (levels: Joint[]) : TestRow =
+let test (whole: Trial) (target: Target) (within: float[][]) (rank: int) (levels: Level[]) : TestRow =
     let row =
         if levels.Length < 2 then
             Rows.chiSquare Test.Wald Hypothesis.Interaction (0.0, 0)
@@ -37,6 +53,7 @@ let test (target: Target) (within: float[][]) (rank: int) (levels: Joint[]) : Te
                        for contrast in within ->
                            between |> Array.collect (fun weight -> contrast |> Array.map ((*) weight)) |]
 
-            Wald.test Test.Wald Hypothesis.Interaction ((levels.Length - 1) * rank) combinations (sideBySide levels)
+            (if whole.Clusters.IsSome then overTrial whole levels else sideBySide (levels |> Array.map _.Joint))
+            |> Wald.test Test.Wald Hypothesis.Interaction ((levels.Length - 1) * rank) combinations
 
     { row with Target = Some target }

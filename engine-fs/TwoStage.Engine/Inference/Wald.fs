@@ -11,7 +11,8 @@ let private missesDifference (axes: (float * float[])[]) (differences: float[]) 
     Vector.dot rest rest > Tolerance.Negligible * Vector.dot differences differences
 
 /// Wald's test that some combinations are zero, on at most `rank` axes of their sandwich covariance. The statistic
-/// is the sandwich's. A calibrated p-value is Johansen's (1980), which for separate groups is Welch's.
+/// is the sandwich's. A calibrated p-value is Johansen's (1980), which for separate groups is Welch's. With clusters
+/// it is Hotelling's, on the degrees of freedom that give the covariance as much noise (Pustejovsky and Tipton 2018).
 let test (kind: Test) (hypothesis: Hypothesis) (rank: int) (combinations: float[][]) (joint: Joint) : TestRow =
     let axes = Spectrum.axes (Spectrum.sandwich combinations joint.Spread.Sandwich) |> Array.truncate rank
     let kept = axes |> Array.map (fun (_, axis) -> Vector.combine joint.Values.Length combinations axis)
@@ -33,14 +34,25 @@ let test (kind: Test) (hypothesis: Hypothesis) (rank: int) (combinations: float[
     | Some large when joint.Spread.Parts.Length > 0 ->
         let q, (wald, noise) = float kept.Length, Spread.wald kept joint.Values joint.Spread
 
+        // Johansen's law rejects too often when there are few degrees of freedom for each contrast, as with clusters.
         let p =
-            Confidence.fisherTail
-                kept.Length
-                (q * (q + 2.0) / (3.0 * noise))
-                (wald / (q + 2.0 * noise - 6.0 * noise / (q + 2.0)))
-            |> max large
+            match q * (q + 1.0) / (2.0 * noise) - q + 1.0 with
+            | left when Spread.hasClusters joint.Spread ->
+                if left > 0.0 then
+                    Some(Confidence.fisherTail kept.Length left (wald * left / (q * (left + q - 1.0))))
+                else
+                    None
+            | _ ->
+                Confidence.fisherTail
+                    kept.Length
+                    (q * (q + 2.0) / (3.0 * noise))
+                    (wald / (q + 2.0 * noise - 6.0 * noise / (q + 2.0)))
+                |> Some
+            |> Option.map (max large)
 
-        { row with P = (if Array.forall id joint.Testable then Some p else None); Evidence = Some p }
+        { row with
+            P = (if Array.forall id joint.Testable then p else None)
+            Evidence = Option.orElse (Some large) p }
     | _ -> row
 
 /// Orthonormal (Helmert) contrasts among the averages of some groups of regimes.

@@ -35,12 +35,19 @@ module internal SmallPaths =
         let assigned =
             Arm.alongPaths arm 0 (fun kept path -> if gates[arm.Paths.Gate[path]].Randomizes then path else kept)
 
-        let squares, pathOf = Array.zeroCreate<float> roster.PathCount, roster.PathOf
         let byPath = Array.map2 (fun q path -> if path > 0 then q * q else 0.0) weights.ByPath assigned
 
-        for i in 0 .. arm.Size - 1 do
-            let path = pathOf[arm.Cohort.Start + i]
-            squares[path] <- squares[path] + byPath[arm.Last[i]]
+        let typical, tooFewClusters =
+            match roster.Unit with
+            | IndependentUnit.Cluster _ -> FewClusters.ofRegime LoneShare trial weights
+            | IndependentUnit.Patient ->
+                let squares, pathOf = Array.zeroCreate<float> roster.PathCount, roster.PathOf
+
+                for i in 0 .. arm.Size - 1 do
+                    let path = pathOf[arm.Cohort.Start + i]
+                    squares[path] <- squares[path] + byPath[arm.Last[i]]
+
+                squares |> Array.mapi (fun path sum -> sqrt (sum / float (roster.PatientsOn path))), None
 
         let followed = Vector.where counts.Length (fun path -> counts[path] > 0.0 && byPath[path] > 0.0)
 
@@ -58,7 +65,7 @@ module internal SmallPaths =
                     )
                 | _ -> None)
 
-        { Weights = squares |> Array.mapi (fun path sum -> sqrt (sum / float (roster.PatientsOn path)) / size)
+        { Weights = typical |> Array.map (fun q -> q / size)
           Leverage =
             let totals = Vector.multiply counts weights.ByPath
 
@@ -66,7 +73,7 @@ module internal SmallPaths =
                 Vector.over (Array.sumBy (Array.get sums) followed) (Vector.sum sums)
 
             Vector.over (share (Vector.multiply totals weights.ByPath)) (share totals)
-          TooSmall = lone }
+          TooSmall = Option.orElse lone tooFewClusters }
 
     /// By regime; empty under large-sample inference.
     let ofRegimes (trial: Trial) : RegimePaths[] =
@@ -76,16 +83,19 @@ module internal SmallPaths =
     let randomized (trial: Trial) : bool[] =
         let roster = trial.Everyone.Roster
 
-        Array.init roster.PathCount (fun path ->
-            let row = roster.Rows[roster.ByPath.Items[roster.ByPath.First[path]]]
-            trial.Data.Gates |> Array.exists (fun gate -> gate.Randomizes && gate.Choice[row] >= 0))
+        match roster.Unit with
+        | IndependentUnit.Cluster _ -> FewClusters.randomized trial
+        | IndependentUnit.Patient ->
+            Array.init roster.PathCount (fun path ->
+                let row = roster.Rows[roster.ByPath.Items[roster.ByPath.First[path]]]
+                trial.Data.Gates |> Array.exists (fun gate -> gate.Randomizes && gate.Choice[row] >= 0))
 
     /// By path, how many patients of equal weight would tell as much of its variance: (sum Q^2)^2 / sum Q^4.
     let sizes (trial: Trial) : float[] =
         let roster = trial.Everyone.Roster
-        let counts = Array.init roster.PathCount (fun path -> float (roster.PatientsOn path))
+        let counts = Array.init roster.PathCount (roster.UnitsOn >> float)
 
-        if trial.Data.Gates |> Array.exists _.Model.DiffersByPatient then
+        if Variance.isSumOverPatients roster.Unit && trial.Data.Gates |> Array.exists _.Model.DiffersByPatient then
             for weights in trial.RegimeWeights do
                 let arm, squares, fourths =
                     weights.Arm, Array.zeroCreate<float> counts.Length, Array.zeroCreate<float> counts.Length
@@ -117,8 +127,11 @@ module internal SmallPaths =
 
                 i <- i + 1
 
+        // A cluster tells something for as long as any of its patients does.
         sizes trial
-        |> Array.mapi (fun path size -> size * (1.0 - lost[path] / float (roster.PatientsOn path)))
+        |> Array.mapi (fun path size ->
+            let patients = float (roster.PatientsOn path)
+            size * min 1.0 ((patients - lost[path]) / float (roster.UnitsOn path)))
 
     /// Whether so many on every path tell of a time that calibration would widen an interval by about a thousandth at most.
     let allLarge (trial: Trial) (time: float) : bool =
@@ -128,7 +141,7 @@ module internal SmallPaths =
     /// The variance of the outcome within paths, pooled over some estimates, each with its weights by path.
     let pooledVariance (weights: float[][]) (sums: PathSums[]) : float =
         let total (part: PathSums -> int -> float) =
-            sums
+            PathSums.ofUnits sums
             |> Array.sumBy (fun own ->
                 Vector.sumOf weights.Length (fun k -> if weights[k].[own.Path] <> 0.0 then part own k else 0.0))
 
@@ -136,9 +149,9 @@ module internal SmallPaths =
             0.0
             (Vector.over
                 (total (fun own k -> own.Within[k].[k]))
-                (total (fun own k -> float (own.Patients - 1) * pown weights[k].[own.Path] 2)))
+                (total (fun own k -> float (own.Units - 1) * pown weights[k].[own.Path] 2)))
 
-    /// The effective number of a regime's patients whose outcome for an estimand is known. For a restricted mean, someone who
+    /// The effective number of a regime's patients, or clusters, whose outcome for an estimand is known. For a restricted mean, someone who
     /// was censored counts for the share of the horizon that they were followed.
     let effectiveSize (regime: Regime) (estimand: Estimand) : float =
         let timeline = regime.Arm.Timeline
@@ -154,4 +167,5 @@ module internal SmallPaths =
                 fun i -> if timeline.Died i then 1.0 else min 1.0 (timeline.Time[i] / regime.Horizon)
 
         let counted = weights |> Array.mapi (fun i q -> q * known i)
-        max 1.0 (Vector.over (pown (Vector.sum counted) 2) (Vector.dot counted weights))
+        let byUnit = Variance.totals regime.Arm.Cohort
+        max 1.0 (Vector.over (pown (Vector.sum counted) 2) (Vector.dot (byUnit counted) (byUnit weights)))
