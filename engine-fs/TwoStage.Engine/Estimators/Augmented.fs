@@ -54,7 +54,17 @@ let modelled
 
     fun estimand ->
         let h = Regime.outcome estimand regime
-        let g = Prediction.fit model estimand regime predictors (Vector.gather h patients) weights
+
+        let g =
+            Prediction.fit
+                model
+                estimand
+                regime
+                (Regime.rowsOf patients regime)
+                predictors
+                (Vector.gather h patients)
+                weights
+
         let weighted = Regime.mean h regime
 
         let augmented (predicted: float[]) =

@@ -84,7 +84,7 @@ let private measured (regime: Regime) : Formula =
 
     Formula.pointwise Formula.Cheap regime (fun estimand ->
         let start, h = pa.At estimand, Regime.overTrial (Regime.outcome estimand regime) regime
-        let entry = Prediction.fit model estimand regime everyone h weights
+        let entry = Prediction.fit model estimand regime (Regime.trialRows regime) everyone h weights
         let gates = Integral.atGates ((atGates estimand).Fitted - Integrand.constant start.Value) regime
         improve regime entry.Fitted start.StandardError gates start |> Estimate.withNotes entry.Notes)
 
@@ -104,7 +104,9 @@ let private accrued (given: Regime) : Estimand -> Estimate =
     fun estimand ->
         let start = (if withHistories then Amounts.zhaoTian else Amounts.bangTsiatis) given estimand
         let h = Regime.overTrial (Regime.outcome estimand regime) regime
-        let entry, later = Prediction.fit model estimand regime everyone h weights, atGates estimand
+
+        let entry, later =
+            Prediction.fit model estimand regime (Regime.trialRows regime) everyone h weights, atGates estimand
 
         let improveBy (atEntry: float[]) (atGate: Integrand) =
             let p = Integrand.ofPatients (Array.sub atEntry cohort.Start cohort.Size)

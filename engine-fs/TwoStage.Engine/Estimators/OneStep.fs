@@ -30,6 +30,7 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
                    model
                    estimand
                    regime
+                   (Regime.rowsOf block.Patients regime)
                    (knownAt regime block)
                    (Vector.gather below block.Patients)
                    (Stepwise.onwardWeights regime weights block) |]
@@ -60,6 +61,7 @@ let formula (model: WorkingModel) (regime: Regime) (estimand: Estimand) : Estima
                     model
                     estimand
                     regime
+                    (Regime.trialRows regime)
                     (Regime.trialPredictors regime)
                     (Regime.overTrial below regime)
                     (Regime.overTrial unconfounded regime)

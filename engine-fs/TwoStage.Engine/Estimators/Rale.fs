@@ -18,7 +18,15 @@ let private predictedAtGate (regime: Regime) : float[] -> Prediction =
         Prediction.ofFits
             regime
             predictors
-            [ spells.Opened, Prediction.fit WorkingModel.linear Estimand.Mean regime predictors response weights ]
+            [ spells.Opened,
+              Prediction.fit
+                  WorkingModel.linear
+                  Estimand.Mean
+                  regime
+                  (Regime.rowsOf patients regime)
+                  predictors
+                  response
+                  weights ]
 
 /// m(u), from those at risk on the same side of the gate: sum w Q y / sum w before it, and sum w Q y / sum w Q past it.
 let private predictedAtRisk (regime: Regime) : float[] -> Integrand =

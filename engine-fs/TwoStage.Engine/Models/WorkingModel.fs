@@ -34,9 +34,53 @@ module WorkingModel =
     let private noting (notes: Note list) (prediction: FittedValues) =
         { prediction with Notes = notes @ prediction.Notes }
 
-    /// A caller's model is refitted without each of this many parts of its patients.
+    /// A caller's model, and any in a trial with clusters, is refitted without each of this many parts of its patients.
     [<Literal>]
     let private Folds = 10
+
+    /// Each row's prediction from a fit without its fold. The units, each some rows, are dealt to the folds in turn.
+    let private crossFitted (run: ModelData -> float[]) (data: ModelData) (fitted: float[]) (units: int[][]) =
+        let heldOut, (response, weights) = Array.copy fitted, data.Outcomes
+
+        for fold in 0 .. (if units.Length < 2 then 0 else min Folds units.Length) - 1 do
+            let held = Array.concat (Vector.gather units [| fold..Folds .. units.Length - 1 |])
+
+            let without (values: float[]) =
+                let copy = Array.copy values
+                held |> Array.iter (fun i -> copy[i] <- 0.0)
+                copy
+
+            let predictions = run (ModelData(data.Estimand, data.Columns, without response, without weights))
+
+            held
+            |> Array.iter (fun i ->
+                heldOut[i] <- if System.Double.IsFinite predictions[i] then predictions[i] else fitted[i])
+
+        heldOut
+
+    /// Units in order of their outcomes and then of their predictors, so that the order of the rows does not matter.
+    let private inOrder (data: ModelData) (units: int[][]) =
+        let response, weights = data.Outcomes
+
+        units
+        |> Array.filter (Array.exists (fun i -> weights[i] > 0.0))
+        |> Array.sortBy (
+            Array.map (fun i -> response[i], weights[i], data.Columns |> Array.map (fun p -> p.Values[i]))
+            >> Array.sort
+            >> List.ofArray
+        )
+
+    /// A model's predictions, with whole clusters held out where there are any.
+    let internal predictByUnit (model: WorkingModel) (clusters: Buckets option) (data: ModelData) : FittedValues =
+        let found = model.Predict data
+
+        match clusters with
+        | None -> found
+        | Some members ->
+            let units = Array.init (members.First.Length - 1) (Sorting.bucket members) |> inOrder data
+
+            { found with
+                HeldOut = crossFitted (fun part -> (model.Predict part).Fitted) data found.Fitted units }
 
     /// A model from a function that returns a prediction for every row. A model flatters the patients that it was fitted
     /// to, so for the standard error the function is called ten more times, each with a tenth of them given no weight.
@@ -50,29 +94,9 @@ module WorkingModel =
             predictions
 
         WorkingModel(fun data ->
-            let fitted, (response, weights) = run data, data.Outcomes
-            let heldOut = Array.copy fitted
-
-            // Dealt out in order of outcome and then of predictors, so that the order of the rows does not matter.
-            let rows =
-                Vector.where weights.Length (fun i -> weights[i] > 0.0)
-                |> Array.sortBy (fun i -> response[i], weights[i], data.Columns |> Array.map (fun p -> p.Values[i]))
-
-            for fold in 0 .. (if rows.Length < 2 then 0 else min Folds rows.Length) - 1 do
-                let held = Vector.gather rows [| fold..Folds .. rows.Length - 1 |]
-
-                let without (values: float[]) =
-                    let copy = Array.copy values
-                    held |> Array.iter (fun i -> copy[i] <- 0.0)
-                    copy
-
-                let predictions = run (ModelData(data.Estimand, data.Columns, without response, without weights))
-
-                held
-                |> Array.iter (fun i ->
-                    heldOut[i] <- if System.Double.IsFinite predictions[i] then predictions[i] else fitted[i])
-
-            { Fitted = fitted; HeldOut = heldOut; Notes = [] })
+            let fitted = run data
+            let patients = Array.init fitted.Length Array.singleton |> inOrder data
+            { Fitted = fitted; HeldOut = crossFitted run data fitted patients; Notes = [] })
 
     let internal tooFew (patients: int) (predictors: Predictor[]) : Note list =
         [ if predictors |> Array.exists _.Named then

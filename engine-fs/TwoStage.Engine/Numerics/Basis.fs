@@ -47,3 +47,18 @@ type internal Basis(length: int, columns: float[][]) =
                 residual[start + i] <- residual[start + i] / (1.0 - (if leverage[i] < 0.5 then leverage[i] else 0.5))
 
         residual
+
+    /// The same with each group of rows left out together. The cap is on each eigenvalue of the group's part of the hat matrix.
+    member _.HoldOut(residual: float[], groups: Buckets) : float[] =
+        let units = directions |> Array.map (Vector.combine length columns)
+
+        for group in 0 .. groups.First.Length - 2 do
+            let rows = Sorting.bucket groups group
+            let own, left = units |> Array.map (fun unit -> Vector.gather unit rows), Vector.gather residual rows
+
+            for leverage, axis in Spectrum.axes (own |> Array.map (fun a -> Array.map (Vector.dot a) own)) do
+                let along = Vector.combine rows.Length own axis
+                let stretch = (1.0 / (1.0 - min leverage 0.5) - 1.0) / leverage * Vector.dot along left
+                rows |> Array.iteri (fun k row -> residual[row] <- residual[row] + stretch * along[k])
+
+        residual

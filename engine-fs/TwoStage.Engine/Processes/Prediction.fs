@@ -44,18 +44,18 @@ module Prediction =
 
             fun j -> if crossing[j] < 0 then 0.0 else byCrossing[crossing[j]]
 
-    /// Fits a model to some patients' outcomes. A binary outcome is put to the model as a probability.
+    /// Fits a model to the outcomes in some rows of the data. A binary outcome is put to the model as a probability.
     let internal fit
         (model: WorkingModel)
         (estimand: Estimand)
         (regime: Regime)
+        (rows: int[])
         (predictors: Predictor[])
         (response: float[])
         (weights: float[])
         : FittedValues =
-        model.Predict(
-            ModelData((if regime.Data.IsBinary then Estimand.Survival 0.0 else estimand), predictors, response, weights)
-        )
+        ModelData((if regime.Data.IsBinary then Estimand.Survival 0.0 else estimand), predictors, response, weights)
+        |> WorkingModel.predictByUnit model (IndependentUnit.among rows regime.Data.Unit)
 
     /// A prediction from fits to some sets of the spells that gates open.
     let internal ofFits (regime: Regime) (predictors: Predictor[]) (fits: (int[] * FittedValues) list) : Prediction =
@@ -83,7 +83,14 @@ module Prediction =
 
             [ for layer in layers ->
                   layer.Members,
-                  fit model estimand regime layer.Predictors (Vector.gather h layer.Patients) layer.Weights ]
+                  fit
+                      model
+                      estimand
+                      regime
+                      (Regime.rowsOf layer.Patients regime)
+                      layer.Predictors
+                      (Vector.gather h layer.Patients)
+                      layer.Weights ]
             |> ofFits regime predictors
 
     /// m(u): h as predicted at each censoring time, by least squares with weights w Q among those who have passed the

@@ -111,6 +111,12 @@ module Regime =
         else
             invalidArg (nameof values) $"There must be one value for each of the arm's {regime.Size} patients."
 
+    /// The rows in the data of some of the arm's patients.
+    let internal rowsOf (patients: int[]) (regime: Regime) : int[] = Vector.gather regime.Arm.Rows patients
+
+    /// The rows in the data of every patient, arm after arm.
+    let internal trialRows (regime: Regime) : int[] = regime.Arm.Cohort.Roster.Rows
+
     /// Each patient's identifier or, in a trial without any, their row number from 1.
     let patients (regime: Regime) : string[] =
         Array.map regime.Arm.Cohort.Roster.Name regime.Arm.Rows
@@ -132,6 +138,11 @@ module Regime =
     /// w: 1 / K(U-) for a patient whose outcome up to the horizon is known, and 0 for any other.
     let censoringWeights (regime: Regime) : float[] =
         Array.copy regime.ToHorizon.CensoringWeights
+
+    /// Whether each patient's outcome was recorded, as far as they were followed.
+    let internal isSeen (regime: Regime) : bool[] =
+        let losses = regime.Data.Gates |> Array.filter _.Role.IsRetention
+        regime.Arm.Rows |> Array.map (fun row -> losses |> Array.forall (fun gate -> gate.Choice[row] <= 0))
 
     /// w Q
     let internal completeWeights (regime: Regime) : float[] =
