@@ -1,4 +1,4 @@
-/// Percentile intervals from resampling patients within each arm and refitting everything.
+/// Percentile intervals from resampling patients, or clusters, within each arm and refitting everything.
 module internal TwoStage.Engine.Bootstrap
 
 open MathNet.Numerics.Statistics
@@ -7,10 +7,14 @@ let private keyed (rows: Rows) =
     [ for row in rows.Estimates -> (row.Group, None, row.Target), row.Reading.Value
       for row in rows.Contrasts -> (row.Group, Some(row.Versus, row.Measure), row.Target), row.Reading.Value ]
 
-/// The patients of a replicate. They are drawn by their rank in the arm's timeline.
+/// The patients of a replicate. They are drawn by their rank in the arm's timeline. Clusters that span the arms are
+/// drawn from the whole trial.
 let private resample (random: System.Random) (trial: Trial) =
-    trial.Arms
-    |> Array.collect (fun arm -> Vector.gather arm.Rows (Variance.resample random arm.Cohort))
+    if trial.Clusters.IsSome && not (ClusterDesign.isByCluster trial.Data trial.Data.Arm) then
+        Vector.gather trial.Everyone.Roster.Rows (Variance.resample random trial.Everyone)
+    else
+        trial.Arms
+        |> Array.collect (fun arm -> Vector.gather arm.Rows (Variance.resample random arm.Cohort))
 
 /// A replicate without a value could lie in either tail, so it counts against both limits.
 let private limits (level: float) (replicates: int) (sorted: float[]) =
@@ -54,7 +58,10 @@ let apply (settings: Settings) (given: Trial) (rows: Rows) : Rows =
     let data = { trial.Data with Calibrated = false }
 
     let draw (index: int) =
-        match Trials.assemble 1 (Data.rows (resample (Streams.random settings.Seed index) trial) data) with
+        let drawn = Data.rows (resample (Streams.random settings.Seed index) trial) data
+
+        // Clusters from the whole trial may leave an arm empty.
+        match (if (Array.distinct drawn.Arm).Length < data.Arms.Length then Error [] else Trials.assemble 1 drawn) with
         | Error _ -> Array.create keys.Length nan
         | Ok replicate ->
             let found =

@@ -46,6 +46,18 @@ let private columns (data: Data) : (int -> int -> int) list =
       if data.Cause.Length > 0 then
           by (Array.get data.Cause) ]
 
+/// Puts each cluster's patients together, and the clusters in an order that their patients' data decide.
+let private byCluster (order: int -> int -> int) (clusters: Clusters) (sorted: int[]) =
+    let ranks = Array.zeroCreate<int> sorted.Length
+
+    for before, row in Array.pairwise sorted do
+        ranks[row] <- ranks[before] + Vector.flag (order before row <> 0)
+
+    Array.groupBy (Array.get clusters.OfRow) sorted
+    |> Array.map snd
+    |> Array.sortBy (Vector.gather ranks >> List.ofArray)
+    |> Array.concat
+
 /// The same trial with its patients in that order. It is for resampling, and has no identifiers.
 let canonical (trial: Trial) : Trial =
     let all = columns trial.Data
@@ -53,6 +65,10 @@ let canonical (trial: Trial) : Trial =
     let order (a: int) (b: int) =
         all |> List.fold (fun found column -> if found <> 0 then found else column a b) 0
 
-    Data.rows (Array.sortWith order [| 0 .. trial.Size - 1 |]) trial.Data
+    let rows =
+        Array.sortWith order [| 0 .. trial.Size - 1 |]
+        |> Option.foldBack (byCluster order) trial.Data.Unit.Clusters
+
+    Data.rows rows trial.Data
     |> Trials.assemble 1
     |> Result.defaultWith (fun faults -> invalidOp faults.Head.Message)

@@ -46,6 +46,23 @@ let private armsShareDesign (trial: Trial) =
 
     (Array.distinctBy design trial.Arms).Length = 1
 
+/// Whether the arms and each later randomization of more than one option were assigned to whole clusters.
+let private levels (data: Data) =
+    ClusterDesign.isByCluster data data.Arm,
+    data.Gates
+    |> Array.filter (fun gate -> gate.Randomizes && gate.Options.Length > 1)
+    |> Array.map (fun gate -> ClusterDesign.isByCluster data gate.Choice)
+    |> Array.distinct
+
+/// A sequence of treatments that is drawn as one must belong to patients, or to clusters, throughout.
+let private mixesLevels (trial: Trial) =
+    let arms, later = levels trial.Data
+    let armsGoWithSequence = trial.Arms.Length > 1 && drawsArms trial && not (armsShareDesign trial)
+
+    later.Length > 1
+    || (armsGoWithSequence && Array.contains (not arms) later)
+    || (Array.contains true later && trial.Data.Gates |> Array.exists _.Model.IsForEachPatient)
+
 let faults (trial: Trial) : Fault list =
     let refuse = Fault.setting "randomization-test" ""
     let gates = trial.Data.Gates |> Array.filter _.Randomizes
@@ -56,6 +73,9 @@ let faults (trial: Trial) : Fault list =
       elif not trial.Data.Comparison.IsRegimes && trial.Data.Gates.Length > 0 then
           refuse
               "missing outcomes are weighted for by treatments that this comparison does not draw again. Compare the regimes, or leave the test out."
+      elif trial.Clusters.IsSome && mixesLevels trial then
+          refuse
+              "some treatments went to clusters and others to patients, with options or odds that depend on each other, so they cannot be drawn again. Test one randomization with the option `compare`."
       elif trial.RegimeWeights.Length < 2 then
           refuse "there is one regime, so nothing to test. Leave it out."
       elif
@@ -79,6 +99,7 @@ let private redrawn (random: System.Random) (gate: GateColumn) (given: float[]) 
 
 /// Shuffles whole sequences of treatments among patients who met the same gates in the same strata. Where the arms share
 /// one design they are shuffled on their own, so that an effect on response can show; otherwise they go with the sequence.
+/// A treatment that whole clusters were assigned is shuffled among the clusters, and any other within each cluster.
 let sampler (trial: Trial) : System.Random -> Data =
     let data, first = trial.Data, firstDrawn trial
     let freeArms = first < 0 && armsShareDesign trial
@@ -103,26 +124,57 @@ let sampler (trial: Trial) : System.Random -> Data =
 
     let everyone = trial.Everyone.Roster.Rows
 
-    let groups, strata =
-        everyone |> Array.groupBy offer |> Array.map snd, everyone |> Array.groupBy stratumOf |> Array.map snd
+    let shuffle (random: System.Random) (size: int) (groups: int[][]) =
+        let source = Array.zeroCreate<int> size
+
+        for rows in groups do
+            Array.iter2 (fun row other -> source[row] <- other) rows (Array.randomShuffleBy random.NextDouble rows)
+
+        source
+
+    // Draws, for those with the same key, whose treatments each is to have. The draw then reassigns any column of choices.
+    let exchange (wholeClusters: bool) (key: int -> (int * int) list) : System.Random -> int[] -> int[] =
+        match data.Unit.Clusters with
+        | Some clusters when wholeClusters ->
+            let members = Sorting.buckets clusters.ClusterNames.Length clusters.OfRow
+
+            let groups =
+                [| 0 .. clusters.ClusterNames.Length - 1 |]
+                |> Array.groupBy (Sorting.bucket members >> Seq.collect key >> set)
+                |> Array.map snd
+
+            fun random ->
+                let source = shuffle random clusters.ClusterNames.Length groups
+
+                fun choice ->
+                    match ClusterDesign.choices clusters choice with
+                    | Some own ->
+                        choice
+                        |> Array.mapi (fun row taken -> if taken < 0 then taken else own[source[clusters.OfRow[row]]])
+                    | None -> choice
+        | clusters ->
+            let clusterOf (row: int) =
+                clusters |> Option.fold (fun _ own -> own.OfRow[row]) 0
+
+            let groups = everyone |> Array.groupBy (fun row -> clusterOf row, key row) |> Array.map snd
+
+            fun random ->
+                let source = shuffle random data.Size groups
+                fun choice -> Vector.gather choice source
+
+    let armsByCluster, later = levels data
+    let sequences = exchange (defaultArg (Array.tryHead later) armsByCluster) offer
+    let arms = exchange armsByCluster (fun row -> [ -1, stratumOf row ])
 
     fun random ->
-        let shuffled (groups: int[][]) =
-            let source = Array.zeroCreate<int> data.Size
-
-            for rows in groups do
-                Array.iter2 (fun row other -> source[row] <- other) rows (Array.randomShuffleBy random.NextDouble rows)
-
-            source
-
-        let source = shuffled groups
+        let exchanged = sequences random
 
         let reassign (index: int) (gate: GateColumn) =
             match gate.Model with
             | _ when not (isDrawn index) -> gate
             | ProbabilityModel.ForEachPatient given -> redrawn random gate given
-            | _ -> { gate with Choice = Vector.gather gate.Choice source }
+            | _ -> { gate with Choice = exchanged gate.Choice }
 
         { data with
-            Arm = Vector.gather data.Arm (if freeArms then shuffled strata else source)
+            Arm = (if freeArms then arms random else exchanged) data.Arm
             Gates = Array.mapi reassign data.Gates }
