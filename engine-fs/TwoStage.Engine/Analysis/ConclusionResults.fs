@@ -114,15 +114,17 @@ type Conclusion internal (analysis: Finished, found: TwoStage.Engine.Conclusion)
 module Doubts =
     /// The doubts that some warnings raise, given their codes, with the gravest first: "repeated-patients" where rows may
     /// not be patients, "design" where the data do not fit the design,
-    /// "follow-up" where times look wrong, "censoring", "unlike-arms", "covariate" where one differs between
-    /// the arms, and "few-patients".
+    /// "follow-up" where times look wrong, "clusters" where some seem undeclared, "censoring", "unlike-arms", "covariate" where one differs between
+    /// the arms, "few-patients" and "few-clusters".
     let raisedBy (codes: string seq) : IReadOnlyList<string> =
         [ "repeated-patients", [ "repeated-patients" ]
           "design", [ "allocation-depends"; "probability-mismatch"; "lone-branch" ]
           "follow-up", [ "implausible-follow-up" ]
+          "clusters", [ "cluster-undeclared" ]
           "censoring", [ "censoring-depends" ]
           "unlike-arms", [ "arms-unbalanced" ]
           "covariate", [ "covariate-unbalanced" ]
-          "few-patients", [ "few-events"; "no-events"; "extreme-weights"; "poor-overlap"; "path-too-small" ] ]
+          "few-patients", [ "few-events"; "no-events"; "extreme-weights"; "poor-overlap"; "path-too-small" ]
+          "few-clusters", [ "few-clusters" ] ]
         |> List.filter (fun (_, own) -> codes |> Seq.exists (fun code -> List.contains code own))
         |> Exported.map fst

@@ -31,6 +31,7 @@ module internal CrossChecks =
     let without (threads: int) (doubt: Doubt) (data: Data) : Trial option =
         match doubt with
         | Doubt.Censoring model -> [ { data with Censoring = model } ]
+        | Doubt.Clusters values -> [ { data with Unit = IndependentUnit.ofNames values } ]
         | Doubt.UnlikeArms _ -> List.choose (adjustedForArms data) [ _.Covariates; (fun _ -> [||]) ]
         |> List.tryPick (Trials.assemble threads >> Result.toOption)
 

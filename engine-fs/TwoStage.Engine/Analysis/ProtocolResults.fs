@@ -31,7 +31,7 @@ type SubgroupResult internal (level: SubgroupAnalysis) =
 [<Sealed>]
 type CrossCheckRow internal (doubt: Doubt, row: TwoStage.Engine.ContrastRow) =
     inherit TableRow(AnalysisTables.crossChecks.Names, AnalysisTables.crossChecks.Reader(doubt, row))
-    /// "censoring-by-path", "censoring-by-covariates" or "unlike-arms".
+    /// "censoring-by-path", "censoring-by-covariates", "unlike-arms" or "clusters".
     member _.Doubt: string = doubt.Name
     /// The contrast. Its horizon may be earlier than that of the analysis that was asked for.
     member _.Contrast: Results.ContrastRow = Results.ContrastRow row

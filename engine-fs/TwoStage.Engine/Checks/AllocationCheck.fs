@@ -129,16 +129,19 @@ let private sitesAt (trial: Trial) (gate: int) =
 
     numbers
 
-let private samples (gates: (int * GateColumn * int[]) list) (suspect: Suspect) : Association.Sample list =
+let private samples (data: Data) (gates: (int * GateColumn * int[]) list) (suspect: Suspect) : Association.Sample list =
     [ for index, gate, sites in gates do
           if suspect.KnownAt gate then
+              let clustersOf = Association.clustersOf data gate.Choice
+
               for _, members in
                   Vector.where suspect.Rows.Length (fun k -> sites[suspect.Rows[k]] >= 0)
                   |> Array.groupBy (fun k -> sites[suspect.Rows[k]]) do
                   let sample: Association.Sample =
                       { Key = index
                         Options = members |> Array.map (fun k -> gate.Choice[suspect.Rows[k]])
-                        Values = Vector.gather suspect.Values members }
+                        Values = Vector.gather suspect.Values members
+                        Clusters = clustersOf (Vector.gather suspect.Rows members) }
 
                   if suspect.IsResponse || suspect.Numeric || not (Association.recodes sample) then
                       sample ]
@@ -170,7 +173,8 @@ let notes (threshold: float) (response: Labels option) (others: OtherColumn list
         let tried =
             all
             |> List.choose (fun suspect ->
-                Association.test suspect.Numeric (samples located suspect) |> Option.map (fun p -> suspect, p))
+                Association.test suspect.Numeric (samples trial.Data located suspect)
+                |> Option.map (fun p -> suspect, p))
 
         let found =
             tried

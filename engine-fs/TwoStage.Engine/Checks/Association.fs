@@ -13,7 +13,14 @@ type Sample =
         Options: int[]
         /// A number, or the code of a category; NaN where it is missing.
         Values: float[]
+        /// Each patient's cluster, if the options were assigned to whole clusters.
+        Clusters: int[] option
     }
+
+/// The clusters of some rows, if whole clusters made a choice.
+let clustersOf (data: Data) (choice: int[]) : int[] -> int[] option =
+    let whole = data.Unit.Clusters |> Option.filter (fun _ -> ClusterDesign.isByCluster data choice)
+    fun rows -> whole |> Option.map (fun clusters -> Vector.gather clusters.OfRow rows)
 
 /// A category is tested only where this many patients have it and this many do not.
 [<Literal>]
@@ -76,6 +83,16 @@ let test (numeric: bool) (samples: Sample list) : float option =
             else
                 levels
                 |> Array.map (fun level -> values |> Array.map (fun value -> if value = level then 1.0 else 0.0))
+
+        // Where clusters were randomized, each enters once, by its mean.
+        let taken, features =
+            match sample.Clusters with
+            | None -> taken, features
+            | Some clusters ->
+                let members = [| 0 .. seen.Length - 1 |] |> Array.groupBy (fun k -> clusters[seen[k]]) |> Array.map snd
+
+                members |> Array.map (fun own -> taken[own[0]]),
+                features |> Array.map (fun x -> members |> Array.map (Array.averageBy (Array.get x)))
 
         [ for option in options do
               for feature, x in Array.indexed features do

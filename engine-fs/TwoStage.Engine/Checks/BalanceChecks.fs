@@ -13,7 +13,9 @@ let covariates (threshold: float) (data: Data) : Note list =
             | Covariate.Category(_, labels) ->
                 false, labels.Codes |> Array.map (fun code -> if code < 0 then nan else float code)
 
-        Association.test isNumber [ { Key = 0; Options = arms; Values = values } ]
+        Association.test
+            isNumber
+            [ { Key = 0; Options = arms; Values = values; Clusters = Association.clustersOf data data.Arm rows } ]
 
     let isModelled (covariate: Covariate) =
         data.Covariates
@@ -50,7 +52,12 @@ let pooling (threshold: float) (whole: Trial option) (places: GateColumn) (data:
 
     let p =
         defaultArg
-            (Association.test false [ { Key = 0; Options = data.Arm; Values = Array.map float places.Choice } ])
+            (Association.test
+                false
+                [ { Key = 0
+                    Options = data.Arm
+                    Values = Array.map float places.Choice
+                    Clusters = Association.clustersOf data data.Arm [| 0 .. data.Size - 1 |] } ])
             1.0
 
     let remedy = "Keep one arm or class with the option `where`, or compare the regimes."

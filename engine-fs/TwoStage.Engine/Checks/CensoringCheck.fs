@@ -74,6 +74,16 @@ let private overArms (threshold: float) (arms: Evidence list) =
         Some(Confidence.chiSquareTail freedom (List.sumBy _.Statistic arms), List.maxBy (_.Z >> abs) arms)
         |> Option.filter (fun (p, _) -> p < threshold)
 
+/// How many times more the clusters' totals of the censoring martingale vary than independent patients' would. Clinics that
+/// opened at different times follow their patients for different lengths, whatever their treatments.
+let private designEffect (data: Data) (arm: Arm) (followUp: FollowUp) =
+    if Variance.isSumOverPatients data.Unit then
+        1.0
+    else
+        let residuals = Array.zeroCreate arm.Size
+        CensoringCurve(followUp).AddIntegral(Array.create followUp.Censorings.Count 1.0, residuals)
+        max 1.0 (Vector.over (Variance.ofInfluence arm.Cohort residuals) (Vector.dot residuals residuals))
+
 /// `threshold` is the p-value below which each of the two tests speaks.
 let run (threads: int) (threshold: float) (trial: Trial) : Checked =
     let data = trial.Data
@@ -82,10 +92,12 @@ let run (threads: int) (threshold: float) (trial: Trial) : Checked =
     let testsCovariates = not data.Censoring.IsCovariates && not trial.Covariates.IsEmpty
 
     let ofArm (arm: Arm) =
-        let spells = CensoringSpells.create data arm (FollowUp.upTo infinity arm.Timeline)
+        let followUp = FollowUp.upTo infinity arm.Timeline
+        let spells, effect = CensoringSpells.create data arm followUp, designEffect data arm followUp
+        let deflated = Option.map (fun (own: Evidence) -> { own with Statistic = own.Statistic / effect })
 
-        (if testsPaths then Some(amongPaths data arm spells) else None),
-        (if testsCovariates then ofCovariates data arm spells else None)
+        deflated (if testsPaths then Some(amongPaths data arm spells) else None),
+        deflated (if testsCovariates then ofCovariates data arm spells else None)
 
     let arms =
         (if data.Endpoint.HasFollowUp && (testsPaths || testsCovariates) then trial.Arms else [||])

@@ -21,16 +21,23 @@ let private tally (fitted: FittedProbabilities) (option: int) =
     let site = fitted.Site
     let reached, count = site.Patients.Reached, site.Patients.Count option
 
+    // Where whole clusters were randomized, it is they that are counted.
+    let draws, drew =
+        if ClusterDesign.isByCluster site.Data site.Gate.Choice then
+            let rows = Arm.rowsThrough site.Arm site.Node site.Patients.Stratum
+            let clusters = ClusterDesign.countAmong site.Data >> Option.get
+            clusters rows, clusters (rows |> Array.filter (fun row -> site.Gate.Choice[row] = option))
+        else
+            reached, count
+
     match fitted.OfOption option with
     | Some p ->
-        let expected = float reached * p
-
         { Site = site
           Option = option
-          Expected = expected
-          Excess = float count - expected
-          Variance = expected * (1.0 - p)
-          P = binomial reached p count }
+          Expected = float reached * p
+          Excess = float drew - float draws * p
+          Variance = float draws * p * (1.0 - p)
+          P = binomial draws p drew }
     | None ->
         // The takers' weights should add up to the number who reached the gate, with variance the sum of 1 / p - 1.
         let weights =
@@ -39,7 +46,8 @@ let private tally (fitted: FittedProbabilities) (option: int) =
             |> Array.map (fun path -> 1.0 / fitted.OfPath path)
 
         let total = Vector.sum weights
-        let excess, variance = total - float reached, float reached * max 1.0 (Vector.dot weights weights / total - 1.0)
+        let excess = (total - float reached) * float draws / float reached
+        let variance = float draws * max 1.0 (Vector.dot weights weights / total - 1.0)
 
         { Site = site
           Option = option

@@ -7,6 +7,8 @@ type internal Doubt =
     | Censoring of CensoringBy
     /// Second treatments are pooled over arms or classes whose odds were declared to differ, or seem to.
     | UnlikeArms of declared: bool
+    /// A column that was not declared looks like clusters, and has these values for the patients who are compared.
+    | Clusters of values: string[]
 
     /// A word of the JSON format.
     member doubt.Name: string =
@@ -14,6 +16,7 @@ type internal Doubt =
         | Doubt.Censoring CensoringBy.Path -> "censoring-by-path"
         | Doubt.Censoring _ -> "censoring-by-covariates"
         | Doubt.UnlikeArms _ -> "unlike-arms"
+        | Doubt.Clusters _ -> "clusters"
 
 /// What the checks of a trial found.
 type internal Checked = { Warnings: Note list; Doubts: Doubt list }

@@ -1,0 +1,70 @@
+/// Warns of a column that looks like clusters which were randomized, and is not declared.
+module internal TwoStage.Engine.ClusterCheck
+
+/// Whether every row with one key has the same value.
+let private decides (keys: int[]) (values: 'Value[]) =
+    (Array.distinct (Array.zip keys values)).Length = (Array.distinct keys).Length
+
+/// It decides the group, and has at least twice as many values as there are groups, with three patients each on average.
+/// A column that only spells out each patient's class and treatments does that too, and is no cluster.
+let private looksLikeClusters (courseOf: int -> int list) (groups: int) (groupOf: int[]) (column: OtherColumn) =
+    let known = Vector.where column.Rows.Length (fun k -> column.Values.Codes[k] >= 0 && groupOf[column.Rows[k]] >= 0)
+    let rows, values = Vector.gather column.Rows known, Vector.gather column.Values.Codes known
+    let count = (Array.distinct values).Length
+
+    count >= 2 * groups
+    && rows.Length >= 3 * count
+    && 2 * known.Length > Vector.count column.Rows.Length (fun k -> groupOf[column.Rows[k]] >= 0)
+    && decides values (Vector.gather groupOf rows)
+    && (Array.distinct (Array.zip values (Array.map courseOf rows))).Length > (Array.distinctBy courseOf rows).Length
+
+/// `kept` are the rows of the whole trial that are compared.
+let run (others: OtherColumn list) (whole: Data) (kept: int[]) (compared: Data) : Checked =
+    let categories =
+        [ for covariate in whole.Baseline do
+              match covariate with
+              | Covariate.Category(name, labels) when not (others |> List.exists (fun other -> other.Name = name)) ->
+                  let rows = AllocationCheck.thinned whole.Size
+                  { Name = name; Rows = rows; Values = Labels.rows rows labels }
+              | _ -> () ]
+
+    let groupOf, randomizations = Array.create whole.Size -1, whole.Randomizations
+    Array.iter2 (Array.set groupOf) kept compared.Arm
+
+    let courseOf (row: int) =
+        [ whole.Arm[row]
+          yield! whole.Classes |> Option.map _.Codes[row] |> Option.toList
+          yield! randomizations |> Array.map _.Choice[row] ]
+
+    let isSuspect (column: OtherColumn) =
+        OtherColumn.resemblance column.Name = Resemblance.Nothing
+        && looksLikeClusters courseOf compared.Arms.Length groupOf column
+
+    let candidates =
+        if compared.Arms.Length > 1 && Variance.isSumOverPatients whole.Unit then
+            others @ categories
+        else
+            []
+
+    // Of wards within clinics, the clinics are the safer unit.
+    match
+        candidates
+        |> List.filter isSuspect
+        |> List.sortBy (fun column -> column.Values.Names.Length, column.Name)
+    with
+    | [] -> Checked.nothing
+    | column :: _ ->
+        let values = Array.init whole.Size (fun row -> $"row {row}")
+
+        for k, row in Array.indexed column.Rows do
+            Labels.name column.Values k |> Option.iter (Array.set values row)
+
+        { Warnings =
+            [ Note.create
+                  "cluster-undeclared"
+                  ($"All the patients who share a value of {column.Name} had the same treatment, as if it had been randomized in their place. "
+                   + $"If so, the intervals are too narrow and the p-values too small: add the option `cluster: {column.Name}`. If not, add the option `ignore: {column.Name}`.") ]
+          // Of a very large file only a sample of the column is read, which is too little for a cross-check.
+          Doubts =
+            [ if column.Rows.Length = whole.Size then
+                  Doubt.Clusters(Vector.gather values kept) ] }
