@@ -13,6 +13,7 @@ type internal Finished =
         Rows: Rows
         Arms: ArmSummary[]
         Regimes: RegimeSummary[]
+        Clusters: ClusterSummary option
         States: StateRow[]
         Thresholds: ThresholdRow[]
         Subgroups: SubgroupAnalysis[]
@@ -178,6 +179,7 @@ module internal Analyses =
           Rows = rows
           Arms = Description.arms trial
           Regimes = summaries
+          Clusters = ClusterSummary.ofRegimes regimes
           States = states
           Thresholds = thresholds
           Subgroups = levels

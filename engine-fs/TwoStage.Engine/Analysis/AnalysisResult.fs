@@ -27,6 +27,9 @@ type AnalysisResult internal (analysis: Finished) =
     /// Who had which treatment.
     member _.Arms: IReadOnlyList<Results.ArmSummary> = Exported.map Results.ArmSummary analysis.Arms
 
+    /// The clusters, if the trial has any.
+    member _.Clusters: ClusterRow option = Option.map ClusterRow analysis.Clusters
+
     /// The weights of each regime.
     member _.Regimes: IReadOnlyList<Results.RegimeSummary> = Exported.map Results.RegimeSummary analysis.Regimes
 

@@ -14,7 +14,8 @@ let arms: Layout<ArmSummary> =
           count "deaths" _.Deaths
           numberIfAny "median_follow_up" _.MedianFollowUp
           count "events" (fun arm -> arm.Deaths - arm.Competing)
-          count "competing_events" _.Competing ]
+          count "competing_events" _.Competing
+          countIfAny "clusters" _.Clusters ]
     )
 
 /// Each branch, with its arm.
@@ -181,6 +182,8 @@ let all (withCurves: bool) (analysis: Finished) : Results.ResultTable list =
           [ for set in rows.Best do
                 for group in set.Groups -> group, set.Target ]
       arms.Of analysis.Arms
+      for summary in Option.toList analysis.Clusters do
+          ClusterSummary.layout.Of [ summary ]
       if analysis.Subgroups.Length > 0 then
           subgroupContrasts analysis.Subgroups
           bySubgroup "subgroup_estimates" estimates _.Estimates analysis.Subgroups

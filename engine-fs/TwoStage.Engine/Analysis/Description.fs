@@ -17,6 +17,7 @@ type internal ArmSummary =
         Deaths: int
         Competing: int
         MedianFollowUp: float option
+        Clusters: int option
         Ungated: int
         Branches: Branch[]
     }
@@ -93,6 +94,7 @@ module internal Description =
               Competing =
                 Vector.count (if trial.HasCompetingRisks then arm.Size else 0) (fun i -> competes trial.Data arm i)
               MedianFollowUp = if trial.Data.Endpoint.HasFollowUp then medianFollowUp arm.Timeline else None
+              Clusters = ClusterDesign.countAmong trial.Data arm.Rows
               Ungated = Vector.count arm.Size (fun i -> not gated[arm.Last[i]])
               Branches =
                 [| for fitted in Array.concat trial.Probabilities[arm.Index] do
@@ -146,4 +148,6 @@ module internal Description =
                   summary.Label,
                   Note.create
                       "extreme-weights"
-                      $"a few patients carry the estimate (largest weight {weight}, effective size {effective}), so its interval may be too narrow." ]
+                      $"a few patients carry the estimate (largest weight {weight}, effective size {effective}), so its interval may be too narrow."
+          for note in FewClusters.notes trial do
+              "", note ]

@@ -8,6 +8,7 @@ type internal OutlineNode =
       Patients: int
       Deaths: int
       Competing: int
+      Clusters: int option
       Probability: float option
       Children: OutlineNode list }
 
@@ -17,8 +18,9 @@ module internal Outline =
     [<Literal>]
     let private MostStrata = 12
 
-    /// Some patients who end on one path: the paths that they have yet to take, their class or -1, their number, their events and those that compete.
-    type private Course = { Ahead: int list; Class: int; Patients: int; Deaths: int; Competing: int }
+    /// Some patients who end on one path: the paths that they have yet to take, their class or -1, their number, their events, those that compete, and any clusters that they are in.
+    type private Course =
+        { Ahead: int list; Class: int; Patients: int; Deaths: int; Competing: int; Clusters: Set<int> }
 
     let private node (label: string) (probability: float option) (courses: Course list) (children: OutlineNode list) =
         { Label = label
@@ -26,6 +28,9 @@ module internal Outline =
           Patients = courses |> List.sumBy _.Patients
           Deaths = courses |> List.sumBy _.Deaths
           Competing = courses |> List.sumBy _.Competing
+          Clusters =
+            Some (Set.unionMany (courses |> List.map _.Clusters)).Count
+            |> Option.filter (fun count -> count > 0)
           Probability = probability
           Children = children }
 
@@ -39,6 +44,7 @@ module internal Outline =
             Array.zeroCreate<int>(merged.Length + width)
 
         let patients, deaths, competing = counts (), counts (), counts ()
+        let clusters = Array.create patients.Length Set.empty
 
         for i in 0 .. arm.Size - 1 do
             let path =
@@ -51,6 +57,9 @@ module internal Outline =
             deaths[path] <- deaths[path] + Vector.flag (arm.Timeline.Died i)
             competing[path] <- competing[path] + Vector.flag (Description.competes trial.Data arm i)
 
+            if trial.Clusters.IsSome then
+                clusters[path] <- clusters[path].Add arm.Cohort.Roster.ClusterOf[arm.Cohort.Start + i]
+
         let rec back (path: int) (ahead: int list) =
             if path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity then
                 ahead
@@ -62,7 +71,8 @@ module internal Outline =
                 Class = max -1 (path - merged.Length - 1)
                 Patients = patients[path]
                 Deaths = deaths[path]
-                Competing = competing[path] } ]
+                Competing = competing[path]
+                Clusters = clusters[path] } ]
 
     let private ofArm (trial: Trial) (arm: Arm) =
         let paths, gates = arm.Paths, trial.Data.Gates

@@ -49,6 +49,9 @@ type ArmSummary internal (row: TwoStage.Engine.ArmSummary) =
     /// The median of the reverse Kaplan-Meier curve; none if it is not reached, or the outcome has no times.
     member _.MedianFollowUp: float option = Exported.number row.MedianFollowUp
 
+    /// The number of clusters that its patients are in; none in a trial without clusters.
+    member _.Clusters: int option = row.Clusters
+
     /// The patients who reached no consent decision or further randomization.
     member _.PatientsWithoutGate: int = row.Ungated
 
@@ -96,11 +99,25 @@ type DesignNode internal (node: OutlineNode) =
     /// The number who had an event that competes with it.
     member _.CompetingEvents: int = node.Competing
 
+    /// The number of clusters that they are in; none in a trial without clusters.
+    member _.Clusters: int option = node.Clusters
+
     /// The probability that was used for a treatment or decision; none elsewhere, or if it is not the same for them all.
     member _.Probability: float option = Exported.number node.Probability
 
     /// The groups that they divide into.
     member _.Children: IReadOnlyList<DesignNode> = Exported.map DesignNode node.Children
+
+/// A trial's clusters.
+[<Sealed>]
+type ClusterRow internal (summary: ClusterSummary) =
+    inherit TableRow(ClusterSummary.layout.Names, ClusterSummary.layout.Reader summary)
+
+    /// The number of clusters.
+    member _.Clusters: int = summary.Sizes.Length
+
+    /// The intraclass correlation of the outcome within the arms, by analysis of variance. It may be below zero.
+    member _.Correlation: float option = Exported.number summary.Correlation
 
 /// How the fitted chance of one group is spread among the patients of a group.
 [<Sealed>]

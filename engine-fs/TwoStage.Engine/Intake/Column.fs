@@ -115,6 +115,10 @@ module Column =
     /// The patient's level of a variable within whose levels the analysis is repeated, with a test of interaction.
     let subgroup: Column<string> = labels _.Subgroup (fun values records -> { records with Subgroup = Some values })
 
+    /// The patient's clinic, school or family, whether clusters were randomized or only hold the patients. It is then the
+    /// unit of every variance, test and resampling.
+    let cluster: Column<string> = labels _.Cluster (fun values records -> { records with Cluster = Some values })
+
     /// Whether the patient responded. Needed if non-responders are randomized too, and for a consent model.
     let response: Column<float> = plain _.Response (fun values records -> { records with Response = Some values })
 

@@ -1,4 +1,4 @@
-/// Checks the strata and the subgroups of the patients who are compared.
+/// Checks the clusters, the strata and the subgroups of the patients who are compared.
 module internal TwoStage.Engine.Groupings
 
 [<Literal>]
@@ -40,7 +40,40 @@ let private subgroupOf (log: IntakeLog) (given: Labels) =
 
     levels
 
+let unitOf (log: IntakeLog) (records: Records) : IndependentUnit =
+    match records.Cluster with
+    | None -> IndependentUnit.Patient
+    | Some labels ->
+        for row in Vector.where labels.Codes.Length (fun row -> labels.Codes[row] < 0) do
+            log.Refuse(
+                Fault.patient
+                    row
+                    "cluster"
+                    ""
+                    "the cluster is missing. Fill it in or, for a patient who is in none, give a value of their own."
+            )
+
+        IndependentUnit.ofNames (Array.init labels.Codes.Length (Labels.name labels >> Option.defaultValue ""))
+
+let private clustersOf (log: IntakeLog) (data: Data) =
+    match data.Unit.Clusters |> Option.map _.ClusterNames with
+    | Some [| only |] ->
+        log.Refuse(
+            Fault.setting
+                "cluster"
+                only
+                "every patient is in this one cluster, so no variance can be estimated. Name a column with several, or leave it out."
+        )
+
+        data.Unit
+    | Some names when names.Length = data.Size ->
+        let note = OptionUse.noEffect "cluster" "every cluster has one patient"
+        log.Warn(note.Code, note.Message)
+        IndependentUnit.Patient
+    | _ -> data.Unit
+
 let check (log: IntakeLog) (data: Data) : Data =
     { data with
+        Unit = clustersOf log data
         RiskSetStrata = data.RiskSetStrata |> Option.map (strataOf log)
         Subgroup = data.Subgroup |> Option.map (subgroupOf log) }

@@ -146,7 +146,7 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
         )
 
     { Ids = identifiers log records
-      Unit = IndependentUnit.Patient
+      Unit = Groupings.unitOf log records
       Arms = arms.Names
       Arm = arms.Codes
       Time = time
@@ -235,7 +235,8 @@ let private checkedAgainst (threads: int) (records: Records) (whole: Data) (tria
                   Checked.ofWarnings (BalanceChecks.covariates threshold whole)
               for places in Option.toList (OneRandomization.pooledPlaces trial.Data) do
                   BalanceChecks.pooling threshold design places trial.Data
-              CensoringCheck.run threads threshold trial ]
+              CensoringCheck.run threads threshold trial
+              ClusterCheck.run others whole (OneRandomization.comparedRows whole) trial.Data ]
 
     trial.WithChecks(lazy (check ()))
 

@@ -41,6 +41,7 @@ let faults (records: Records) : Fault list =
               yield! Seq.map ofCovariate own.Covariates
           ofLabels "strata" records.RiskSetStrata
           ofLabels "subgroup" records.Subgroup
+          ofLabels "cluster" records.Cluster
           ofLabels "probability-by" records.ProbabilityStrata
           ofValues "response" records.Response
           ofValues "response-time" records.ResponseTime

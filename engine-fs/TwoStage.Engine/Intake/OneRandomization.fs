@@ -63,6 +63,13 @@ let private secondTreatments (data: Data) =
            for gate in gates |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) |> Option.toList ->
                row, gate, gate.Options[gate.Choice[row]] |]
 
+/// The rows of the whole trial that a comparison keeps.
+let comparedRows (whole: Data) : int[] =
+    if whole.Comparison.IsSecondTreatments then
+        secondTreatments whole |> Array.map (fun (row, _, _) -> row)
+    else
+        [| 0 .. whole.Size - 1 |]
+
 /// The name of the gate that tells, in a comparison of second treatments, where each patient was randomized.
 [<Literal>]
 let private Places = "arm and class"

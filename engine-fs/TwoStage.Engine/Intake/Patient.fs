@@ -9,6 +9,7 @@ type Patient =
             Id: string option
             Arm: string
             Stratum: string option
+            Cluster: string option
             Time: float
             Died: bool
             Cause: string option
@@ -33,6 +34,7 @@ module Patient =
         { Id = None
           Arm = "all"
           Stratum = None
+          Cluster = None
           Time = time
           Died = true
           Cause = None
@@ -61,6 +63,9 @@ module Patient =
 
     /// Sets the first treatment, which is otherwise "all".
     let inArm (arm: string) (patient: Patient) : Patient = { patient with Arm = arm }
+
+    /// Sets the clinic, school or family whose patients may be alike. It is then the unit of every variance.
+    let inCluster (cluster: string) (patient: Patient) : Patient = { patient with Cluster = Some cluster }
 
     /// Records the option that the patient took at a gate, and when.
     let through (gate: string) (option: string) (time: float) (patient: Patient) : Patient =

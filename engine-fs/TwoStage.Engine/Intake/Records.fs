@@ -72,6 +72,7 @@ type Records =
             /// Groups with their own risk sets.
             RiskSetStrata: Labels option
             Subgroup: Labels option
+            Cluster: Labels option
             Response: float[] option
             ResponseTime: float[] option
             Consent: float[] option

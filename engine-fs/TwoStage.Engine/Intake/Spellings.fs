@@ -51,6 +51,7 @@ let merged (log: IntakeLog) (records: Records) : Records =
         ProbabilityStrata = column "probability-by" records.ProbabilityStrata
         RiskSetStrata = column "strata" records.RiskSetStrata
         Subgroup = column "subgroup" records.Subgroup
+        Cluster = column "cluster" records.Cluster
         Stages = Array.mapi stage records.Stages
         Covariates = covariates records.Covariates
         Gates =

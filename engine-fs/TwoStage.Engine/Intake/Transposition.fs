@@ -15,6 +15,7 @@ let empty: Records =
       ProbabilityStrata = None
       RiskSetStrata = None
       Subgroup = None
+      Cluster = None
       Response = None
       ResponseTime = None
       Consent = None
@@ -102,6 +103,7 @@ let records (gates: Gate list) (patients: Patient[]) : Records =
         Died = if timed then Some(patients |> Array.map _.Died) else None
         Cause = ifAny _.Cause null |> Option.map (fun causes -> Labels.ofTexts causes)
         ProbabilityStrata = ifAny _.Stratum null |> Option.map (fun strata -> Labels.ofTexts strata)
+        Cluster = ifAny _.Cluster null |> Option.map (fun clusters -> Labels.ofTexts clusters)
         Outcome = ifAny _.Outcome nan
         Covariates =
             [| for name in patients |> Seq.collect _.Covariates.Keys |> Set ->
