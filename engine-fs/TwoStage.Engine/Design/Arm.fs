@@ -105,6 +105,20 @@ module internal Arm =
 
         if p < first then 0 else arm.Crossings.Path[p]
 
+    /// A patient's path at a visit. A randomization at the time of the visit comes just after the measurement.
+    let pathAtVisit (data: Data) (arm: Arm) (patient: int) (time: float) : int =
+        let crossings, first = arm.Crossings, arm.Crossings.First[patient]
+        let mutable p = crossings.First[patient + 1] - 1
+
+        while p >= first
+              && not (
+                  Instant.before crossings.Time[p] time
+                  || data.Gates[arm.Paths.Gate[crossings.Path[p]]].Role.IsAtEntry
+              ) do
+            p <- p - 1
+
+        if p < first then 0 else crossings.Path[p]
+
     /// A value for each path that starts at the root's and is updated at each gate on the way.
     let inline alongPaths (arm: Arm) (root: 'T) ([<InlineIfLambda>] update: 'T -> int -> 'T) : 'T[] =
         let values = Array.create arm.Paths.Parent.Length root

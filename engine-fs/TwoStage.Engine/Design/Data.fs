@@ -23,14 +23,15 @@ type internal CensoringBy =
 [<NoEquality; NoComparison>]
 type internal Effect =
     {
-        History: History
+        Amount: Endpoint
+        IsQualityAdjusted: bool
         /// How many units of time make a year; none if effects stay in the unit of the times.
         UnitsPerYear: float option
     }
 
 module internal Effect =
-    let mapHistory (change: History -> History) (effect: Effect) : Effect =
-        { History = change effect.History; UnitsPerYear = effect.UnitsPerYear }
+    let map (change: Endpoint -> Endpoint) (effect: Effect) : Effect =
+        { effect with Amount = change effect.Amount }
 
 /// A validated trial, as columns in the order of the input. Each patient meets the gates in their order here.
 [<NoEquality; NoComparison>]
@@ -90,7 +91,13 @@ type internal Data =
         data.Censoring.IsCovariates || (data.Censoring.IsPath && data.Randomizations.Length > 0)
 
     /// Whether each patient counts once, with no weight.
-    member data.IsUnweighted: bool = data.Gates.Length = 0 && not (data.ModelsCensoring && data.Endpoint.IsTimeToEvent)
+    member data.IsUnweighted: bool =
+        data.Gates.Length = 0
+        && not (data.ModelsCensoring && data.Endpoint.IsTimeToEvent)
+        && data.Endpoint.Visits |> Option.forall _.IsComplete
+
+    /// The values at the baseline visit, which are covariates without being named.
+    member data.BaselineValues: Predictor[] = data.Endpoint.Visits |> Option.fold (fun _ visits -> visits.Baseline) [||]
 
     /// Whether the results follow the conventions of one-stage survival analysis, as R gives them.
     member data.IsClassical: bool = data.Calibrated && data.IsUnweighted && Variance.isSumOverPatients data.Unit
@@ -101,6 +108,7 @@ type internal Data =
     member data.IsBinary: bool =
         match data.Endpoint with
         | Endpoint.Measured values -> values |> Array.forall (fun value -> value = 0.0 || value = 1.0)
+        | Endpoint.AtVisits visits -> visits.IsBinary
         | Endpoint.Lifetime
         | Endpoint.Accrued _ -> false
 
@@ -127,7 +135,7 @@ module internal Data =
           OfInterest = Option.map each data.OfInterest
           Kind = data.Kind
           Endpoint = Endpoint.rows indices data.Endpoint
-          Effect = Option.map (Effect.mapHistory (History.rows indices)) data.Effect
+          Effect = Option.map (Effect.map (Endpoint.rows indices)) data.Effect
           Marks = Option.map each data.Marks
           Covariates = Predictors.rows indices data.Covariates
           Baseline = [||]
@@ -155,20 +163,23 @@ module internal Data =
             Arms = arms.Names
             Arm = arms.Codes }
 
-    /// The same patients with time counted from a moment of their own, and with the gates that are left after it.
+    /// The same patients with time counted from a moment of their own, and with the gates that are left after it. Visits are
+    /// known by their times, so those stay as they are.
     let since (starts: float[]) (gates: GateColumn[]) (data: Data) : Data =
+        let shifts = if data.Endpoint.Visits.IsSome then Array.zeroCreate starts.Length else starts
+
         { Ids = data.Ids
           Unit = data.Unit
           Arms = data.Arms
           Arm = data.Arm
-          Time = Array.map2 (-) data.Time starts
+          Time = Array.map2 (-) data.Time shifts
           Died = data.Died
           Causes = data.Causes
           Cause = data.Cause
           OfInterest = data.OfInterest
           Kind = data.Kind
           Endpoint = Endpoint.since starts data.Endpoint
-          Effect = Option.map (Effect.mapHistory (History.since starts)) data.Effect
+          Effect = Option.map (Effect.map (Endpoint.since starts)) data.Effect
           Marks = data.Marks
           Covariates = data.Covariates
           Baseline = data.Baseline
@@ -177,7 +188,7 @@ module internal Data =
           SetAside =
             data.SetAside
             |> Array.map (fun gate ->
-                { gate with Time = Array.map2 (fun time start -> max 0.0 (time - start)) gate.Time starts })
+                { gate with Time = Array.map2 (fun time start -> max 0.0 (time - start)) gate.Time shifts })
           Comparison = data.Comparison
           RiskSetStrata = data.RiskSetStrata
           Subgroup = data.Subgroup

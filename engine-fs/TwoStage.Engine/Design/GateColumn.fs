@@ -28,8 +28,13 @@ type internal GateRole =
     | Assessment
     /// Having the outcome measured.
     | Measurement
+    /// Having the cost recorded, which is taken to be settled at time 0.
+    | Costing
 
-    member role.IsRetention: bool = role.IsAssessment || role.IsMeasurement
+    member role.IsRetention: bool = role.IsAssessment || role.IsMeasurement || role.IsCosting
+
+    /// Whether every patient passes it on entry, so that it is no step in their course.
+    member role.IsAtEntry: bool = role.IsPropensity || role.IsCosting
 
 /// One gate, with a value for every patient. A stage has a gate for each class of patients that is randomized in it.
 [<NoEquality; NoComparison>]

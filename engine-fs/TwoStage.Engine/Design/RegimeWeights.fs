@@ -81,6 +81,28 @@ module internal RegimeWeights =
 
         walk None history
 
+    /// The regime as far as it has gone before a time: the randomizations that nobody in the trial had reached by then are left out.
+    let before (data: Data) (time: float) : RegimeWeights -> RegimeWeights =
+        let hasCome =
+            data.Gates
+            |> Array.map (fun gate ->
+                gate.Role.IsAtEntry
+                || Vector.count data.Size (fun row -> gate.Choice[row] >= 0 && Instant.before gate.Time[row] time) > 0)
+
+        fun weights ->
+            let arm = weights.Arm
+
+            { weights with
+                Choices =
+                    Array.map2
+                        (fun (node: Node) choice -> if hasCome[node.Gate] then choice else -1)
+                        arm.Tree.Nodes
+                        weights.Choices
+                Treatments = weights.Treatments |> List.filter (fst >> Array.get hasCome)
+                ByPath =
+                    Arm.alongPaths arm 1.0 (fun kept path ->
+                        if hasCome[arm.Paths.Gate[path]] then weights.ByPath[path] else kept) }
+
     /// The patients who never leave the regime, each with weight 1 from the start.
     let followersOnly (weights: RegimeWeights) : RegimeWeights =
         let arm, everyone = weights.Arm, [| 0 .. weights.Arm.Size - 1 |]

@@ -32,6 +32,20 @@ module internal Sorting =
     let bucket (buckets: Buckets) (key: int) : int[] =
         buckets.Items[buckets.First[key] .. buckets.First[key + 1] - 1]
 
+    /// Divides numbered groups by a small label, which may be -1, and numbers the parts from zero.
+    let refined (groups: int[]) (labels: int[]) : int[] =
+        let width = Array.max labels + 2
+        let numbers, count = Array.create ((Array.max groups + 1) * width) -1, ref 0
+
+        Vector.init groups.Length (fun i ->
+            let key = groups[i] * width + labels[i] + 1
+
+            if numbers[key] < 0 then
+                numbers[key] <- count.Value
+                count.Value <- count.Value + 1
+
+            numbers[key])
+
     /// One stable pass over ten bits of the upper half of each item, given the count of each digit.
     let private radixPass (size: int) (next: int[]) (source: uint64[]) (target: uint64[]) (shift: int) =
         let mutable start = 0
