@@ -13,6 +13,12 @@ type Trial
     ) =
     let limits = Array.map RegimeWeights.followUpEnd regimeWeights
     let pooledScale = lazy (TimeScale.pooled 1 arms)
+    let attendance = lazy (Array.map (Attendance.ofArm data data.Endpoint.Visits.Value) arms)
+
+    /// At visits: an arm's weights for who was seen at one.
+    member internal _.Attendance(arm: Arm, visit: int) : Attendance =
+        attendance.Value[arm.Index].[visit].Value
+
     member internal _.Data: Data = data
     member internal _.Arms: Arm[] = arms
 
@@ -64,10 +70,25 @@ type Trial
 
     /// Each state's utility; empty unless the outcome, or the effect beside a cost, is quality-adjusted time.
     member _.Utilities: (string * float) list =
-        let valued = if data.Kind.IsQuality then Some data.History else data.Effect |> Option.map _.History
+        let valued = if data.Kind.IsQuality then Some data.History else data.Effect |> Option.bind _.Amount.History
 
         [ for history in Option.toList valued do
               yield! Seq.zip history.States history.Utilities ]
+
+    /// Whether the outcome, or the effect beside a cost, is adjusted for quality.
+    member _.IsQualityAdjusted: bool = data.Kind.IsQuality || data.Effect |> Option.exists _.IsQualityAdjusted
+
+    /// The times of the visits at which the outcome is measured; empty if it is not measured at visits.
+    member _.Visits: float list =
+        data.Endpoint.Visits
+        |> Option.filter (_.IsTotal >> not)
+        |> Option.fold (fun _ visits -> List.ofArray visits.Times) []
+
+    /// Whether the first of those comes before the treatments that are compared, so that its values are a covariate.
+    member _.HasBaselineVisit: bool = data.BaselineValues.Length > 0
+
+    /// Whether every patient counts once, with no weight for a later treatment, for censoring or for being seen.
+    member _.IsUnweighted: bool = data.IsUnweighted
 
     /// Whether the groups are the second treatments of those who were randomized again, with time counted from then.
     member _.ComparesSecondTreatments: bool = data.Comparison.IsSecondTreatments
@@ -114,10 +135,11 @@ type Trial
     /// How the weights were made and which question they answer, in sentences.
     member _.Assumptions: string list = data.Assumptions
 
-    /// The last time to which every regime is followed or, if every curve reaches zero, the largest time.
+    /// The last time to which every regime is followed or, if every curve reaches zero, the largest time; or the last visit.
     /// An estimator that weights complete cases stops earlier by default.
     member _.DefaultHorizon: float =
         match Array.min limits with
+        | _ when data.Endpoint.Visits.IsSome -> Array.last data.Endpoint.Visits.Value.Times
         | limit when limit < infinity -> limit
         | _ -> arms |> Array.map (fun arm -> Array.last arm.Timeline.Time) |> Array.max
 

@@ -67,7 +67,8 @@ module Accrued =
                 arm,
                 regime.Horizon,
                 lazy { whole with Exit = exit; Complete = complete },
-                lazy path
+                lazy path,
+                None
             )
 
         Regime(regime.Trial, regime.Weights, regime.FollowUpEnd, ended, regime.CensoringIsKnown, regime.Focus)

@@ -3,12 +3,14 @@ namespace TwoStage.Engine
 
 /// One arm up to the horizon. Each part is made when first needed, then shared by all regimes and estimators.
 [<Sealed>]
-type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>) =
+type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>, attendance: Lazy<Attendance> option) =
     let curve = lazy (CensoringCurve followUp.Value)
 
     let model =
         lazy
-            (if not data.ModelsCensoring || followUp.Value.Censorings.Count = 0 then
+            (if attendance.IsSome && not data.Endpoint.Visits.Value.IsComplete then
+                 attendance.Value.Value :> CensoringModel, []
+             elif not data.ModelsCensoring || followUp.Value.Censorings.Count = 0 then
                  curve.Value :> CensoringModel, []
              elif data.Censoring.IsPath then
                  CensoringSpells.create data arm followUp.Value |> PathCensoring.fit |> CensoringHazard.model, []
@@ -27,14 +29,24 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
     let complete = lazy (Vector.where arm.Size (fun i -> followUp.Value.Complete[i]))
     let spells = lazy (Spells.onCensorings arm path.Value followUp.Value)
 
-    new(data: Data, arm: Arm, horizon: float) =
+    /// At visits the horizon stands for the last visit at or before it.
+    new(trial: Trial, arm: Arm, horizon: float) =
+        let data = trial.Data
+        let visit = data.Endpoint.Visits |> Option.map (fun visits -> visits, Visits.at horizon visits)
+        let until = visit |> Option.fold (fun _ (visits, own) -> visits.Times[own]) horizon
+
         ArmToHorizon(
             data,
             arm,
-            horizon,
-            lazy (FollowUp.upTo horizon arm.Timeline),
-            lazy (Vector.init arm.Size (fun i -> Arm.pathAt arm i horizon))
+            until,
+            lazy (FollowUp.upTo until arm.Timeline),
+            lazy (Vector.init arm.Size (fun i -> if visit.IsSome then Arm.pathAtVisit data arm i until else Arm.pathAt arm i until)),
+            visit |> Option.map (fun (_, own) -> lazy (trial.Attendance(arm, own)))
         )
+
+    /// Who was seen at the horizon, if it is a visit.
+    member _.Attendance: Attendance option = attendance |> Option.map _.Value
+
 
     member _.Horizon: float = horizon
     member _.FollowUp: FollowUp = followUp.Value

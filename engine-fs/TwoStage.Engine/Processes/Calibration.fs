@@ -29,7 +29,7 @@ let private boundedOf (usesCovariates: bool) (estimand: Estimand) (regime: Regim
         data.IsClassical
         && isChance
         && not data.Endpoint.HasFollowUp
-        && not (usesCovariates && data.Covariates.Length > 0)
+        && not (usesCovariates && data.Covariates.Length + data.BaselineValues.Length > 0)
 
     let withPatients (own: float) (patients: float) =
         Some { Bound = bound; Share = own; Patients = max 1.0 patients; IsCounted = isCounted }

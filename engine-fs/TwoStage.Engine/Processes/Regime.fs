@@ -60,7 +60,7 @@ type Regime
     /// The arm and the later treatments, such as "A1/B2".
     member _.Label: string = weights.Label
 
-    /// The time L at which follow-up is cut; 0 if the outcome is not a time.
+    /// The time L at which follow-up is cut, or the visit whose outcome is estimated; otherwise 0.
     member _.Horizon: float = toHorizon.Horizon
 
     /// The number of patients in the arm.
@@ -73,7 +73,7 @@ module Regime =
         if System.Double.IsNaN time then invalidArg (nameof time) "The time must be a number." else time
 
     let internal upTo (horizon: float) (trial: Trial) : Regime[] =
-        let arms = trial.Arms |> Array.map (fun arm -> ArmToHorizon(trial.Data, arm, horizon))
+        let arms = trial.Arms |> Array.map (fun arm -> ArmToHorizon(trial, arm, horizon))
 
         Array.map2
             (fun weights ending -> Regime(trial, weights, ending, arms[weights.Arm.Index], false, Focus.Survival))
@@ -81,6 +81,7 @@ module Regime =
             trial.FollowUpEnds
 
     /// Every regime of a trial, for trying a formula by hand. Unlike `Fit`, this lets the horizon pass follow-up.
+    /// At visits, the regimes are those at the last visit up to the horizon, and every sum is weighted for who was seen there.
     let all (horizon: float) (trial: Trial) : Regime[] =
         if horizon < 0.0 || not (Number.isUsable horizon) then
             invalidArg (nameof horizon) "The horizon must be a finite time of 0 or more."
@@ -96,7 +97,7 @@ module Regime =
             regime.Weights,
             regime.FollowUpEnd,
             regime.ToHorizon,
-            not regime.Data.ModelsCensoring,
+            not regime.Data.ModelsCensoring && regime.Data.Endpoint.Visits.IsNone,
             regime.Focus
         )
 
@@ -142,19 +143,24 @@ module Regime =
     /// Whether each patient's outcome was recorded, as far as they were followed.
     let internal isSeen (regime: Regime) : bool[] =
         let losses = regime.Data.Gates |> Array.filter _.Role.IsRetention
-        regime.Arm.Rows |> Array.map (fun row -> losses |> Array.forall (fun gate -> gate.Choice[row] <= 0))
+
+        match regime.ToHorizon.Attendance with
+        | Some attendance -> attendance.Seen
+        | None -> regime.Arm.Rows |> Array.map (fun row -> losses |> Array.forall (fun gate -> gate.Choice[row] <= 0))
 
     /// w Q
     let internal completeWeights (regime: Regime) : float[] =
         let w, q, path = regime.ToHorizon.CensoringWeights, regime.Weights.ByPath, regime.ToHorizon.Path
         Vector.init w.Length (fun i -> w[i] * q[path[i]])
 
-    /// The entry covariates by name. A category gives an indicator for each level but the commonest.
-    let covariates (regime: Regime) : (string * float[]) list =
-        [ for p in Predictors.rows regime.Arm.Rows regime.Data.Covariates -> p.Name, p.Values ]
+    let private atEntry (rows: int[]) (regime: Regime) =
+        Predictors.rows rows (Array.append regime.Data.Covariates regime.Data.BaselineValues)
 
-    let internal trialPredictors (regime: Regime) : Predictor[] =
-        Predictors.rows regime.Arm.Cohort.Roster.Rows regime.Data.Covariates
+    /// The entry covariates by name, with the values at any baseline visit. A category gives an indicator for each level but the commonest.
+    let covariates (regime: Regime) : (string * float[]) list =
+        [ for p in atEntry regime.Arm.Rows regime -> p.Name, p.Values ]
+
+    let internal trialPredictors (regime: Regime) : Predictor[] = atEntry (trialRows regime) regime
 
     /// The same for every patient of the trial, arm after arm.
     let trialCovariates (regime: Regime) : (string * float[]) list =
@@ -175,6 +181,13 @@ module Regime =
             match regime.Data.Endpoint with
             | Endpoint.Lifetime -> times regime
             | Endpoint.Measured values -> Vector.gather values arm.Rows
+            | Endpoint.AtVisits visits ->
+                let visit = Visits.at regime.Horizon visits
+
+                Vector.gather
+                    (if visit < visits.FirstFollowUp then Visits.filled visits.Values[0] else visits.Values[visit])
+                    arm.Rows
+                |> Array.map (fun value -> if System.Double.IsNaN value then 0.0 else value)
             | Endpoint.Accrued history ->
                 times regime |> Array.mapi (fun i time -> History.amountAt history arm.Rows[i] time)
 
@@ -194,7 +207,7 @@ module Regime =
                 Vector.init arm.Size (fun i -> if timeline.Outlived i >= deathIndex then 1.0 else 0.0)
             else
                 Vector.init arm.Size (fun i -> if timeline.Outlived i < deathIndex && regime.Counts i then 1.0 else 0.0)
-        | Estimand.Survival threshold, (Endpoint.Measured _ | Endpoint.Accrued _) ->
+        | Estimand.Survival threshold, (Endpoint.Measured _ | Endpoint.AtVisits _ | Endpoint.Accrued _) ->
             amounts () |> Array.map (fun m -> if Instant.before threshold m then 1.0 else 0.0)
 
     /// The sum of w (Q y + x), where x may be left out. Neither is read where w is zero.

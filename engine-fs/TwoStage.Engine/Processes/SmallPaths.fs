@@ -111,7 +111,7 @@ module internal SmallPaths =
         counts
 
     /// By path, the patients who tell anything of a time. Someone censored before it tells nothing of survival then,
-    /// and of a mean, in proportion to how long they were followed.
+    /// and of a mean, in proportion to how long they were followed. Someone who was not seen at a visit tells nothing of it.
     let informative (trial: Trial) (until: float) (isMean: bool) : float[] =
         let roster = trial.Everyone.Roster
         let pathOf, lost = roster.PathOf, Array.zeroCreate<float> roster.PathCount
@@ -126,6 +126,12 @@ module internal SmallPaths =
                 lost[path] <- lost[path] + float (1 - (exit[i] &&& 1)) * (if isMean then 1.0 - time[i] / until else 1.0)
 
                 i <- i + 1
+
+        for visits in trial.Data.Endpoint.Visits |> Option.filter (_.IsComplete >> not) |> Option.toList do
+            let visit = Visits.at until visits
+
+            for at in Vector.where roster.Size (fun at -> not (visits.IsSeen(visit, roster.Rows[at]))) do
+                lost[pathOf[at]] <- lost[pathOf[at]] + 1.0
 
         // A cluster tells something for as long as any of its patients does.
         sizes trial
