@@ -85,7 +85,7 @@ module Column =
     /// The cause of each death, for `Design.withCausesOfInterest` and `Process.deathsFrom`.
     let cause: Column<string> = labels _.Cause (fun values records -> { records with Cause = Some values })
 
-    /// A continuous or binary outcome, in place of a time and a death. It may be missing.
+    /// A continuous or binary outcome, in place of a time and a death; or, beside a cost, the effect. It may be missing.
     let outcome: Column<float> = plain _.Outcome (fun values records -> { records with Outcome = Some values })
 
     /// The treatment of a stage, from 2 to 5; missing if the patient was not randomized in it.
@@ -137,7 +137,7 @@ module Column =
     let progressionTime: Column<float> =
         plain _.ProgressionTime (fun values records -> { records with ProgressionTime = Some values })
 
-    /// The total cost over follow-up, where there are no episodes.
+    /// The total cost over follow-up, where there are no episodes. It may be missing.
     let cost: Column<float> = plain _.Cost (fun values records -> { records with Cost = Some values })
 
     /// A lifetime total for the mark tests, needed only for a patient who died.
@@ -167,6 +167,31 @@ module Column =
     let episodeCost: Column<float> =
         plain _.Episodes.Cost (fun values records ->
             { records with Episodes = { records.Episodes with Cost = Some values } })
+
+    /// Each episode's utility, in place of a state and its weight. A patient's episodes must then cover their follow-up exactly.
+    let episodeUtility: Column<float> =
+        plain _.Episodes.Utility (fun values records ->
+            { records with Episodes = { records.Episodes with Utility = Some values } })
+
+    /// The position of each visit's patient, from zero. A fault in a visit gives its position as that of an episode.
+    let visitPatient: Column<int> =
+        plain _.Visits.Of (fun values records ->
+            { records with
+                Visits = { records.Visits with Of = Some values; Patients = Array.fold max -1 values + 1 } })
+
+    /// The number or nominal time of each visit, which is the same for everyone. The baseline is at 0.
+    let visitTime: Column<float> =
+        plain _.Visits.At (fun values records -> { records with Visits = { records.Visits with At = Some values } })
+
+    /// The continuous or binary outcome at each visit or, beside a cost, the utility. It may be missing.
+    let visitOutcome: Column<float> =
+        plain _.Visits.Measured (fun values records ->
+            { records with Visits = { records.Visits with Measured = Some values } })
+
+    /// The cost since the visit before, for cost-effectiveness. It may be missing.
+    let visitCost: Column<float> =
+        plain _.Visits.Spent (fun values records ->
+            { records with Visits = { records.Visits with Spent = Some values } })
 
     /// A number known at entry.
     let covariate (name: string) : Column<float> = numeric atEntry name

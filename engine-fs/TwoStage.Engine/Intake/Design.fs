@@ -47,6 +47,8 @@ type Design =
             Utilities: (string * float) list option
             Discounting: Discounting option
             WithEffect: bool
+            /// At visits: when the second randomization comes, for those whose records do not say.
+            SecondRandomizationAt: float option
         }
 
 /// Describes how a trial was run. The values are checked when a trial is made.
@@ -67,7 +69,8 @@ module Design =
           CausesOfInterest = []
           Utilities = None
           Discounting = None
-          WithEffect = false }
+          WithEffect = false
+          SecondRandomizationAt = None }
 
     /// The names of the choices that differ from the standard ones.
     let internal given (design: Design) : string list =
@@ -84,7 +87,8 @@ module Design =
           "causes", not design.CausesOfInterest.IsEmpty
           "utility", design.Utilities.IsSome
           "discount", design.Discounting.IsSome
-          "cost-effectiveness", design.WithEffect ]
+          "cost-effectiveness", design.WithEffect
+          "stage2-visit", design.SecondRandomizationAt.IsSome ]
         |> List.filter snd
         |> List.map fst
 
@@ -141,6 +145,11 @@ module Design =
     let internal endsInDeath (design: Design) : bool =
         design.EndpointName |> Option.forall EndpointNames.meansDeath
 
+    /// For an outcome at visits: when the second randomization comes, for those whose records do not say. One at the time of a
+    /// visit comes just after the measurement.
+    let withSecondRandomizationAt (time: float) (design: Design) : Design =
+        { design with SecondRandomizationAt = Some time }
+
     /// Adjusts for confounding of the first treatment by the entry covariates.
     let withPropensity (design: Design) : Design = { design with Propensity = true }
 
@@ -171,7 +180,8 @@ module Design =
         { design with Discounting = Some { Yearly = yearlyRate; UnitsPerYear = unitsPerYear } }
 
     /// Makes cost the outcome, and values life beside it, for `CostEffectiveness.run`. Life is adjusted for quality if the
-    /// records have states or times of toxicity or progression. After `withDiscount`, even at a rate of 0, it is in years.
+    /// records have states, utilities, or times of toxicity or progression. After `withDiscount`, even at a rate of 0, it is in years.
+    /// The records may instead have a utility and a cost at each visit, or one outcome and one cost for each patient.
     let forCostEffectiveness (design: Design) : Design =
         { design with Outcome = Some OutcomeKind.Cost; WithEffect = true }
 

@@ -60,7 +60,13 @@ let faults (records: Records) : Fault list =
           ofValues "stop" episodes.Stop
           ofLabels "state" episodes.State
           ofValues "cost" episodes.Cost
+          ofValues "utility-column" episodes.Utility
           yield! Seq.map ofCovariate episodes.Covariates ]
+    @ unequal
+        (records.Visits.Of |> Option.fold (fun _ patient -> patient.Length) 0)
+        [ ofValues "visit" records.Visits.At
+          ofValues "outcome" records.Visits.Measured
+          ofValues "cost" records.Visits.Spent ]
     @ [ for other in records.Others do
             if other.Rows |> Array.exists (fun row -> row < 0 || row >= records.Size) then
                 Fault.setting

@@ -15,6 +15,8 @@ type Patient =
             Cause: string option
             /// In place of the time and the death.
             Outcome: float option
+            /// Likewise: the time and the outcome of each visit.
+            Visits: (float * float) list option
             /// The gate, the option taken and the time.
             Crossings: (string * string * float) list
             /// By gate, that of the option taken.
@@ -39,6 +41,7 @@ module Patient =
           Died = true
           Cause = None
           Outcome = None
+          Visits = None
           Crossings = []
           Probabilities = Map.empty
           Covariates = Map.empty
@@ -54,6 +57,11 @@ module Patient =
     /// A patient with a continuous or binary outcome, in place of a lifetime. The times of their gates only order them.
     let measured (outcome: float) : Patient =
         { censored nan with Outcome = Some outcome }
+
+    /// A patient whose outcome was measured at some visits, each given as its time and its value. The times are the same for
+    /// everyone, and a visit that was missed is left out. A gate at the time of a visit comes just after the measurement.
+    let seenAt (visits: (float * float) list) : Patient =
+        { censored nan with Visits = Some visits }
 
     /// A patient whose outcome is missing. Those with the same arm and treatments who have one stand in for them.
     let unmeasured: Patient = measured nan

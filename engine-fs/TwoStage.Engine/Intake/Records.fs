@@ -8,7 +8,17 @@ type internal EpisodeColumns =
       Stop: float[] option
       State: Labels option
       Cost: float[] option
+      Utility: float[] option
       Covariates: Covariate[] }
+
+/// Measurements as recorded, one row for each patient and visit. `Patients` is one more than the greatest position.
+[<NoEquality; NoComparison>]
+type internal VisitColumns =
+    { Of: int[] option
+      Patients: int
+      At: float[] option
+      Measured: float[] option
+      Spent: float[] option }
 
 /// What was recorded at a named gate.
 [<NoEquality; NoComparison>]
@@ -53,7 +63,7 @@ type internal Identifiers =
     | Listed of string[]
     | Distinct of (int -> string)
 
-/// A trial as recorded, before any check: columns with one value for each patient, or for each episode of a history.
+/// A trial as recorded, before any check: columns with one value for each patient, for each episode of a history, or for each visit.
 /// Start from `Records.empty`, and add what the `Column` module names.
 [<NoEquality; NoComparison>]
 type Records =
@@ -88,6 +98,7 @@ type Records =
             Cost: float[] option
             Mark: float[] option
             Episodes: EpisodeColumns
+            Visits: VisitColumns
             /// Faults that were found while patients were turned into columns.
             Faults: Fault list
         }
@@ -96,7 +107,10 @@ type Records =
     member internal records.TimeOrOutcome: float[] = defaultArg (Option.orElse records.Outcome records.Time) [||]
 
     /// The number of patients.
-    member records.Size: int = records.TimeOrOutcome.Length
+    member records.Size: int =
+        match records.Time, records.Outcome, records.Visits.Of with
+        | None, None, Some _ -> records.Arm |> Option.fold (fun _ arms -> arms.Codes.Length) records.Visits.Patients
+        | _ -> records.TimeOrOutcome.Length
 
     /// The names of the covariates known at entry.
     member records.CovariateNames: string list = [ for covariate in records.Covariates -> covariate.Name ]

@@ -27,7 +27,15 @@ let empty: Records =
       ProgressionTime = None
       Cost = None
       Mark = None
-      Episodes = { Patient = None; Start = None; Stop = None; State = None; Cost = None; Covariates = [||] }
+      Episodes =
+        { Patient = None
+          Start = None
+          Stop = None
+          State = None
+          Cost = None
+          Utility = None
+          Covariates = [||] }
+      Visits = { Of = None; Patients = 0; At = None; Measured = None; Spent = None }
       Faults = [] }
 
 /// What columns could not show: a gate that the trial lacks, and gates that are repeated or out of order.
@@ -87,7 +95,12 @@ let records (gates: Gate list) (patients: Patient[]) : Records =
         else
             None
 
-    let timed = patients.Length = 0 || patients |> Array.exists _.Outcome.IsNone
+    let timed = patients.Length = 0 || patients |> Array.exists (fun p -> p.Outcome.IsNone && p.Visits.IsNone)
+
+    let visitors, times, values =
+        Array.unzip3
+            [| for row, p in Array.indexed patients do
+                   for time, value in defaultArg p.Visits [] -> row, time, value |]
 
     let owners, accruals =
         Array.unzip
@@ -118,4 +131,13 @@ let records (gates: Gate list) (patients: Patient[]) : Records =
                     Start = Some start
                     Stop = Some stop
                     Cost = Some amount }
+        Visits =
+            if visitors.Length = 0 then
+                empty.Visits
+            else
+                { Of = Some visitors
+                  Patients = patients.Length
+                  At = Some times
+                  Measured = Some values
+                  Spent = None }
         Faults = patients |> Seq.mapi (faultsOf gates) |> List.concat }
