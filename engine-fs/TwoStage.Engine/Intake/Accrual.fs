@@ -56,6 +56,7 @@ module internal Accrual =
           Stop = rows |> Array.map (fun (struct (_, _, stop, _)) -> stop)
           State = Some { Names = qTwist; Codes = rows |> Array.map (fun (struct (_, _, _, state)) -> state) }
           Cost = None
+          Utility = None
           Covariates = [||] }
 
     let private utilities
@@ -135,11 +136,17 @@ module internal Accrual =
                   Stop = data.Time
                   State = None
                   Cost = Some cost
+                  Utility = None
                   Covariates = [||] },
                 (fun row -> Fault.patient row "cost")
 
         let states = defaultArg records.State { Names = [||]; Codes = [||] }
-        let worth = if log.Clean && records.Cost.IsNone then utilities log valuation states locate else [||]
+
+        let worth =
+            if log.Clean && records.Cost.IsNone && records.Utility.IsNone then
+                utilities log valuation states locate
+            else
+                [||]
 
         let varying =
             Covariates.encode
@@ -154,7 +161,9 @@ module internal Accrual =
             let amount =
                 records.Cost
                 |> Option.defaultWith (fun () ->
-                    states.Codes |> Array.mapi (fun r state -> worth[state] * (records.Stop[r] - records.Start[r])))
+                    records.Utility
+                    |> Option.defaultWith (fun () -> Vector.gather worth states.Codes)
+                    |> Array.mapi (fun r utility -> utility * (records.Stop[r] - records.Start[r])))
 
             let intervals = { Patient = records.Patient; Start = records.Start; Stop = records.Stop; Amount = amount }
 
@@ -188,13 +197,14 @@ module internal Accrual =
                           Stop = stop
                           State = episodes.State
                           Cost = cost
+                          Utility = episodes.Utility |> Option.filter (fun _ -> cost.IsNone)
                           Covariates = episodes.Covariates }
                 )
             | _ -> refuse "history" "episodes need a patient, a start and a stop. Give all three columns."
 
         let orNever = Option.defaultWith (fun () -> Array.create records.Size nan)
 
-        if kind.IsQuality && episodes.State.IsSome then
+        if kind.IsQuality && (episodes.State.IsSome || episodes.Utility.IsSome) then
             histories None
         elif kind.IsQuality then
             Some(Accrual.Milestones(orNever records.ToxicityTime, orNever records.ProgressionTime))
@@ -205,7 +215,7 @@ module internal Accrual =
         else
             refuse "cost" "there are no costs. Give each patient a total, or a history of costs."
 
-    let private valuationOf (log: IntakeLog) (design: Design) =
+    let valuationOf (log: IntakeLog) (design: Design) : Valuation =
         let states, utilities = Array.unzip (Array.ofList (defaultArg design.Utilities []))
         let discounting = defaultArg design.Discounting { Yearly = 0.0; UnitsPerYear = 1.0 }
 
@@ -232,6 +242,9 @@ module internal Accrual =
     /// What each patient has accrued by each moment; none if there is a fault.
     let check (log: IntakeLog) (design: Design) (records: Records) (data: Data) : History option =
         let valuation = valuationOf log design
+
+        if design.Utilities.IsSome && records.Episodes.Utility.IsSome && data.Kind.IsQuality then
+            log.Refuse(Fault.setting "utility" "" "each interval has its own utility. Leave out one or the other.")
 
         recorded log data.Kind records
         |> Option.filter (fun _ -> log.Clean)

@@ -39,8 +39,13 @@ let private columns (tieBreak: float[]) (needed: int -> bool) (covariate: Covari
             Array.tail levels
             |> Array.map (fun level -> $"{name}={labels.Names[level]}", lazy (indicator level))
 
+/// The name of the model of who has an outcome.
+[<Literal>]
+let OfMissingOutcomes = "missing-outcome"
+
 /// A missing value takes the mean of the rows that need the covariate. That is sound where a covariate only adds
-/// precision; a model that corrects bias is named in `vital`, and the value is then refused.
+/// precision; a model that corrects bias is named in `vital`, and the value is then refused. The model of missing outcomes
+/// bears up to a fifth, since a trial that loses outcomes nearly always lacks a few baseline values too.
 let encode
     (log: IntakeLog)
     (fault: int -> string -> string -> string -> Fault)
@@ -73,6 +78,7 @@ let encode
                                 (Text.exact values[row])
                                 "the value is too large. Correct it, or leave it blank."
                         )
+                    | Some OfMissingOutcomes when missing.Length * 4 <= seen.Length -> ()
                     | Some model ->
                         log.Refuse(
                             fault
@@ -85,10 +91,13 @@ let encode
 
                 let patients = Text.counted missing.Length "patient"
 
-                log.Warn(
-                    "covariate-imputed",
-                    $"{source} is missing for {patients}, so its mean was used there. This costs some precision but adds no bias."
-                )
+                let cost =
+                    if missing |> Array.exists (vital >> Option.isSome) then
+                        "If it decided who has an outcome, the weights allow for that only in part."
+                    else
+                        "This costs some precision but adds no bias."
+
+                log.Warn("covariate-imputed", $"{source} is missing for {patients}, so its mean was used there. {cost}")
 
             { Name = name
               Values = values |> Array.map (fun value -> if Number.isUsable value then value else mean)

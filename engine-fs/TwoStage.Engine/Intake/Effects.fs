@@ -21,7 +21,8 @@ let private lifetime (log: IntakeLog) (design: Design) (records: Records) (data:
 /// The effect of each patient by each moment; none if there is a fault.
 let check (log: IntakeLog) (design: Design) (records: Records) (data: Data) : Effect option =
     let states = records.Episodes.State.IsSome
-    let milestones = not states && (records.ToxicityTime.IsSome || records.ProgressionTime.IsSome)
+    let valued = states || records.Episodes.Utility.IsSome
+    let milestones = not valued && (records.ToxicityTime.IsSome || records.ProgressionTime.IsSome)
 
     if not data.Kind.IsCost then
         log.Refuse(
@@ -40,8 +41,11 @@ let check (log: IntakeLog) (design: Design) (records: Records) (data: Data) : Ef
                 "cost and effect must share one model of censoring. Give each interval a state, or name only covariates that stay as at entry."
         )
 
-    (if states || milestones then
+    (if valued || milestones then
          Accrual.check log design records { data with Kind = OutcomeKind.Quality }
      else
          lifetime log design records data)
-    |> Option.map (fun history -> { History = history; UnitsPerYear = design.Discounting |> Option.map _.UnitsPerYear })
+    |> Option.map (fun history ->
+        { Amount = Endpoint.Accrued history
+          IsQualityAdjusted = valued || milestones
+          UnitsPerYear = design.Discounting |> Option.map _.UnitsPerYear })

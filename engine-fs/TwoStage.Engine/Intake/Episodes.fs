@@ -2,7 +2,7 @@ namespace TwoStage.Engine
 
 open System
 
-/// Histories whose columns are all there, one row for each interval. Each has either a state or a cost.
+/// Histories whose columns are all there, one row for each interval. Each has a cost, or else a utility or a state.
 [<NoEquality; NoComparison>]
 type internal Episodes =
     { Patient: int[]
@@ -10,6 +10,7 @@ type internal Episodes =
       Stop: float[]
       State: Labels option
       Cost: float[] option
+      Utility: float[] option
       Covariates: Covariate[] }
 
 /// Checks recorded histories against follow-up.
@@ -41,10 +42,13 @@ module internal Episodes =
                     $"the interval runs past the end of follow-up at {Text.exact ending}. Cut it there, or correct the follow-up."
 
             if records.Cost.IsSome && not (Number.isUsable records.Cost.Value[r]) then
+                refuse "cost" records.Cost.Value[r] "the cost is missing or too large. Correct it."
+
+            if records.Utility.IsSome && not (Number.isUsable records.Utility.Value[r]) then
                 refuse
-                    "cost"
-                    records.Cost.Value[r]
-                    "the cost is missing or too large. Fill it in, with 0 if there was none."
+                    "utility-column"
+                    records.Utility.Value[r]
+                    "the utility is missing or too large. Fill it in or, to weight for missed visits, give a row for each with the option `visit`."
 
             if records.State.IsSome && records.State.Value.Codes[r] < 0 then
                 refuse "state" nan "the state is missing. Fill it in."

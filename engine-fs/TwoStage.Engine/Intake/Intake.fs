@@ -57,10 +57,13 @@ let private endpoint (log: IntakeLog) (design: Design) (records: Records) =
 /// What the regimes are judged by, unless the design says: costs or states in episodes, or else survival.
 let private kindOf (design: Design) (records: Records) =
     match design.Outcome with
+    | _ when design.WithEffect && (records.Visits.Of.IsSome || (records.Time.IsNone && records.Outcome.IsSome)) ->
+        OutcomeKind.Measured
     | Some kind -> kind
+    | None when records.Visits.Of.IsSome -> OutcomeKind.Measured
     | None when records.Time.IsNone && records.Outcome.IsSome -> OutcomeKind.Measured
     | None when records.Episodes.Cost.IsSome -> OutcomeKind.Cost
-    | None when records.Episodes.State.IsSome -> OutcomeKind.Quality
+    | None when records.Episodes.State.IsSome || records.Episodes.Utility.IsSome -> OutcomeKind.Quality
     | None -> OutcomeKind.Survival
 
 let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
@@ -81,7 +84,15 @@ let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
         )
 
     if kind.IsSurvival || kind.IsMeasured then
-        if design.Utilities.IsSome || design.Discounting.IsSome then
+        if design.WithEffect && kind.IsMeasured then
+            if design.Utilities.IsSome then
+                log.Refuse(
+                    Fault.setting
+                        "utility"
+                        ""
+                        "the effect is measured, so there are no states to weight. Leave this out."
+                )
+        elif design.Utilities.IsSome || design.Discounting.IsSome then
             log.Refuse(
                 Fault.setting
                     "endpoint"
@@ -134,8 +145,10 @@ let private columns (log: IntakeLog) (design: Design) (kind: OutcomeKind) (recor
 
     let vital (row: int) =
         match logistic |> Array.tryFind (fun gate -> gate.Choice[row] >= 0) with
-        | Some gate -> Some(if gate.Role.IsConsent then "consent" else "missing-outcome")
-        | None -> Design.modelOfBias design
+        | Some gate when gate.Role.IsConsent -> Some "consent"
+        | gate ->
+            Design.modelOfBias design
+            |> Option.orElse (gate |> Option.map (fun _ -> Covariates.OfMissingOutcomes))
 
     if design.Propensity && (records.Covariates.Length = 0 || arms.Names.Length < 2) then
         log.Refuse(
@@ -194,8 +207,17 @@ let private warnOfUnused (log: IntakeLog) (design: Design) (records: Records) (d
     elif not (data.Gates |> Array.exists _.Randomizes) then
         List.iter (warn "the trial has no later randomization") ofLaterStages
 
-    if design.MissingOutcomes.IsRefused && data.Endpoint.HasFollowUp then
+    if design.MissingOutcomes.IsRefused && data.Endpoint.HasFollowUp && not data.Kind.IsCost then
         warn "it is for a continuous or binary outcome" "missing-outcome"
+
+    if design.MissingOutcomes.IsByCovariates && data.Endpoint.Visits.IsSome then
+        warn "at visits the covariates are always used" "missing-outcome"
+
+    if
+        design.SecondRandomizationAt.IsSome
+        && (data.Endpoint.Visits.IsNone || data.Randomizations.Length = 0)
+    then
+        warn "it is for a second randomization between visits" "stage2-visit"
 
     if design.EndpointName.IsSome && data.Kind.IsMeasured then
         warn "it names a time to an event" "endpoint"
@@ -240,26 +262,73 @@ let private checkedAgainst (threads: int) (records: Records) (whole: Data) (tria
 
     trial.WithChecks(lazy (check ()))
 
+/// The whole trial of an outcome at visits or, for cost-effectiveness, of costs and effects that are measured.
+let private atVisits (log: IntakeLog) (design: Design) (given: Records) =
+    match VisitRecords.read log design given with
+    | first :: others when log.Clean ->
+        let valuation = Accrual.valuationOf log design
+
+        if first.IsTotal && valuation.Discount > 0.0 then
+            log.Refuse(
+                Fault.setting
+                    "discount"
+                    ""
+                    "totals have no times to discount by. Discount them beforehand, or give visits."
+            )
+
+        let endpoint (visits: Visits) =
+            Endpoint.AtVisits { visits with Discount = valuation.Discount }
+
+        let effect (visits: Visits) =
+            { Amount = endpoint visits
+              IsQualityAdjusted = not visits.IsTotal
+              UnitsPerYear =
+                design.Discounting |> Option.filter (fun _ -> not visits.IsTotal) |> Option.map _.UnitsPerYear }
+
+        Some
+            { columns log design OutcomeKind.Measured (VisitRecords.followed log design first given) with
+                Endpoint = endpoint first
+                Effect = List.tryHead others |> Option.map effect }
+    | _ -> None
+
+/// The whole trial of any other outcome.
+let private followedUp (log: IntakeLog) (design: Design) (kind: OutcomeKind) (records: Records) =
+    let data = columns log design kind records
+    let history = if kind.IsQuality || kind.IsCost then Accrual.check log design records data else None
+
+    { data with
+        Endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
+        Effect = if design.WithEffect && log.Clean then Effects.check log design records data else None }
+
 /// The one way from records to a trial, whether they came from F#, from C#, from a file or from a scenario.
 let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault list> =
     Fault.unless (Lengths.faults given) (fun () ->
         let log, kind = IntakeLog(), kindOf design given
+        let hasVisits = kind.IsMeasured && (design.WithEffect || given.Visits.Of.IsSome)
 
-        let records =
-            (if kind.IsMeasured then { given with Time = None; Died = None } else { given with Outcome = None })
-            |> Spellings.merged log
+        // Beside costs at visits, a time and an event say who died.
+        let lacksCost, records =
+            match Spellings.merged log given with
+            | own when kind.IsMeasured ->
+                [||], (if design.WithEffect then own else { own with Time = None; Died = None })
+            | own when kind.IsCost -> MissingCosts.find design { own with Outcome = None }
+            | own -> [||], { own with Outcome = None }
 
         List.iter log.Refuse records.Faults
         checkDesign log design kind
-        let data = columns log design kind records
-        let history = if kind.IsQuality || kind.IsCost then Accrual.check log design records data else None
-        let effect = if design.WithEffect && log.Clean then Effects.check log design records data else None
-        let endpoint = history |> Option.fold (fun _ -> Endpoint.Accrued) data.Endpoint
+        let found = if hasVisits then atVisits log design records else Some(followedUp log design kind records)
 
         Fault.unless log.Faults (fun () ->
-            let whole = { data with Endpoint = endpoint; Effect = effect }
+            let whole = found.Value
             warnOfUnused log design records whole
-            let compared = OneRandomization.reduce log design whole |> Groupings.check log
+            let reduced = OneRandomization.reduce log design whole |> Groupings.check log
+
+            let compared =
+                if log.Clean && Array.contains true lacksCost then
+                    MissingCosts.weighted log (Vector.gather lacksCost (OneRandomization.comparedRows whole)) reduced
+                else
+                    VisitChecks.settle log design reduced
+
             checkPaths log compared
 
             Fault.unless log.Faults (fun () -> Trials.assemble threads { compared with Notes = log.Notes })

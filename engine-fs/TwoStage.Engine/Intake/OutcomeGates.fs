@@ -9,7 +9,7 @@ let modelOfBias (design: Design) (records: Records) : string option =
         design.MissingOutcomes.IsByCovariates
         && records.Outcome |> Option.exists (Array.exists Double.IsNaN)
     then
-        Some "missing-outcome"
+        Some Covariates.OfMissingOutcomes
     else
         None
 
