@@ -76,17 +76,58 @@ let private incidence (all: Models) (own: Models) (other: Models) (regime: Regim
 
         (whole - alive estimand) * share |> Estimate.withNotes part.Notes
 
-/// Without follow-up times it starts from pa, and least squares gives the predictions.
-let private measured (regime: Regime) : Formula =
-    let pa, model = WeightedMeans.pa regime, WorkingModel.linearWith RiskRegression.PerColumn
-    let everyone, weights = Regime.trialPredictors regime, Regime.overTrial (Regime.weights regime) regime
-    let atGates = Prediction.atGates model regime
+/// Without follow-up times it starts from pa, and least squares gives the predictions. Each regime of an arm has its own slopes
+/// if it has the patients for them. Otherwise, and where there are several visits or clusters, they share the whole trial's.
+let private measured (regimes: Regime[]) : Formula[] =
+    let model, first = WorkingModel.linearWith RiskRegression.PerColumn, regimes[0]
+    let sharedEntry, sharedGates = lazy (SharedSlopes.atEntry first), lazy (SharedSlopes.atGates first)
 
-    Formula.pointwise Formula.Cheap regime (fun estimand ->
-        let start, h = pa.At estimand, Regime.overTrial (Regime.outcome estimand regime) regime
-        let entry = Prediction.fit model estimand regime (Regime.trialRows regime) everyone h weights
-        let gates = Integral.atGates ((atGates estimand).Fitted - Integrand.constant start.Value) regime
-        improve regime entry.Fitted start.StandardError gates start |> Estimate.withNotes entry.Notes)
+    let alwaysShares =
+        first.Trial.Visits.Length > 1 || first.Data.BaselineValues.Length > 0 || first.Trial.Clusters.IsSome
+
+    let gaveUp = List.exists (fun (note: Note) -> note.Code = "too-few-patients")
+
+    regimes
+    |> Array.map (fun regime ->
+        let pa, atGates = WeightedMeans.pa regime, lazy (Prediction.atGates model regime)
+
+        Formula.pointwise Formula.Cheap regime (fun estimand ->
+            let start = pa.At estimand
+
+            let ownOrShared (notesOf: 'T -> Note list) (own: unit -> 'T) (shared: unit -> 'T) =
+                match (if alwaysShares && estimand.IsMean then None else Some(own ())) with
+                | Some fitted when not (estimand.IsMean && gaveUp (notesOf fitted)) -> fitted
+                | _ -> shared ()
+
+            let ownEntry () =
+                let h, weights =
+                    Regime.overTrial (Regime.outcome estimand regime) regime,
+                    Regime.overTrial (Regime.completeWeights regime) regime
+
+                let fit =
+                    Prediction.fit
+                        model
+                        estimand
+                        regime
+                        (Regime.trialRows regime)
+                        (Regime.trialPredictors regime)
+                        h
+                        weights
+
+                fit.Fitted, fit.Notes
+
+            let imbalance (predicted: Integrand) =
+                Integral.atGates (predicted - Integrand.constant start.Value) regime
+
+            let entry, notes = ownOrShared snd ownEntry (fun () -> sharedEntry.Value)
+
+            let gates =
+                ownOrShared
+                    (fun (own: Estimate) -> own.Notes)
+                    (fun () -> imbalance (atGates.Value estimand).Fitted)
+                    (fun () -> imbalance (sharedGates.Value regime))
+
+            improve regime entry start.StandardError gates start |> Estimate.withNotes notes))
 
 /// For the mean of an accrued amount it starts from zhao-tian or, where that cannot serve, from bang-tsiatis. Least squares
 /// gives the predictions. Costs are so skewed that one patient can decide a slope, so the two columns are joined into one, in
@@ -126,7 +167,7 @@ let private accrued (given: Regime) : Estimand -> Estimate =
 /// The regimes of one arm share its Cox model.
 let fit (regimes: Regime[]) : Formula[] =
     if not regimes[0].Data.Endpoint.HasFollowUp then
-        Array.map measured regimes
+        measured regimes
     elif regimes[0].Data.Endpoint.Accrues then
         regimes |> Array.map (fun regime -> Formula.pointwise Formula.Cheap regime (accrued regime))
     else

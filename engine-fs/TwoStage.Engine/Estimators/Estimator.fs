@@ -28,6 +28,8 @@ type internal Traits =
         /// Whether it follows the cause that a regime has in focus.
         GivesIncidence: bool
         Biased: bool
+        /// Whether one fit serves the regimes of every arm.
+        PoolsArms: bool
     }
 
 /// A way to estimate the outcome of a regime. The built-in ones are in `Estimators`; `Estimator.create` makes another.
@@ -64,7 +66,7 @@ type Estimator internal (traits: Traits, fit: Regime[] -> Formula[]) =
         | Offer.MeansIfAccrued -> estimand.IsMean || not data.Endpoint.Accrues
         | Offer.Probabilities -> estimand.IsSurvival || data.IsBinary
 
-    /// Fits the regimes of one arm, which may share work.
+    /// Fits the regimes of one arm, or of all if it pools them, which may share work.
     member internal _.Fit(regimes: Regime[]) : Formula[] = fit regimes
 
     override _.ToString() : string = traits.Name
@@ -82,7 +84,8 @@ module Estimator =
           UsesHistories = false
           HoldsToTheEnd = false
           GivesIncidence = false
-          Biased = false }
+          Biased = false
+          PoolsArms = false }
 
     let internal pointwise (fits: int) (formula: Regime -> Estimand -> Estimate) (regimes: Regime[]) : Formula[] =
         regimes |> Array.map (fun regime -> Formula.pointwise fits regime (formula regime))

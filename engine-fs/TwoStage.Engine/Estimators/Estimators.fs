@@ -153,6 +153,17 @@ module Estimators =
             Efficient.fit
         )
 
+    /// Weighted and replicated least squares on the regimes and the entry covariates, which most analysis plans name. With one
+    /// stage it is analysis of covariance with sandwich errors. It gives means only.
+    let regression: Estimator =
+        Estimator(
+            { described [] true "regression" "weighted and replicated least-squares regression" with
+                Source = Some Sources.nahumShani
+                Offers = Offer.Means
+                PoolsArms = true },
+            Replicated.fit
+        )
+
     /// Bang and Tsiatis's weighted mean of an accrued amount.
     let bangTsiatis: Estimator =
         Estimator(
@@ -207,9 +218,10 @@ module Estimators =
     /// The one-step estimator with a logistic working model.
     let oneStep: Estimator = oneStepWith WorkingModel.logistic
 
-    /// Whether the user named any covariate that is known at entry or by a randomization.
+    /// Whether the user named any covariate that is known at entry or by a randomization, or there is a baseline visit.
     let private adjusted (data: Data) =
-        data.Covariates.Length > 0 || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
+        data.Covariates.Length + data.BaselineValues.Length > 0
+        || data.Gates |> Array.exists (fun gate -> gate.Covariates.Length > 0)
 
     let internal defaults (data: Data) : Estimator[] =
         match data.Endpoint with
@@ -222,5 +234,6 @@ module Estimators =
                    zhaoTian
                if (adjusted data || history.Varying.Length > 0) && not history.Falls then oneStep else ipcw |]
         | _ when adjusted data -> [| efficient |]
-        | Endpoint.Measured _ -> [| pa |]
+        | Endpoint.Measured _
+        | Endpoint.AtVisits _ -> [| pa |]
         | Endpoint.Lifetime -> [| wkm |]

@@ -22,6 +22,9 @@ let lunceford: string =
 let miyaharaWahed: string =
     "Miyahara S, Wahed AS (2010). Weighted Kaplan-Meier estimators for two-stage treatment regimes. Statistics in Medicine 29, 2581-2591."
 
+let nahumShani: string =
+    "Nahum-Shani I, Qian M, Almirall D, et al. (2012). Experimental design and primary data analysis methods for comparing adaptive interventions. Psychological Methods 17, 457-477."
+
 let robins: string =
     "Robins JM, Rotnitzky A, Zhao LP (1994). Estimation of regression coefficients when some regressors are not always observed. Journal of the American Statistical Association 89, 846-866."
 

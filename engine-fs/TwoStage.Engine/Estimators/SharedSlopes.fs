@@ -1,0 +1,129 @@
+/// Working models of a measured outcome whose slopes are fitted to the whole trial. A regime's own patients are too few for
+/// several covariates, and how a covariate or an earlier visit predicts the outcome seldom depends much on the treatment.
+module internal TwoStage.Engine.SharedSlopes
+
+/// The trial's outcomes by row, at a regime's visit if there are any; NaN where there is none.
+let private outcomes (regime: Regime) =
+    let data, losses = regime.Data, regime.Data.Gates |> Array.filter _.Role.IsRetention
+
+    match data.Endpoint with
+    | Endpoint.AtVisits visits -> visits.Values[Visits.at regime.Horizon visits]
+    | Endpoint.Measured values ->
+        values
+        |> Array.mapi (fun row y -> if losses |> Array.exists (fun gate -> gate.Choice[row] > 0) then nan else y)
+    | Endpoint.Lifetime
+    | Endpoint.Accrued _ -> invalidArg (nameof regime) "The outcome must be a measured one."
+
+/// What the slopes predict for each of some rows, by least squares with an intercept for each group. With under five patients
+/// for each slope they predict nothing. Where there are clusters, which may have covariates of their own, each is predicted
+/// from the others.
+let private predicted (regime: Regime) (rows: int[]) (groups: int[]) (predictors: Predictor[]) : float[] * Note list =
+    let y, members = Vector.gather (outcomes regime) rows, Sorting.buckets (Array.fold max 0 groups + 1) groups
+    let seen = y |> Array.map (fun value -> float (Vector.flag (Number.isUsable value)))
+    let response = y |> Array.map (fun value -> if Number.isUsable value then value else 0.0)
+    let kept, notes = Predictors.usable seen predictors
+
+    let slopes (data: ModelData) =
+        let response, weights = data.Outcomes
+
+        let centred (values: float[]) =
+            let means =
+                Array.init (members.First.Length - 1) (fun group ->
+                    let inline over (term: int -> float) =
+                        Vector.sumOf (members.First[group + 1] - members.First[group]) (fun k ->
+                            term members.Items[members.First[group] + k])
+
+                    Vector.over (over (fun i -> weights[i] * values[i])) (over (fun i -> weights[i])))
+
+            Vector.init values.Length (fun i -> values[i] - means[groups[i]])
+
+        let columns = kept |> Array.map (_.Values >> centred)
+        let products = Vector.gram columns weights
+
+        for k in Vector.where products.Length (fun k -> products[k].[k] < Tolerance.Collinear * float rows.Length) do
+            products[k].[k] <- 0.0
+
+        let fitted =
+            columns
+            |> Array.map (Vector.dot (Vector.multiply weights response))
+            |> Cholesky.solve (Cholesky.factor products)
+            |> Vector.combine rows.Length (kept |> Array.map _.Values)
+
+        { Fitted = fitted; HeldOut = fitted; Notes = [] }
+
+    if Vector.sum seen < float (RiskRegression.PerColumn * (kept.Length + 1)) then
+        Array.zeroCreate rows.Length, WorkingModel.tooFew (int (Vector.sum seen)) predictors
+    else
+        (WorkingModel.predictByUnit
+            (WorkingModel slopes)
+            (IndependentUnit.among rows regime.Data.Unit)
+            (ModelData(Estimand.Mean, kept, response, seen)))
+            .HeldOut,
+        notes
+
+/// The prediction for every patient of the trial, arm after arm, from what is known at entry.
+let atEntry (regime: Regime) : float[] * Note list =
+    let rows = Regime.trialRows regime
+    predicted regime rows (Vector.gather regime.Data.Arm rows) (Regime.trialPredictors regime)
+
+/// The prediction by row for those who pass a gate before the regime's visit. It draws on what is known by then: the covariates,
+/// the last value seen, and the mean of those seen.
+let private afterGate (regime: Regime) (index: int) : float[] * Note list =
+    let data, gate, visits = regime.Data, regime.Data.Gates[index], regime.Data.Endpoint.Visits
+
+    let rows =
+        Vector.where data.Size (fun row ->
+            gate.Choice[row] >= 0 && (visits.IsNone || Instant.before gate.Time[row] regime.Horizon))
+
+    let byRow, passed =
+        Array.zeroCreate data.Size,
+        data.Gates[..index]
+        |> Array.filter (fun own -> rows |> Array.exists (fun row -> own.Choice[row] >= 0))
+
+    let predictors =
+        [| yield! Predictors.rows rows (Array.append data.Covariates data.BaselineValues)
+           for earlier in passed do
+               for p in StagePredictors.broughtBy earlier do
+                   { p with
+                       Values = rows |> Array.map (fun row -> if earlier.Choice[row] >= 0 then p.Values[row] else 0.0) }
+           for own in Option.toList visits do
+               let upTo (row: int) = Visits.through gate.Time[row] own
+               Visits.lastSeen own upTo rows
+               Visits.meanSeen own upTo rows |]
+
+    if rows.Length = 0 then
+        byRow, []
+    else
+        let groups =
+            passed
+            |> Array.filter _.Randomizes
+            |> Array.fold
+                (fun cells own -> Sorting.refined cells (Vector.gather own.Choice rows))
+                (Vector.gather data.Arm rows)
+
+        let values, notes = predicted regime rows groups predictors
+        Array.iter2 (Array.set byRow) rows values
+        byRow, notes
+
+/// v(G) for the regimes of one arm: the slopes' prediction at each gate, moved to the regime's weighted mean there.
+let atGates (first: Regime) : Regime -> Integrand =
+    let fits =
+        [ for gate in Vector.flag first.Data.Confounded .. first.Data.Gates.Length - 1 -> gate, afterGate first gate ]
+
+    fun regime ->
+        let outcome, weights = Regime.outcome Estimand.Mean regime, Regime.completeWeights regime
+
+        let ofGate (gate: int, (byRow: float[], notes: Note list)) =
+            let spells = StagePredictors.spellsAfter regime gate
+            let patients = Vector.gather regime.ToHorizon.Spells.Patient spells
+            let own, counted = Vector.gather byRow (Regime.rowsOf patients regime), Vector.gather weights patients
+
+            Vector.addConstant
+                own
+                (Vector.over
+                    (Vector.dot counted (Vector.subtract (Vector.gather outcome patients) own))
+                    (Vector.sum counted))
+
+            spells, { Fitted = own; HeldOut = own; Notes = notes }
+
+        (Prediction.ofFits regime [||] (List.map ofGate fits)).Fitted
