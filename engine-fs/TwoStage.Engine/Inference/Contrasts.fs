@@ -62,7 +62,7 @@ let withP (level: float option) (loadings: Lazy<float[][]> option) (rows: Contra
     let limits (row: ContrastRow) (z: float) =
         let pivot = row.Departure.Value
 
-        if row.Measure.IsDifference then
+        if row.Measure.IsDifference || row.Measure.IsStandardizedDifference then
             Some(Pivot.limits z pivot)
         else
             ofLogs row.Reading.Value.Value pivot.Value (Pivot.limits z pivot)

@@ -21,8 +21,10 @@ let inline private count
 let notes (regime: Regime) (estimand: Estimand) : Note list =
     let timeline = regime.Arm.Timeline
 
+    let seen = regime.ToHorizon.Attendance |> Option.map _.Seen
+
     let complete (holds: int -> bool) =
-        count regime (fun _ -> true) (fun i -> regime.ToHorizon.FollowUp.Complete[i] && holds i)
+        count regime (fun _ -> true) (fun i -> (defaultArg seen regime.ToHorizon.FollowUp.Complete).[i] && holds i)
 
     let found, these =
         match estimand with

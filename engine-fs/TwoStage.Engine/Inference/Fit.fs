@@ -14,7 +14,9 @@ type Fit
         strict: bool,
         threads: int,
         later: (float -> Fit) option,
-        forCause: Focus -> Fit
+        forCause: Focus -> Fit,
+        summary: VisitSummary option,
+        earlierVisits: unit -> Fit[]
     ) =
     let data, horizon = regimes[0].Data, regimes[0].Horizon
 
@@ -28,6 +30,7 @@ type Fit
                     "not-defined"
                     $"""{estimator.Name} does not give {if estimand.IsMean then "a mean" else "a distribution"} here. Use another estimator."""
             )
+        | _ when summary.IsSome -> summary.Value.Absence index
         | Estimand.Survival time when Double.IsNaN time || (time < 0.0 && data.Endpoint.IsTimeToEvent) ->
             Some(Note.create "not-defined" "survival is defined for times of 0 or more.")
         | _ when
@@ -58,7 +61,9 @@ type Fit
                 None
         | _ -> None
 
-    let paths = regimes |> Array.map (fun regime -> lazy (SmallPaths.ofRegime regime.Trial regime.Weights))
+    let soFar = summary |> Option.fold (fun _ own -> own.SoFar) (regimes |> Array.map _.Weights)
+    let isShared, earlier = summary |> Option.exists _.IsShared, lazy (earlierVisits ())
+    let paths = soFar |> Array.map (fun weights -> lazy (SmallPaths.ofRegime regimes[0].Trial weights))
 
     // Each regime's interval draws on all the regimes, so the estimates of recent estimands are kept.
     let recent = ConcurrentDictionary<Estimand, Result<Estimate, Note>[]>(HashIdentity.Structural)
@@ -86,6 +91,23 @@ type Fit
 
     member internal _.Members: Regime[] = regimes
     member internal _.Focus: Focus = regimes[0].Focus
+    member internal _.Summary: VisitSummary option = summary
+
+    /// At visits: the fit of the mean at each, up to this one.
+    member internal fit.AtVisits: Fit[] = Array.append earlier.Value [| fit |]
+
+    /// Each regime as far as it has gone by the time that the fit is about.
+    member internal _.SoFar: RegimeWeights[] = soFar
+
+    /// Whether the design lets two regimes' estimates differ. Before a randomization, the regimes that it parts share theirs.
+    member internal _.CanDiffer(group: int, versus: int) : bool =
+        not isShared
+        && (soFar[group].Arm.Index, soFar[group].Treatments)
+           <> (soFar[versus].Arm.Index, soFar[versus].Treatments)
+
+    /// The same estimator with formulas for a sum over visits. `own` are the regimes at the last of those.
+    member internal _.Summing(own: Regime[], sums: Formula[], sum: VisitSummary) : Fit =
+        Fit(estimator, own, sums, strict, threads, None, forCause, Some sum, (fun () -> [||]))
 
     /// The fits for the cause of interest and for those that compete with it; none without competing risks.
     member internal _.Causes: Fit[] = causes.Value
@@ -93,6 +115,7 @@ type Fit
     /// What an estimand stands for in this fit.
     member internal fit.QuantityOf(estimand: Estimand) : Quantity =
         match estimand, fit.Focus with
+        | _ when summary.IsSome -> summary.Value.Quantity
         | Estimand.Survival at, Focus.Survival -> Quantity.Survival at
         | Estimand.Survival at, Focus.Interest -> Quantity.Incidence at
         | Estimand.Survival at, Focus.Competing -> Quantity.CompetingIncidence at
@@ -159,7 +182,7 @@ type Fit
 
     /// Calibrates together an estimate for each of some regimes, which need not be this fit's own.
     member internal fit.Together(indices: int[], estimand: Estimand, estimates: Estimate[]) : Estimate[] * Joint =
-        if data.Calibrated then
+        if data.Calibrated && not isShared then
             Array.map2 (fun index estimate -> regimes[index], paths[index].Value, estimate) indices estimates
             |> Calibration.ofRegimes estimator.UsesCovariates estimand fit.Trial
         else
@@ -170,7 +193,11 @@ type Fit
         let raw = indices |> Array.map (fun r -> fit.Raw(r, estimand))
         let present = Vector.where raw.Length (fun k -> raw[k].IsOk)
         let calibrated, joint = fit.Together(Vector.gather indices present, estimand, Array.choose Result.toOption raw)
-        raw |> Array.mapi (fun k -> Result.map (fun _ -> calibrated[Array.BinarySearch(present, k)])), joint
+
+        raw |> Array.mapi (fun k -> Result.map (fun _ -> calibrated[Array.BinarySearch(present, k)])),
+        summary
+        |> Option.bind _.ComparedBy
+        |> Option.fold (fun _ others -> others (Vector.gather indices present)) joint
 
     member internal fit.All(estimand: Estimand) : Result<Estimate, Note>[] * Joint =
         fit.Among([| 0 .. regimes.Length - 1 |], estimand)
@@ -201,5 +228,5 @@ type Fit
     /// The regimes' labels, in order.
     member _.Regimes: string list = [ for regime in regimes -> regime.Label ]
 
-    /// The time at which means are cut.
+    /// The time at which means are cut or, at visits, the last visit that counts.
     member _.Horizon: float = horizon

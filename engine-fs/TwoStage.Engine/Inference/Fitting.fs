@@ -14,7 +14,11 @@ module Fit =
             control.Cancellation.ThrowIfCancellationRequested()
             estimator.Fit own
 
-        let arms = regimes |> Array.groupBy _.Arm.Index |> Array.map snd
+        let arms =
+            regimes
+            |> Array.groupBy (fun own -> if estimator.Traits.PoolsArms then 0 else own.Arm.Index)
+            |> Array.map snd
+
         Work.map (Work.threadsFor regimes[0].Trial.Size control.Threads) ofArm arms |> Array.concat
 
     /// Where the horizon is `movable`, a later time within follow-up gets a fit of its own.
@@ -37,14 +41,26 @@ module Fit =
         let forCause (focus: Focus) =
             build later strict movable estimator (focused focus regimes)
 
+        let visits = regimes[0].Data.Endpoint.Visits
+        let summary = visits |> Option.map (fun own -> VisitSummary.ofVisit own regimes)
+
+        let earlierVisits () =
+            visits
+            |> Option.fold (fun _ own -> own.Times |> Array.take (Visits.at regimes[0].Horizon own)) [||]
+            |> Array.map (fun time -> build later strict false estimator (Regime.all time regimes[0].Trial))
+
         Fit(
             estimator,
             regimes,
-            formulas control estimator regimes,
+            (match summary with
+             | Some own -> VisitFits.formulas own regimes (fun () -> formulas control estimator regimes)
+             | None -> formulas control estimator regimes),
             strict,
             control.Threads,
             (if movable then Some upTo else None),
-            forCause
+            forCause,
+            summary,
+            earlierVisits
         )
 
     let internal over (control: Control) (strict: bool) (estimator: Estimator) (regimes: Regime[]) : Fit =
@@ -106,6 +122,33 @@ module Fit =
 
     /// The same for the causes that compete with those.
     let competingTimeLost (regime: string) (fit: Fit) : Result<Estimate, Note> = ofCause 1 regime Estimand.Mean fit
+
+    let private overVisits (regime: string) (fit: Fit) (pick: Fit[] -> Fit option) =
+        match (if fit.Trial.Visits.IsEmpty then None else pick fit.AtVisits) with
+        | Some own -> estimate regime Estimand.Mean own
+        | None when fit.Trial.Visits.IsEmpty ->
+            Error(Note.create "not-defined" "The outcome is not measured at visits.")
+        | None ->
+            Error(
+                Note.create
+                    "not-defined"
+                    $"This needs another visit. The fit's are at {Text.list (fit.AtVisits |> Array.map (_.Horizon >> Text.exact))}."
+            )
+
+    let private visitAt (time: float) (means: Fit[]) =
+        means |> Array.tryFind (fun own -> abs (own.Horizon - time) <= Tolerance.SameTime * own.Horizon)
+
+    /// A regime's mean outcome at one of the trial's visits, or the reason that it does not exist.
+    let meanAt (regime: string) (visit: float) (fit: Fit) : Result<Estimate, Note> =
+        overVisits regime fit (visitAt visit)
+
+    /// That mean less the one at the first visit.
+    let change (regime: string) (visit: float) (fit: Fit) : Result<Estimate, Note> =
+        overVisits regime fit (fun means -> visitAt visit (Array.tail means) |> Option.map (VisitFits.change means[0]))
+
+    /// The area under the straight lines that join a regime's means, from the first visit to the horizon.
+    let area (regime: string) (fit: Fit) : Result<Estimate, Note> =
+        overVisits regime fit (fun means -> if means.Length > 1 then Some(VisitFits.area fit) else None)
 
     /// The time by which a share of a regime's patients have died, or the reason that it does not exist.
     let quantile (regime: string) (probability: float) (fit: Fit) : Result<float, Note> =

@@ -61,7 +61,16 @@ let faults (strict: bool) (asked: float option) (trial: Trial) : Fault list =
     [ for horizon in Option.toList asked do
           let refuse = Fault.setting "horizon" (Text.exact horizon)
 
-          if not trial.Data.Endpoint.HasFollowUp then
+          let later = if trial.HasBaselineVisit then List.tail trial.Visits else trial.Visits
+
+          if not later.IsEmpty then
+              if
+                  later |> List.forall (fun visit -> Instant.before visit horizon || Instant.before horizon visit)
+                  || System.Double.IsNaN horizon
+              then
+                  refuse
+                      $"the horizon is the last visit that counts. Choose from {Text.list (List.map Text.exact later)}."
+          elif not trial.Data.Endpoint.HasFollowUp then
               refuse "an outcome without follow-up times has no horizon. Leave it out."
           elif not (horizon > 0.0 && Number.isUsable horizon) then
               refuse "the horizon must be a positive time."

@@ -6,6 +6,10 @@ type internal Quantity =
     | Survival of at: float
     | RestrictedMean of horizon: float
     | Mean
+    /// At a visit: the mean, its change since the first visit, and the area under the means up to it.
+    | MeanAt of visit: float
+    | Change of visit: float
+    | Area of visit: float
     | Quantile of probability: float
     | Incidence of at: float
     | CompetingIncidence of at: float
@@ -23,7 +27,10 @@ type internal Quantity =
         match quantity with
         | Quantity.Survival _ -> "survival"
         | Quantity.RestrictedMean _ -> "restricted-mean"
-        | Quantity.Mean -> "mean"
+        | Quantity.Mean
+        | Quantity.MeanAt _ -> "mean"
+        | Quantity.Change _ -> "change"
+        | Quantity.Area _ -> "area"
         | Quantity.Quantile _ -> "quantile"
         | Quantity.Incidence _ -> "incidence"
         | Quantity.CompetingIncidence _ -> "competing-incidence"
@@ -46,6 +53,9 @@ type internal Quantity =
         | Quantity.Cost at
         | Quantity.Effect at
         | Quantity.NetBenefit at
+        | Quantity.MeanAt at
+        | Quantity.Change at
+        | Quantity.Area at
         | Quantity.Quantile at -> Some at
         | Quantity.Mean
         | Quantity.Hazard
@@ -71,6 +81,8 @@ type internal Target = { Estimator: string; Quantity: Quantity }
 [<RequireQualifiedAccess>]
 type internal Measure =
     | Difference
+    /// In units of the outcome's standard deviation.
+    | StandardizedDifference
     | Ratio
     | CumulativeHazardRatio
     | HazardRatio
@@ -81,6 +93,7 @@ type internal Measure =
     member measure.Name: string =
         match measure with
         | Measure.Difference -> "difference"
+        | Measure.StandardizedDifference -> "standardized-difference"
         | Measure.Ratio -> "ratio"
         | Measure.CumulativeHazardRatio -> "cumulative-hazard-ratio"
         | Measure.HazardRatio -> "hazard-ratio"

@@ -19,14 +19,16 @@ module internal NonInferiority =
     /// Whether the contrast is worse when it is higher. More events shorten the time.
     let private higherIsWorse (lowerIsBetter: bool) (margin: Margin) = lowerIsBetter <> margin.On.CountsEvents
 
-    let private applies (margin: Margin) (row: ContrastRow) =
-        let isMean = row.Target.Quantity.IsMean || row.Target.Quantity.IsRestrictedMean
+    /// At visits a margin is on the last that counts.
+    let private applies (horizon: float option) (margin: Margin) (row: ContrastRow) =
+        let quantity = row.Target.Quantity
+        let isMean = quantity.IsMean || quantity.IsRestrictedMean || (quantity.IsMeanAt && quantity.At = horizon)
 
         match margin.On with
         | MarginScale.Mean -> row.Measure.IsDifference && isMean
         | MarginScale.Survival -> row.Measure.IsDifference && row.Target.Quantity.IsSurvival
         | MarginScale.Ratio -> row.Measure.IsRatio && isMean
-        | MarginScale.OddsRatio -> row.Measure.IsOddsRatio
+        | MarginScale.OddsRatio -> row.Measure.IsOddsRatio && isMean
         | MarginScale.HazardRatio -> row.Measure.IsHazardRatio
         | MarginScale.Incidence -> row.Measure.IsDifference && row.Target.Quantity.IsIncidence
         | MarginScale.TimeLost -> row.Measure.IsDifference && row.Target.Quantity.IsTimeLost
@@ -89,7 +91,7 @@ module internal NonInferiority =
               let toward, onDifference = (if higher then 1.0 else -1.0), margin.On.IsDifference
               let bound = if onDifference then toward * margin.Size else margin.Size
 
-              for _, family in contrasts |> List.filter (applies margin) |> List.groupBy _.Target do
+              for _, family in contrasts |> List.filter (applies settings.Horizon margin) |> List.groupBy _.Target do
                   for row in family do
                       let oneSided (pivot: Pivot) =
                           let clearance = -toward * Pivot.deviate (if onDifference then bound else log bound) pivot

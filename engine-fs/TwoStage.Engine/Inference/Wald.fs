@@ -83,9 +83,8 @@ let private armRank (regimeWeights: RegimeWeights[]) =
 let freedom (regimeWeights: RegimeWeights[]) : int =
     (regimeWeights |> Array.groupBy _.Arm.Index |> Array.sumBy (snd >> armRank)) - 1
 
-/// Each hypothesis that the design has, with its contrasts of the regimes and its degrees of freedom.
-let hypotheses (trial: Trial) : (Hypothesis * float[][] * int) list =
-    let regimeWeights = trial.RegimeWeights
+/// Each hypothesis that some regimes' design has, with its contrasts of the regimes and its degrees of freedom.
+let hypotheses (regimeWeights: RegimeWeights[]) : (Hypothesis * float[][] * int) list =
 
     let groupedBy key =
         [| 0 .. regimeWeights.Length - 1 |]
@@ -102,8 +101,7 @@ let hypotheses (trial: Trial) : (Hypothesis * float[][] * int) list =
           Hypothesis.SecondStage, among regimeWeights.Length treatments, freedom (Vector.gather regimeWeights arms[0]) ]
 
 /// The hypothesis that the regimes of each arm are equal, whatever the arms' own differences.
-let withinArms (trial: Trial) : Hypothesis * float[][] * int =
-    let all = trial.RegimeWeights
+let withinArms (all: RegimeWeights[]) : Hypothesis * float[][] * int =
     let arms = [| 0 .. all.Length - 1 |] |> Array.groupBy (fun r -> all[r].Arm.Index) |> Array.map snd
 
     Hypothesis.WithinArms,
