@@ -49,7 +49,8 @@ let ``every setting and every choice of a design has a name by which it is refus
           CausesOfInterest = [ "1" ]
           Utilities = Some []
           Discounting = Some { Yearly = 0.03; UnitsPerYear = 1.0 }
-          WithEffect = true }
+          WithEffect = true
+          SecondRandomizationAt = Some 1.0 }
 
     // PairTests and Control change no result.
     Assert.Equal(fieldsOf<Settings>() - 2, (List.distinct (Settings.given settings)).Length)

@@ -14,6 +14,7 @@ type internal Finished =
         Arms: ArmSummary[]
         Regimes: RegimeSummary[]
         Clusters: ClusterSummary option
+        Coefficients: CoefficientRow list option
         States: StateRow[]
         Thresholds: ThresholdRow[]
         Subgroups: SubgroupAnalysis[]
@@ -55,6 +56,7 @@ module internal Analyses =
     /// Whether a model of the weights draws on the covariates.
     let private weightsUseCovariates (data: Data) =
         data.Censoring.IsCovariates
+        || data.Endpoint.Visits |> Option.exists (_.IsComplete >> not)
         || data.Gates |> Array.exists (fun gate -> gate.Model.IsLogistic || gate.Model.IsPropensity)
 
     /// For cost-effectiveness by an estimator that uses no covariates.
@@ -63,7 +65,7 @@ module internal Analyses =
               if trial.Data.Covariates.Length > 0 then
                   Note.create
                       "option-unused"
-                      "Here the option `covariates` changes no estimate: only efficient, or a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
+                      "Here the option `covariates` changes no estimate: only efficient, regression, or a model of censoring, of consent or of the first treatment would use it. To describe those columns in a report, name them with the option `baseline`."
           if not estimator.UsesCovariates then
               for stage in
                   trial.Data.Gates
@@ -94,9 +96,7 @@ module internal Analyses =
     let private unusedNotes (asked: Settings) (trial: Trial) (rows: Rows) =
         let isProbability (row: EstimateRow) =
             trial.IsBinary
-            || not (
-                row.Target.Quantity.IsMean || row.Target.Quantity.IsRestrictedMean || row.Target.Quantity.IsTimeLost
-            )
+            || not (trial.Outcome.IsMeasured || row.Target.Quantity.IsRestrictedMean || row.Target.Quantity.IsTimeLost)
 
         let idle =
             [ "seed",
@@ -180,6 +180,7 @@ module internal Analyses =
           Arms = Description.arms trial
           Regimes = summaries
           Clusters = ClusterSummary.ofRegimes regimes
+          Coefficients = Coefficients.ofAnalysis settings.Level fits
           States = states
           Thresholds = thresholds
           Subgroups = levels

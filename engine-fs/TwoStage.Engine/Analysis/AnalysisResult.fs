@@ -13,7 +13,7 @@ type AnalysisResult internal (analysis: Finished) =
 
     member internal _.Finished: Finished = analysis
 
-    /// The time at which means were cut; none if the outcome is not a time.
+    /// The time at which means were cut, or the last visit that counts; none for any other measured outcome.
     member _.Horizon: float option = Exported.number analysis.Settings.Horizon
 
     /// Whether the best regime is the one with the lowest value.
@@ -29,6 +29,13 @@ type AnalysisResult internal (analysis: Finished) =
 
     /// The clusters, if the trial has any.
     member _.Clusters: ClusterRow option = Option.map ClusterRow analysis.Clusters
+
+    /// How many were seen at each visit; empty unless the outcome is measured at visits.
+    member _.Visits: IReadOnlyList<VisitRow> = Exported.map VisitRow (VisitCounts.ofTrial analysis.Trial)
+
+    /// The terms of `regression`; empty unless it is among the estimators.
+    member _.Coefficients: IReadOnlyList<Results.CoefficientRow> =
+        Exported.map Results.CoefficientRow (defaultArg analysis.Coefficients [])
 
     /// The weights of each regime.
     member _.Regimes: IReadOnlyList<Results.RegimeSummary> = Exported.map Results.RegimeSummary analysis.Regimes

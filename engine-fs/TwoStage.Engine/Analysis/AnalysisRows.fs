@@ -4,22 +4,39 @@ module internal TwoStage.Engine.AnalysisRows
 let targetOf (fit: Fit) (estimand: Estimand) : Target =
     { Estimator = fit.Estimator.Name; Quantity = fit.QuantityOf estimand }
 
+/// The design's hypotheses about some regimes, as far as they have gone.
+let private hypothesesOf (depth: Depth) (settings: Settings) (trial: Trial) (regimes: RegimeWeights[]) =
+    [ if not depth.IsValues then
+          yield! Wald.hypotheses regimes
+
+          if settings.Randomizations > 0 && not (Reassignment.drawsArms trial) then
+              Wald.withinArms regimes ]
+    |> List.filter (fun (_, _, rank) -> rank > 0 || trial.Visits.IsEmpty)
+
 let private comparisons
     (depth: Depth)
     (settings: Settings)
     hypotheses
     (target: Target)
-    (labels: string[])
     (fit: Fit)
-    (position: int option[])
+    (results: Result<Estimate, Note>[])
     (joint: Joint)
     =
-    let whole = joint.Values.Length = labels.Length
+    let labels, quantity = Array.ofList fit.Regimes, target.Quantity
+
+    let whole, pairs =
+        joint.Values.Length = labels.Length, Settings.pairs labels settings |> Array.filter fit.CanDiffer
+
+    let position =
+        results
+        |> Array.mapi (fun r result -> if result.IsOk then Some(Vector.count r (fun k -> results[k].IsOk)) else None)
+
+    let everyMeasure = depth.IsValues || depth.IsEverything
 
     let measures =
         [ if not depth.IsOmnibus then
               Contrasts.difference
-          if depth.IsValues || depth.IsEverything then
+          if everyMeasure && not quantity.IsChange then
               Contrasts.ratio
 
               if target.Quantity.IsSurvival then
@@ -33,11 +50,17 @@ let private comparisons
         { Target = target; Groups = Vector.gather labels (Vector.where kept.Length (fun r -> kept[r])) }
 
     Rows.concat
-        [ yield!
-              measures
-              |> List.map (
-                  Contrasts.ofPairs depth settings.Level target labels (Settings.pairs labels settings) position joint
-              )
+        [ yield! measures |> List.map (Contrasts.ofPairs depth settings.Level target labels pairs position joint)
+          if everyMeasure && (quantity.IsMean || quantity.IsMeanAt) && not fit.Trial.IsBinary then
+              Standardized.ofPairs
+                  depth
+                  settings.Level
+                  target
+                  fit.Members
+                  pairs
+                  position
+                  (Array.choose Result.toOption results)
+                  joint
           if not depth.IsValues then
               let tests = Wald.tests hypotheses target (if whole then Some joint else None)
               { tests with Tests = List.map (AveragedWald.fill fit joint) tests.Tests }
@@ -50,10 +73,6 @@ let private comparisons
 let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit) (estimand: Estimand) : Rows =
     let target, labels = targetOf fit estimand, Array.ofList fit.Regimes
     let results, joint = fit.All estimand
-
-    let position =
-        results
-        |> Array.mapi (fun r result -> if result.IsOk then Some(Vector.count r (fun k -> results[k].IsOk)) else None)
 
     let scale = if fit.IsProbability estimand then settings.Interval else Scale.Plain
 
@@ -81,8 +100,8 @@ let private ofEstimand (depth: Depth) (settings: Settings) hypotheses (fit: Fit)
 
     Rows.concat
         [ { Rows.empty with Estimates = List.ofArray (Array.mapi row results); Notes = notes }
-          if labels.Length > 1 then
-              comparisons depth settings hypotheses target labels fit position joint ]
+          if [ 1 .. labels.Length - 1 ] |> List.exists (fun other -> fit.CanDiffer(other, 0)) then
+              comparisons depth settings hypotheses target fit results joint ]
 
 /// A quantile has no influence, so differences of quantiles get their intervals from the bootstrap alone.
 let private ofQuantile (threads: int) (settings: Settings) (fit: Fit) (probability: float) : Rows =
@@ -133,9 +152,10 @@ let private hazardRows (threads: int) (depth: Depth) (settings: Settings) (poole
           if not depth.IsOmnibus then
               HazardRatios.rows threads depth settings pooled ]
 
-/// Each fit, followed by those of its causes.
-let withCauses (fits: Fit[]) : Fit[] =
-    fits |> Array.collect (fun fit -> Array.append [| fit |] fit.Causes)
+/// Each fit, followed by those of its causes; or, at visits, the fit of each mean, each change and the area.
+let withParts (fits: Fit[]) : Fit[] =
+    fits
+    |> Array.collect (fun fit -> if fit.Summary.IsSome then VisitFits.all fit else Array.append [| fit |] fit.Causes)
 
 let estimandsOf (settings: Settings) (fit: Fit) : Estimand[] =
     Array.append (Array.map Estimand.Survival settings.Times.Value) [| Estimand.Mean |]
@@ -147,14 +167,11 @@ let ofEstimators (control: Control) (depth: Depth) (settings: Settings) (fits: F
 
     let threads = Work.threadsFor trial.Size control.Threads
 
-    let hypotheses =
-        [ if not depth.IsValues then
-              yield! Wald.hypotheses trial
-
-              if settings.Randomizations > 0 && not (Reassignment.drawsArms trial) then
-                  Wald.withinArms trial ]
+    let ofWhole = lazy (hypothesesOf depth settings trial trial.RegimeWeights)
 
     let ofFit (fit: Fit) =
+        let hypotheses = if fit.Summary.IsSome then hypothesesOf depth settings trial fit.SoFar else ofWhole.Value
+
         let one (estimand: Estimand) =
             control.Cancellation.ThrowIfCancellationRequested()
             ofEstimand depth settings hypotheses fit estimand
@@ -166,7 +183,10 @@ let ofEstimators (control: Control) (depth: Depth) (settings: Settings) (fits: F
           if settings.WithBands && not depth.IsValues && not fit.Focus.IsCompeting then
               Bands.rows (if depth.IsEverything then control.Threads else 1) settings fit ]
 
-    withCauses fits |> List.ofArray |> List.collect ofFit |> Rows.concat
+    withParts fits
+    |> Work.map (if trial.Visits.IsEmpty then 1 else threads) ofFit
+    |> List.concat
+    |> Rows.concat
 
 /// The log-rank tests and hazard ratios, which need no estimator.
 let ofHazards (control: Control) (depth: Depth) (settings: Settings) (trial: Trial) : Rows =

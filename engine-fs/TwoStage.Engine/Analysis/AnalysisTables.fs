@@ -184,6 +184,10 @@ let all (withCurves: bool) (analysis: Finished) : Results.ResultTable list =
       arms.Of analysis.Arms
       for summary in Option.toList analysis.Clusters do
           ClusterSummary.layout.Of [ summary ]
+      if not trial.Visits.IsEmpty then
+          VisitCounts.layout.Of(VisitCounts.ofTrial trial)
+      for terms in Option.toList analysis.Coefficients do
+          Coefficients.layout.Of terms
       if analysis.Subgroups.Length > 0 then
           subgroupContrasts analysis.Subgroups
           bySubgroup "subgroup_estimates" estimates _.Estimates analysis.Subgroups

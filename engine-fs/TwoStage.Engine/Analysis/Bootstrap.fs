@@ -42,6 +42,7 @@ let private kind (target: Target) =
 let private describe (row: ContrastRow) =
     match row.Measure with
     | Measure.Difference -> $"a difference of {snd (kind row.Target)}"
+    | Measure.StandardizedDifference -> "a standardized difference"
     | Measure.Ratio -> $"a ratio of {snd (kind row.Target)}"
     | Measure.CumulativeHazardRatio -> "a ratio of cumulative hazards"
     | Measure.HazardRatio -> "a hazard ratio"

@@ -20,7 +20,7 @@ module internal Claims =
     let rejects (level: float) (p: float option) : bool =
         p |> Option.exists (fun own -> own < 1.0 - level)
 
-    /// The time lost to a cause, or else a mean, or else a probability; by an estimator that is not biased if there is one.
+    /// The time lost to a cause or the area over visits, or else a mean, or else a probability; by an estimator that is not biased if there is one.
     let private mainTarget (settings: Settings) (rows: Rows) =
         let isBiased (target: Target) =
             settings.Estimators |> Array.exists (fun own -> own.Name = target.Estimator && own.IsBiased)
@@ -28,7 +28,8 @@ module internal Claims =
         [ for row in rows.Estimates do
               if not row.Target.Quantity.IsQuantile then
                   row.Target ]
-        |> List.sortBy (fun target -> isBiased target, not target.Quantity.IsTimeLost, target.Quantity.IsSurvival)
+        |> List.sortBy (fun target ->
+            isBiased target, not (target.Quantity.IsTimeLost || target.Quantity.IsArea), target.Quantity.IsSurvival)
         |> List.tryHead
 
     /// A group is called better only if both the adjusted p-value and the interval say so.
@@ -61,8 +62,7 @@ module internal Claims =
               Clear = differences |> List.filter (isClear settings.Level) |> List.sortBy _.P
               Ratios =
                 rows.Contrasts
-                |> List.filter (fun row ->
-                    row.Measure.IsHazardRatio || (row.Measure.IsOddsRatio && row.Target.Estimator = main.Estimator))
+                |> List.filter (fun row -> row.Measure.IsHazardRatio || (row.Measure.IsOddsRatio && row.Target = main))
               AllEqual = overall (fun test -> test.Target = Some main) |> Option.orElse (overall _.Test.IsLogRank)
               CouldBeBest =
                 [ for set in rows.Best do

@@ -34,7 +34,9 @@ module internal Conclusions =
             |> List.forall (Option.exists (testsOf >> Claims.confirm test))
 
         let reversed (claims: Claims) =
-            NonInferiority.rows { analysis.Settings with LowerIsBetter = Some true } claims.Differences
+            NonInferiority.rows
+                { analysis.Settings with LowerIsBetter = Some true }
+                (claims.Margins |> List.map _.Contrast)
 
         [ for test in asked.Margins ->
               { Test = test

@@ -22,7 +22,7 @@ let private layout =
 let table (settings: Settings) (fits: Fit[]) : Results.ResultTable =
     let pairs (fit: Fit) =
         let entries =
-            [| for own in AnalysisRows.withCauses [| fit |] do
+            [| for own in AnalysisRows.withParts [| fit |] do
                    for estimand in AnalysisRows.estimandsOf settings own do
                        for index, label in List.indexed own.Regimes do
                            for estimate in Result.toList (own.Raw(index, estimand)) ->

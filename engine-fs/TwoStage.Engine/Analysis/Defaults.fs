@@ -22,7 +22,8 @@ let times (regimes: Regime[]) : float[] =
     let arms = regimes |> Array.distinctBy _.Arm.Index
 
     match regimes[0].Data.Endpoint with
-    | Endpoint.Measured _ -> [||]
+    | Endpoint.Measured _
+    | Endpoint.AtVisits _ -> [||]
     | Endpoint.Lifetime ->
         let late (regime: Regime) =
             regime.Arm.Timeline.Time[int (0.9 * float regime.Size)]
@@ -74,7 +75,10 @@ let faults (settings: Settings) (trial: Trial) : Fault list =
                   "hazard ratios under a model of censoring are unadjusted, with Breslow's ties. Leave this out, or the option `censoring-model`."
       for time in defaultArg settings.Times [||] do
           if not data.Endpoint.HasCurves then
-              Fault.setting "times" (Text.exact time) "an outcome without follow-up has no times. Leave them out."
+              Fault.setting
+                  "times"
+                  (Text.exact time)
+                  "a measured outcome has no curve to read at a time. Leave them out."
           elif not (Number.isUsable time) || (time < 0.0 && data.Endpoint.IsTimeToEvent) then
               Fault.setting "times" (Text.exact time) "a time must be a number of 0 or more."
       for p in defaultArg settings.Quantiles [||] do
@@ -125,7 +129,7 @@ let complete (settings: Settings) (regimes: Regime[]) : Settings =
     { settings with
         Estimators = estimators settings data
         Times = Some(settings.Times |> Option.defaultWith (fun () -> times regimes) |> Array.distinct)
-        Horizon = if data.Endpoint.HasFollowUp then Some regimes[0].Horizon else None
+        Horizon = if data.Endpoint.HasHorizon then Some regimes[0].Horizon else None
         Quantiles =
             Some(
                 defaultArg settings.Quantiles (if data.Endpoint.HasCurves then [| 0.5 |] else [||])

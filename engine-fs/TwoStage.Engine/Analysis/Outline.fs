@@ -49,7 +49,7 @@ module internal Outline =
         for i in 0 .. arm.Size - 1 do
             let path =
                 match merged[arm.Last[i]], classes with
-                | path, Some labels when path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity ->
+                | path, Some labels when path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsAtEntry ->
                     merged.Length + 1 + labels.Codes[arm.Rows[i]]
                 | path, _ -> path
 
@@ -61,7 +61,7 @@ module internal Outline =
                 clusters[path] <- clusters[path].Add arm.Cohort.Roster.ClusterOf[arm.Cohort.Start + i]
 
         let rec back (path: int) (ahead: int list) =
-            if path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsPropensity then
+            if path = 0 || trial.Data.Gates[paths.Gate[path]].Role.IsAtEntry then
                 ahead
             else
                 back paths.Parent[path] (path :: ahead)

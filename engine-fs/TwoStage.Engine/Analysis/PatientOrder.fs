@@ -28,6 +28,9 @@ let private columns (data: Data) : (int -> int -> int) list =
       match data.Endpoint with
       | Endpoint.Lifetime -> ()
       | Endpoint.Measured values -> by (Array.get values)
+      | Endpoint.AtVisits visits ->
+          yield! visits.Values |> Array.map (Array.get >> by)
+          by (Array.get visits.Classes)
       | Endpoint.Accrued history -> by (knots history)
       for ofInterest in Option.toList data.OfInterest do
           by (Array.get ofInterest)

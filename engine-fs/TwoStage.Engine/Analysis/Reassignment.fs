@@ -70,6 +70,8 @@ let faults (trial: Trial) : Fault list =
     [ if trial.Data.Confounded then
           refuse
               "with a propensity the first treatment was not randomized, so it cannot be drawn again. Leave the test out."
+      elif trial.Data.Gates |> Array.exists _.Role.IsCosting then
+          refuse "missing costs are weighted for by the treatments as they were assigned. Leave the test out."
       elif not trial.Data.Comparison.IsRegimes && trial.Data.Gates.Length > 0 then
           refuse
               "missing outcomes are weighted for by treatments that this comparison does not draw again. Compare the regimes, or leave the test out."

@@ -61,11 +61,14 @@ module internal Subgroups =
         let compared (level: SubgroupAnalysis) (estimates: Estimate[], joint: Joint) : Interaction.Level =
             { Estimates = estimates; Joint = joint; Rows = level.Members }
 
-        [ for index, fit in Array.indexed (AnalysisRows.withCauses levels[0].Fits) do
-              for estimand in AnalysisRows.estimandsOf settings fit do
+        [ for index, fit in Array.indexed (AnalysisRows.withParts levels[0].Fits) do
+              // At an early visit the regimes have not all parted.
+              let parted = Rows.pairs fit.Members.Length |> Array.forall fit.CanDiffer
+
+              for estimand in (if parted then AnalysisRows.estimandsOf settings fit else [||]) do
                   full
                   |> Array.map (fun level ->
-                      let estimates, joint = (AnalysisRows.withCauses level.Fits).[index].All estimand
+                      let estimates, joint = (AnalysisRows.withParts level.Fits).[index].All estimand
                       compared level (Array.choose Result.toOption estimates, joint))
                   |> Array.filter (fun level -> level.Estimates.Length = count)
                   |> Interaction.test whole (AnalysisRows.targetOf fit estimand) (Wald.amongAll count) rank

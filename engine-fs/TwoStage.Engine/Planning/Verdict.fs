@@ -62,7 +62,7 @@ let test (threads: int) (objective: Objective) (trial: Trial) : TestRow option =
     | _ ->
         let results, joint = estimates threads objective trial
         let whole = if results |> Array.forall _.IsOk then Some joint else None
-        List.tryHead (Wald.tests (List.take 1 (Wald.hypotheses trial)) (target objective) whole).Tests
+        List.tryHead (Wald.tests (List.take 1 (Wald.hypotheses trial.RegimeWeights)) (target objective) whole).Tests
 
 /// The values with the better end higher.
 let merits (objective: Objective) (joint: Joint) : float[] =
