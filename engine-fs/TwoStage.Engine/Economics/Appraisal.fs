@@ -25,6 +25,13 @@ type internal Appraisal =
       Pairs: (int * int)[]
       Tradeoff: Tradeoff }
 
+    /// The time that results are up to. Totals have none, and a table shows an infinite one as absent.
+    member appraisal.Until: float =
+        if appraisal.Trial.Data.Endpoint.Visits |> Option.exists _.IsTotal then
+            infinity
+        else
+            appraisal.Horizon
+
 /// Makes the rows of a cost-effectiveness analysis.
 module internal Appraisal =
     let create
@@ -77,8 +84,8 @@ module internal Appraisal =
         let tradeoff = appraisal.Tradeoff
 
         Rows.concat
-            [ rows (Quantity.Cost appraisal.Horizon) tradeoff.Costs tradeoff.OfCosts
-              rows (Quantity.Effect appraisal.Horizon) tradeoff.Effects tradeoff.OfEffects ]
+            [ rows (Quantity.Cost appraisal.Until) tradeoff.Costs tradeoff.OfCosts
+              rows (Quantity.Effect appraisal.Until) tradeoff.Effects tradeoff.OfEffects ]
 
     /// The differences in net benefit, with p-values that allow for all the pairs if `adjust`.
     let netBenefits (adjust: bool) (willingness: float) (appraisal: Appraisal) : Rows =
@@ -131,11 +138,21 @@ module internal Appraisal =
                           one.Group
                           one.Versus
                           Measure.CostPerEffect
-                          (target appraisal (Quantity.Cost appraisal.Horizon))
+                          (target appraisal (Quantity.Cost appraisal.Until))
                           (reading one) ]
             Notes =
                 [ for one in increments do
                       for note in Option.toList (caution one) -> $"{one.Group} vs {one.Versus}", note ] }
+
+    /// The terms of the regressions of cost and of effect; none unless the estimator is `regression`.
+    let coefficients (appraisal: Appraisal) : CoefficientRow list option =
+        if Coefficients.isFor appraisal.Estimator then
+            Seq.zip [ Quantity.Cost appraisal.Until; Quantity.Effect appraisal.Until ] appraisal.Tradeoff.Fits
+            |> Seq.collect (fun (quantity, (fit, unit)) -> Coefficients.ofFit appraisal.Level quantity unit fit)
+            |> List.ofSeq
+            |> Some
+        else
+            None
 
     /// A willingness to pay up to which the choice among the regimes is likely to change.
     let scale (appraisal: Appraisal) : float =

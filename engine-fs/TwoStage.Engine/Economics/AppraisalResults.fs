@@ -102,7 +102,8 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     let rows = Rows.concat [ Appraisal.means appraisal; Appraisal.ratios appraisal increments; yield! benefits ]
     let valuations = Array.map2 (fun worth own -> Valuation(appraisal, worth, own)) willingness benefits
 
-    let frontier = AppraisalTables.places appraisal
+    let frontier, coefficients = AppraisalTables.places appraisal, Appraisal.coefficients appraisal
+    let clusters = ClusterSummary.ofRegimes (fst appraisal.Tradeoff.Fits[1]).Members
 
     let warnings =
         [ for note in
@@ -120,8 +121,19 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
     member _.Trial: Trial = trial
     /// The estimator of both cost and effect.
     member _.Estimator: Estimator = appraisal.Estimator
-    /// The time up to which both are counted, in the unit of the times.
-    member _.Horizon: float = appraisal.Horizon
+    /// The time up to which both are counted, in the unit of the times; 0 for totals that have no time.
+    member _.Horizon: float = if appraisal.Until < infinity then appraisal.Horizon else 0.0
+
+    /// The clusters, if the trial has any, with the intraclass correlation of the effect or, at visits, of the last utility.
+    member _.Clusters: ClusterRow option = Option.map ClusterRow clusters
+
+    /// How many had each measurement at each visit; empty unless cost and effect are at visits, or are totals without follow-up.
+    member _.Visits: IReadOnlyList<VisitRow> = Exported.map VisitRow (VisitCounts.ofTrial trial)
+
+    /// The terms of the regressions of cost and of effect; empty unless the estimator is `regression`.
+    member _.Coefficients: IReadOnlyList<Results.CoefficientRow> =
+        Exported.map Results.CoefficientRow (defaultArg coefficients [])
+
     /// Whether effects are in years, rather than in the unit of the times.
     member _.EffectIsInYears: bool = trial.Data.Effect.Value.UnitsPerYear.IsSome
     /// The group that the others are set against, as the trial spells it.
@@ -162,5 +174,11 @@ type CostEffectivenessResult internal (appraisal: Appraisal, settings: Settings,
           yield! choices "" valuations
           if withCurves then
               yield! choices "_curve" (result.Curve())
-          AnalysisTables.arms.Of(Description.arms trial) ]
+          AnalysisTables.arms.Of(Description.arms trial)
+          for summary in Option.toList clusters do
+              ClusterSummary.layout.Of [ summary ]
+          if trial.Data.Endpoint.Visits.IsSome then
+              VisitCounts.layout.Of(VisitCounts.ofTrial trial)
+          for terms in Option.toList coefficients do
+              Coefficients.layout.Of terms ]
         |> Exported.map id

@@ -16,7 +16,10 @@ module CostEffectiveness =
               yield! OptionUse.faults usage [ "subgroup" ]
           for estimator in settings.Estimators do
               if not (estimator.Gives(trial.Data, Estimand.Mean)) then
-                  Fault.setting "estimator" estimator.Name "it gives no mean. Use zhao-tian, bang-tsiatis or efficient." ]
+                  Fault.setting
+                      "estimator"
+                      estimator.Name
+                      "it gives no mean. Use efficient or regression, or leave the choice out." ]
 
     let private ownFaults (willingness: float[]) (settings: Settings) (trial: Trial) =
         [ if trial.Data.Effect.IsNone then

@@ -12,6 +12,8 @@ type internal Tradeoff =
         Between: Spread
         /// An amount of money that is as uncertain as one unit of effect.
         Exchange: float
+        /// The fits of cost and of effect, each with what its estimates were divided by.
+        Fits: (Fit * float)[]
     }
 
 module internal Tradeoff =
@@ -23,9 +25,9 @@ module internal Tradeoff =
 
     /// The variance of a sum tells the covariance of its terms. So calibrating costs, effects and one sum of the two
     /// calibrates the net benefit at every willingness to pay.
-    let private joined (fit: Fit) (rawCosts: Estimate[]) (rawEffects: Estimate[]) =
+    let private joined (fits: (Fit * float)[]) (rawCosts: Estimate[]) (rawEffects: Estimate[]) =
         let together (estimates: Estimate[]) =
-            fit.Together([| 0 .. estimates.Length - 1 |], Estimand.Mean, estimates)
+            (fst fits[0]).Together([| 0 .. estimates.Length - 1 |], Estimand.Mean, estimates)
 
         let size (estimates: Estimate[]) =
             estimates |> Array.sumBy _.StandardError
@@ -46,7 +48,27 @@ module internal Tradeoff =
             Spread.combine
                 (mix [| 0.5 / exchange; -0.5 / exchange; -0.5 * exchange |])
                 [| ofSums.Spread; ofCosts.Spread; ofEffects.Spread |]
-          Exchange = exchange }
+          Exchange = exchange
+          Fits = fits }
+
+    /// At visits, the cost is the sum of the means after the baseline, and the effect the area under the utility. Each visit is
+    /// discounted from the baseline.
+    let private overVisits (isEffect: bool) (fit: Fit) =
+        match fit.Trial.Data.Endpoint.Visits with
+        | None -> fit
+        | Some visits ->
+            let times = fit.AtVisits |> Array.map _.Horizon
+
+            let weights =
+                if isEffect && not visits.IsTotal then
+                    Visits.trapezoid times
+                else
+                    times |> Array.mapi (fun k _ -> float (Vector.flag (k >= visits.FirstFollowUp)))
+
+            [ for weight, own in Array.zip weights fit.AtVisits do
+                  if weight > 0.0 then
+                      weight * exp (-visits.Discount * (own.Horizon - times[0])), own ]
+            |> VisitFits.sum (Quantity.Area fit.Horizon)
 
     /// One estimator's costs and effects up to a horizon; or the first regime that has none, and why.
     let estimate
@@ -58,22 +80,23 @@ module internal Tradeoff =
         : Result<Tradeoff, string * Note> =
         let effect = trial.Data.Effect.Value
 
-        let means (own: Trial) =
-            let fit = Fit.over control strict estimator (Regime.all horizon own)
+        let means (isEffect: bool) (own: Trial) =
+            let fit = Fit.over control strict estimator (Regime.all horizon own) |> overVisits isEffect
 
             fit,
             Array.init fit.Members.Length (fun r ->
                 control.Cancellation.ThrowIfCancellationRequested()
                 fit.Raw(r, Estimand.Mean) |> Result.mapError (fun why -> fit.Regimes[r], why))
 
-        let (fit, costs), (_, effects) = means trial, means (trial.WithEndpoint(Endpoint.Accrued effect.History))
+        let (ofCost, costs), (ofEffect, effects) = means false trial, means true (trial.WithEndpoint effect.Amount)
+        let year = defaultArg effect.UnitsPerYear 1.0
 
         match Array.append costs effects |> Array.tryFind Result.isError with
         | Some(Error absent) -> Error absent
         | _ ->
             Array.choose Result.toOption effects
-            |> Array.map (fun time -> time / defaultArg effect.UnitsPerYear 1.0)
-            |> joined fit (Array.choose Result.toOption costs)
+            |> Array.map (fun time -> time / year)
+            |> joined [| ofCost, 1.0; ofEffect, year |] (Array.choose Result.toOption costs)
             |> Ok
 
     let private spreads (tradeoff: Tradeoff) =
