@@ -17,6 +17,13 @@ module internal Parts =
           Expected = $"a whole number from {least} to {greatest}"
           Parse = parsed (fun value -> value = floor value && value >= float least && value <= float greatest) }
 
+    /// One of some words, as its position. The first is the default.
+    let oneOf (name: string) (words: string list) : Parameter =
+        { Name = name
+          Default = words.Head
+          Expected = $"{Text.list (List.take (words.Length - 1) words)} or {List.last words}"
+          Parse = fun text -> List.tryFindIndex ((=) text) words |> Option.map float }
+
     /// The upper end of uniform censoring.
     let censoring (initial: string) : Parameter =
         { Name = "censoring"

@@ -24,6 +24,12 @@ module Scenarios =
     /// Two arms with settings for the outcome, the odds, the responders and the censoring, on which calibration is measured.
     let smallTrial: Scenario = SmallTrial.scenario
 
+    /// Two arms with a score at five visits, which patients leave or miss according to their last score.
+    let visits: Scenario = RepeatedMeasures.scenario
+
+    /// Two arms in clinics of uneven size, with settings for the outcome and for which treatments go to whole clinics.
+    let clusters: Scenario = Clinics.scenario
+
     /// Two arms in which relapse, cause 1, competes with death in remission, cause 2.
     let competingRisks: Scenario = CompetingRisks.scenario
 

@@ -85,14 +85,8 @@ let private truth (setting: string -> float) (regime: Regime) =
     )
 
 let scenario: Scenario =
-    let outcome =
-        { Name = "outcome"
-          Default = "survival"
-          Expected = "survival, binary, normal or skewed"
-          Parse = fun text -> outcomes |> List.tryFindIndex (fst >> (=) text) |> Option.map float }
-
     let settings =
-        [ outcome
+        [ oneOf "outcome" (List.map fst outcomes)
           between "allocation" "0.5" 0.05 0.95
           between "responders" "0.6" 0.05 1.0
           whole "classes" "1" 1 2

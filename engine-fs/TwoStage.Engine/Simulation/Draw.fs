@@ -42,7 +42,7 @@ type Draw internal (arm: string, uniform: int -> float, regime: Regime option) =
         history <- history @ [ gate, taken ]
         taken
 
-    /// The patient as seen if follow-up ends at a time: any later death, gate or amount is hidden.
+    /// The patient as seen if follow-up ends at a time: any later death, visit, gate or amount is hidden.
     member _.Censor(time: float, patient: Patient) : Patient =
         if regime.IsSome || patient.Outcome.IsSome || Regime.checkedTime time >= patient.Time then
             patient
@@ -56,5 +56,6 @@ type Draw internal (arm: string, uniform: int -> float, regime: Regime option) =
                 Time = time
                 Died = false
                 Cause = None
+                Visits = patient.Visits |> Option.map (List.filter (fun (at, _) -> at <= time))
                 Crossings = patient.Crossings |> List.filter (fun (_, _, at) -> at <= time)
                 Accruals = List.choose seen patient.Accruals }

@@ -118,7 +118,22 @@ module internal Studies =
     let private ofRegimes (plan: StudyPlan) (pilot: Trial) (truthOf: Regime -> Result<Truth, Fault>) =
         let settings = plan.Settings
         let regimes = Regime.upTo (defaultArg settings.Horizon infinity) pilot
-        let found = Work.map settings.Control.Threads truthOf regimes
+        let visits = pilot.Visits |> Array.ofList |> Array.map (fun time -> time, Regime.upTo time pilot)
+
+        let withVisits (index: int) (whole: Truth) =
+            visits
+            |> Array.fold
+                (fun found (time, at) ->
+                    found
+                    |> Result.bind (fun (own: Truth) ->
+                        truthOf at[index]
+                        |> Result.map (fun there ->
+                            { own with AtVisits = Array.append own.AtVisits [| time, there.Mean.Value |] })))
+                (Ok whole)
+
+        let found =
+            Work.init settings.Control.Threads regimes.Length (fun index ->
+                truthOf regimes[index] |> Result.bind (withVisits index))
 
         match found |> Array.tryFind Result.isError with
         | Some(Error fault) -> Error [ fault ]

@@ -10,6 +10,8 @@ type internal Truth =
         Quantile: float -> float
         /// With competing risks, that of the time to the cause of interest, which is infinite for any other death.
         OfInterest: Truth option
+        /// At visits, the time and the mean of each.
+        AtVisits: (float * float)[]
     }
 
 module internal Truth =
@@ -33,7 +35,8 @@ module internal Truth =
         { Survival = exceeding
           Mean = lazy (sorted |> Array.averageBy (min cap))
           Quantile = fun p -> sorted[min (Points - 1) (int (p * float Points))]
-          OfInterest = None }
+          OfInterest = None
+          AtVisits = [||] }
 
     /// From a formula for each estimand. A quantile is found by bisection among the positive numbers.
     let ofFormula (value: Estimand -> float) : Truth =
@@ -49,10 +52,20 @@ module internal Truth =
 
             narrow (1.0 / Number.Largest) Number.Largest
 
-        { Survival = survival; Mean = lazy (value Estimand.Mean); Quantile = quantile; OfInterest = None }
+        { Survival = survival
+          Mean = lazy (value Estimand.Mean)
+          Quantile = quantile
+          OfInterest = None
+          AtVisits = [||] }
 
     let valueOf (quantity: Quantity) (truth: Truth) : float =
+        let upTo (visit: float) =
+            truth.AtVisits |> Array.filter (fun (time, _) -> time <= visit) |> Array.unzip
+
         match quantity with
+        | Quantity.MeanAt visit -> Array.last (snd (upTo visit))
+        | Quantity.Change visit -> Array.last (snd (upTo visit)) - snd truth.AtVisits[0]
+        | Quantity.Area visit -> upTo visit |> fun (times, means) -> Vector.dot (Visits.trapezoid times) means
         | Quantity.Survival at -> truth.Survival at
         | Quantity.RestrictedMean _
         | Quantity.Mean -> truth.Mean.Value

@@ -20,7 +20,16 @@ module internal Written =
             else
                 amount * max 0.0 (regime.Horizon - start) / max (stop - start) System.Double.Epsilon
 
-        match patient.Outcome with
+        let atVisit (visits: (float * float) list) =
+            match visits |> List.tryFind (fun (time, value) -> time = regime.Horizon && Number.isUsable value) with
+            | Some(_, value) -> value
+            | None ->
+                raise (
+                    NotPotentialException
+                        "Give every patient a value at every visit, and let them leave with draw.Censor"
+                )
+
+        match patient.Outcome |> Option.orElse (Option.map atVisit patient.Visits) with
         | Some outcome -> outcome
         | None when not patient.Died ->
             raise (NotPotentialException "Give every patient a time of death, and censor with draw.Censor")
