@@ -37,8 +37,14 @@ public sealed class Trial
     /// <summary>The regimes' labels, in order: the arm and each later treatment, joined by <c>/</c>.</summary>
     public IReadOnlyList<string> Regimes { get; }
 
-    /// <summary>The last time to which every regime is followed; null if the outcome is not a time.</summary>
-    public double? DefaultHorizon => Endpoint == Endpoint.Outcome ? null : Core.DefaultHorizon;
+    /// <summary>The last time to which every regime is followed, or the last visit; null for any other measured outcome.</summary>
+    public double? DefaultHorizon => HasHorizon(Core) ? Core.DefaultHorizon : null;
+
+    /// <summary>The times of the visits at which the outcome is measured; empty if it is not measured at visits.</summary>
+    public IReadOnlyList<double> Visits => field ??= List(Core.Visits, time => time);
+
+    /// <summary>The number of clusters; null if the patients are independent.</summary>
+    public int? Clusters => Core.Clusters?.Value;
 
     /// <summary>Warnings about the data, the fitted probabilities, and any sign that the design is not as it was declared.</summary>
     public IReadOnlyList<Warning> Warnings => warnings.Value;
@@ -81,6 +87,10 @@ public sealed class Trial
         Core.Utilities.Select(pair => pair.ToValueTuple());
 
     internal bool IsBinary => Core.IsBinary;
+
+    internal bool HasBaselineVisit => Core.HasBaselineVisit;
+
+    internal bool IsQualityAdjusted => Core.IsQualityAdjusted;
 
     internal bool HasPropensity => Core.HasPropensity;
 
@@ -206,6 +216,9 @@ public sealed class Trial
         return new MarkTest(this, options, Unwrap(result, Provenance.Locate));
     }
 
+    internal static bool HasHorizon(Engine.Trial trial) =>
+        EngineDesign.EndpointOf(trial) != Endpoint.Outcome || !trial.Visits.IsEmpty;
+
     private static Engine.Trial Build(
         TrialColumns columns,
         TrialOptions options,
@@ -216,7 +229,7 @@ public sealed class Trial
         // Histories alone never choose the endpoint here, as they do in F#.
         var usual =
             options.CostEffectiveness ? Endpoint.Cost
-            : columns is { Time: null, Outcome: not null } ? Endpoint.Outcome
+            : columns is { Time: null, Outcome: not null } or { Visits: not null } ? Endpoint.Outcome
             : Endpoint.Survival;
         var design = EngineDesign.Of(options with { Endpoint = options.Endpoint ?? usual });
         var built = Engine.TrialModule.ofRecordsOn(

@@ -49,6 +49,7 @@ internal static class EngineDesign
             _ => design,
         };
         design = options.EndpointName is { } name ? withEndpointName(name, design) : design;
+        design = options.Stage2Visit is { } time ? withSecondRandomizationAt(time, design) : design;
         design = options.Propensity ? withPropensity(design) : design;
         design = options.Inference == Inference.Sandwich ? withSandwichInference(design) : design;
         design = options.Utilities is { } utilities ? withUtilities(Bridge.Pairs(utilities), design) : design;

@@ -45,6 +45,11 @@ internal static class EngineRecords
         Add(Column.died, columns.Died);
         AddLabels(Column.cause, columns.Cause);
         Add(Column.outcome, columns.Outcome);
+        Add(Column.visitPatient, columns.Visits?.Patient);
+        Add(Column.visitTime, columns.Visits?.Time);
+        Add(Column.visitOutcome, columns.Visits?.Outcome);
+        Add(Column.visitCost, columns.Visits?.Cost);
+        AddLabels(Column.cluster, columns.Cluster);
         AddLabels(Column.stratum, columns.Stratum);
         AddLabels(Column.subgroup, columns.Subgroup);
         AddLabels(Column.probabilityStratum, columns.ProbabilityStratum);
@@ -59,6 +64,7 @@ internal static class EngineRecords
         Add(Column.episodeStart, columns.History?.Start);
         Add(Column.episodeStop, columns.History?.Stop);
         AddLabels(Column.episodeState, columns.History?.State);
+        Add(Column.episodeUtility, columns.History?.Utility);
         Add(Column.episodeCost, columns.History?.Cost);
         AddCovariates(columns.Covariates, Column.covariate, Column.category);
         AddCovariates(columns.Baseline, Column.baselineNumber, Column.baselineCategory);
@@ -109,6 +115,15 @@ internal static class EngineRecords
             Died = Get(Column.died),
             Cause = Get(Column.cause),
             Outcome = Get(Column.outcome),
+            Visits = Get(Column.visitPatient) is { } visitors
+                ? new VisitColumns
+                {
+                    Patient = visitors,
+                    Time = Get(Column.visitTime)!,
+                    Outcome = Get(Column.visitOutcome)!,
+                }
+                : null,
+            Cluster = Get(Column.cluster),
             Stage2 = second.Treatment,
             Stage2Time = second.Time,
             Tailoring = second.Tailoring,

@@ -15,6 +15,9 @@ public sealed record Episode
     /// <summary>The state of health.</summary>
     public string? State { get; init; }
 
+    /// <summary>The utility that is held over the interval, in place of a state and its weight.</summary>
+    public double? Utility { get; init; }
+
     /// <summary>The cost, which is spread evenly over the interval.</summary>
     public double? Cost { get; init; }
 

@@ -18,6 +18,9 @@ public sealed record HistoryColumns
     /// <summary>Each episode's state.</summary>
     public IReadOnlyList<string?>? State { get; init; }
 
+    /// <summary>Each episode's utility.</summary>
+    public IReadOnlyList<double>? Utility { get; init; }
+
     /// <summary>Each episode's cost.</summary>
     public IReadOnlyList<double>? Cost { get; init; }
 

@@ -21,8 +21,14 @@ public sealed record Patient
     /// <summary>The cause of the death, for <see cref="TrialOptions.CausesOfInterest"/>.</summary>
     public string? Cause { get; init; }
 
-    /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death; null if it is missing.</summary>
+    /// <summary>A continuous or binary (0 or 1) outcome, in place of a time and a death, or the effect beside a cost; null if it is missing.</summary>
     public double? Outcome { get; init; }
+
+    /// <summary>The visits at which the outcome, or the utility and the cost, were measured.</summary>
+    public IReadOnlyList<Visit>? Visits { get; init; }
+
+    /// <summary>The clinic, school or family, whether clusters were randomized or only hold the patients.</summary>
+    public string? Cluster { get; init; }
 
     /// <summary>The second treatment; null if the patient was not randomized again.</summary>
     public string? Stage2 { get; init; }

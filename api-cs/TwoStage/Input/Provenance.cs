@@ -13,6 +13,12 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
     /// <summary>The header of the column of subgroups.</summary>
     public string? SubgroupName { get; init; }
 
+    /// <summary>The header of the column of clusters.</summary>
+    public string? ClusterName { get; init; }
+
+    /// <summary>The header of the column of visits.</summary>
+    public string? VisitName { get; init; }
+
     /// <summary>The header of the column of a measured outcome.</summary>
     public string? OutcomeName { get; init; }
 
@@ -48,7 +54,7 @@ internal sealed record Provenance(Func<Fault, Fault> Locate)
 
     public static Provenance Of(TrialColumns columns)
     {
-        var (ids, owners) = (columns.Id?.ToArray(), columns.History?.Patient.ToArray());
+        var (ids, owners) = (columns.Id?.ToArray(), (columns.Visits?.Patient ?? columns.History?.Patient)?.ToArray());
         return new Provenance(fault =>
             (fault.Patient ?? (fault.Episode is { } episode ? owners?[episode] : null)) is { } row
                 ? fault with

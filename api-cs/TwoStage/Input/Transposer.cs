@@ -7,8 +7,7 @@ internal static class Transposer
 {
     public static TrialColumns Columns(Patient[] patients, List<Fault> faults)
     {
-        double[]? Numbers(Func<Patient, double?> field) =>
-            patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p) ?? double.NaN) : null;
+        double[]? Numbers(Func<Patient, double?> field) => Recorded(patients, field);
         T?[]? Values<T>(Func<Patient, T?> field) =>
             patients.Any(p => field(p) is not null) ? Array.ConvertAll(patients, p => field(p)) : null;
 
@@ -47,6 +46,8 @@ internal static class Transposer
             Died = time is null ? null : Array.ConvertAll(patients, p => p.Died == true),
             Cause = Values(p => p.Cause),
             Outcome = Numbers(p => p.Outcome),
+            Visits = patients.Any(p => p.Visits is not null) ? Visits(patients) : null,
+            Cluster = Values(p => p.Cluster),
             Stage2 = Values(p => p.Stage2),
             Stage2Time = Numbers(p => p.Stage2Time),
             Tailoring = Values(p => p.Tailoring),
@@ -74,6 +75,31 @@ internal static class Transposer
         };
     }
 
+    /// <summary>A patient who was never seen is still in the trial, and is recorded as missing the first visit.</summary>
+    private static VisitColumns Visits(Patient[] patients)
+    {
+        Visit[] unseen =
+        [
+            .. patients
+                .SelectMany(p => p.Visits ?? [])
+                .OrderBy(visit => visit.Time)
+                .Take(1)
+                .Select(first => new Visit { Time = first.Time }),
+        ];
+        var own = Array.ConvertAll(patients, p => p.Visits is { Count: > 0 } seen ? seen : unseen);
+        var visits = own.SelectMany(all => all).ToArray();
+        return new VisitColumns
+        {
+            Patient = [.. own.SelectMany((all, row) => Enumerable.Repeat(row, all.Count))],
+            Time = Array.ConvertAll(visits, visit => visit.Time),
+            Outcome = Array.ConvertAll(visits, visit => visit.Outcome ?? double.NaN),
+            Cost = Recorded(visits, visit => visit.Cost),
+        };
+    }
+
+    private static double[]? Recorded<T>(T[] rows, Func<T, double?> field) =>
+        rows.Any(row => field(row) is not null) ? Array.ConvertAll(rows, row => field(row) ?? double.NaN) : null;
+
     private static HistoryColumns History(Patient[] patients, List<Fault> faults)
     {
         var episodes = patients.SelectMany(p => p.History ?? []).ToArray();
@@ -83,7 +109,8 @@ internal static class Transposer
             Start = Array.ConvertAll(episodes, e => e.Start),
             Stop = Array.ConvertAll(episodes, e => e.Stop),
             State = episodes.Any(e => e.State is not null) ? Array.ConvertAll(episodes, e => e.State) : null,
-            Cost = episodes.Any(e => e.Cost is not null) ? Array.ConvertAll(episodes, e => e.Cost ?? double.NaN) : null,
+            Utility = Recorded(episodes, e => e.Utility),
+            Cost = Recorded(episodes, e => e.Cost),
             Covariates = Covariates(Array.ConvertAll(episodes, e => e.Covariates), faults),
         };
     }

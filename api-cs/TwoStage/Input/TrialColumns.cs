@@ -27,6 +27,12 @@ public sealed record TrialColumns
     /// <summary>Each patient's <see cref="Patient.Outcome"/>.</summary>
     public IReadOnlyList<double>? Outcome { get; init; }
 
+    /// <summary>The patients' <see cref="Patient.Visits"/>.</summary>
+    public VisitColumns? Visits { get; init; }
+
+    /// <summary>Each patient's <see cref="Patient.Cluster"/>.</summary>
+    public IReadOnlyList<string?>? Cluster { get; init; }
+
     /// <summary>Each patient's <see cref="Patient.Stage2"/>.</summary>
     public IReadOnlyList<string?>? Stage2 { get; init; }
 

@@ -6,7 +6,7 @@ public enum Endpoint
     /// <summary>The time to death.</summary>
     Survival,
 
-    /// <summary>A continuous or binary outcome.</summary>
+    /// <summary>A continuous or binary outcome, measured once or at visits.</summary>
     Outcome,
 
     /// <summary>Quality-adjusted lifetime.</summary>
@@ -108,7 +108,8 @@ public sealed record TrialOptions
 
     /// <summary>
     /// Whether life is valued beside cost, for <see cref="Trial.AnalyzeCostEffectiveness(CostEffectivenessOptions)"/>; the endpoint is then cost. Life is adjusted for quality
-    /// if there are states or times of toxicity or progression, and is in years if there is a <see cref="TimeUnit"/>.
+    /// if there are states, utilities, or times of toxicity or progression, and is in years if there is a <see cref="TimeUnit"/>.
+    /// The data may instead have a utility and a cost at each visit, or one outcome and one cost for each patient.
     /// </summary>
     public bool CostEffectiveness { get; init; }
 
@@ -137,6 +138,12 @@ public sealed record TrialOptions
         get;
         init => field = Frozen.Copy(value);
     }
+
+    /// <summary>
+    /// For an outcome at visits: when the second randomization comes, for patients with no <see cref="Patient.Stage2Time"/>.
+    /// One at the time of a visit comes just after the measurement.
+    /// </summary>
+    public double? Stage2Visit { get; init; }
 
     /// <summary>Who stands in for a patient whose outcome is missing.</summary>
     public MissingOutcomes MissingOutcomes { get; init; }
