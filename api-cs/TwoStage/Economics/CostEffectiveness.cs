@@ -17,7 +17,7 @@ public sealed class CostEffectiveness : Result
     /// <summary>The estimator of both cost and effect.</summary>
     public Estimator Estimator => Estimator.FromEngine(core.Estimator);
 
-    /// <summary>The time up to which both are counted, in the unit of the times.</summary>
+    /// <summary>The time up to which both are counted, in the unit of the times; 0 for totals that have no time.</summary>
     public double Horizon => core.Horizon;
 
     /// <summary>Whether effects are in years, rather than in the unit of the times.</summary>
@@ -43,6 +43,15 @@ public sealed class CostEffectiveness : Result
 
     /// <summary>The choice at each willingness to pay that was asked for, or else at a few round ones.</summary>
     public IReadOnlyList<Valuation> Valuations => List(core.Valuations, row => new Valuation(row));
+
+    /// <summary>The clusters; null if the patients are independent.</summary>
+    public ClusterSummary? Clusters => core.Clusters is { } row ? new(row.Value) : null;
+
+    /// <summary>How many had each measurement at each visit; empty if cost and effect accrue over follow-up.</summary>
+    public IReadOnlyList<VisitRow> Visits => List(core.Visits, row => new VisitRow(row));
+
+    /// <summary>The terms of the regressions of cost and of effect; empty unless the estimator is <see cref="Estimator.Regression"/>.</summary>
+    public IReadOnlyList<CoefficientRow> Coefficients => List(core.Coefficients, row => new CoefficientRow(row));
 
     internal CostEffectivenessOptions Asked { get; }
 

@@ -57,6 +57,9 @@ public sealed class Estimator
     /// <summary>Weighted Kaplan-Meier less what covariates predict of its error: the default with covariates.</summary>
     public static Estimator Efficient { get; } = new(efficient);
 
+    /// <summary>The weighted-and-replicated regression of a measured outcome on the regimes and the entry covariates.</summary>
+    public static Estimator Regression { get; } = new(regression);
+
     /// <summary>The weighted mean of quality-adjusted time or cost.</summary>
     public static Estimator BangTsiatis { get; } = new(bangTsiatis);
 
@@ -94,6 +97,7 @@ public sealed class Estimator
         Ipcw,
         ZhaoTsiatis,
         OneStep,
+        Regression,
     ];
 
     /// <summary>The name shown in results, such as <c>zhao-tian</c>.</summary>

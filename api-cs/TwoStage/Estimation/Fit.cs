@@ -11,8 +11,8 @@ public sealed class Fit
     /// <summary>The estimator's name.</summary>
     public string Estimator => core.Estimator.Name;
 
-    /// <summary>The time at which means are cut; null if the outcome is not a time.</summary>
-    public double? Horizon => core.Trial.Outcome.Equals(Engine.OutcomeKindModule.measured) ? null : core.Horizon;
+    /// <summary>The time at which means are cut, or the last visit that counts; null for any other measured outcome.</summary>
+    public double? Horizon => Trial.HasHorizon(core.Trial) ? core.Horizon : null;
 
     /// <summary>The regimes, in the order of their labels.</summary>
     public IReadOnlyList<RegimeFit> Regimes { get; }

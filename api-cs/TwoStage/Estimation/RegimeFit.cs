@@ -16,8 +16,17 @@ public sealed class RegimeFit
     /// <summary>The mean lifetime, quality-adjusted time or cost up to the horizon.</summary>
     public Estimate RestrictedMean() => Read(Engine.Estimand.Mean);
 
-    /// <summary>The mean of an outcome that is not a time. For the other endpoints it is the restricted mean.</summary>
+    /// <summary>The mean of an outcome that is not a time, at the last visit if it has several. For the other endpoints it is the restricted mean.</summary>
     public Estimate Mean() => RestrictedMean();
+
+    /// <summary>The mean outcome at one of <see cref="Trial.Visits"/>.</summary>
+    public Estimate MeanAt(double visit) => new(Engine.FitModule.meanAt(Label, visit, fit));
+
+    /// <summary>That mean less the one at the first visit.</summary>
+    public Estimate Change(double visit) => new(Engine.FitModule.change(Label, visit, fit));
+
+    /// <summary>The area under the straight lines that join the means, from the first visit to the horizon.</summary>
+    public Estimate Area() => new(Engine.FitModule.area(Label, fit));
 
     /// <summary>The time by which a share of the patients have died, or the amount that a share do not exceed.</summary>
     public Quantile Quantile(double probability, double level = 0.95)

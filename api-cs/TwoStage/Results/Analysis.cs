@@ -29,7 +29,7 @@ public sealed class Analysis : Result
     /// <summary>The trial that was analyzed.</summary>
     public Trial Trial { get; }
 
-    /// <summary>The time at which means were cut; null if the outcome is not a time.</summary>
+    /// <summary>The time at which means were cut, or the last visit that counts; null for any other measured outcome.</summary>
     public double? Horizon => Number(core.Horizon);
 
     /// <summary>The fit of each estimator, for curves and further contrasts.</summary>
@@ -77,6 +77,15 @@ public sealed class Analysis : Result
     /// <summary>The main contrasts again, without each assumption on which the data cast doubt; empty if there is none.</summary>
     public IReadOnlyList<CrossCheckRow> CrossChecks { get; }
 
+    /// <summary>The clusters; null if the patients are independent.</summary>
+    public ClusterSummary? Clusters => core.Clusters is { } row ? new(row.Value) : null;
+
+    /// <summary>How many were seen at each visit; empty unless the outcome is measured at visits.</summary>
+    public IReadOnlyList<VisitRow> Visits => field ??= List(core.Visits, row => new VisitRow(row));
+
+    /// <summary>The terms of <see cref="Estimator.Regression"/>; empty unless it is among the estimators.</summary>
+    public IReadOnlyList<CoefficientRow> Coefficients => List(core.Coefficients, row => new CoefficientRow(row));
+
     internal AnalysisOptions Asked { get; }
 
     internal Conclusion? Conclusion => field ??= core.Conclusion is { } found ? new(found.Value) : null;
@@ -84,7 +93,7 @@ public sealed class Analysis : Result
     internal string SubgroupName => Trial.Provenance.SubgroupName ?? "subgroup";
 
     /// <summary>Whether nobody is weighted, so that calibrated results are those of one-stage survival analysis.</summary>
-    internal bool IsClassical => Trial.IsCalibrated && IsUnweighted;
+    internal bool IsClassical => Trial.IsCalibrated && IsUnweighted && Trial.Clusters is null;
 
     /// <summary>Whether the estimates use covariates that the hazard ratios beside them do not.</summary>
     internal bool HasPlainHazardRatios =>
@@ -96,7 +105,8 @@ public sealed class Analysis : Result
     internal bool IsUnweighted =>
         !Trial.HasPropensity
         && !(Trial.HasCensoringModel && Trial.Endpoint == Endpoint.Survival)
-        && Arms.All(arm => arm.Branches.Count == 0);
+        && Arms.All(arm => arm.Branches.Count == 0)
+        && (Visits.Count == 0 || Trial.Core.IsUnweighted);
 
     internal bool AveragesOverOptions => core.AveragesOverOptions;
 

@@ -16,6 +16,9 @@ public sealed class ArmSummary : ResultRow
     /// <summary>The number of patients.</summary>
     public int Patients => Cell<int>("patients");
 
+    /// <summary>The number of clusters that hold them; null if the patients are independent.</summary>
+    public int? Clusters => row.Clusters?.Value;
+
     /// <summary>The number of events of any cause.</summary>
     public int Deaths => Cell<int>("deaths");
 

@@ -12,16 +12,16 @@ public sealed class ContrastRow : ResultRow
     /// <summary>The regime that it is compared with.</summary>
     public string Versus => Cell<string>("versus");
 
-    /// <summary><c>difference</c>, <c>ratio</c>, <c>cumulative-hazard-ratio</c>, <c>hazard-ratio</c> or <c>odds-ratio</c>.</summary>
+    /// <summary><c>difference</c>, <c>ratio</c>, <c>cumulative-hazard-ratio</c>, <c>hazard-ratio</c>, <c>odds-ratio</c> or <c>standardized-difference</c>.</summary>
     public string Measure => Cell<string>("measure");
 
     /// <summary>The estimator's name.</summary>
     public string Estimator => Cell<string>("estimator");
 
-    /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c> or <c>mean</c>.</summary>
+    /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c>, <c>mean</c>, <c>change</c> or <c>area</c>.</summary>
     public string Estimand => Cell<string>("estimand");
 
-    /// <summary>The time or threshold, the horizon, or the quantile's probability.</summary>
+    /// <summary>The time, visit or threshold, the horizon, or the quantile's probability.</summary>
     public double? At => Cell<double?>("at");
 
     /// <summary>The estimate; null if it does not exist, and a warning then says why.</summary>

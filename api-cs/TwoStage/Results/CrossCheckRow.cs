@@ -9,7 +9,7 @@ public sealed class CrossCheckRow : ResultRow
     internal CrossCheckRow(Engine.Results.CrossCheckRow row)
         : base(row) => Contrast = new(row.Contrast);
 
-    /// <summary><c>censoring-by-path</c>, <c>censoring-by-covariates</c> or <c>unlike-arms</c>.</summary>
+    /// <summary><c>censoring-by-path</c>, <c>censoring-by-covariates</c>, <c>unlike-arms</c> or <c>clusters</c>.</summary>
     public string Doubt => Cell<string>("doubt");
 
     /// <summary>The contrast. Its horizon may be earlier than that of the analysis that was asked for.</summary>

@@ -18,6 +18,9 @@ public sealed class DesignNode
     /// <summary>The number of patients.</summary>
     public int Patients => node.Patients;
 
+    /// <summary>The number of clusters that hold them; null if the patients are independent.</summary>
+    public int? Clusters => node.Clusters?.Value;
+
     /// <summary>The number of them who had an event of any cause.</summary>
     public int Deaths => node.Deaths;
 

@@ -12,10 +12,10 @@ public sealed class EstimateRow : ResultRow
     /// <summary>The estimator's name.</summary>
     public string Estimator => Cell<string>("estimator");
 
-    /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c> or <c>mean</c>.</summary>
+    /// <summary>What is estimated, such as <c>survival</c>, <c>restricted-mean</c>, <c>quantile</c>, <c>mean</c>, <c>change</c> or <c>area</c>.</summary>
     public string Estimand => Cell<string>("estimand");
 
-    /// <summary>The time or threshold, the horizon, or the quantile's probability.</summary>
+    /// <summary>The time, visit or threshold, the horizon, or the quantile's probability.</summary>
     public double? At => Cell<double?>("at");
 
     /// <summary>The estimate; null if it does not exist, and a warning then says why.</summary>

@@ -6,6 +6,8 @@ internal enum Quantity
     Survival,
     RestrictedMean,
     Mean,
+    Change,
+    Area,
     Quantile,
     Incidence,
     CompetingIncidence,
@@ -27,6 +29,7 @@ internal enum Measure
     CumulativeHazardRatio,
     HazardRatio,
     OddsRatio,
+    StandardizedDifference,
     Icer,
     NetBenefit,
 }
@@ -50,6 +53,7 @@ internal enum Doubt
     CensoringByPath,
     CensoringByCovariates,
     UnlikeArms,
+    Clusters,
 }
 
 /// <summary>Reads the words of the JSON format once, so that a report decides nothing by text and an unknown word is an error.</summary>

@@ -54,6 +54,12 @@ public sealed class Scenario
     /// <summary>Lifetimes with marks (Huang and Lovato 2002).</summary>
     public static Scenario HuangLovato { get; } = new(huangLovato);
 
+    /// <summary>Two arms with a score at five visits, which patients leave or miss according to their last score.</summary>
+    public static Scenario Visits { get; } = new(visits);
+
+    /// <summary>Two arms in clinics of uneven size, with settings for the outcome and for which treatments go to whole clinics.</summary>
+    public static Scenario Clusters { get; } = new(clusters);
+
     /// <summary>The built-in scenarios.</summary>
     public static IReadOnlyList<Scenario> All { get; } =
     [
@@ -69,6 +75,8 @@ public sealed class Scenario
         SmallTrial,
         CompetingRisks,
         CostEffectiveness,
+        Visits,
+        Clusters,
     ];
 
     /// <summary>The name, such as <c>feng-wahed</c>.</summary>
