@@ -151,7 +151,9 @@ public static class TrialReader
             Selection = Selection(table, read),
             StrataNames = [.. layout.Strata.Select(column => column.Header)],
             SubgroupName = layout["subgroup"]?.Header,
-            OutcomeName = layout["outcome"]?.Header,
+            OutcomeName = layout["outcome"]?.Header ?? layout.Visits?.Name,
+            VisitName = layout.Visits?.VisitName,
+            ClusterName = layout["cluster"]?.Header,
             ProbabilityStratumName = layout.ProbabilityStrata is [var only] ? only.Header : null,
             File = name,
             Sha256 = fingerprint(),
@@ -168,6 +170,7 @@ public static class TrialReader
                 .. table.Warnings.Distinct(),
                 .. RepeatedPatients.In(table.Others, layout),
                 .. layout.Unread(read),
+                .. UnreadUtilities.In(layout, read, options),
             ],
             Reading = RunRecord.Departures(Commands.Analyze, new() { Read = read }),
         };

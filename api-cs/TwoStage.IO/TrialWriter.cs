@@ -3,9 +3,9 @@ namespace TwoStage.IO;
 /// <summary>Writes a trial's data.</summary>
 public static class TrialWriter
 {
-    /// <summary>Writes a row for each patient, or for each interval of their histories, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
-    /// A cause of death is written as the event. Causes, classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
-    /// <exception cref="ArgumentException">The trial has histories, and some patient has no interval.</exception>
+    /// <summary>Writes a row for each patient, or for each of their visits or intervals, under the headers that <see cref="TrialReader"/> looks for. Patients without identifiers are numbered.
+    /// A cause of death is written as the event. Causes, clusters, visits, utilities, classes, strata, subgroups, probabilities and stages past the second are read back only if their columns are named.</summary>
+    /// <exception cref="ArgumentException">The trial has histories or visits, and some patient has none.</exception>
     public static void WriteCsv(this TrialColumns trial, TextWriter output)
     {
         var columns = new List<(string Header, Func<int, object?> Cell)>
@@ -15,6 +15,12 @@ public static class TrialWriter
         void Add<T>(string header, IReadOnlyList<T>? values) =>
             columns.AddRange(values is null ? [] : [(header, row => values[row])]);
 
+        void GiveRowsTo(IReadOnlyList<int> owners) =>
+            columns = columns.ConvertAll<(string, Func<int, object?>)>(own =>
+                (own.Header, row => own.Cell(owners[row]))
+            );
+
+        Add("cluster", trial.Cluster);
         Add("arm", trial.Arm);
         Add("time", trial.Time);
         if (trial.Cause is { } causes)
@@ -66,12 +72,11 @@ public static class TrialWriter
                 );
             }
 
-            columns = columns.ConvertAll<(string, Func<int, object?>)>(own =>
-                (own.Header, row => own.Cell(history.Patient[row]))
-            );
+            GiveRowsTo(history.Patient);
             Add("start", history.Start);
             Add("stop", history.Stop);
             Add("state", history.State);
+            Add("utility", history.Utility);
             Add("cost", history.Cost);
             foreach (var covariate in history.Covariates)
             {
@@ -79,9 +84,34 @@ public static class TrialWriter
                 Add(covariate.Name, covariate.Categories);
             }
         }
+        else if (trial.Visits is { } visits)
+        {
+            if (visits.Patient.Distinct().Count() < (trial.Id ?? trial.Arm)?.Count)
+            {
+                throw new ArgumentException(
+                    "A patient has no visit, and so would have no row. Give each one, if only with a missing outcome.",
+                    nameof(trial)
+                );
+            }
+
+            GiveRowsTo(visits.Patient);
+            Add("visit", visits.Time);
+            Add(visits.Cost is null ? "outcome" : "utility", visits.Outcome);
+            Add("cost", visits.Cost);
+        }
 
         Csv.WriteRow([.. columns.Select(column => column.Header)], output);
-        for (var row = 0; row < (trial.History?.Patient.Count ?? trial.Time?.Count ?? trial.Outcome?.Count); row++)
+        for (
+            var row = 0;
+            row
+                < (
+                    trial.History?.Patient.Count
+                    ?? trial.Visits?.Patient.Count
+                    ?? trial.Time?.Count
+                    ?? trial.Outcome?.Count
+                );
+            row++
+        )
         {
             Csv.WriteRow(columns.ConvertAll(column => column.Cell(row)), output);
         }

@@ -19,7 +19,7 @@ internal sealed class Assembler
         numbers = new NumberReader(table, layout.Header.Columns, options.DecimalMark);
         times = new TimeReader(table, numbers, layout, options.DateOrder, unit);
         labels = new LabelReader(table);
-        Patients = new PatientRows(table, layout["id"], layout["start"] is not null);
+        Patients = new PatientRows(table, layout["id"], layout["start"] is not null || layout.Visits?.IsWide == false);
     }
 
     public PatientRows Patients { get; }
@@ -52,14 +52,18 @@ internal sealed class Assembler
         }
 
         var followUp = new FollowUpReader(table, layout, Patients, times, new EventReader(table, labels, options));
+        var utilities = layout["utility-column"] is { } held ? numbers.Read(held) : null;
         var history = !layout.HasHistories
-            ? null
+            ? utilities is null
+                ? null
+                : HeldThroughout(followUp.Time!, utilities)
             : new HistoryColumns
             {
                 Patient = Patients.Owner!,
                 Start = followUp.Start!,
                 Stop = followUp.Stop!,
                 State = layout["state"] is { } state ? labels.Read(state) : null,
+                Utility = utilities,
                 Cost = layout["cost"] is { } cost ? numbers.Read(cost) : null,
                 Covariates = varying,
             };
@@ -72,6 +76,10 @@ internal sealed class Assembler
             Died = followUp.Died,
             Cause = followUp.Cause,
             Outcome = layout["outcome"] is { } outcome ? Outcomes(outcome) : null,
+            Visits = layout.Visits?.Read(Patients, column =>
+                column.Field == "outcome" ? Outcomes(column) : numbers.Read(column)
+            ),
+            Cluster = layout["cluster"] is { } clusters ? PatientLabels(clusters, null) : null,
             Stage2 = second.Treatment,
             Stage2Time = second.Time,
             Tailoring = second.Tailoring,
@@ -90,7 +98,7 @@ internal sealed class Assembler
                 : null,
             ToxicityTime = Times("toxicity-time"),
             ProgressionTime = Progressions(),
-            Cost = history is null && layout["cost"] is { } totals ? numbers.Read(totals) : null,
+            Cost = !layout.HasHistories && layout["cost"] is { } totals ? numbers.Read(totals) : null,
             Mark = layout["mark"] is { } marks ? Patients.Single(marks, numbers.Read(marks), double.NaN) : null,
             Covariates = entry,
             Baseline = [.. Characteristics()],
@@ -106,6 +114,16 @@ internal sealed class Assembler
 
         return columns;
     }
+
+    /// <summary>With a row for each patient, a utility is held for the whole of follow-up.</summary>
+    private static HistoryColumns HeldThroughout(double[] followUp, double[] utilities) =>
+        new()
+        {
+            Patient = [.. Enumerable.Range(0, followUp.Length)],
+            Start = new double[followUp.Length],
+            Stop = followUp,
+            Utility = utilities,
+        };
 
     private IEnumerable<CovariateColumn> Characteristics() =>
         layout

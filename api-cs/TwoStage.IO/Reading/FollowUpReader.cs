@@ -171,9 +171,9 @@ internal sealed class FollowUpReader
     private bool[] Deaths(Column column, bool?[] flags)
     {
         var (lastAlone, earlier) = (false, new List<int>());
-        for (var row = 0; patients.Owner is not null && row < flags.Length; row++)
+        for (var row = 0; patients.Owner is not null && lastRows is not null && row < flags.Length; row++)
         {
-            if (lastRows![patients.Owner[row]] is var last && row != last && flags[last] == true)
+            if (lastRows[patients.Owner[row]] is var last && row != last && flags[last] == true)
             {
                 lastAlone |= flags[row] == false;
                 flags[row] = flags[row] == false ? null : flags[row];

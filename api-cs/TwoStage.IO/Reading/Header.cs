@@ -73,7 +73,9 @@ internal sealed class Header(Source source)
             && (field == "time" || (field == "event" && Faults.Exists(fault => fault.Field == "time")))
             && (nearest is null || Gap(Spelling.Key(nearest)) > 0.35);
         var hint =
-            nearest is null || mayBeMeasured ? ""
+            field is "outcome" or "utility-column" && name.Contains(',')
+                ? " If these are the columns of several visits, give their times with the option `visits`."
+            : nearest is null || mayBeMeasured ? ""
             : Gap(Spelling.Key(nearest)) <= 0.5 ? $" Did you mean '{nearest}'?"
             : $" The nearest is '{nearest}'.";
         var shown = string.Join(

@@ -3,10 +3,17 @@ namespace TwoStage.IO;
 /// <summary>Refuses a covariate that is part of what happens later. It would bias the estimate, and make it look precise.</summary>
 internal static class Hindsight
 {
-    public static void Refuse(Layout layout, Comparison compare)
+    public static void Refuse(Layout layout, TrialOptions trial)
     {
+        var second = trial.Stage2Visit ?? (layout["stage2-time"] is null ? 0 : double.PositiveInfinity);
+        RefuseVisits(
+            layout,
+            [.. layout.Covariates, .. layout.Strata, layout["subgroup"]],
+            trial.Compare == Comparison.Stage2 ? second : 0
+        );
+        RefuseVisits(layout, [.. layout.StageCovariates[0], .. layout.ProbabilityStrata, layout["tailoring"]], second);
         string[] afterEntry =
-            compare == Comparison.Stage2 ? [] : ["stage2-time", "response", "response-time", "consent"];
+            trial.Compare == Comparison.Stage2 ? [] : ["stage2-time", "response", "response-time", "consent"];
         Refuse(layout, [.. layout.Covariates, .. layout.Strata, layout["subgroup"]], 2, afterEntry);
         Refuse(layout, layout.ProbabilityStrata, 2, []);
         foreach (var (index, covariates) in layout.StageCovariates.Index())
@@ -14,6 +21,17 @@ internal static class Hindsight
             Refuse(layout, [.. covariates, layout[Layout.StageFlag(index + 2, "tailoring")]], index + 2, []);
         }
     }
+
+    private static void RefuseVisits(Layout layout, Column?[] covariates, double knownBy) =>
+        layout.Header.Faults.AddRange(
+            from covariate in covariates.OfType<Column>()
+            where layout.Visits?.After(knownBy).Any(column => column.Index == covariate.Index) == true
+            select new Fault(
+                covariate.Field,
+                covariate.Header,
+                "this column holds a visit that is not known to come before the treatment is assigned. Leave it out: the values at earlier visits are used without being named."
+            )
+        );
 
     private static void Refuse(Layout layout, Column?[] covariates, int stage, string[] alsoLater)
     {

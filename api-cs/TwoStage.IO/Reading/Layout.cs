@@ -9,7 +9,8 @@ internal sealed class Layout
     private readonly Dictionary<string, string> usual;
     private readonly HashSet<string> setAside = [];
     private readonly bool mergesResponses,
-        spellsAreOptional;
+        spellsAreOptional,
+        hasLaterTimes;
 
     public Layout(Source source, ReadOptions read, TrialOptions trial)
     {
@@ -27,6 +28,7 @@ internal sealed class Layout
             : [];
         var measured =
             read.Outcome is { Length: > 0 }
+            || Measurements.AreAskedFor(read)
             || (read.Time is null && usual.Count == 0 && !Header.Has("time") && Header.Has("outcome"));
         Endpoint = trial.Endpoint
             ?? (
@@ -34,7 +36,10 @@ internal sealed class Layout
                 : measured && read.Mark is null ? Endpoint.Outcome
                 : Endpoint.Survival
             );
-        var accrued = Endpoint is Endpoint.Quality or Endpoint.Cost;
+        var atVisits = Measurements.AreAskedFor(read) && (Endpoint == Endpoint.Outcome || trial.CostEffectiveness);
+        var effect = trial.CostEffectiveness && !atVisits ? TotalEffect(read) : null;
+        var accrued = Endpoint is Endpoint.Quality or Endpoint.Cost && !atVisits && effect is null;
+        hasLaterTimes = atVisits || (Endpoint != Endpoint.Outcome && effect is null);
         var milestones = Endpoint == Endpoint.Quality && (read.ToxicityTime ?? read.ProgressionTime) is not null;
         HasHistories =
             accrued
@@ -67,7 +72,7 @@ internal sealed class Layout
             && read.Start is not ""
             && read.Stop is not ""
             && ((read.Start ?? read.Stop) is not null || (Header.Has("start") && Header.Has("stop")));
-        Take("id", read, required: HasHistories);
+        Take("id", read, required: HasHistories || (atVisits && read.Visits.Count == 0));
         spellsAreOptional = spells && timed && (read.Start ?? read.Stop) is null;
         if (spells && !(spellsAreOptional && this["id"] is null))
         {
@@ -76,7 +81,21 @@ internal sealed class Layout
         }
 
         Take("arm", read, required: read.Mark is not null);
-        if (Endpoint == Endpoint.Outcome)
+        Take("cluster", read);
+        if (atVisits)
+        {
+            Visits = new Measurements(Header, read, trial.CostEffectiveness);
+            TakeDeaths(
+                read,
+                trial.CostEffectiveness && timed && Spelling.Key(read.Visit ?? "") != Spelling.Key(read.Time ?? "time")
+            );
+        }
+        else if (effect is not null)
+        {
+            Take("outcome", effect, Number, required: true);
+            Take("cost", read, required: true);
+        }
+        else if (Endpoint == Endpoint.Outcome)
         {
             Take("outcome", read, required: true);
         }
@@ -90,7 +109,10 @@ internal sealed class Layout
 
         if (read.Mark is null)
         {
-            TakeSecondStage(read, trial.ConsentModel != ConsentModel.None);
+            TakeSecondStage(
+                atVisits && trial.Stage2Visit is not null ? read with { Stage2Time = read.Stage2Time ?? "" } : read,
+                trial.ConsentModel != ConsentModel.None
+            );
             TakeLaterStages(read);
         }
         else
@@ -122,9 +144,9 @@ internal sealed class Layout
                 .Range(2, 1 + read.LaterStages.Count)
                 .Select(stage => TakeEach($"stage{stage}-covariates", read)),
         ];
-        Hindsight.Refuse(this, trial.Compare);
+        Hindsight.Refuse(this, trial);
         Take("parameter", Header.Has("PARAMCD") ? "PARAMCD" : "", Label);
-        Take("parameter-name", Endpoint != Endpoint.Outcome && Header.Has("PARAM") ? "PARAM" : "", Label);
+        Take("parameter-name", hasLaterTimes && !atVisits && Header.Has("PARAM") ? "PARAM" : "", Label);
         var analysisValue = Header.Columns.Exists(column =>
             column.Field is "time" or "outcome" && Spelling.Key(column.Header) == "aval"
         );
@@ -154,6 +176,9 @@ internal sealed class Layout
 
     /// <summary>Whether states or costs accrue over intervals, with a row for each.</summary>
     public bool HasHistories { get; }
+
+    /// <summary>What is measured at visits; null if there are none.</summary>
+    public Measurements? Visits { get; }
 
     /// <summary>ADaM's flags of who is in the analysis.</summary>
     public Column[] Populations { get; }
@@ -203,7 +228,8 @@ internal sealed class Layout
     public IEnumerable<Warning> Unread(ReadOptions read) =>
         from option in FileOptions.ByName.Values
         where
-            FileOptions
+            !(Visits is { IsWide: true } && Header.Columns.Exists(column => column.Field == option.Name))
+            && FileOptions
                 .Named(option, read)
                 .Any(name =>
                     option.About is { } field
@@ -242,7 +268,7 @@ internal sealed class Layout
         );
         Take("stage2", read);
         var randomized = this["stage2"] is not null;
-        if (Endpoint != Endpoint.Outcome && (randomized || read.Stage2 is not ""))
+        if (hasLaterTimes && (randomized || read.Stage2 is not ""))
         {
             Take("stage2-time", read);
         }
@@ -278,13 +304,37 @@ internal sealed class Layout
     private Column[] TakeEach(string field, IEnumerable<string> names, ColumnKind kind) =>
         [.. names.Distinct().Select(name => Header.Find(field, name, name, kind)).OfType<Column>()];
 
+    /// <summary>The header of each patient's effect, if one is named or the file has no follow-up for it to accrue over.</summary>
+    private string? TotalEffect(ReadOptions read)
+    {
+        var isFollowed =
+            (read.Time ?? read.Start ?? read.Stop) is { Length: > 0 }
+            || usual.Count > 0
+            || (read.Time is null && Header.Has("time"))
+            || (read.Stop is null && Header.Has("stop"));
+        return read.Outcome is { Length: > 0 } named ? named
+            : isFollowed ? null
+            : read.UtilityColumn ?? Array.Find(["qaly", "qalys", "effect", "outcome"], Header.Has);
+    }
+
+    /// <summary>Beside costs at visits, a time and an event say who died.</summary>
+    private void TakeDeaths(ReadOptions read, bool isTimed)
+    {
+        if (isTimed && (read.Time is not null || read.Event is not null || Header.Has("event")))
+        {
+            Take("time", read, required: true);
+            Take("event", read, required: true);
+        }
+    }
+
     private void TakeAccrual(ReadOptions read, bool withEffect)
     {
+        var valued = read.UtilityColumn is { Length: > 0 } && (withEffect || Endpoint == Endpoint.Quality);
         if (HasHistories)
         {
             Take("start", read, required: true);
             Take("stop", read, required: true);
-            Take("state", read, required: Endpoint == Endpoint.Quality);
+            Take("state", read, required: Endpoint == Endpoint.Quality && !valued);
         }
 
         if (Endpoint == Endpoint.Cost)
@@ -292,7 +342,11 @@ internal sealed class Layout
             Take("cost", read, required: true);
         }
 
-        if (
+        if (valued)
+        {
+            Take("utility-column", read);
+        }
+        else if (
             Endpoint == Endpoint.Quality
                 ? !HasHistories
                 : withEffect
@@ -312,7 +366,7 @@ internal sealed class Layout
 
     private void TakeTime(string field, ReadOptions read)
     {
-        if (Endpoint != Endpoint.Outcome)
+        if (hasLaterTimes)
         {
             Take(field, read);
         }

@@ -24,6 +24,15 @@ internal static class Locator
                 covariates.Contains(fault.Field) && row is not null
                     ? fault.Field
                     : headers.GetValueOrDefault(fault.Field);
+            if (layout.Visits is { } visits && fault.Episode is { } position)
+            {
+                (row, column) = visits.Place(position, fault.Field, table.Rows);
+            }
+
+            fault =
+                fault.Field == "visit" && layout.Visits?.IsWide == true
+                    ? new("visits", fault.Value, fault.Problem)
+                    : fault;
             return row is not { } found
                 ? fault.Line is null
                 && fault.Field is "arm" or "stage2" or "stage3" or "stage4" or "stage5"

@@ -44,7 +44,7 @@ internal sealed class PatientRows
                 table.Refuse(
                     ids,
                     row,
-                    $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, choose rows with the option `where` or, if the rows are intervals, name the option `start` and the option `stop`."
+                    $"this patient is also on line {table.Line(first[owner[row]])}. Keep one row for each patient, or choose rows with the option `where`. If the rows are visits, name the option `visit`; if they are intervals, the option `start` and the option `stop`."
                 );
             }
         }

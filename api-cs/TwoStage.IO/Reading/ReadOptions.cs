@@ -147,8 +147,27 @@ public sealed record ReadOptions
         init => field = Frozen.Copy(value);
     } = [];
 
-    /// <summary>The column of an outcome other than survival.</summary>
+    /// <summary>The column of an outcome other than survival or, for cost-effectiveness, of each patient's effect.</summary>
     public string? Outcome { get; init; }
+
+    /// <summary>The column of clinics, schools or families. It is read only if named.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The column of each visit's number or nominal time, in a file with a row for each visit. It is read only if named.</summary>
+    public string? Visit { get; init; }
+
+    /// <summary>
+    /// The times of the visits, in a file with a row for each patient. <see cref="Outcome"/>, or <see cref="UtilityColumn"/> and
+    /// <see cref="Cost"/>, then name a column for each, with commas between.
+    /// </summary>
+    public IReadOnlyList<double> Visits
+    {
+        get;
+        init => field = Frozen.Copy(value);
+    } = [];
+
+    /// <summary>The column of utilities, measured at a visit or held over an interval. Except at visits, it is read only if named.</summary>
+    public string? UtilityColumn { get; init; }
 
     /// <summary>The column of each interval's start.</summary>
     public string? Start { get; init; }

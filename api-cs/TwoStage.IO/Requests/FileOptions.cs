@@ -27,7 +27,15 @@ internal static class FileOptions
             .For(Analyze, "The values of the event column that compete with the event")
             .OfColumn("event"),
         Column("outcome", ColumnKind.Number, o => o.Outcome, (o, v) => o with { Outcome = v })
-            .For(Analyze, "A continuous or binary outcome, in place of survival"),
+            .For(Analyze | Worth, "A continuous or binary outcome in place of survival, or each patient's effect"),
+        NamedColumn("cluster", ColumnKind.Identifier, o => o.Cluster, (o, v) => o with { Cluster = v })
+            .For(Files, "The clinic, school or family, whether or not clusters were randomized"),
+        NamedColumn("visit", ColumnKind.Number, o => o.Visit, (o, v) => o with { Visit = v })
+            .For(Analyze | Worth, "The visit's number or nominal time, in a file with a row for each"),
+        Declare("visits", Read, NumberList("t,..."), o => o.Visits, (o, v) => o with { Visits = v })
+            .For(Analyze | Worth, "The visits' times, where each has a column, as in --outcome a,b,c"),
+        NamedColumn("utility-column", ColumnKind.Number, o => o.UtilityColumn, (o, v) => o with { UtilityColumn = v })
+            .For(Quality | Worth, "The utility measured at a visit, or held over an interval"),
         NamedColumn("origin", ColumnKind.Number, o => o.Origin, (o, v) => o with { Origin = v })
             .For(Files, "Starting dates; the other times are then dates too"),
         Column("start", ColumnKind.Number, o => o.Start, (o, v) => o with { Start = v })
@@ -37,7 +45,7 @@ internal static class FileOptions
         Column("state", ColumnKind.Label, o => o.State, (o, v) => o with { State = v })
             .For(Accrued, "The state in an interval"),
         Column("cost", ColumnKind.Money, o => o.Cost, (o, v) => o with { Cost = v })
-            .For(Cost | Worth, "An interval's cost, or the patient's total"),
+            .For(Cost | Worth, "An interval's or a visit's cost, or the patient's total"),
         Column("toxicity-time", ColumnKind.Number, o => o.ToxicityTime, (o, v) => o with { ToxicityTime = v })
             .For(Quality | Worth, "When toxicity ended"),
         Column("progression-time", ColumnKind.Number, o => o.ProgressionTime, (o, v) => o with { ProgressionTime = v })

@@ -153,6 +153,8 @@ internal static class Options
     [
         Declare("probability", Design, Odds, o => o.Probabilities, (o, v) => o with { Probabilities = v })
             .For(Estimating | Worth, "The later randomizations' probabilities [default: estimated]"),
+        Declare("stage2-visit", Design, Number("T"), o => o.Stage2Visit, (o, v) => o with { Stage2Visit = v })
+            .For(Analyze | Worth, "At visits: when the second randomization comes, if no column says"),
         Declare("options", Design, Names("a,b"), o => o.DeclaredOptions, (o, v) => o with { DeclaredOptions = v })
             .For(Estimating | Worth, "The later treatments that were on offer [default: those seen]"),
         Declare(
@@ -191,7 +193,7 @@ internal static class Options
         EstimatorOf(
             Analyze,
             one => !one.IsForAccruedAmounts,
-            "wkm, pa for a measured outcome, or efficient with covariates"
+            "wkm, pa for a measured outcome, or efficient with covariates or a baseline visit"
         ),
         EstimatorOf(Power, one => !one.IsForAccruedAmounts, "wkm, or pa for a measured outcome"),
         EstimatorOf(
@@ -202,8 +204,13 @@ internal static class Options
         EstimatorOf(Commands.Study, _ => true, "suits the scenario"),
         EstimatorOf(
                 Worth,
-                one => one == Estimator.ZhaoTian || one == Estimator.BangTsiatis || one == Estimator.Efficient,
-                "efficient with covariates; else zhao-tian, where there are histories"
+                one =>
+                    one == Estimator.ZhaoTian
+                    || one == Estimator.BangTsiatis
+                    || one == Estimator.Efficient
+                    || one == Estimator.Pa
+                    || one == Estimator.Regression,
+                "efficient with covariates or visits; else zhao-tian for histories, or pa for totals"
             )
             .RefusedIf(all => all.Analysis.Estimators!.Count > 1, "cost and effect come from one estimator. Give one."),
         Declare(
