@@ -30,7 +30,10 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                 : quote.IsPicked
                     ? Overall(main.Found)
                     : null,
+            main.Found is { Lead: { Quantity: Quantity.Area } area, CrossChecks: [] } ? AtVisits(area) : null,
             .. Scope.Sentences(words, target.Estimator),
+            .. VisitSections.Losses(words, analysis.Visits, analysis.Horizon),
+            .. new ClusterWords(analysis.Clusters, words).Finding(),
             .. main.Found.CrossChecks.Select(check => CrossChecked(main, check)),
             main.Found.Subgroups.FirstOrDefault(one => one.Interaction?.PValue is not null)
                 is { Interaction.PValue: { } p } effects
@@ -75,6 +78,25 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                 + $" was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
     }
 
+    /// <summary>An area is hard to judge, so its difference is put on the outcome's own scale, beside that at the last visit.</summary>
+    private string AtVisits(ContrastRow area)
+    {
+        var last = analysis.Contrasts.FirstOrDefault(row =>
+            row is { Kind: Measure.Difference, Quantity: Quantity.Mean, AdjustedPValue: not null }
+            && (row.Group, row.Versus, row.Estimator, row.At) == (area.Group, area.Versus, area.Estimator, area.At)
+        );
+        var decimals = MainResult.DecimalsOf(
+            words,
+            [.. analysis.Estimates.Where(row => row.Quantity == Quantity.Mean)]
+        );
+        return $"{(quote.IsPicked ? "For the pair first named, the" : "The")} difference in area amounts to an average difference of {Fixed(area.Estimate / (area.At - analysis.Trial.Visits[0]), decimals)} over that time."
+            + (
+                last is null
+                    ? ""
+                    : $" At {words.Visits[last.At]} the difference was {quote.Of(last, decimals)}; this is a secondary result."
+            );
+    }
+
     private string HowFitted(ContrastRow ratio)
     {
         string?[] ways =
@@ -95,6 +117,8 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                 "How soon patients were censored depended on their later treatment, so the analysis was repeated with weights for that",
             Doubt.CensoringByCovariates =>
                 "How soon patients were censored depended on the covariates, so the analysis was repeated with weights for that",
+            Doubt.Clusters =>
+                "The patients seem to have been randomized in clusters, so the analysis was repeated with those as its units",
             _ =>
                 "The second treatments were not equally common in every arm or class, so the analysis was repeated with an adjustment for that",
         };

@@ -30,7 +30,10 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
     private bool IsCounted =>
         analysis.IsClassical
         && trial.IsBinary
-        && (analysis.Covariates.Count == 0 || !analysis.Fits.All(fit => fit.Method.UsesCovariates));
+        && (
+            (analysis.Covariates.Count == 0 && !trial.HasBaselineVisit)
+            || !analysis.Fits.All(fit => fit.Method.UsesCovariates)
+        );
 
     private bool Warns(string code) => analysis.Warnings.Any(warning => warning.Code == code);
 
@@ -51,15 +54,19 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             trial.Endpoint == Endpoint.Outcome && trial.Provenance.OutcomeName is { } outcome
                 ? $"The outcome was {words.Names.Column(outcome)}{(trial.IsBinary ? ", and its mean is the chance of the code 1, or of yes where the cells are words" : "")}."
                 : null,
+            .. VisitSections.Understood(words),
+            Has(Quantity.Area)
+                ? "The mean was estimated at each visit, with the weights of the randomizations before it, and the main comparison was of the area under the straight lines that join the means."
+                : null,
             .. Weights(words),
             trial.Stages > 1 && analysis.Fits.Any(fit => fit.Method.IsBiased)
                 ? "The naive estimates are the exception: they left out the weights, and so are biased."
                 : null,
             trial.Utilities.Any() ? $"Time in each state was weighted by its utility: {words.Utilities}." : null,
-            analysis.Covariates.Count > 0
+            (analysis.Covariates.Count > 0 || trial.HasBaselineVisit)
             && analysis.Fits.Where(fit => fit.Method.UsesCovariates).Select(fit => fit.Estimator).ToList()
                 is [_, ..] adjusted
-                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {words.Covariates}."
+                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {words.Adjustments}."
                 : null,
             Warns("covariate-dropped")
                 ? "A covariate was left out of any model in which it could not be fitted."
@@ -67,6 +74,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
             Warns("covariate-imputed") ? "Missing values of covariates were replaced by their means." : null,
             Warns("cost-spread") ? "Each patient's total cost was taken to accrue evenly over their follow-up." : null,
             analysis.Horizon is not { } horizon
+            || trial.Endpoint == Endpoint.Outcome
             || (trial.Endpoint == Endpoint.Survival && !Has(Quantity.RestrictedMean, Quantity.TimeLost))
                 ? null
                 : $"{(trial.Endpoint == Endpoint.Survival ? $"Mean {words.Subject}{(Has(Quantity.TimeLost) ? " and the time lost were" : " was")} restricted to" : "Amounts were counted up to")} {(words.Unit is null ? "time " : "")}{words.Span(horizon)}{(asked.Horizon is null ? ", a horizon that was chosen from the follow-up observed" : "")}.",
@@ -103,8 +111,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
         return
         [
             $"Standard errors came from each patient's influence on the estimate{(analysis.IsUnweighted ? "" : ", allowing for any estimation of the weights")}.",
+            .. new ClusterWords(analysis.Clusters, words).Methods(),
             asked.Bootstrap > 0
-                ? $"The {Percent(asked.Level)} confidence intervals (CIs) of the estimates{(analysis.Regimes.Count > 1 ? " and their comparisons" : "")} are percentiles of {Exact(asked.Bootstrap)} bootstrap samples, drawn within each arm."
+                ? $"The {Percent(asked.Level)} confidence intervals (CIs) of the estimates{(analysis.Regimes.Count > 1 ? " and their comparisons" : "")} are percentiles of {Exact(asked.Bootstrap)} bootstrap samples{(analysis.Clusters is null ? ", drawn within each arm" : " of whole clusters")}."
                 : $"The {Percent(asked.Level)} confidence intervals (CIs) were formed {And([.. scales.OfType<string>()])}{(Has(Quantity.Quantile) ? ", and those of quantiles were read from the curves' confidence limits" : "")}.",
             !trial.IsCalibrated
                 ? "Normal and chi-square distributions were used, with no allowance for the size of the trial."
@@ -143,6 +152,9 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                 && (found.ClearDifferences > 0 || found.Best is not null)
                     ? $"The {words.Group}s that could be the best were found by Hsu's comparisons with the best."
                     : null,
+                Has(Measure.StandardizedDifference)
+                    ? "A standardized difference is a difference over the pooled standard deviation of the outcome within the groups."
+                    : null,
                 !Has(Measure.HazardRatio)
                     ? null
                     : (
@@ -176,7 +188,7 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                 ? $"Non-inferiority was tested one-sided at {Percent((1 - asked.Level) / 2)}, with a margin of {words.Margin(first)} on {And([.. analysis.NonInferiority.Select(test => "the " + words.Contrast(test.Contrast)).Distinct()])}."
                 : null,
             analysis.Conclusion?.CrossChecks is [_, ..] checks
-                ? $"The analysis was repeated {And([.. checks.Select(check => check.Doubt switch { Doubt.CensoringByPath => "with a censoring curve for each sequence of treatments", Doubt.CensoringByCovariates => "with weights from a Cox model of censoring", _ => "with weights that balance the first treatments and classes" })])}, since the data suggested a need for that. A result was claimed only if every analysis showed it."
+                ? $"The analysis was repeated {And([.. checks.Select(check => check.Doubt switch { Doubt.CensoringByPath => "with a censoring curve for each sequence of treatments", Doubt.CensoringByCovariates => "with weights from a Cox model of censoring", Doubt.Clusters => "with the apparent clusters as its independent units", _ => "with weights that balance the first treatments and classes" })])}, since the data suggested a need for that. A result was claimed only if every analysis showed it."
                 : null,
             analysis.Thresholds.Count > 0
                 ? $"In a threshold analysis, the utility of {And([.. analysis.ThresholdStates.Select(state => words.Names.Level("state", state))])} was varied from 0 to 1."

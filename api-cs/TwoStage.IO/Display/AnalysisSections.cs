@@ -15,7 +15,7 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
             var rows in analysis
                 .Estimates.GroupBy(row => row.Quantity)
                 .OrderBy(rows =>
-                    rows.Key is Quantity.Incidence or Quantity.TimeLost ? -2
+                    rows.Key is Quantity.Incidence or Quantity.TimeLost or Quantity.Area ? -2
                     : rows.Key == Quantity.CompetingIncidence ? -1
                     : rows.Key == Quantity.Survival ? 0
                     : rows.Key == Quantity.Quantile ? 2
@@ -55,6 +55,8 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
             var section in new ComparisonSections(analysis, words)
                 .All()
                 .Concat(new ProtocolSections(analysis, words).All())
+                .Concat(CoefficientSections.Of(words, analysis.Coefficients, analysis.Asked.Level))
+                .Concat(VisitSections.Seen(words, analysis.Visits))
                 .Concat(analysis.Tables().Where(table => table.Title is not null).Select(AsItStands))
                 .Concat(DesignSections.Weights(analysis, words))
         )
@@ -83,6 +85,8 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
                         ? " A regime's label is its first treatment, then each later one."
                         : ""
                 ),
+            .. new ClusterWords(analysis.Clusters, words).Description(),
+            .. VisitSections.Understood(words),
             .. trial.Assumptions,
         ];
         lines.AddRange(words.FollowUp(analysis.Arms) is { Length: > 0 } followUp ? [followUp] : []);
@@ -141,6 +145,7 @@ internal sealed class AnalysisSections(Analysis analysis, Wording words)
         var (title, at) = estimand switch
         {
             _ when !several => (words.Estimand(estimand, rows[0].At), ""),
+            Quantity.Mean or Quantity.Change => (words.Estimand(estimand, null), Sentence(words.Visits.Counter)),
             Quantity.Incidence => (words.Lifetime.Incidence, words.Measured("Time")),
             Quantity.CompetingIncidence => ("incidence of competing events", words.Measured("Time")),
             Quantity.Quantile => ($"quantiles of {words.Subject}", "Probability"),

@@ -17,6 +17,10 @@ internal static class Cautions
                     "The tables do not allow for who was censored sooner, so they may be biased. See the warnings.",
                 "unlike-arms" =>
                     "The tables pool arms or classes that had the second treatments in different shares, so they may be biased. See the warnings.",
+                "clusters" =>
+                    "The patients seem to have been randomized in clusters, and the tables do not allow for that, so their intervals may be far too narrow. See the warnings.",
+                "few-clusters" =>
+                    "There are few clusters, so the intervals and p-values are approximate. See the warnings.",
                 "covariate" =>
                     "A covariate differs between the arms by more than chance. If it was measured after randomization, the adjusted results are wrong. See the warnings.",
                 "few-patients" =>

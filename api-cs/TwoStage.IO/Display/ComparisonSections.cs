@@ -27,6 +27,27 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             [$"{scope}{(analysis.Regimes.Count > 2 ? $"The adjusted p allows for {words.Family(analysis)}. " : "")}"],
             result!.Found.Differences
         );
+        List<ContrastRow> AtHorizon(Measure measure, Quantity quantity) =>
+            [
+                .. analysis.Contrasts.Where(row =>
+                    (row.Kind, row.Quantity, row.Estimator, row.At)
+                    == (measure, quantity, main.Estimator, analysis.Horizon)
+                ),
+            ];
+        if (main.Quantity == Quantity.Area && AtHorizon(Measure.Difference, Quantity.Mean) is [_, ..] last)
+        {
+            yield return Contrasts($"Differences in {words.Estimand(Quantity.Mean, analysis.Horizon)}", [], last);
+        }
+
+        if (AtHorizon(Measure.StandardizedDifference, Quantity.Mean) is [_, ..] standardized)
+        {
+            yield return Contrasts(
+                $"Standardized differences in {words.Estimand(Quantity.Mean, analysis.Horizon)}",
+                ["Each difference is divided by the pooled standard deviation of the outcome within the groups."],
+                standardized
+            );
+        }
+
         foreach (
             var quantile in analysis
                 .Contrasts.Where(row => row.Quantity == Quantity.Quantile && row.Estimator == main.Estimator)
@@ -45,13 +66,10 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
             );
         }
 
-        if (
-            analysis.Contrasts.Where(row => row.Kind == Measure.OddsRatio && row.Estimator == main.Estimator).ToList()
-            is [_, ..] odds
-        )
+        if (AtHorizon(Measure.OddsRatio, Quantity.Mean) is [_, ..] odds)
         {
             yield return Contrasts(
-                $"{Sentence(words.Contrast(odds[0]))}s",
+                Sentence(words.Contrast(odds[0]).Replace("ratio", "ratios", StringComparison.Ordinal)),
                 [words.Direction(analysis, Measure.OddsRatio)],
                 odds
             );
@@ -130,7 +148,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
 
         var tests = analysis.Tests.Where(t =>
             t.Kind == Hypothesis.AllEqual
-                ? t.Estimator is null || t.Estimator == main.Estimator
+                ? t.Quantity != Quantity.Change && (t.Estimator is null || t.Estimator == main.Estimator)
                 : t.Kind != Hypothesis.Interaction
                     && (t.Estimator, t.Estimand, t.At) == (main.Estimator, main.Estimand, main.At)
         );
@@ -159,7 +177,7 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
         {
             yield return analysis.IsClassical && analysis.Trial.Endpoint == Endpoint.Survival
                 ? "The log-rank test is Mantel and Haenszel's. The other p-values allow for the size of each group."
-                : $"The p-values allow for the number of patients {(analysis.Trial.Stages > 1 ? "on each sequence of treatments" : "in each group")}, so they differ from what the chi-square alone gives.";
+                : $"The p-values allow for the number of {(analysis.Clusters is null ? "patients" : "clusters")} {(analysis.Trial.Stages > 1 ? "on each sequence of treatments" : "in each group")}, so they differ from what the chi-square alone gives.";
         }
 
         if (analysis.Trial.IsStratified)
@@ -176,9 +194,13 @@ internal sealed class ComparisonSections(Analysis analysis, Wording words)
     private Section Contrasts(string title, string[] notes, IEnumerable<ContrastRow> all)
     {
         var rows = result!.Shown(all);
-        var (ratio, tested) = (rows[0].Kind != Measure.Difference, rows[0].Quantity != Quantity.Quantile);
+        var (ratio, tested) = (
+            rows[0].Kind is not (Measure.Difference or Measure.StandardizedDifference),
+            rows[0].Quantity != Quantity.Quantile && rows[0].Kind != Measure.StandardizedDifference
+        );
         var decimals =
             ratio ? RatioDecimals(rows)
+            : rows[0].Kind == Measure.StandardizedDifference ? 2
             : rows[0].Quantity == result.Found.Target.Quantity ? result.Decimals
             : words.DigitsOf(rows[0].Quantity, rows.Select(row => (row.Estimate, row.StandardError)));
         var grouped = rows.Exists(row => words.Names.Pair(row.Group, row.Versus).Length > LongestPair);

@@ -17,6 +17,7 @@ internal static class DesignSections
                 rows.Exists(row => row.Depth > 0) ? "<Design"
                 : trial.ComparesSecondTreatments ? "<Second treatment"
                 : "<Arm",
+                "Clusters",
                 "Patients",
                 Sentence(words.Lifetime.Event) + "s",
                 "Competing events",
@@ -26,6 +27,7 @@ internal static class DesignSections
             row =>
                 [
                     new string(' ', 2 * row.Depth) + words.Names.Node(row.Node),
+                    row.Node.Clusters is { } clusters ? Exact(clusters) : null,
                     Exact(row.Node.Patients),
                     trial.Endpoint == Endpoint.Outcome ? null : Exact(row.Node.Events),
                     trial.HasCompetingRisks ? Exact(row.Node.CompetingEvents) : null,

@@ -9,7 +9,16 @@ internal sealed class EconomicSections(CostEffectiveness result, Wording words)
     private readonly string interval = Wording.Interval(result.Asked.Level);
     private readonly string group = words.GroupHeader;
 
-    public IEnumerable<Section> All() => [Means(), Frontier(), Ratios(), NetBenefits(), Choice()];
+    public IEnumerable<Section> All() =>
+        [
+            Means(),
+            Frontier(),
+            Ratios(),
+            NetBenefits(),
+            Choice(),
+            .. CoefficientSections.Of(words, result.Coefficients, result.Asked.Level),
+            .. VisitSections.Seen(words, result.Visits),
+        ];
 
     /// <summary>All the pairs of up to six regimes; of more, those with the reference or the first.</summary>
     private bool IsShown(string versus) => result.Trial.Regimes.Count <= 6 || versus == terms.Comparator;
@@ -19,18 +28,23 @@ internal sealed class EconomicSections(CostEffectiveness result, Wording words)
             $"Cost-effectiveness{words.Source}",
             [
                 .. result.Trial.Provenance.Understood,
-                $"{Count(result.Trial.Size, "patient")}, {words.Lifetime.Counted(result.Arms)}, {Count(result.Trial.Regimes.Count, words.Group)}.",
+                $"{Count(result.Trial.Size, "patient")}, {(terms.IsMeasured ? "" : $"{words.Lifetime.Counted(result.Arms)}, ")}{Count(result.Trial.Regimes.Count, words.Group)}.",
+                .. new ClusterWords(result.Clusters, words).Description(),
+                .. VisitSections.Understood(words),
                 .. result.Trial.Assumptions,
                 terms.Effect,
-                $"Horizon: {words.Times.Typed(result.Horizon)}{(result.Asked.Horizon is null ? $", chosen as the last time at which every {words.Group} has enough patients at risk" : "")}.",
+                .. terms.IsMeasured ? [] : new[] { Horizon },
                 $"Estimator: {Wording.Estimators([result.Estimator])}.",
             ],
             DesignSections.Tree(words)
         );
 
+    private string Horizon =>
+        $"Horizon: {words.Times.Typed(result.Horizon)}{(result.Asked.Horizon is null ? $", chosen as the last time at which every {words.Group} has enough patients at risk" : "")}.";
+
     private Section Means() =>
         new(
-            $"Mean cost and effect up to {words.Span(result.Horizon)}",
+            $"Mean cost and effect{words.UpTo(result.Horizon)}",
             [terms.Effect],
             Grid.Of([group, "Cost", interval, "Effect", interval], result.Estimates.GroupBy(row => row.Group), rows =>
                 [

@@ -6,7 +6,14 @@ namespace TwoStage.IO;
 internal sealed class EconomicWording(CostEffectiveness result, Wording words)
 {
     private readonly Names names = words.Names;
-    private readonly bool adjusted = result.Trial.Utilities.Any();
+    private readonly bool adjusted = result.Trial.IsQualityAdjusted;
+
+    /// <summary>Whether cost and effect were measured, at visits or as totals, and did not accrue over follow-up.</summary>
+    public bool IsMeasured => result.Trial.Endpoint == Endpoint.Outcome;
+
+    private bool IsTotal => IsMeasured && result.Trial.Visits.Count == 0;
+
+    private string? EffectName => result.Trial.Provenance.OutcomeName is { } header ? names.Column(header) : null;
 
     public int MoneyDecimals { get; } = DecimalsOf(result, Quantity.Cost);
 
@@ -16,17 +23,29 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
     public string Comparator => result.Reference ?? result.Trial.Regimes[0];
 
     public string Unit =>
-        (adjusted ? "quality-adjusted " : "")
-        + (
-            !result.Trial.EndsInDeath ? (result.EffectIsInYears ? "event-free year" : "unit of event-free time")
-            : result.EffectIsInYears ? "life year"
-            : adjusted ? "unit of time"
-            : "unit of lifetime"
-        );
+        IsTotal
+            ? Spelling.Key(EffectName ?? "") is "qaly" or "qalys"
+                ? "quality-adjusted life year"
+                : $"unit of {EffectName ?? "effect"}"
+            : (adjusted ? "quality-adjusted " : "")
+                + (
+                    !result.Trial.EndsInDeath ? (result.EffectIsInYears ? "event-free year" : "unit of event-free time")
+                    : result.EffectIsInYears ? "life year"
+                    : adjusted ? "unit of time"
+                    : "unit of lifetime"
+                );
 
     public string Effect =>
-        $"The effect is {(adjusted ? "quality-adjusted " : "")}{(result.Trial.EndsInDeath ? "life" : "event-free time")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
-        + (adjusted ? $", with the utilities {words.Utilities}." : ".");
+        IsTotal
+            ? $"The effect is each patient's {EffectName ?? "outcome"}, of which more is better."
+            : $"The effect is {(adjusted ? "quality-adjusted " : "")}{(result.Trial.EndsInDeath ? "life" : "event-free time")}, in {(result.EffectIsInYears ? "years" : "the unit of the times")}"
+                + (
+                    IsMeasured
+                        ? ": the area under the straight lines that join the mean utilities. The cost is the sum of the mean costs at the visits after the baseline."
+                    : result.Trial.Utilities.Any() ? $", with the utilities {words.Utilities}."
+                    : adjusted ? ", with each interval's own utility."
+                    : "."
+                );
 
     public string Standing(FrontierRow row) =>
         row.DominatedBy switch
@@ -84,8 +103,18 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
             yield return $"Which is worth its cost depends on what one {Unit} is worth. Give that as the willingness to pay.";
         }
 
-        yield return $"Costs and effects are counted up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)}, and say nothing of what comes later.";
-        foreach (var caveat in Scope.Sentences(words, result.Estimator.Name).Concat(Cautions.Of(result)))
+        if (!IsTotal)
+        {
+            yield return $"Costs and effects are counted{words.UpTo(result.Horizon)}, and say nothing of what comes later.";
+        }
+
+        foreach (
+            var caveat in Scope
+                .Sentences(words, result.Estimator.Name)
+                .Concat(VisitSections.Losses(words, result.Visits, result.Horizon))
+                .Concat(new ClusterWords(result.Clusters, words).Finding())
+                .Concat(Cautions.Of(result))
+        )
         {
             yield return caveat;
         }
@@ -93,14 +122,20 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
 
     public IEnumerable<string> Methods(Citations citations) =>
         [
-            $"Mean cost and effect up to {(words.Unit is null ? "time " : "")}{words.Span(result.Horizon)} were estimated from the same patients by {citations.Of(result.Estimator)}.",
+            $"Mean cost and effect{words.UpTo(result.Horizon)} were estimated from the same patients by {citations.Of(result.Estimator)}.",
+            .. VisitSections.Understood(words),
             Effect,
             .. words.IsAdjusted(result.Estimator.Name) && !result.Trial.HasPropensity
-                ? new[] { $"The estimates were adjusted for {words.Covariates}." }
+                ? new[] { $"The estimates were adjusted for {words.Adjustments}." }
                 : [],
             .. AnalysisMethods.Weights(words),
             "Their variances and covariances came from each patient's influence, allowing for every estimated weight"
-                + (result.Trial.IsCalibrated ? " and for the number of patients on each sequence of treatments." : "."),
+                + (
+                    result.Trial.IsCalibrated
+                        ? $" and for the number of {(result.Clusters is null ? "patients" : "clusters")} on each sequence of treatments."
+                        : "."
+                ),
+            .. new ClusterWords(result.Clusters, words).Methods(),
             $"The {Percent(result.Asked.Level)} confidence set of each incremental ratio is Fieller's{citations[Citations.Fieller]}: every willingness to pay at which the net benefit did not differ significantly from zero.",
             "Acceptability is one minus the one-sided p-value of the net benefit.",
             "The chance of being the best, and the expected value of perfect information, came from the joint normal law of the net benefits.",

@@ -10,7 +10,9 @@ internal sealed class Quotations(Analysis analysis, Wording words)
 
     /// <summary>A ratio is never zero, so it is never shown so.</summary>
     public static string Value(ContrastRow row, Digits decimals) =>
-        row.Kind == Measure.Difference ? Fixed(row.Estimate, decimals) : Limit(row.Estimate, decimals);
+        row.Kind is Measure.Difference or Measure.StandardizedDifference
+            ? Fixed(row.Estimate, decimals)
+            : Limit(row.Estimate, decimals);
 
     public string Interval(double? lower, double? upper, Digits decimals) =>
         $"{Wording.Interval(analysis.Asked.Level)} {Range(lower, upper, decimals)}";

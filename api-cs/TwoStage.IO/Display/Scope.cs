@@ -47,7 +47,7 @@ internal static class Scope
         }
         else if (words.IsAdjusted(estimator))
         {
-            yield return $"The estimates are adjusted for {covariates}.";
+            yield return $"The estimates are adjusted for {words.Adjustments}.";
         }
     }
 }

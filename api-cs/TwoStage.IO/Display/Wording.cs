@@ -18,6 +18,8 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
 
     public string? Unit => Times.Unit;
 
+    public VisitWords Visits => field ??= new(trial, Times, Names);
+
     /// <summary>What has a mean and quantiles.</summary>
     public string Subject =>
         trial.Endpoint switch
@@ -60,6 +62,18 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     /// <summary>The covariates in a list. A category is named once, and not by each of its indicators.</summary>
     public string Covariates => And([.. trial.Covariates.Select(term => Names.Column(term.Split('=')[0])).Distinct()]);
 
+    /// <summary>What an estimator adjusts for: the covariates, and whatever was measured at a baseline visit.</summary>
+    public string Adjustments =>
+        !trial.HasBaselineVisit
+            ? Covariates
+            : (trial.Options.CostEffectiveness ? "the utility and cost" : "the outcome")
+                + (
+                    trial.ComparesSecondTreatments
+                        ? " at the last visit before the second randomization"
+                        : " at baseline"
+                )
+                + (trial.Covariates.Count > 0 ? $" and for {Covariates}" : "");
+
     public string Utilities =>
         And([.. trial.Utilities.Select(state => $"{Exact(state.Utility)} for {Names.Level("state", state.State)}")]);
 
@@ -97,7 +111,10 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
     public bool IsAdjusted(string? estimator) =>
         trial.HasPropensity
         || estimator == "adjusted-cox"
-        || (trial.Covariates.Count > 0 && Estimator.All.Any(known => known.Name == estimator && known.UsesCovariates));
+        || (
+            (trial.Covariates.Count > 0 || trial.HasBaselineVisit)
+            && Estimator.All.Any(known => known.Name == estimator && known.UsesCovariates)
+        );
 
     /// <summary>A header or an axis's title for times.</summary>
     public string Measured(string title) => Unit is null ? title : $"{title} ({Unit})";
@@ -121,21 +138,27 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
             Quantity.Incidence => $"{Lifetime.Incidence} at {Span(at)}",
             Quantity.CompetingIncidence => $"incidence of competing events at {Span(at)}",
             Quantity.TimeLost => $"time lost to {Lifetime.Cause ?? "the event"} up to {Span(at)}",
-            Quantity.Cost => $"mean cost up to {Span(at)}",
-            Quantity.Effect => $"mean effect up to {Span(at)}",
+            Quantity.Cost => $"mean cost{UpTo(at)}",
+            Quantity.Effect => $"mean effect{UpTo(at)}",
             Quantity.NetBenefit => $"net benefit at a willingness of {Brief(at)}",
-            Quantity.Mean => trial.IsBinary
-                ? $"chance of {Names.Outcome ?? "the outcome"}"
-                : $"mean {Names.Outcome ?? "outcome"}",
+            Quantity.Mean or Quantity.Change or Quantity.Area => Visits.Estimand(quantity.Value, at),
             _ => "",
         };
+
+    /// <summary>As in " up to 12 months"; empty for totals, which have no time.</summary>
+    public string UpTo(double? horizon) =>
+        trial.DefaultHorizon is null ? ""
+        : Unit is null && trial.Visits.Count > 0 ? $" up to {Visits[horizon]}"
+        : $" up to {(Unit is null ? "time " : "")}{Span(horizon)}";
 
     /// <summary>What a contrast is, as in "difference in survival at 365 days".</summary>
     public string Contrast(ContrastRow row) =>
         row.Kind switch
         {
             Measure.HazardRatio => $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}{Hazard} ratio",
-            Measure.OddsRatio => $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}odds ratio",
+            Measure.OddsRatio =>
+                $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}odds ratio{(row.At is null ? "" : $" at {Visits[row.At]}")}",
+            Measure.StandardizedDifference => $"standardized difference in {Estimand(row.Quantity, row.At)}",
             _ =>
                 $"{(IsAdjusted(row.Estimator) ? "adjusted " : "")}{(row.Kind == Measure.Difference ? "difference in" : "ratio of")} {Estimand(row.Quantity, row.At)}",
         };

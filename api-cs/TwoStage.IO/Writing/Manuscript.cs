@@ -46,6 +46,11 @@ internal sealed class Manuscript
                     $"The analysis included {Format.Count(words.Trial.Size, "patient")}{deaths}. {words.FollowUp(arms)}".TrimEnd()
                 )
             );
+            Blocks.AddRange(
+                presenter.Clusters is { } clusters
+                    ? [new Block.Prose(string.Join(' ', new ClusterWords(clusters, words).Description()))]
+                    : []
+            );
             Add(drawn.Take(ofPatients));
             Add(BaselineSections.Of(words, arms));
         }
