@@ -23,7 +23,9 @@ internal sealed class ContrastFigures(Analysis analysis, Wording words)
                     "odds-ratios",
                     main.Shown(
                         analysis.Contrasts.Where(row =>
-                            row.Kind == Measure.OddsRatio && row.Estimator == main.Found.Target.Estimator
+                            row.Kind == Measure.OddsRatio
+                            && row.At == analysis.Horizon
+                            && row.Estimator == main.Found.Target.Estimator
                         )
                     ),
                     null

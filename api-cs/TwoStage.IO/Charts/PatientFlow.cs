@@ -18,7 +18,7 @@ internal static class PatientFlow
             {
                 Title = start,
             }
-            : new(start, [$"n = {Exact(trial.Size)}"], [.. arms.Select(Box)]);
+            : new(start, [Size(trial.Size, trial.Clusters)], [.. arms.Select(Box)]);
         return FlowChart.Draw(
             root,
             "flow",
@@ -39,6 +39,9 @@ internal static class PatientFlow
         );
     }
 
+    private static string Size(int patients, int? clusters) =>
+        $"n = {Exact(patients)}{(clusters is { } count ? $" in {Count(count, "cluster")}" : "")}";
+
     private static string Title(Wording words, DesignNode node) =>
         node.Stage is not null
             ? $"{(words.Trial.HasPropensity && node.Stage == 1 ? "Had" : "Assigned to")} {words.Names.Node(node)}"
@@ -51,7 +54,7 @@ internal static class PatientFlow
     private static string[] Details(Wording words, DesignNode node)
     {
         var (size, events, censored) = (
-            $"n = {Exact(node.Patients)}",
+            Size(node.Patients, node.Clusters),
             Count(node.Events, words.Lifetime.Event),
             $"{Exact(node.Patients - node.Deaths)} censored"
         );

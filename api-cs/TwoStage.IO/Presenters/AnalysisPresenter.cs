@@ -5,6 +5,8 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
 {
     public override IReadOnlyList<ArmSummary> Arms => analysis.Arms;
 
+    public override ClusterSummary? Clusters => analysis.Clusters;
+
     public override IEnumerable<string> Findings() => new AnalysisFindings(analysis, Words).All();
 
     public override IEnumerable<Section> Headline() => MainResult.Of(analysis, Words)?.Table() ?? [];
@@ -36,6 +38,7 @@ internal sealed class AnalysisPresenter(Analysis analysis, Wording words) : Pres
     protected override IEnumerable<Figure> Draw() =>
         [
             .. new CurveFigures(analysis, Words).All(),
+            .. new TrajectoryFigures(analysis, Words).All(),
             .. new ContrastFigures(analysis, Words).All(),
             .. new AccrualFigures(analysis, Words).All(),
             .. OverlapFigures.Of(Words),

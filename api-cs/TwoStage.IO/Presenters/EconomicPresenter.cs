@@ -5,6 +5,8 @@ internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) 
 {
     public override IReadOnlyList<ArmSummary> Arms => worth.Arms;
 
+    public override ClusterSummary? Clusters => worth.Clusters;
+
     public override IEnumerable<string> Findings() => new EconomicWording(worth, Words).Findings();
 
     public override Section Understood() => new EconomicSections(worth, Words).Understood();
@@ -21,7 +23,11 @@ internal sealed class EconomicPresenter(CostEffectiveness worth, Wording words) 
             new()
             {
                 Trial = worth.Trial.Options,
-                Analysis = worth.Asked.ToAnalysis() with { Estimators = [worth.Estimator], Horizon = worth.Horizon },
+                Analysis = worth.Asked.ToAnalysis() with
+                {
+                    Estimators = [worth.Estimator],
+                    Horizon = worth.Trial.DefaultHorizon is null ? null : worth.Horizon,
+                },
                 Willingness = worth.Asked.Willingness,
             }
         );

@@ -35,6 +35,8 @@ internal abstract class Presenter(Result result, Wording words)
     /// <summary>The arms of a trial that was really run, whose patients a report describes; null for a plan or a study.</summary>
     public virtual IReadOnlyList<ArmSummary>? Arms => null;
 
+    public virtual ClusterSummary? Clusters => null;
+
     public virtual string MethodsTitle => "Statistical methods";
 
     /// <summary>The files that were read: the first, and then any that was joined to it.</summary>
@@ -48,7 +50,14 @@ internal abstract class Presenter(Result result, Wording words)
 
     protected virtual IEnumerable<Warning> OwnWarnings =>
         words.Options.ShowUnit is not null && words.Trial.Endpoint == Endpoint.Outcome
-            ? [Options.All.First(option => option.Name == "show-unit").NoEffect("the outcome is not a time")]
+            ?
+            [
+                Options
+                    .All.First(option => option.Name == "show-unit")
+                    .NoEffect(
+                        words.Trial.Visits.Count > 0 ? "visits keep their own times" : "the outcome is not a time"
+                    ),
+            ]
             : [];
 
     public static Presenter Of(Result result, ReportOptions options) =>
