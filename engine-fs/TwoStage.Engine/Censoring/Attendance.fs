@@ -13,10 +13,14 @@ type internal Attendance(seen: bool[], losses: Loss list) =
             |> Array.iteri (fun k i -> weights[i] <- if seen[i] then weights[i] / loss.Chances[k] else 0.0)
 
     member _.Seen: bool[] = seen
+
+    /// The gates on the way to the visit, in order.
+    member _.Losses: Loss list = losses
+
     member _.Unrepresented: int[] = losses |> Seq.collect _.Unrepresented |> Array.ofSeq
     override _.Inverse(patient, _) = weights[patient]
 
-    /// The log of a weight has the slope (chance - 1) x in a gate's coefficients, whose influence is I^-1 x (kept - chance).
+
     override _.StartDerivative() =
         let amounts = Array.zeroCreate<float> seen.Length
 
@@ -25,18 +29,7 @@ type internal Attendance(seen: bool[], losses: Loss list) =
                 amounts[patient] <- amounts[patient] + amount
 
             member _.AddTo influence =
-                for loss in losses |> List.filter (fun loss -> loss.Members.Length > 0) do
-                    let members = loss.Members
-                    let pull = Vector.init members.Length (fun k -> amounts[members[k]] * (loss.Chances[k] - 1.0))
-
-                    let along =
-                        loss.Columns
-                        |> Array.map (Vector.dot pull)
-                        |> Cholesky.solve loss.Factor
-                        |> Vector.combine members.Length loss.Columns
-
-                    for k in 0 .. members.Length - 1 do
-                        influence[members[k]] <- influence[members[k]] + along[k] * loss.Residuals[k] }
+                List.iter (Losses.addInfluence influence amounts) losses }
 
 module internal Attendance =
     /// An arm's weights at each visit. Each gate is fitted once, when a visit first needs it.

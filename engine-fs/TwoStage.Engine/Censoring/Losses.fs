@@ -7,7 +7,11 @@ type internal Loss =
         Visit: int
         /// Whether those who are lost miss every later visit too.
         IsLeaving: bool
-        /// The patients in the fit, by their positions in the arm. The other arrays are by member.
+        /// Those who passed the gate, by their positions in the arm.
+        Kept: int[]
+        /// Each patient's class and treatments so far, as a number.
+        Cells: int[]
+        /// The patients in the fit: those in a cell where some were kept and some lost. The other arrays are by member.
         Members: int[]
         Columns: float[][]
         Chances: float[]
@@ -22,6 +26,23 @@ type internal Loss =
 /// Fits the gates of leaving the trial, and of missing one visit. Each is logistic within the arm in the last value seen, the
 /// covariates, and a term for each class and sequence of treatments so far.
 module internal Losses =
+    /// Adds the influence, through a gate's fit, of some amounts by patient that were each divided by the chance of being kept.
+    /// The log of that weight has the slope (chance - 1) x in the coefficients, whose influence is I^-1 x (kept - chance).
+    let addInfluence (influence: float[]) (amounts: float[]) (loss: Loss) : unit =
+        let members = loss.Members
+
+        if members.Length > 0 then
+            let pull = Vector.init members.Length (fun k -> amounts[members[k]] * (loss.Chances[k] - 1.0))
+
+            let along =
+                loss.Columns
+                |> Array.map (Vector.dot pull)
+                |> Cholesky.solve loss.Factor
+                |> Vector.combine members.Length loss.Columns
+
+            for k in 0 .. members.Length - 1 do
+                influence[members[k]] <- influence[members[k]] + along[k] * loss.Residuals[k]
+
     /// What has been recorded of each patient before a visit, in the order in which it came: class, consent and treatments.
     let private recorded (data: Data) (visits: Visits) (rows: int[]) (visit: int) =
         let gates = Array.append data.Gates data.SetAside |> Array.filter (_.Role.IsAtEntry >> not)
@@ -63,8 +84,10 @@ module internal Losses =
 
         let members, unrepresented = Array.append staying leaving, lost |> Array.filter (fun i -> not hasKept[cells[i]])
 
+        let loss = { loss with Kept = kept; Cells = cells; Unrepresented = unrepresented }
+
         if members.Length = 0 then
-            { loss with Unrepresented = unrepresented }
+            loss
         else
             let ones, stayed =
                 Array.create members.Length 1.0,
@@ -103,8 +126,7 @@ module internal Losses =
                 Columns = columns
                 Chances = chances
                 Residuals = Vector.subtract stayed chances
-                Factor = found.Factor
-                Unrepresented = unrepresented }
+                Factor = found.Factor }
 
     /// The gates at which some of those at risk were lost. A record may stop short of a class or a treatment that everyone
     /// like it who was kept has. That patient was lost before it came, so there is a gate for them before it divides the rest.
@@ -142,6 +164,8 @@ module internal Losses =
 
                 { Visit = visit
                   IsLeaving = isLeaving
+                  Kept = [||]
+                  Cells = [||]
                   Members = [||]
                   Columns = [||]
                   Chances = [||]

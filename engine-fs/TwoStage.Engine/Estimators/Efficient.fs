@@ -78,21 +78,35 @@ let private incidence (all: Models) (own: Models) (other: Models) (regime: Regim
 
 /// Without follow-up times it starts from pa, and least squares gives the predictions. Each regime of an arm has its own slopes
 /// if it has the patients for them. Otherwise, and where there are several visits or clusters, they share the whole trial's.
+/// Where patients left or missed the visit, their outcomes are first completed.
 let private measured (regimes: Regime[]) : Formula[] =
     let model, first = WorkingModel.linearWith RiskRegression.PerColumn, regimes[0]
     let sharedEntry, sharedGates = lazy (SharedSlopes.atEntry first), lazy (SharedSlopes.atGates first)
 
     let alwaysShares =
-        first.Trial.Visits.Length > 1 || first.Data.BaselineValues.Length > 0 || first.Trial.Clusters.IsSome
+        first.Trial.Visits.Length > 1
+        || first.ToHorizon.Attendance |> Option.exists (_.Losses.IsEmpty >> not)
+        || first.Data.BaselineValues.Length > 0
+        || first.Trial.Clusters.IsSome
 
     let gaveUp = List.exists (fun (note: Note) -> note.Code = "too-few-patients")
 
-    regimes
-    |> Array.map (fun regime ->
-        let pa, atGates = WeightedMeans.pa regime, lazy (Prediction.atGates model regime)
+    let completion =
+        first.ToHorizon.Attendance
+        |> Option.filter (fun attendance -> not attendance.Losses.IsEmpty)
+        |> Option.map (fun attendance -> lazy (Completion.ofArm first attendance))
 
-        Formula.pointwise Formula.Cheap regime (fun estimand ->
-            let start = pa.At estimand
+    regimes
+    |> Array.map (fun given ->
+        let pa, atGates = WeightedMeans.pa given, lazy (Prediction.atGates model given)
+
+        Formula.pointwise Formula.Cheap given (fun estimand ->
+            let regime, start =
+                match completion with
+                | Some complete when estimand.IsMean ->
+                    let whole, throughChances = complete.Value given
+                    whole, (WeightedMeans.pa whole).At estimand + throughChances
+                | _ -> given, pa.At estimand
 
             let ownOrShared (notesOf: 'T -> Note list) (own: unit -> 'T) (shared: unit -> 'T) =
                 match (if alwaysShares && estimand.IsMean then None else Some(own ())) with
@@ -127,7 +141,9 @@ let private measured (regimes: Regime[]) : Formula[] =
                     (fun () -> imbalance (atGates.Value estimand).Fitted)
                     (fun () -> imbalance (sharedGates.Value regime))
 
-            improve regime entry start.StandardError gates start |> Estimate.withNotes notes))
+            improve regime entry start.StandardError gates start
+            |> (if completion.IsSome then Estimate.improving (pa.At estimand) else id)
+            |> Estimate.withNotes notes))
 
 /// For the mean of an accrued amount it starts from zhao-tian or, where that cannot serve, from bang-tsiatis. Least squares
 /// gives the predictions. Costs are so skewed that one patient can decide a slope, so the two columns are joined into one, in

@@ -17,14 +17,14 @@ let private outcomes (regime: Regime) =
 /// What the slopes predict for each of some rows, by least squares with an intercept for each group. With under five patients
 /// for each slope they predict nothing. Where there are clusters, which may have covariates of their own, each is predicted
 /// from the others.
-let private predicted (regime: Regime) (rows: int[]) (groups: int[]) (predictors: Predictor[]) : float[] * Note list =
-    let y, members = Vector.gather (outcomes regime) rows, Sorting.buckets (Array.fold max 0 groups + 1) groups
+let predict (data: Data) (y: float[]) (rows: int[]) (groups: int[]) (predictors: Predictor[]) : float[] * Note list =
+    let members = Sorting.buckets (Array.fold max 0 groups + 1) groups
     let seen = y |> Array.map (fun value -> float (Vector.flag (Number.isUsable value)))
     let response = y |> Array.map (fun value -> if Number.isUsable value then value else 0.0)
     let kept, notes = Predictors.usable seen predictors
 
-    let slopes (data: ModelData) =
-        let response, weights = data.Outcomes
+    let slopes (given: ModelData) =
+        let response, weights = given.Outcomes
 
         let centred (values: float[]) =
             let means =
@@ -56,10 +56,13 @@ let private predicted (regime: Regime) (rows: int[]) (groups: int[]) (predictors
     else
         (WorkingModel.predictByUnit
             (WorkingModel slopes)
-            (IndependentUnit.among rows regime.Data.Unit)
+            (IndependentUnit.among rows data.Unit)
             (ModelData(Estimand.Mean, kept, response, seen)))
             .HeldOut,
         notes
+
+let private predicted (regime: Regime) (rows: int[]) =
+    predict regime.Data (Vector.gather (outcomes regime) rows) rows
 
 /// The prediction for every patient of the trial, arm after arm, from what is known at entry.
 let atEntry (regime: Regime) : float[] * Note list =

@@ -68,6 +68,7 @@ module Accrued =
                 regime.Horizon,
                 lazy { whole with Exit = exit; Complete = complete },
                 lazy path,
+                None,
                 None
             )
 

@@ -3,7 +3,7 @@ namespace TwoStage.Engine
 
 /// One arm up to the horizon. Each part is made when first needed, then shared by all regimes and estimators.
 [<Sealed>]
-type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>, attendance: Lazy<Attendance> option) =
+type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>, attendance: Lazy<Attendance> option, completed: float[] option) =
     let curve = lazy (CensoringCurve followUp.Value)
 
     let model =
@@ -41,13 +41,19 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
             until,
             lazy (FollowUp.upTo until arm.Timeline),
             lazy (Vector.init arm.Size (fun i -> if visit.IsSome then Arm.pathAtVisit data arm i until else Arm.pathAt arm i until)),
-            visit |> Option.map (fun (_, own) -> lazy (trial.Attendance(arm, own)))
+            visit |> Option.map (fun (_, own) -> lazy (trial.Attendance(arm, own))),
+            None
         )
 
     /// Who was seen at the horizon, if it is a visit.
     member _.Attendance: Attendance option = attendance |> Option.map _.Value
 
 
+    /// The arm as if everyone had been seen at the visit, with these outcomes.
+    member _.CompletedBy(outcomes: float[]) : ArmToHorizon =
+        ArmToHorizon(data, arm, horizon, followUp, path, None, Some outcomes)
+
+    member _.Completed: float[] option = completed
     member _.Horizon: float = horizon
     member _.FollowUp: FollowUp = followUp.Value
 

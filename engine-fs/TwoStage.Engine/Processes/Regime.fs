@@ -35,6 +35,9 @@ type Regime
     member internal _.With(other: Focus) : Regime =
         Regime(trial, weights, followUpEnd, toHorizon, censoringIsKnown, other)
 
+    member internal _.Within(other: ArmToHorizon) : Regime =
+        Regime(trial, weights, followUpEnd, other, censoringIsKnown, focus)
+
     /// Whether a patient of the arm died of a cause in focus.
     member internal _.Counts(patient: int) : bool =
         weights.Arm.Timeline.Died patient
@@ -181,6 +184,7 @@ module Regime =
             match regime.Data.Endpoint with
             | Endpoint.Lifetime -> times regime
             | Endpoint.Measured values -> Vector.gather values arm.Rows
+            | Endpoint.AtVisits _ when regime.ToHorizon.Completed.IsSome -> regime.ToHorizon.Completed.Value
             | Endpoint.AtVisits visits ->
                 let visit = Visits.at regime.Horizon visits
 
