@@ -13,6 +13,11 @@ let private hypothesesOf (depth: Depth) (settings: Settings) (trial: Trial) (reg
               Wald.withinArms regimes ]
     |> List.filter (fun (_, _, rank) -> rank > 0 || trial.Visits.IsEmpty)
 
+/// A score that runs below zero has no ratios worth giving at visit after visit.
+let private isSigned (trial: Trial) =
+    trial.Visits.Length > 1
+    && trial.Data.Endpoint.Visits.Value.Values |> Array.exists (Array.exists (fun value -> value < 0.0))
+
 let private comparisons
     (depth: Depth)
     (settings: Settings)
@@ -36,7 +41,7 @@ let private comparisons
     let measures =
         [ if not depth.IsOmnibus then
               Contrasts.difference
-          if everyMeasure && not quantity.IsChange then
+          if everyMeasure && not quantity.IsChange && not (isSigned fit.Trial) then
               Contrasts.ratio
 
               if target.Quantity.IsSurvival then

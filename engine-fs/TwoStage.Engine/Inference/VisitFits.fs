@@ -7,6 +7,32 @@ let private once (regime: Regime) (mean: unit -> Estimate) : Formula =
     let estimate = lazy (mean ())
     Formula.pointwise Formula.Cheap regime (fun _ -> estimate.Value)
 
+/// One who stands in for others draws their path's mean towards their own value, so their residual is too small. Calibrated
+/// intervals and tests divide each influence by one less that leverage, as far as it exceeds that of equal weights.
+let private allowingForWeights (regime: Regime) (estimate: Estimate) : Estimate =
+    let weights, path = regime.ToHorizon.CensoringWeights, regime.ToHorizon.Path
+
+    if
+        regime.Data.Endpoint.Visits.Value.IsComplete
+        || not regime.Data.Calibrated
+        || estimate.Cohort.Size = 0
+    then
+        estimate
+    else
+        let totals, sizes = Array.zeroCreate regime.Weights.ByPath.Length, Array.zeroCreate regime.Weights.ByPath.Length
+        let stretched = Array.copy (defaultArg estimate.Calibration.HeldOut estimate.Derivatives)
+        let first = regime.Arm.Cohort.Start - estimate.Cohort.Start
+
+        for i in 0 .. regime.Size - 1 do
+            totals[path[i]] <- totals[path[i]] + weights[i]
+            sizes[path[i]] <- sizes[path[i]] + 1.0
+
+        for i in Vector.where regime.Size (fun i -> weights[i] > 1.0) do
+            let excess = weights[i] / totals[path[i]] - 1.0 / sizes[path[i]]
+            stretched[first + i] <- stretched[first + i] / (1.0 - max 0.0 (min excess 0.5))
+
+        estimate.With { estimate.Calibration with HeldOut = Some stretched }
+
 /// The formulas at one visit, given the estimator's own. The mean at the baseline is that of everyone who has a value there.
 let formulas (summary: VisitSummary) (regimes: Regime[]) (own: unit -> Formula[]) : Formula[] =
     if summary.IsShared then
@@ -19,7 +45,10 @@ let formulas (summary: VisitSummary) (regimes: Regime[]) (own: unit -> Formula[]
     else
         Array.map2
             (fun regime formula ->
-                once regime (fun () -> formula.At Estimand.Mean |> Estimate.withNotes (VisitSummary.notes regime)))
+                once regime (fun () ->
+                    formula.At Estimand.Mean
+                    |> allowingForWeights regime
+                    |> Estimate.withNotes (VisitSummary.notes regime)))
             regimes
             (own ())
 
