@@ -18,8 +18,8 @@ let private looksLikeClusters (courseOf: int -> int list) (groups: int) (groupOf
     && decides values (Vector.gather groupOf rows)
     && (Array.distinct (Array.zip values (Array.map courseOf rows))).Length > (Array.distinctBy courseOf rows).Length
 
-/// `kept` are the rows of the whole trial that are compared.
-let run (others: OtherColumn list) (whole: Data) (kept: int[]) (compared: Data) : Checked =
+/// The column that looks like clusters, if any does. `kept` are the rows of the whole trial that are compared.
+let suspect (others: OtherColumn list) (whole: Data) (kept: int[]) (compared: Data) : OtherColumn option =
     let categories =
         [ for covariate in whole.Baseline do
               match covariate with
@@ -47,24 +47,23 @@ let run (others: OtherColumn list) (whole: Data) (kept: int[]) (compared: Data) 
             []
 
     // Of wards within clinics, the clinics are the safer unit.
-    match
-        candidates
-        |> List.filter isSuspect
-        |> List.sortBy (fun column -> column.Values.Names.Length, column.Name)
-    with
-    | [] -> Checked.nothing
-    | column :: _ ->
-        let values = Array.init whole.Size (fun row -> $"row {row}")
+    candidates
+    |> List.filter isSuspect
+    |> List.sortBy (fun column -> column.Values.Names.Length, column.Name)
+    |> List.tryHead
 
-        for k, row in Array.indexed column.Rows do
-            Labels.name column.Values k |> Option.iter (Array.set values row)
+let warnOf (whole: Data) (kept: int[]) (column: OtherColumn) : Checked =
+    let values = Array.init whole.Size (fun row -> $"row {row}")
 
-        { Warnings =
-            [ Note.create
-                  "cluster-undeclared"
-                  ($"All the patients who share a value of {column.Name} had the same treatment, as if it had been randomized in their place. "
-                   + $"If so, the intervals are too narrow and the p-values too small: add the option `cluster: {column.Name}`. If not, add the option `ignore: {column.Name}`.") ]
-          // Of a very large file only a sample of the column is read, which is too little for a cross-check.
-          Doubts =
-            [ if column.Rows.Length = whole.Size then
-                  Doubt.Clusters(Vector.gather values kept) ] }
+    for k, row in Array.indexed column.Rows do
+        Labels.name column.Values k |> Option.iter (Array.set values row)
+
+    { Warnings =
+        [ Note.create
+              "cluster-undeclared"
+              ($"All the patients who share a value of {column.Name} had the same treatment, as if it had been randomized in their place. "
+               + $"If so, the intervals are too narrow and the p-values too small: add the option `cluster: {column.Name}`. If not, add the option `ignore: {column.Name}`.") ]
+      // Of a very large file only a sample of the column is read, which is too little for a cross-check.
+      Doubts =
+        [ if column.Rows.Length = whole.Size then
+              Doubt.Clusters(Vector.gather values kept) ] }

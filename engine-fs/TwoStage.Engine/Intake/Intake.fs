@@ -250,15 +250,22 @@ let private checkedAgainst (threads: int) (records: Records) (whole: Data) (tria
             | Comparison.SecondTreatments ->
                 Trials.assemble 1 { whole with Censoring = CensoringBy.Arm } |> Result.toOption
 
+        let kept = OneRandomization.comparedRows whole
+        let clusters = ClusterCheck.suspect others whole kept trial.Data
+
+        // Clusters that were randomized again predict the later treatment, and their own warning has the remedy for that.
+        let rest = others |> List.filter (fun other -> clusters |> Option.forall (fun own -> own.Name <> other.Name))
+
         Checked.concat
             [ for own in Option.toList design do
-                  Checked.ofWarnings (DesignChecks.all classed (Option.map Classes.ofResponse response) others own)
+                  Checked.ofWarnings (DesignChecks.all classed (Option.map Classes.ofResponse response) rest own)
               if not whole.Comparison.IsSecondTreatments then
                   Checked.ofWarnings (BalanceChecks.covariates threshold whole)
               for places in Option.toList (OneRandomization.pooledPlaces trial.Data) do
                   BalanceChecks.pooling threshold design places trial.Data
               CensoringCheck.run threads threshold trial
-              ClusterCheck.run others whole (OneRandomization.comparedRows whole) trial.Data ]
+              for column in Option.toList clusters do
+                  ClusterCheck.warnOf whole kept column ]
 
     trial.WithChecks(lazy (check ()))
 
