@@ -50,13 +50,8 @@ let skewness (cohort: Cohort) (influence: float[]) : float =
     let byUnit, stretch = totals cohort influence, Vector.over 1.0 (sqrt (ofInfluence cohort influence))
     Vector.sumOf byUnit.Length (fun i -> let z = byUnit[i] * stretch in z * z * z)
 
-/// The variance of a cluster's total grows as its size where its patients are unrelated, and as the square of that where
-/// they are all alike. Calibration takes a power between the two.
-[<Literal>]
-let private GrowthWithSize = 1.5
-
-/// The covariances of several influences, split by path for calibration. Where patients were randomized within clusters,
-/// their own small paths matter too, so the sums over those follow the clusters'.
+/// The covariances of several influences, split by path for calibration. Uneven clusters count as Kish's effective number.
+/// Where patients were randomized within clusters, their own small paths matter too, so the sums over those follow the clusters'.
 let byPath (roster: Roster) (all: Variation[]) : PathSums[] =
     match roster.Unit with
     | IndependentUnit.Patient -> PathSums.ofVariations roster.ByPath all
@@ -68,8 +63,7 @@ let byPath (roster: Roster) (all: Variation[]) : PathSums[] =
             { Cohort = { Cohort.nobody with Size = sums.Length }; Derivatives = sums }
 
         [| for sums in PathSums.ofVariations roster.UnitsByPath (Array.map summed all) do
-               let shares =
-                   Sorting.bucket roster.UnitsByPath sums.Path |> Array.map (fun k -> sizes[k] ** GrowthWithSize)
+               let shares = Vector.gather sizes (Sorting.bucket roster.UnitsByPath sums.Path)
 
                { sums with OfClusters = true; Effective = pown (Vector.sum shares) 2 / Vector.dot shares shares }
            for paths in Option.toList roster.WithinClusters do

@@ -37,10 +37,12 @@ module internal VisitSummary =
         else
             $"nobody with some class and treatments was seen at time {Text.brief regime.Horizon}"
 
-    /// A warning that a few patients have nobody like them to stand in for them.
+    /// Warnings that a few patients have nobody like them to stand in for them, or that one stands in for very many.
     let notes (regime: Regime) : Note list =
         [ if unrepresented regime > 0.0 then
-              Note.create "outcomes-missing" $"{nobodySeen regime}. They were few, and the rest stand in for them." ]
+              Note.create "outcomes-missing" $"{nobodySeen regime}. They were few, and the rest stand in for them."
+          if not regime.Data.Endpoint.Visits.Value.IsComplete then
+              yield! Amounts.cautions regime ]
 
     /// The mean at the visit that some regimes are at.
     let ofVisit (visits: Visits) (regimes: Regime[]) : VisitSummary =

@@ -3,7 +3,16 @@ namespace TwoStage.Engine
 
 /// One arm up to the horizon. Each part is made when first needed, then shared by all regimes and estimators.
 [<Sealed>]
-type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<FollowUp>, path: Lazy<int[]>, attendance: Lazy<Attendance> option, completed: float[] option) =
+type internal ArmToHorizon
+    (
+        data: Data,
+        arm: Arm,
+        horizon: float,
+        followUp: Lazy<FollowUp>,
+        path: Lazy<int[]>,
+        attendance: Lazy<Attendance> option,
+        completed: float[] option
+    ) =
     let curve = lazy (CensoringCurve followUp.Value)
 
     let model =
@@ -35,12 +44,15 @@ type internal ArmToHorizon(data: Data, arm: Arm, horizon: float, followUp: Lazy<
         let visit = data.Endpoint.Visits |> Option.map (fun visits -> visits, Visits.at horizon visits)
         let until = visit |> Option.fold (fun _ (visits, own) -> visits.Times[own]) horizon
 
+        let pathOf (i: int) =
+            if visit.IsSome then Arm.pathAtVisit data arm i until else Arm.pathAt arm i until
+
         ArmToHorizon(
             data,
             arm,
             until,
             lazy (FollowUp.upTo until arm.Timeline),
-            lazy (Vector.init arm.Size (fun i -> if visit.IsSome then Arm.pathAtVisit data arm i until else Arm.pathAt arm i until)),
+            lazy (Vector.init arm.Size pathOf),
             visit |> Option.map (fun (_, own) -> lazy (trial.Attendance(arm, own))),
             None
         )

@@ -59,6 +59,8 @@ let private intervalOf
         OwnInterval.Even(Confidence.normal estimate.StandardError)
     elif data.IsClassical && not data.Endpoint.Accrues then
         OwnInterval.Even uncertainty
+    elif probability && not (Variance.isSumOverPatients data.Unit) then
+        OwnInterval.Even uncertainty
     elif probability then
         // On the log-log scale the width already follows the estimate, so use the normal quantile rather than Student's.
         OwnInterval.Even { uncertainty with Freedom = infinity }
@@ -67,7 +69,8 @@ let private intervalOf
 
 /// Some regimes' estimates of one estimand. A probability's variance shrinks as it nears 0 or 1, so a path that is extreme
 /// by chance looks precise. In comparisons its phantoms therefore vary about the regimes' common value, as in a score test.
-/// A restricted mean is tied to its variance less tightly, and takes half of that departure.
+/// A restricted mean is tied to its variance less tightly, and takes half of that departure. A cluster's mean is
+/// tied to it the less, the more patients it has.
 let ofRegimes
     (usesCovariates: bool)
     (estimand: Estimand)
@@ -90,9 +93,11 @@ let ofRegimes
             sandwich
 
     let boundedness =
-        if (natureOf trial.Data estimand).IsProbability then 1.0
-        elif lifetime then 0.5
-        else 0.0
+        (if (natureOf trial.Data estimand).IsProbability then 1.0
+         elif lifetime then 0.5
+         else 0.0)
+        * float trial.Everyone.Roster.UnitCount
+        / float trial.Size
 
     let ready (index: int) (regime: Regime, own: RegimePaths, estimate: Estimate) =
         let departure = boundedness * own.Leverage * (estimate.Value - common)
