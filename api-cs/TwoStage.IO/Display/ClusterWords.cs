@@ -58,6 +58,7 @@ internal sealed class ClusterWords(ClusterSummary? clusters, Wording words)
             { Options.CostEffectiveness: true } => "the effect",
             { Visits.Count: > 1 } => "the last visit's outcome",
             { Endpoint: Endpoint.Outcome } => "the outcome",
-            _ => $"the restricted {words.Subject}",
+            { Endpoint: Endpoint.Survival } => "the martingale residuals of the events",
+            _ => $"the {words.Subject} in excess of a constant rate",
         };
 }

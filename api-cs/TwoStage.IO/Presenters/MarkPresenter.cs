@@ -9,6 +9,8 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
 
     public override IReadOnlyList<ArmSummary> Arms => test.Arms;
 
+    public override ClusterSummary? Clusters => test.Clusters;
+
     private string First => names.Quoted(test.Arms[0].Label);
 
     public override IEnumerable<string> Findings()
@@ -27,6 +29,16 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
                     ? " The calibrated curves disagree, so this may mislead."
                     : ""
             );
+        foreach (
+            var sentence in new ClusterWords(Clusters, Words)
+                .Finding()
+                .Concat(
+                    Cautions.Of(test).Where(_ => test.Warnings.Any(warning => warning.Code == "cluster-undeclared"))
+                )
+        )
+        {
+            yield return sentence;
+        }
     }
 
     private string Times => test.Trial.EndsInDeath ? "survival times" : "times to the event";
@@ -36,6 +48,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
             $"Test of {(test.Trial.EndsInDeath ? "lifetime " : "")}marks{Words.Source}",
             [
                 .. test.Trial.Provenance.Understood,
+                .. new ClusterWords(Clusters, Words).Description(),
                 $"A mark is a patient's total {(test.Trial.EndsInDeath ? "over life" : "up to the event")}, such as a cost. Each group's log times are shifted to match those of {First}. The shift is "
                     + (
                         test.Asked.Shifts is { } given
@@ -94,6 +107,7 @@ internal sealed class MarkPresenter(MarkTest test, Wording words) : Presenter(te
             .. Words.Lifetime.Name is { } name ? new[] { $"The endpoint was {name}." } : [],
             $"{(test.Trial.EndsInDeath ? "Lifetime totals" : "Totals up to the event")} (marks) were compared by Huang and Lovato's {test.Test.Test} test{citations[Scenario.HuangLovato.Source]}, with the {(test.Asked.Weight == RankWeight.Gehan ? "Gehan" : "log-rank")} weight.",
             $"It assumes that the groups' {Times} differ by a scale factor, and that censoring is independent of both those times and the marks.",
+            .. new ClusterWords(Clusters, Words).Methods(),
             test.Asked.Shifts is null
                 ? "The factor was estimated from the rank score of the times, and its confidence interval inverts that score's test."
                 : "The factor was taken as known.",

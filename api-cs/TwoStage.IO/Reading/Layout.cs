@@ -203,7 +203,7 @@ internal sealed class Layout
     /// </summary>
     public IEnumerable<(string Name, int Index)> Others =>
         this["mark"] is not null
-            ? Header.Spare.Where(other => RepeatedPatients.SuggestsIdentifier(other.Name) && !IsSetAside(other.Name))
+            ? Header.Spare.Where(other => !IsSetAside(other.Name))
             : Header
                 .Spare.Concat(
                     Header

@@ -96,7 +96,7 @@ internal static class FileOptions
             )
             .For(Staged, "Each patient's probability of their second treatment"),
         Declare("ignore", Read, Names("a,b"), o => o.Ignore, (o, v) => o with { Ignore = v })
-            .For(Staged, "Columns that the checks of the design leave alone"),
+            .For(Files, "Columns that the checks of the design leave alone"),
         .. Enumerable.Range(3, 3).SelectMany(LaterStage),
     ];
 

@@ -22,6 +22,9 @@ public sealed class MarkTest : Result
     /// <summary>The groups.</summary>
     public IReadOnlyList<ArmSummary> Arms { get; }
 
+    /// <summary>The clusters; null if the patients are independent.</summary>
+    public ClusterSummary? Clusters => core.Clusters is { } row ? new(row.Value) : null;
+
     /// <summary>The test.</summary>
     public TestRow Test { get; }
 

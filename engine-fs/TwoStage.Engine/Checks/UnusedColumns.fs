@@ -16,6 +16,8 @@ let notes (classed: bool) (others: OtherColumn list) (data: Data) : Note list =
     let doubt (column: OtherColumn) =
         match OtherColumn.resemblance column.Name with
         | _ when named || column.Values.Names.Length = 0 -> None
+        // The mark tests take no later stages.
+        | Resemblance.Treatment _ when data.Marks.IsSome && randomizations.Length = 0 -> None
         | Resemblance.Treatment stage when (at stage).Length = 0 && column.Values.Names.Length <= 12 ->
             Some
                 $"the treatment of stage {stage}, and is not used, so the results average over that stage as it was run. To compare its options, add the option `stage{stage}: {column.Name}`."

@@ -8,6 +8,8 @@ type internal Sample =
         Died: bool[]
         /// Centred and scaled over all groups, which changes no test. Zero for the censored.
         Mark: float[]
+        /// Each patient's cluster, as a number; empty if the patients are independent.
+        Cluster: int[]
     }
 
     member sample.Size: int = sample.LogTime.Length
@@ -64,8 +66,8 @@ module internal MarkScores =
 
         sums
 
-    /// The covariance of the scores: the sum of W^2 mark^(m + l) (R_g / R) (1{g = h} - R_h / R).
-    let covariance (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[][] =
+    /// The covariance of independent patients' scores: the sum of W^2 mark^(m + l) (R_g / R) (1{g = h} - R_h / R).
+    let ofPatients (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[][] =
         let groups, gehan = samples.Length, weight.IsGehan
         let sums = Array.init (2 * groups) (fun _ -> Array.zeroCreate<float>(2 * groups))
 
@@ -81,6 +83,48 @@ module internal MarkScores =
                     sums[groups + g][groups + h] <- sums[groups + g][groups + h] + term * mark * mark)
 
         sums
+
+    /// The products of the clusters' totals of the score residuals. A patient's residual is their own death's term, less
+    /// their share 1 / R of the term that each death would have had as theirs while they were at risk.
+    let private ofClusters (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[][] =
+        let groups, deaths = samples.Length, ResizeArray()
+
+        forEachDeath samples shifts (fun own mark time atRisk total ->
+            deaths.Add(own, mark, time, Array.map (fun count -> count / total) atRisk, total))
+
+        let clusters = 1 + (samples |> Array.map (_.Cluster >> Array.max) |> Array.max)
+        let totals = Array.init (2 * groups) (fun _ -> Array.zeroCreate<float> clusters)
+
+        for own, sample in Array.indexed samples do
+            let expected, dying = Array.zeroCreate<float>(2 * groups), Vector.where sample.Size (Array.get sample.Died)
+            let mutable next, died = 0, 0
+
+            for i in 0 .. sample.Size - 1 do
+                while next < deaths.Count
+                      && (let _, _, time, _, _ = deaths[next] in time <= sample.LogTime[i] + shifts[own]) do
+                    let group, mark, _, shares, total = deaths[next]
+
+                    for k in 0 .. 2 * groups - 1 do
+                        let term =
+                            (float (Vector.flag (k % groups = own)) - shares[k % groups])
+                            * (if weight.IsGehan then total else 1.0)
+                            * (if k < groups then 1.0 else mark)
+
+                        expected[k] <- expected[k] + term / total
+
+                        if group = own then
+                            totals[k].[sample.Cluster[dying[died]]] <- totals[k].[sample.Cluster[dying[died]]] + term
+
+                    next <- next + 1
+                    died <- died + Vector.flag (group = own)
+
+                for k in 0 .. 2 * groups - 1 do
+                    totals[k].[sample.Cluster[i]] <- totals[k].[sample.Cluster[i]] - expected[k]
+
+        totals |> Array.map (fun own -> Array.map (Vector.dot own) totals)
+
+    let covariance (weight: RankWeight) (samples: Sample[]) (shifts: float[]) : float[][] =
+        (if samples[0].Cluster.Length = 0 then ofPatients else ofClusters) weight samples shifts
 
 /// The quadratic form of the scores. The groups' scores add up to zero, so the last group's are left out.
 [<Sealed>]

@@ -25,8 +25,13 @@ module internal MarkStatistics =
                     ""
                     "the mark tests compare groups by survival times, with no second randomization. For regimes, estimate cost or quality instead."
             )
-        elif not (Variance.isSumOverPatients data.Unit) then
-            log.Refuse(Fault.setting "mark" "" "the mark tests need independent patients.")
+        elif trial.Clusters |> Option.exists (fun count -> count <= 2 * data.Arms.Length) then
+            log.Refuse(
+                Fault.setting
+                    "cluster"
+                    ""
+                    "the mark tests need more than twice as many clusters as groups. Compare mean cost or quality, with the option `randomization-test`."
+            )
         elif data.Arms.Length < 2 then
             log.Refuse(
                 Fault.setting
@@ -74,6 +79,11 @@ module internal MarkStatistics =
 
             { LogTime = Array.map log arm.Timeline.Time
               Died = died
+              Cluster =
+                if trial.Clusters.IsSome then
+                    Array.sub trial.Everyone.Roster.ClusterOf arm.Cohort.Start arm.Size
+                else
+                    [||]
               Mark =
                 Array.map2
                     (fun row died -> if died then Vector.over (marks[row] - centre) scale else 0.0)
@@ -88,9 +98,17 @@ module internal MarkStatistics =
         (samples: Sample[])
         (shifts: float[] option)
         =
+        let clusters = samples |> Array.collect _.Cluster |> Array.distinct
+        let freedom = if clusters.Length = 0 then infinity else float (clusters.Length - labels.Length)
+
+        // Residuals about the fitted shift are too small by what fitting it took from the clusters.
+        let z =
+            Confidence.reach
+                (Confidence.critical level)
+                { Error = sqrt (1.0 + float labels.Length / freedom); Freedom = freedom; Sandwich = 1.0 }
+
         [ for g in 1 .. labels.Length - 1 do
               cancellation.ThrowIfCancellationRequested()
-              let z = Confidence.critical level
 
               let reading =
                   match shifts with

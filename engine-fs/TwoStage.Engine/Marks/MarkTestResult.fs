@@ -6,6 +6,11 @@ open TwoStage.Engine
 /// Whether lifetime cost or utility differs between groups, once their survival is calibrated.
 [<Sealed>]
 type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
+    let clusters = ClusterSummary.ofRegimes (Regime.all trial.DefaultHorizon trial)
+
+    /// The clusters, if the trial has any, with the intraclass correlation of survival.
+    member _.Clusters: Results.ClusterRow option = Option.map Results.ClusterRow clusters
+
     /// The groups.
     member _.Arms: IReadOnlyList<Results.ArmSummary> = Exported.map Results.ArmSummary (Description.arms trial)
 
@@ -47,4 +52,6 @@ type MarkTestResult internal (trial: Trial, level: float, result: MarkResult) =
                Layout<ContrastRow>("contrasts", []).Of []
                RowTables.tests.Of [ result.Rows.Tests.Head ]
                AnalysisTables.arms.Of(Description.arms trial)
+               for summary in Option.toList clusters do
+                   ClusterSummary.layout.Of [ summary ]
                Layout("marks", extremes).Of [ result.Extremes ] |]

@@ -31,7 +31,11 @@ let private excursion (samples: Sample[]) (shifts: float[]) =
 
     record ()
 
-    Array.map2 (fun distance variance -> Vector.over distance (sqrt variance)) largest variance
+    let robust = lazy (MarkScores.covariance RankWeight.LogRank samples shifts)
+
+    variance
+    |> Array.mapi (fun g own -> if samples[g].Cluster.Length > 0 then max own robust.Value[g].[g] else own)
+    |> Array.map2 (fun distance variance -> Vector.over distance (sqrt variance)) largest
     |> Array.max
 
 /// Whether the calibrated curves differ by more than chance, at about the 5% level. The score wanders like a
