@@ -78,22 +78,27 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                 + $" was {own}{unit} for {group} and {other}{unit} for {versus}, {size}{ratio}";
     }
 
-    /// <summary>An area is hard to judge, so its difference is put on the outcome's own scale, beside that at the last visit.</summary>
+    /// <summary>
+    /// An area is hard to judge, so its difference is put on the outcome's own scale. Trajectories that cross can have one area,
+    /// so the clearest difference at the last visit follows.
+    /// </summary>
     private string AtVisits(ContrastRow area)
     {
-        var last = analysis.Contrasts.FirstOrDefault(row =>
-            row is { Kind: Measure.Difference, Quantity: Quantity.Mean, AdjustedPValue: not null }
-            && (row.Group, row.Versus, row.Estimator, row.At) == (area.Group, area.Versus, area.Estimator, area.At)
-        );
+        var last = analysis
+            .Contrasts.Where(row =>
+                row is { Kind: Measure.Difference, Quantity: Quantity.Mean, AdjustedPValue: not null }
+                && (row.Estimator, row.At) == (area.Estimator, area.At)
+            )
+            .MinBy(row => (row.AdjustedPValue, row.PValue));
         var decimals = MainResult.DecimalsOf(
             words,
             [.. analysis.Estimates.Where(row => row.Quantity == Quantity.Mean)]
         );
-        return $"{(quote.IsPicked ? "For the pair first named, the" : "The")} difference in area amounts to an average difference of {Fixed(area.Estimate / (area.At - analysis.Trial.Visits[0]), decimals)} over that time."
+        return $"The difference in area {(quote.IsPicked ? "that is quoted " : "")}amounts to an average difference of {Fixed(area.Estimate / (area.At - analysis.Trial.Visits[0]), decimals)} over that time."
             + (
                 last is null
                     ? ""
-                    : $" At {words.Visits[last.At]} the difference was {quote.Of(last, decimals)}; this is a secondary result."
+                    : $" As a secondary result, at {words.Visits[last.At]} alone the {(quote.IsPicked ? $"clearest difference, of {names.Quoted(last.Group)} less {names.Quoted(last.Versus)}," : "difference")} was {quote.Of(last, decimals)}."
             );
     }
 
