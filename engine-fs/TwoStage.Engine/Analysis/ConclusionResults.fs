@@ -120,6 +120,7 @@ module Doubts =
         [ "repeated-patients", [ "repeated-patients" ]
           "design", [ "allocation-depends"; "probability-mismatch"; "lone-branch" ]
           "follow-up", [ "implausible-follow-up" ]
+          "utility", [ "implausible-utility" ]
           "clusters", [ "cluster-undeclared" ]
           "censoring", [ "censoring-depends" ]
           "unlike-arms", [ "arms-unbalanced" ]

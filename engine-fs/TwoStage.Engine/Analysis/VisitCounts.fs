@@ -20,7 +20,9 @@ module internal VisitCounts =
                   (fun (own: Endpoint) -> own.Visits)
                   (data.Endpoint :: [ for effect in Option.toList data.Effect -> effect.Amount ]) do
               for visit, time in Array.indexed visits.Times do
-                  for arm in trial.Arms ->
+                  // A cost at the baseline need not have been asked for.
+                  for arm in
+                      trial.Arms |> Array.filter (fun _ -> visit > 0 || Array.exists Number.isUsable visits.Values[0]) ->
                       let inline among (holds: int -> bool) =
                           Vector.count arm.Size (fun i -> holds arm.Rows[i])
 

@@ -1,9 +1,14 @@
 /// Warns of a column that looks like clusters which were randomized, and is not declared.
 module internal TwoStage.Engine.ClusterCheck
 
-/// Whether every row with one key has the same value.
-let private decides (keys: int[]) (values: 'Value[]) =
-    (Array.distinct (Array.zip keys values)).Length = (Array.distinct keys).Length
+/// Whether the rows with one key have the same value, but for one in fifty that may be miscoded.
+let private decides (keys: int[]) (values: int[]) =
+    let agreeing =
+        Array.countBy id (Array.zip keys values)
+        |> Array.groupBy (fst >> fst)
+        |> Array.sumBy (snd >> Array.map snd >> Array.max)
+
+    50 * (keys.Length - agreeing) <= keys.Length
 
 /// It decides the group, and has at least twice as many values as there are groups, with three patients each on average.
 /// A column that only spells out each patient's class and treatments does that too, and is no cluster.
@@ -61,7 +66,7 @@ let warnOf (whole: Data) (kept: int[]) (column: OtherColumn) : Checked =
     { Warnings =
         [ Note.create
               "cluster-undeclared"
-              ($"All the patients who share a value of {column.Name} had the same treatment, as if it had been randomized in their place. "
+              ($"All or nearly all the patients who share a value of {column.Name} had the same treatment, as if it had been randomized in their place. "
                + $"If so, the intervals are too narrow and the p-values too small: add the option `cluster: {column.Name}`. If not, add the option `ignore: {column.Name}`.") ]
       // Of a very large file only a sample of the column is read, which is too little for a cross-check.
       Doubts =

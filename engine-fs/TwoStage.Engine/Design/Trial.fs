@@ -68,6 +68,9 @@ type Trial
         [ for p in Array.append data.Covariates (data.Gates |> Array.collect _.Covariates) -> p.Name ]
         |> List.distinct
 
+    /// Those of them that are known at entry.
+    member _.EntryCovariates: string list = [ for p in data.Covariates -> p.Name ]
+
     /// Each state's utility; empty unless the outcome, or the effect beside a cost, is quality-adjusted time.
     member _.Utilities: (string * float) list =
         let valued = if data.Kind.IsQuality then Some data.History else data.Effect |> Option.bind _.Amount.History
@@ -84,8 +87,26 @@ type Trial
         |> Option.filter (_.IsTotal >> not)
         |> Option.fold (fun _ visits -> List.ofArray visits.Times) []
 
-    /// Whether the first of those comes before the treatments that are compared, so that its values are a covariate.
-    member _.HasBaselineVisit: bool = data.BaselineValues.Length > 0
+    /// Whether the first of those comes before the treatments that are compared.
+    member _.HasBaselineVisit: bool = data.Endpoint.Visits |> Option.exists _.HasBaseline
+
+    /// What was measured at that visit and varies, so that it is a covariate: "outcome", "cost" or "utility".
+    member _.BaselineMeasurements: string list =
+        [ for p in data.BaselineValues do
+              if Array.min p.Values < Array.max p.Values then
+                  Array.last (p.Name.Split ' ') ]
+
+    /// At visits: the time of the second randomization, if it is the same for everyone who had one.
+    member _.SecondRandomizationAt: float option =
+        [ for gate in data.Randomizations do
+              if gate.Stage = Some 2 && gate.Timed && data.Endpoint.Visits.IsSome then
+                  yield!
+                      Array.distinct (
+                          Vector.gather gate.Time (Vector.where data.Size (fun row -> gate.Choice[row] >= 0))
+                      ) ]
+        |> List.distinct
+        |> List.tryExactlyOne
+        |> Option.filter (fun time -> time > 0.0)
 
     /// Whether every patient counts once, with no weight for a later treatment, for censoring or for being seen.
     member _.IsUnweighted: bool = data.IsUnweighted

@@ -31,7 +31,8 @@ module internal Need =
         match need with
         | Need.NothingAccrued when data.Endpoint.Accrues ->
             Some "is not defined for an accrued amount. Use zhao-tian, ipcw or one-step."
-        | Need.FollowUpTimes when not data.Endpoint.HasFollowUp -> Some "needs follow-up times. Use pa or efficient."
+        | Need.FollowUpTimes when not data.Endpoint.HasFollowUp ->
+            Some "needs follow-up times. Use pa, efficient or regression."
         | Need.OneGateEach when severalGates data ->
             Some
                 "allows for one later randomization, and this design has more: a third stage, a consent model or missing outcomes. Use aipw or efficient."
@@ -40,6 +41,8 @@ module internal Need =
         | Need.NoModelOfBias when data.Confounded -> Some $"cannot take a propensity. Use {others data}."
         | Need.BinaryIfMeasured when not data.Endpoint.HasFollowUp && not data.IsBinary ->
             Some "is for probabilities only. Use ls or efficient."
+        | Need.AccruedAmounts when not data.Endpoint.HasFollowUp ->
+            Some "is for amounts that accrue over follow-up. Use pa, efficient or regression."
         | Need.AccruedAmounts when not data.Endpoint.Accrues ->
             Some "is for quality-adjusted time and cost. Use wkm, pa or efficient."
         | Need.AmountsThatNeverFall when data.Endpoint.Accrues && data.History.Falls ->

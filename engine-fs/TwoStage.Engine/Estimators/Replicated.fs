@@ -104,6 +104,11 @@ let solve (regimes: Regime[]) (estimand: Estimand) : Coefficients =
 
     let notes =
         constant
+        @ [ for gate in regimes[0].Data.Randomizations do
+                for p in gate.Covariates |> Array.filter _.Named ->
+                    Note.create
+                        "covariate-dropped"
+                        $"regression adjusts only for what is known at entry, so it left out {p.Name}. To draw on that, use efficient." ]
         @ [ for p in Vector.gather predictors dropped |> Array.filter _.Named ->
                 Note.create
                     "covariate-dropped"

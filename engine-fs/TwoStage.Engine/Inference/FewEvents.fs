@@ -58,7 +58,12 @@ let notes (regime: Regime) (estimand: Estimand) : Note list =
 
             rarer, $"""{Text.counted rarer "complete patient"} {side}"""
 
-    [ if found < Enough then
+    // Nobody need have the outcome at the baseline, where nothing is compared.
+    let isBaseline =
+        regime.Data.Endpoint.Visits
+        |> Option.exists (fun own -> Visits.at regime.Horizon own < own.FirstFollowUp)
+
+    [ if found < Enough && not isBaseline then
           Note.create
               (if found = 0 then "no-events" else "few-events")
               $"the estimate rests on {these}, so its interval may be too narrow." ]

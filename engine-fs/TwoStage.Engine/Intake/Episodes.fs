@@ -18,7 +18,19 @@ module internal Episodes =
     let fault (row: int) (field: string) (value: string) (message: string) : Fault =
         Fault(HistoryRow row, field, value, message)
 
+    /// Warns of utilities that are on some other scale, as that of 0 to 100.
+    let checkUtilities (log: IntakeLog) (utilities: float[]) : unit =
+        let most = utilities |> Array.fold (fun most own -> if own > most then own else most) 0.0
+
+        if most > 1.0 + Tolerance.ModerateFit then
+            log.Warn(
+                "implausible-utility",
+                $"The utilities go up to {Text.brief most}, and full health is 1. If they are on another scale, such as 0 to 100, convert them."
+            )
+
     let checkIntervals (log: IntakeLog) (data: Data) (records: Episodes) : unit =
+        Option.iter (checkUtilities log) records.Utility
+
         for r in 0 .. records.Patient.Length - 1 do
             let start, stop, ending = records.Start[r], records.Stop[r], data.Time[records.Patient[r]]
 

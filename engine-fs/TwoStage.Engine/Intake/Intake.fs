@@ -66,7 +66,7 @@ let private kindOf (design: Design) (records: Records) =
     | None when records.Episodes.State.IsSome || records.Episodes.Utility.IsSome -> OutcomeKind.Quality
     | None -> OutcomeKind.Survival
 
-let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
+let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) (hasVisits: bool) =
     if design.MissingOutcomes.IsByCovariates && not kind.IsMeasured then
         log.Refuse(
             Fault.setting
@@ -80,7 +80,10 @@ let private checkDesign (log: IntakeLog) (design: Design) (kind: OutcomeKind) =
             Fault.setting
                 "censoring-model"
                 ""
-                "an outcome without follow-up is not censored. Leave it out; for lost outcomes there is the option `missing-outcome`."
+                (if design.WithEffect || hasVisits then
+                     "those who were not measured are weighted for by a model of their own, which uses the covariates. Leave this out."
+                 else
+                     "an outcome without follow-up is not censored. Leave it out; for lost outcomes there is the option `missing-outcome`.")
         )
 
     if kind.IsSurvival || kind.IsMeasured then
@@ -322,7 +325,7 @@ let trial (threads: int) (design: Design) (given: Records) : Result<Trial, Fault
             | own -> [||], { own with Outcome = None }
 
         List.iter log.Refuse records.Faults
-        checkDesign log design kind
+        checkDesign log design kind given.Visits.Of.IsSome
         let found = if hasVisits then atVisits log design records else Some(followedUp log design kind records)
 
         Fault.unless log.Faults (fun () ->

@@ -31,7 +31,7 @@ let private checkVisits (log: IntakeLog) (design: Design) (visits: Visits) =
             (Text.exact visits.Times[0])
             "the effect is the area under the utility from time 0, and the first visit is later. Add the baseline, or count the times from it."
 
-    for visit, time in Array.indexed visits.Times do
+    for visit, time in Array.indexed visits.Times |> Array.filter (fun _ -> log.Clean) do
         if
             missingAt visits visit = visits.Last.Length
             && not (visits.Measurement = "cost" && visit < visits.FirstFollowUp)
@@ -61,7 +61,7 @@ let private timed (log: IntakeLog) (visits: Visits) (isComplete: bool) (data: Da
         )
 
     for gate in data.Gates |> Array.filter _.Randomizes |> Array.distinctBy GateColumn.field do
-        if not (Instant.before (firstTime gate) (Array.last visits.Times)) then
+        if firstTime gate < infinity && not (Instant.before (firstTime gate) (Array.last visits.Times)) then
             log.Refuse(
                 Fault.setting
                     (if gate.Stage = Some 2 then "stage2-visit" else GateColumn.field gate)
@@ -117,7 +117,7 @@ let private assumptions (visits: Visits) (isComplete: bool) (data: Data) =
           else
               $"Patients who left or missed a visit were allowed for by weighting. The chances of staying until each visit, and of being seen at it, came from {model}."
       if dead > 0 then
-          $"""The {Text.counted dead "patient"} who died had a utility and a cost of 0 at every later visit.""" ]
+          $"""The {Text.counted dead "patient"} who died had a utility and a cost of 0 at every later visit, apart from any cost that was recorded at the first of those.""" ]
 
 /// Any other trial is left as it is.
 let settle (log: IntakeLog) (design: Design) (data: Data) : Data =
@@ -128,7 +128,9 @@ let settle (log: IntakeLog) (design: Design) (data: Data) : Data =
     with
     | [] -> data
     | all ->
-        List.iter (checkVisits log design) all
+        for visits in all do
+            if log.Clean then
+                checkVisits log design visits
 
         let isComplete (visits: Visits) =
             later visits |> List.forall (missingAt visits >> (=) 0)

@@ -86,7 +86,14 @@ let private checkSchedule (log: IntakeLog) (size: int) (times: float[]) (patient
         )
 
 /// With a time and an event, a patient is in the trial for as long as it is known whether they live, and the dead have 0.
-let private measurement (records: Records) (name: string) (times: float[]) (values: float[][]) : Visits =
+/// A cost that is recorded at the first visit after a death is what was spent until then, and stands.
+let private measurement
+    (log: IntakeLog)
+    (records: Records)
+    (name: string)
+    (times: float[])
+    (values: float[][])
+    : Visits =
     let size = records.Size
 
     let blank =
@@ -116,7 +123,7 @@ let private measurement (records: Records) (name: string) (times: float[]) (valu
         | Some time, Some _ -> max visit (Visits.through time[row] blank)
         | _ -> visit
 
-    let lasts = Vector.init size last
+    let lasts, posthumous = Vector.init size last, ResizeArray<int>()
 
     for time, died in Option.toList (Option.map2 (fun time died -> time, died) records.Time records.Died) do
         for row in Vector.where size (Array.get died) do
@@ -131,8 +138,19 @@ let private measurement (records: Records) (name: string) (times: float[]) (valu
                 else
                     first
 
-            for visit in first .. times.Length - 1 do
-                values[visit].[row] <- if blank.IsSeen(visit, row) then values[visit].[row] else 0.0
+            let isLastCost = name = "cost" && first < times.Length && blank.IsSeen(first, row)
+
+            for visit in (if isLastCost then first + 1 else blank.DeadBy[row]) .. times.Length - 1 do
+                if abs values[visit].[row] > 0.0 then
+                    posthumous.Add row
+
+                values[visit].[row] <- 0.0
+
+    if posthumous.Count > 0 then
+        log.Warn(
+            "dates-disagree",
+            $"""A {name} is recorded after the death of {Text.counted (Seq.length (Seq.distinct posthumous)) "patient"}, and was counted as 0. Check that the times of death are in the unit of the visits."""
+        )
 
     { blank with Last = lasts }
 
@@ -176,7 +194,7 @@ let read (log: IntakeLog) (design: Design) (records: Records) : Visits list =
     | None, _, _ ->
         [ for name, field, values in [ "cost", "cost", records.Cost.Value; "effect", "outcome", records.Outcome.Value ] ->
               checkValues log design Fault.patient field values
-              { measurement records name [| 1.0 |] [| values |] with IsTotal = true } ]
+              { measurement log records name [| 1.0 |] [| values |] with IsTotal = true } ]
     | _ when records.Outcome.IsSome ->
         refuse "outcome" "there is an outcome for each patient, and one for each visit. Give one or the other."
     | Some [||], _, _
@@ -186,11 +204,14 @@ let read (log: IntakeLog) (design: Design) (records: Records) : Visits list =
         [ for times, visit in Option.toList (schedule log size patient time) do
               checkSchedule log size times patient visit
 
+              if design.WithEffect then
+                  Episodes.checkUtilities log own.Measured.Value
+
               for name, field, recorded in wanted ->
                   let values = times |> Array.map (fun _ -> Array.create size nan)
                   checkValues log design Episodes.fault field recorded.Value
                   recorded.Value |> Array.iteri (fun r value -> values[visit[r]].[patient[r]] <- value)
-                  measurement records name times values ]
+                  measurement log records name times values ]
 
 /// The records of patients who are all followed past the last visit and the last gate, so that the gates have their times. With
 /// one visit after the baseline, every randomization comes before it, and needs no time.
@@ -204,6 +225,17 @@ let followed (log: IntakeLog) (design: Design) (visits: Visits) (records: Record
 
     for times in Option.toList records.Time do
         times |> Array.iteri (fun row time -> log.CheckTime(row, "time", time) |> ignore)
+
+    match design.SecondRandomizationAt, second.Time, second.Treatment with
+    | Some time, Some own, Some treatments when
+        Array.forall2 (fun code at -> code < 0 || Number.isUsable at) treatments.Codes own
+        && Array.exists2 (fun code at -> code >= 0 && at <> time) treatments.Codes own
+        ->
+        log.Warn(
+            "option-unused",
+            "Leave out the option `stage2-visit`, which has no effect: everyone who was randomized again has their own time, and that was used."
+        )
+    | _ -> ()
 
     let timeOf (treatments: Labels) (usual: float) (row: int) =
         match second.Time with
