@@ -90,6 +90,14 @@ public sealed class Trial
 
     internal bool HasBaselineVisit => Core.HasBaselineVisit;
 
+    internal IReadOnlyList<string> BaselineMeasurements => field ??= [.. Core.BaselineMeasurements];
+
+    internal double? Stage2Visit => Core.SecondRandomizationAt?.Value;
+
+    /// <summary>The covariates that an estimator adjusts for, apart from the values at a baseline visit.</summary>
+    internal IReadOnlyList<string> CovariatesOf(string? estimator) =>
+        estimator == Estimator.Regression.Name ? [.. Core.EntryCovariates] : Covariates;
+
     internal bool IsQualityAdjusted => Core.IsQualityAdjusted;
 
     internal bool HasPropensity => Core.HasPropensity;

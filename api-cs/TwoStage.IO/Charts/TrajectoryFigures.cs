@@ -55,7 +55,7 @@ internal sealed class TrajectoryFigures(Analysis analysis, Wording words)
             across,
             Canvas.Axis(analysis.Trial.IsBinary ? "Chance of the outcome" : "Mean outcome", least, most)
         );
-        if (analysis.Trial is { Stages: > 1, Options.Stage2Visit: { } gate } && gate <= last)
+        if (analysis.Trial.Stage2Visit is { } gate && gate <= last)
         {
             canvas.Key(
                 "The second randomization",

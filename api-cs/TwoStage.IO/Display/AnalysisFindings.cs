@@ -31,6 +31,11 @@ internal sealed class AnalysisFindings(Analysis analysis, Wording words)
                     ? Overall(main.Found)
                     : null,
             main.Found is { Lead: { Quantity: Quantity.Area } area, CrossChecks: [] } ? AtVisits(area) : null,
+            main.Found is { Lead: not null }
+            && main.Found.Estimates.Where(row => row.Estimate is null).Select(row => row.Group).ToList()
+                is [_, ..] absent
+                ? $"There is no estimate for {names.And(absent)}, so the comparisons say nothing of {(absent.Count > 1 ? "those" : "that")}. See the warnings."
+                : null,
             .. Scope.Sentences(words, target.Estimator),
             .. VisitSections.Losses(words, analysis.Visits, analysis.Horizon),
             .. new ClusterWords(analysis.Clusters, words).Finding(),

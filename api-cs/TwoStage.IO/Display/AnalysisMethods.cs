@@ -63,11 +63,10 @@ internal sealed class AnalysisMethods(Analysis analysis, Wording words, Citation
                 ? "The naive estimates are the exception: they left out the weights, and so are biased."
                 : null,
             trial.Utilities.Any() ? $"Time in each state was weighted by its utility: {words.Utilities}." : null,
-            (analysis.Covariates.Count > 0 || trial.HasBaselineVisit)
-            && analysis.Fits.Where(fit => fit.Method.UsesCovariates).Select(fit => fit.Estimator).ToList()
-                is [_, ..] adjusted
-                ? $"The estimates{(adjusted.Count < analysis.Fits.Count ? $" by {And(adjusted)}" : "")} were adjusted for {words.Adjustments}."
-                : null,
+            .. from fit in analysis.Fits
+            where fit.Method.UsesCovariates && words.Adjustments(fit.Estimator).Length > 0
+            group fit.Estimator by words.Adjustments(fit.Estimator) into adjusted
+            select $"The estimates{(adjusted.Count() < analysis.Fits.Count ? $" by {And([.. adjusted])}" : "")} were adjusted for {adjusted.Key}.",
             Warns("covariate-dropped")
                 ? "A covariate was left out of any model in which it could not be fitted."
                 : null,

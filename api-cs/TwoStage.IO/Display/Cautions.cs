@@ -17,6 +17,8 @@ internal static class Cautions
                     "The tables do not allow for who was censored sooner, so they may be biased. See the warnings.",
                 "unlike-arms" =>
                     "The tables pool arms or classes that had the second treatments in different shares, so they may be biased. See the warnings.",
+                "utility" =>
+                    "Some utilities are above 1, so the effects are not in quality-adjusted time, and these results may be wrong. See the warnings.",
                 "clusters" =>
                     "The patients seem to have been randomized in clusters, and the tables do not allow for that, so their intervals may be far too narrow. See the warnings.",
                 "few-clusters" =>

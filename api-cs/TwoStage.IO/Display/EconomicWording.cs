@@ -126,7 +126,7 @@ internal sealed class EconomicWording(CostEffectiveness result, Wording words)
             .. VisitSections.Understood(words),
             Effect,
             .. words.IsAdjusted(result.Estimator.Name) && !result.Trial.HasPropensity
-                ? new[] { $"The estimates were adjusted for {words.Adjustments}." }
+                ? new[] { $"The estimates were adjusted for {words.Adjustments(result.Estimator.Name)}." }
                 : [],
             .. AnalysisMethods.Weights(words),
             "Their variances and covariances came from each patient's influence, allowing for every estimated weight"

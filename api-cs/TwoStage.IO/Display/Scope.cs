@@ -43,11 +43,16 @@ internal static class Scope
 
         if (trial.HasPropensity)
         {
-            yield return $"The first treatment was taken not to be randomized. The results are adjusted for {covariates}, and assume that nothing else affected both the choice of treatment and the outcome.";
+            yield return $"The first treatment was taken not to be randomized. The results are adjusted for {covariates}, and assume that nothing else affected both the choice of treatment and the outcome."
+                + (
+                    trial.BaselineMeasurements.Count > 0
+                        ? " The values at baseline are in the model of that choice only if they are named as covariates."
+                        : ""
+                );
         }
         else if (words.IsAdjusted(estimator))
         {
-            yield return $"The estimates are adjusted for {words.Adjustments}.";
+            yield return $"The estimates are adjusted for {words.Adjustments(estimator)}.";
         }
     }
 }

@@ -12,24 +12,36 @@ internal static class VisitSections
             [
                 $"There {(words.Trial.Visits.Count == 1 ? "was" : "were")} {words.Visits.Schedule}."
                     + (
-                        words.Trial is { Stages: > 1, Options.Stage2Visit: { } time }
+                        words.Trial.Stage2Visit is { } time
                             ? $" The second randomization came at {words.Visits[time]}{(words.Trial.Visits.Contains(time) ? ", just after the measurement" : "")}."
                             : ""
+                    )
+                    + (
+                        !words.Trial.HasBaselineVisit ? " None was taken as the baseline, which would be at 0."
+                        : words.Trial is { HasPropensity: false, Regimes.Count: > 1 }
+                            ? $" The mean at {words.Visits[words.Trial.Visits[0]]} is that of all the patients together, since it came before they were randomized."
+                        : ""
                     ),
             ];
 
     /// <summary>A finding on those who lack the last measurement that counts, if any do.</summary>
-    public static IEnumerable<string> Losses(Wording words, IReadOnlyList<VisitRow> rows, double? horizon) =>
-        (
+    public static IEnumerable<string> Losses(Wording words, IReadOnlyList<VisitRow> rows, double? horizon)
+    {
+        var missing = (
             from row in rows
             where row.At is null || row.At == horizon
-            group row by row.Measurement into arms
-            let unseen = arms.Sum(arm => arm.Missed + arm.Left)
-            where unseen > 0
-            orderby unseen descending
-            select $"The {arms.Key}{(arms.First().At is null ? "" : $" at {words.Visits[horizon]}")} is missing for {Exact(unseen)} of {Count(words.Trial.Size, "patient")}. "
-                + "The results assume that they fared like those who were measured and had looked the same until then."
-        ).Take(1);
+            group row.Missed + row.Left by row.Measurement into unseen
+            where unseen.Sum() > 0
+            select (Measurement: unseen.Key, Count: Exact(unseen.Sum()))
+        ).ToList();
+        return missing is not [var first, .. var others]
+            ? []
+            :
+            [
+                $"{(rows[0].At is null ? "The" : $"At {words.Visits[horizon]} the")} {first.Measurement} is missing for {first.Count} of {Count(words.Trial.Size, "patient")}{string.Concat(others.Select(other => $", and the {other.Measurement} for {other.Count}"))}. "
+                    + $"The results assume that they fared like those who were measured and {(rows[0].At is null ? "were otherwise alike" : "had looked the same until then")}.",
+            ];
+    }
 
     public static IEnumerable<Section> Seen(Wording words, IReadOnlyList<VisitRow> rows)
     {

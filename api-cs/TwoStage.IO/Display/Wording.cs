@@ -60,19 +60,20 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
             : "";
 
     /// <summary>The covariates in a list. A category is named once, and not by each of its indicators.</summary>
-    public string Covariates => And([.. trial.Covariates.Select(term => Names.Column(term.Split('=')[0])).Distinct()]);
+    public string Covariates => Listed(trial.Covariates);
 
     /// <summary>What an estimator adjusts for: the covariates, and whatever was measured at a baseline visit.</summary>
-    public string Adjustments =>
-        !trial.HasBaselineVisit
-            ? Covariates
-            : (trial.Options.CostEffectiveness ? "the utility and cost" : "the outcome")
-                + (
-                    trial.ComparesSecondTreatments
-                        ? " at the last visit before the second randomization"
-                        : " at baseline"
-                )
-                + (trial.Covariates.Count > 0 ? $" and for {Covariates}" : "");
+    public string Adjustments(string estimator) =>
+        string.Join(
+            " and for ",
+            new[]
+            {
+                trial.BaselineMeasurements.Count == 0
+                    ? ""
+                    : $"the {And(trial.BaselineMeasurements)} at {(trial.ComparesSecondTreatments ? Visits[trial.Visits[0]] : "baseline")}",
+                Listed(trial.CovariatesOf(estimator)),
+            }.Where(part => part.Length > 0)
+        );
 
     public string Utilities =>
         And([.. trial.Utilities.Select(state => $"{Exact(state.Utility)} for {Names.Level("state", state.State)}")]);
@@ -112,7 +113,7 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
         trial.HasPropensity
         || estimator == "adjusted-cox"
         || (
-            (trial.Covariates.Count > 0 || trial.HasBaselineVisit)
+            trial.CovariatesOf(estimator).Count + trial.BaselineMeasurements.Count > 0
             && Estimator.All.Any(known => known.Name == estimator && known.UsesCovariates)
         );
 
@@ -193,6 +194,9 @@ internal sealed class Wording(Trial trial, ReportOptions options, TimeUnit? unit
         !arms.Any(arm => arm.MedianFollowUp is not null)
             ? ""
             : $"Median follow-up was {And([.. arms.Select(arm => (arm.MedianFollowUp is null ? "not reached" : Span(arm.MedianFollowUp)) + (arms.Count > 1 ? $" with {Names.Treatment(1, arm.Label)}" : ""))])}.";
+
+    private string Listed(IEnumerable<string> covariates) =>
+        And([.. covariates.Select(term => Names.Column(term.Split('=')[0])).Distinct()]);
 
     private bool IsTime(Quantity quantity) =>
         trial.Endpoint is Endpoint.Survival or Endpoint.Quality

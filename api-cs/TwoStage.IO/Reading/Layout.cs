@@ -109,10 +109,7 @@ internal sealed class Layout
 
         if (read.Mark is null)
         {
-            TakeSecondStage(
-                atVisits && trial.Stage2Visit is not null ? read with { Stage2Time = read.Stage2Time ?? "" } : read,
-                trial.ConsentModel != ConsentModel.None
-            );
+            TakeSecondStage(read, trial.ConsentModel != ConsentModel.None);
             TakeLaterStages(read);
         }
         else
