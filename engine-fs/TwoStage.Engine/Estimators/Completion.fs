@@ -7,7 +7,7 @@ module internal TwoStage.Engine.Completion
 [<Literal>]
 let private PerSlope = 10
 
-/// The prediction for each member of a gate, from the outcomes of those who were kept at it.
+/// What the slopes predict for each member of a gate, from the outcomes of those who were kept at it.
 let private predictions (regime: Regime) (outcomes: float[]) (loss: Loss) : float[] =
     let data, visits = regime.Data, regime.Data.Endpoint.Visits.Value
     let lost = Vector.gather loss.Members (Vector.where loss.Members.Length (fun k -> loss.Residuals[k] < 0.0))
@@ -22,16 +22,31 @@ let private predictions (regime: Regime) (outcomes: float[]) (loss: Loss) : floa
                yield! Predictors.rows rows entry |]
 
     let y = Array.append (Vector.gather outcomes loss.Kept) (Array.create lost.Length nan)
-    let fitted = fst (SharedSlopes.predict data y rows cells predictors)
-    let sums, counts = Array.zeroCreate<float>(Array.max cells + 1), Array.zeroCreate<float>(Array.max cells + 1)
     let byPatient = Array.zeroCreate regime.Size
-
-    for k in 0 .. loss.Kept.Length - 1 do
-        sums[cells[k]] <- sums[cells[k]] + y[k] - fitted[k]
-        counts[cells[k]] <- counts[cells[k]] + 1.0
-
-    patients |> Array.iteri (fun k i -> byPatient[i] <- fitted[k] + sums[cells[k]] / counts[cells[k]])
+    Array.iter2 (Array.set byPatient) patients (SharedSlopes.predict None y cells predictors).Fitted
     Vector.gather byPatient loss.Members
+
+/// Moves the predictions in each cell so that the residuals of those who were kept, weighted by the number that each stands in for,
+/// add up to zero. One heavy patient can then take the mean no further than their own outcome.
+let private balanced (weights: float[]) (outcomes: float[]) (loss: Loss) (predicted: float[]) : float[] =
+    let cells = Vector.gather loss.Cells loss.Members
+    let sums, totals = Array.zeroCreate<float>(Array.max cells + 1), Array.zeroCreate<float>(Array.max cells + 1)
+
+    for k in Vector.where cells.Length (fun k -> loss.Residuals[k] >= 0.0) do
+        let others = weights[loss.Members[k]] * (1.0 / loss.Chances[k] - 1.0)
+        sums[cells[k]] <- sums[cells[k]] + others * (outcomes[loss.Members[k]] - predicted[k])
+        totals[cells[k]] <- totals[cells[k]] + others
+
+    predicted |> Array.mapi (fun k value -> value + Vector.over sums[cells[k]] totals[cells[k]])
+
+/// Each patient's weight on reaching each gate.
+let private weightsBefore (size: int) (losses: Loss list) : float[] list =
+    let past (before: float[]) (loss: Loss) =
+        let after = Array.copy before
+        loss.Members |> Array.iteri (fun k i -> after[i] <- before[i] / loss.Chances[k])
+        after
+
+    List.scan past (Array.create size 1.0) losses |> List.truncate losses.Length
 
 /// For the regimes of one arm: each as if nobody were lost, and the influence of the fitted chances on its weighted mean.
 let ofArm (first: Regime) (attendance: Attendance) : Regime -> Regime * Estimate =
@@ -40,10 +55,16 @@ let ofArm (first: Regime) (attendance: Attendance) : Regime -> Regime * Estimate
 
     /// By gate, what the kept patients' residuals come to once they are divided by every chance up to there.
     let residuals =
-        (attendance.Losses, [])
-        ||> List.foldBack (fun loss later ->
+        (attendance.Losses, weightsBefore first.Size attendance.Losses, [])
+        |||> List.foldBack2 (fun loss before later ->
             let own = Array.zeroCreate first.Size
-            let predicted = if loss.Members.Length > 0 then predictions first imputed loss else [||]
+
+            let predicted =
+                if loss.Members.Length > 0 then
+                    predictions first imputed loss |> balanced before completed loss
+                else
+                    [||]
+
             let usual = Vector.over (Vector.sum (Vector.gather imputed loss.Kept)) (float loss.Kept.Length)
 
             for i in loss.Unrepresented do
@@ -58,12 +79,9 @@ let ofArm (first: Regime) (attendance: Attendance) : Regime -> Regime * Estimate
                 else
                     own[i] <- (completed[i] - predicted[k]) / loss.Chances[k]
 
-                    for _, after in later do
-                        (after: float[]).[i] <- after[i] / loss.Chances[k]
-
                 completed[i] <- predicted[k] + own[i]
 
-            (loss, own) :: later)
+            (loss, Vector.multiply before own) :: later)
 
     let whole = first.ToHorizon.CompletedBy completed
 

@@ -76,74 +76,79 @@ let private incidence (all: Models) (own: Models) (other: Models) (regime: Regim
 
         (whole - alive estimand) * share |> Estimate.withNotes part.Notes
 
+/// The two columns in the proportion that a right model would give them, which needs no slope of its own.
+let private subtract (regime: Regime) (atEntry: float[]) (later: Estimate) (start: Estimate) =
+    let share = float regime.Population.Size / float regime.Trial.Size
+    start - Regime.armImbalance atEntry regime / share - later
+
 /// Without follow-up times it starts from pa, and least squares gives the predictions. Each regime of an arm has its own slopes
-/// if it has the patients for them. Otherwise, and where there are several visits or clusters, they share the whole trial's.
-/// Where patients left or missed the visit, their outcomes are first completed.
+/// if it has the patients for them, and otherwise shares the whole trial's. At visits they always share, and are then good
+/// enough to be subtracted whole; and where patients left or missed the visit, their outcomes are first completed.
 let private measured (regimes: Regime[]) : Formula[] =
     let model, first = WorkingModel.linearWith RiskRegression.PerColumn, regimes[0]
     let sharedEntry, sharedGates = lazy (SharedSlopes.atEntry first), lazy (SharedSlopes.atGates first)
-
-    let alwaysShares =
-        first.Trial.Visits.Length > 1
-        || first.ToHorizon.Attendance |> Option.exists (_.Losses.IsEmpty >> not)
-        || first.Data.BaselineValues.Length > 0
-        || first.Trial.Clusters.IsSome
-
-    let gaveUp = List.exists (fun (note: Note) -> note.Code = "too-few-patients")
 
     let completion =
         first.ToHorizon.Attendance
         |> Option.filter (fun attendance -> not attendance.Losses.IsEmpty)
         |> Option.map (fun attendance -> lazy (Completion.ofArm first attendance))
 
+    let alwaysShares = first.Trial.Visits.Length > 1 || completion.IsSome
+    let gaveUp = List.exists (fun (note: Note) -> note.Code = "too-few-patients")
+
     regimes
     |> Array.map (fun given ->
         let pa, atGates = WeightedMeans.pa given, lazy (Prediction.atGates model given)
 
         Formula.pointwise Formula.Cheap given (fun estimand ->
+            let shares, unadjusted = alwaysShares && estimand.IsMean, pa.At estimand
+
             let regime, start =
                 match completion with
-                | Some complete when estimand.IsMean ->
+                | Some complete when shares ->
                     let whole, throughChances = complete.Value given
                     whole, (WeightedMeans.pa whole).At estimand + throughChances
-                | _ -> given, pa.At estimand
+                | _ -> given, unadjusted
 
             let ownOrShared (notesOf: 'T -> Note list) (own: unit -> 'T) (shared: unit -> 'T) =
-                match (if alwaysShares && estimand.IsMean then None else Some(own ())) with
+                match (if shares then None else Some(own ())) with
                 | Some fitted when not (estimand.IsMean && gaveUp (notesOf fitted)) -> fitted
                 | _ -> shared ()
 
             let ownEntry () =
-                let h, weights =
-                    Regime.overTrial (Regime.outcome estimand regime) regime,
-                    Regime.overTrial (Regime.completeWeights regime) regime
+                Prediction.fit
+                    model
+                    estimand
+                    regime
+                    (Regime.trialRows regime)
+                    (Regime.trialPredictors regime)
+                    (Regime.overTrial (Regime.outcome estimand regime) regime)
+                    (Regime.overTrial (Regime.completeWeights regime) regime)
 
-                let fit =
-                    Prediction.fit
-                        model
-                        estimand
-                        regime
-                        (Regime.trialRows regime)
-                        (Regime.trialPredictors regime)
-                        h
-                        weights
-
-                fit.Fitted, fit.Notes
-
-            let imbalance (predicted: Integrand) =
-                Integral.atGates (predicted - Integrand.constant start.Value) regime
-
-            let entry, notes = ownOrShared snd ownEntry (fun () -> sharedEntry.Value)
+            let entry = ownOrShared (fun (fit: FittedValues) -> fit.Notes) ownEntry (fun () -> sharedEntry.Value)
 
             let gates =
                 ownOrShared
-                    (fun (own: Estimate) -> own.Notes)
-                    (fun () -> imbalance (atGates.Value estimand).Fitted)
-                    (fun () -> imbalance (sharedGates.Value regime))
+                    (fun (own: Prediction) -> (own.Fitted.For regime).Notes)
+                    (fun () -> atGates.Value estimand)
+                    (fun () -> sharedGates.Value regime)
 
-            improve regime entry start.StandardError gates start
-            |> (if completion.IsSome then Estimate.improving (pa.At estimand) else id)
-            |> Estimate.withNotes notes))
+            let improveBy (atEntry: float[]) (atGate: Integrand) =
+                let later = Integral.atGates (atGate - Integrand.constant start.Value) regime
+
+                if shares then
+                    subtract regime atEntry later start
+                else
+                    improve regime atEntry start.StandardError later start
+
+            let fitted = improveBy entry.Fitted gates.Fitted
+
+            (if regime.Data.Calibrated && (shares || regime.Trial.Clusters.IsSome) then
+                 Overfitting.published [||] fitted (improveBy entry.HeldOut gates.HeldOut)
+             else
+                 fitted)
+            |> Estimate.improving unadjusted
+            |> Estimate.withNotes entry.Notes))
 
 /// For the mean of an accrued amount it starts from zhao-tian or, where that cannot serve, from bang-tsiatis. Least squares
 /// gives the predictions. Costs are so skewed that one patient can decide a slope, so the two columns are joined into one, in

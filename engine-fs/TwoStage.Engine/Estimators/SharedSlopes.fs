@@ -15,9 +15,8 @@ let private outcomes (regime: Regime) =
     | Endpoint.Accrued _ -> invalidArg (nameof regime) "The outcome must be a measured one."
 
 /// What the slopes predict for each of some rows, by least squares with an intercept for each group. With under five patients
-/// for each slope they predict nothing. Where there are clusters, which may have covariates of their own, each is predicted
-/// from the others.
-let predict (data: Data) (y: float[]) (rows: int[]) (groups: int[]) (predictors: Predictor[]) : float[] * Note list =
+/// for each slope they predict nothing. Any `clusters`, which may have covariates of their own, are held out whole.
+let predict (clusters: Buckets option) (y: float[]) (groups: int[]) (predictors: Predictor[]) : FittedValues =
     let members = Sorting.buckets (Array.fold max 0 groups + 1) groups
     let seen = y |> Array.map (fun value -> float (Vector.flag (Number.isUsable value)))
     let response = y |> Array.map (fun value -> if Number.isUsable value then value else 0.0)
@@ -40,46 +39,53 @@ let predict (data: Data) (y: float[]) (rows: int[]) (groups: int[]) (predictors:
         let columns = kept |> Array.map (_.Values >> centred)
         let products = Vector.gram columns weights
 
-        for k in Vector.where products.Length (fun k -> products[k].[k] < Tolerance.Collinear * float rows.Length) do
+        for k in Vector.where products.Length (fun k -> products[k].[k] < Tolerance.Collinear * float y.Length) do
             products[k].[k] <- 0.0
 
-        let fitted =
-            columns
-            |> Array.map (Vector.dot (Vector.multiply weights response))
-            |> Cholesky.solve (Cholesky.factor products)
-            |> Vector.combine rows.Length (kept |> Array.map _.Values)
+        let factor = Cholesky.factor products
+        let found = columns |> Array.map (Vector.dot (Vector.multiply weights response)) |> Cholesky.solve factor
+        let fitted = Vector.combine y.Length (kept |> Array.map _.Values) found
+        let residuals = Vector.subtract (centred response) (Vector.combine y.Length columns found)
+        let leverages = Vector.multiply weights (Cholesky.quadraticForms factor columns)
 
-        { Fitted = fitted; HeldOut = fitted; Notes = [] }
+        { Fitted = fitted
+          HeldOut =
+            Vector.init y.Length (fun i -> fitted[i] - residuals[i] * leverages[i] / (1.0 - min leverages[i] 0.5))
+          Notes = notes }
+
+    let nothing (why: Note list) =
+        { Fitted = Array.zeroCreate y.Length; HeldOut = Array.zeroCreate y.Length; Notes = why }
 
     if Vector.sum seen < float (RiskRegression.PerColumn * (kept.Length + 1)) then
-        Array.zeroCreate rows.Length, WorkingModel.tooFew (int (Vector.sum seen)) predictors
+        nothing (WorkingModel.tooFew (int (Vector.sum seen)) predictors)
+    elif kept.Length = 0 then
+        nothing notes
     else
-        (WorkingModel.predictByUnit
-            (WorkingModel slopes)
-            (IndependentUnit.among rows data.Unit)
-            (ModelData(Estimand.Mean, kept, response, seen)))
-            .HeldOut,
-        notes
+        WorkingModel.predictByUnit (WorkingModel slopes) clusters (ModelData(Estimand.Mean, kept, response, seen))
 
 let private predicted (regime: Regime) (rows: int[]) =
-    predict regime.Data (Vector.gather (outcomes regime) rows) rows
+    predict (IndependentUnit.among rows regime.Data.Unit) (Vector.gather (outcomes regime) rows)
 
 /// The prediction for every patient of the trial, arm after arm, from what is known at entry.
-let atEntry (regime: Regime) : float[] * Note list =
+let atEntry (regime: Regime) : FittedValues =
     let rows = Regime.trialRows regime
     predicted regime rows (Vector.gather regime.Data.Arm rows) (Regime.trialPredictors regime)
 
 /// The prediction by row for those who pass a gate before the regime's visit. It draws on what is known by then: the covariates,
 /// the last value seen, and the mean of those seen.
-let private afterGate (regime: Regime) (index: int) : float[] * Note list =
+let private afterGate (regime: Regime) (index: int) : FittedValues =
     let data, gate, visits = regime.Data, regime.Data.Gates[index], regime.Data.Endpoint.Visits
 
     let rows =
         Vector.where data.Size (fun row ->
             gate.Choice[row] >= 0 && (visits.IsNone || Instant.before gate.Time[row] regime.Horizon))
 
-    let byRow, passed =
-        Array.zeroCreate data.Size,
+    let byRow (values: float[]) =
+        let all = Array.zeroCreate data.Size
+        Array.iter2 (Array.set all) rows values
+        all
+
+    let passed =
         data.Gates[..index]
         |> Array.filter (fun own -> rows |> Array.exists (fun row -> own.Choice[row] >= 0))
 
@@ -95,7 +101,7 @@ let private afterGate (regime: Regime) (index: int) : float[] * Note list =
                Visits.meanSeen own upTo rows |]
 
     if rows.Length = 0 then
-        byRow, []
+        { Fitted = byRow [||]; HeldOut = byRow [||]; Notes = [] }
     else
         let groups =
             passed
@@ -104,29 +110,26 @@ let private afterGate (regime: Regime) (index: int) : float[] * Note list =
                 (fun cells own -> Sorting.refined cells (Vector.gather own.Choice rows))
                 (Vector.gather data.Arm rows)
 
-        let values, notes = predicted regime rows groups predictors
-        Array.iter2 (Array.set byRow) rows values
-        byRow, notes
+        let fit = predicted regime rows groups predictors
+        { fit with Fitted = byRow fit.Fitted; HeldOut = byRow fit.HeldOut }
 
 /// v(G) for the regimes of one arm: the slopes' prediction at each gate, moved to the regime's weighted mean there.
-let atGates (first: Regime) : Regime -> Integrand =
+let atGates (first: Regime) : Regime -> Prediction =
     let fits =
         [ for gate in Vector.flag first.Data.Confounded .. first.Data.Gates.Length - 1 -> gate, afterGate first gate ]
 
     fun regime ->
         let outcome, weights = Regime.outcome Estimand.Mean regime, Regime.completeWeights regime
 
-        let ofGate (gate: int, (byRow: float[], notes: Note list)) =
+        let ofGate (gate: int, fit: FittedValues) =
             let spells = StagePredictors.spellsAfter regime gate
             let patients = Vector.gather regime.ToHorizon.Spells.Patient spells
-            let own, counted = Vector.gather byRow (Regime.rowsOf patients regime), Vector.gather weights patients
+            let rows, counted = Regime.rowsOf patients regime, Vector.gather weights patients
+            let fitted, heldOut = Vector.gather fit.Fitted rows, Vector.gather fit.HeldOut rows
+            let residuals = Vector.subtract (Vector.gather outcome patients) fitted
+            let shift = Vector.over (Vector.dot counted residuals) (Vector.sum counted)
+            Vector.addConstant fitted shift
+            Vector.addConstant heldOut shift
+            spells, { fit with Fitted = fitted; HeldOut = heldOut }
 
-            Vector.addConstant
-                own
-                (Vector.over
-                    (Vector.dot counted (Vector.subtract (Vector.gather outcome patients) own))
-                    (Vector.sum counted))
-
-            spells, { Fitted = own; HeldOut = own; Notes = notes }
-
-        (Prediction.ofFits regime [||] (List.map ofGate fits)).Fitted
+        Prediction.ofFits regime [||] (List.map ofGate fits)
