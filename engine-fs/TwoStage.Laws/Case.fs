@@ -8,6 +8,7 @@ type internal Sketch =
     {
         Arm: string
         Stratum: string option
+        Cluster: string option
         Time: float
         Died: bool
         /// The gate, the option taken and the time.
@@ -27,6 +28,7 @@ module internal Sketch =
     let died (time: float) : Sketch =
         { Arm = "all"
           Stratum = None
+          Cluster = None
           Time = time
           Died = true
           Crossings = []
@@ -34,14 +36,19 @@ module internal Sketch =
           Covariates = Map.empty
           Accruals = [] }
 
-    let toPatient (sketch: Sketch) : Patient =
-        (if sketch.Died then Patient.died else Patient.censored) sketch.Time
+    /// Gives a patient, who has only an outcome, all else that a sketch says.
+    let complete (sketch: Sketch) (patient: Patient) : Patient =
+        patient
         |> Patient.inArm sketch.Arm
+        |> Option.foldBack Patient.inCluster sketch.Cluster
         |> List.foldBack (fun (gate, option, time) -> Patient.through gate option time) (List.rev sketch.Crossings)
         |> Option.foldBack Patient.inProbabilityStratum sketch.Stratum
         |> Map.foldBack Patient.withProbabilityAt sketch.Probabilities
         |> Map.foldBack Patient.withCovariate sketch.Covariates
         |> List.foldBack (fun (start, stop, amount) -> Patient.accruing start stop amount) (List.rev sketch.Accruals)
+
+    let toPatient (sketch: Sketch) : Patient =
+        complete sketch ((if sketch.Died then Patient.died else Patient.censored) sketch.Time)
 
     let describe (sketch: Sketch) : string =
         [ sketch.Arm

@@ -59,6 +59,12 @@ let covariateScale: Change =
 
 let doubling: Change = { unchanged (fun case -> case.With(case.Sketches @ case.Sketches)) with Error = sqrt 0.5 }
 
+let private ownClusters (case: Case) =
+    case.Sketches |> List.mapi (fun row p -> { p with Cluster = Some $"c{row}" })
+
+let clustersOfOne: Change = unchanged (fun case -> case.With(ownClusters case))
+let doublingInClusters: Change = unchanged (fun case -> case.With(ownClusters case @ ownClusters case))
+
 let currency: Change =
     let patient (p: Sketch) =
         { p with

@@ -12,6 +12,13 @@ module Laws =
     let private invariant (name: string) (change: Invariance.Change) =
         over Generators.trials name (Invariance.holdsUnder change)
 
+    /// A trial of one cluster is refused.
+    let private inClusters (name: string) (change: Invariance.Change) =
+        over
+            (Generators.trials |> Gen.filter (fun case -> case.Sketches.Length > 1))
+            name
+            (Invariance.holdsUnder change)
+
     let private exactly (name: string) target =
         Law(
             name,
@@ -57,6 +64,15 @@ module Laws =
     /// Doubling every patient keeps the estimate and halves the variance.
     /// Leave-one-out residuals, penalties and rules on group size all break this.
     let doubling: Law = invariant "doubling every patient halves the variance" Invariance.doubling
+
+    /// Putting each patient in a cluster of their own changes no estimate or standard error.
+    let clustersOfOne: Law = inClusters "clusters of one change nothing" Invariance.clustersOfOne
+
+    /// Nor does then doubling each patient within their cluster. Penalties and rules on group size break this.
+    let doublingInClusters: Law = inClusters "doubling within clusters changes nothing" Invariance.doublingInClusters
+
+    /// An outcome at one visit, after every gate, is an ordinary measured outcome.
+    let oneVisit: Law = over Generators.trials "one visit is an ordinary outcome" OneVisit.isOrdinary
 
     /// A consent model changes nothing when everyone consents.
     let universalConsent: Law =

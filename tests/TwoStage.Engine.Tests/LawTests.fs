@@ -52,6 +52,9 @@ let private claims =
       Laws.analysisTimeUnit, concluding
       Laws.bestIsInBestSet, concluding
       Laws.doubling, fixedModel :: weighted @ amounts
+      Laws.clustersOfOne, all
+      Laws.doublingInClusters, fixedModel :: weighted @ amounts
+      Laws.oneVisit, [ Estimators.pa; Estimators.ipmw; Estimators.aipw; Estimators.efficient; Estimators.regression ]
       Laws.universalConsent, Estimators.aipw :: weighted @ accrued
       Laws.classSplit, Estimators.rale :: Estimators.ls :: Estimators.imp :: weighted @ amounts
       Laws.centredInfluence, all

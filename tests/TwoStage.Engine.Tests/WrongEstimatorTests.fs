@@ -57,6 +57,8 @@ let private counterexamples =
       Laws.analysisTimeUnit, shifted Estimators.wkm (fun regime -> 0.01 * float regime.Size)
       Laws.covariateScale,
       shifted Estimators.wkm (fun regime -> 0.01 * Array.average (snd (Regime.covariates regime).Head))
+      Laws.doublingInClusters, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
+      Laws.oneVisit, shifted Estimators.pa (fun regime -> 0.01 * regime.Horizon)
       Laws.doubling, spoil Estimators.wkm (fun regime e -> (float regime.Size / float (regime.Size + 1)) * e)
       Laws.universalConsent, countsGates
       Laws.classSplit,
