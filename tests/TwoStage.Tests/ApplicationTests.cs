@@ -138,6 +138,18 @@ public class ApplicationTests
             new() { Covariates = ["age"] },
             new() { Propensity = true }
         );
+        var atVisits = TrialReader
+            .Read(
+                ExampleVisits,
+                new()
+                {
+                    Outcome = "score",
+                    Visit = "week",
+                    Cluster = "clinic",
+                },
+                new() { Stage2Visit = 8 }
+            )
+            .Analyze(new() { Estimators = [Estimator.Regression] });
         object[] rows =
         [
             .. from result in results
@@ -145,6 +157,9 @@ public class ApplicationTests
             from row in (property.GetValue(result) as IEnumerable<object> ?? []).Take(1)
             where row is not (string or Fit)
             select row,
+            atVisits.Clusters!,
+            atVisits.Visits[0],
+            atVisits.Coefficients[0],
             registry.Overlap[0],
             registry.Baseline[0],
             registry.Design[0],

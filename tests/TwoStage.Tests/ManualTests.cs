@@ -157,6 +157,7 @@ public partial class ManualTests
             ),
             ("analyze", InRepository("examples/data/designs/registry.csv"), "covariates=age propensity=true"),
             ("analyze", InRepository("examples/data/designs/short-follow-up.csv"), "level=0.9"),
+            ("analyze", ExampleVisits, "outcome=score visit=week stage2-visit=8 cluster=clinic estimator=regression"),
             ("quality", ExampleTrial, "estimator=zhao-tian"),
             ("cost-effectiveness", ExampleCosts, "willingness=100"),
             ("mark-test", ExampleTrial, "level=0.9"),

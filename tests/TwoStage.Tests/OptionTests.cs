@@ -17,7 +17,7 @@ public class OptionTests
         + "quantiles=0.25 level=0.8 inference=sandwich interval=plain bands=true covariances=true bootstrap=20 seed=2 where=age>55 sheet=one join=other.csv "
         + "join-sheet=one missing=standard delimiter=; encoding=utf-16 decimal=comma date-order=day-first baseline=marker label=standard=Usual "
         + "time-unit=years format=csv curves=true out=out.txt report=report.html figures=figures threads=0 endpoint=PFS "
-        + "categories=marker show-unit=weeks title=Primary"
+        + "categories=marker show-unit=weeks title=Primary cluster=age visit=half visits=0,1 stage2-visit=30 utility-column=share"
     )
         .Split(' ')
         .Concat(
@@ -46,7 +46,7 @@ public class OptionTests
             "power" => (InRepository("examples/plans/responders.yaml"), "n=80 replicates=60 format=json"),
             "simulate" => ("small-trial", "n=80"),
             "study" => ("small-trial", "n=80 replicates=4 format=json"),
-            _ => (TrialWithSpareColumns(folder), "format=json"),
+            _ => (TrialWithSpareColumns(folder, name == "mark-test"), "format=json"),
         };
         Run With(params IEnumerable<(string, string)> changed) =>
             Call([
@@ -229,7 +229,7 @@ public class OptionTests
         );
 
     /// <summary>The example trial with a cost, and columns that can stand in for any other. One gives the second treatment away.</summary>
-    private static string TrialWithSpareColumns(Folder folder)
+    private static string TrialWithSpareColumns(Folder folder, bool leaksTheArm)
     {
         var lines = File.ReadAllLines(ExampleTrial);
         string Spare(string line, int row)
@@ -238,7 +238,7 @@ public class OptionTests
             cells[2] += ".5";
             var (half, site) = (int.Parse(cells[2][..^2]) / 2.0, row % 3 == 0 ? "north" : "south");
             return FormattableString.Invariant(
-                $"{string.Join(',', cells)},{site},{half},{1 - int.Parse(cells[3])},0.5,{cells[7].Length + (row % 5 / 10.0)},{(100 * row) + (row % 2 * 20000)}"
+                $"{string.Join(',', cells)},{site},{half},{1 - int.Parse(cells[3])},0.5,{cells[leaksTheArm ? 1 : 7].Length + (row % 5 / 10.0)},{(100 * row) + (row % 2 * 20000)}"
             );
         }
 

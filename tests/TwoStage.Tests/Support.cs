@@ -45,6 +45,8 @@ internal static class Support
 
     public static string ExampleCosts => InRepository("examples/data/simulated-costs.csv");
 
+    public static string ExampleVisits => InRepository("examples/data/simulated-visits.csv");
+
     public static string InRepository(string path) => Path.Combine(Root, path);
 
     public static Run Call(params string[] args) => Pipe([], args);

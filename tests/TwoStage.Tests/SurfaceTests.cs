@@ -77,6 +77,10 @@ public class SurfaceTests
     [InlineData("plan-ratios", "power examples/plans/responders.yaml --n 200 --replicates 0")]
     [InlineData("subgroup-counts", "analyze TRIAL --compare arms --subgroup age_group --times 365")]
     [InlineData("cross-check", "analyze examples/data/designs/short-follow-up.csv --times 100")]
+    [InlineData(
+        "visits",
+        "analyze examples/data/simulated-visits.csv --outcome score --visit week --stage2-visit 8 --cluster clinic --estimator regression"
+    )]
     [InlineData("study", "study prognostic --n 200 --replicates 3 --times 1 --bands")]
     public void Json_keeps_the_shape_of_a_saved_result(string name, string command)
     {
