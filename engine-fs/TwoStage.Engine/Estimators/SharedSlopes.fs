@@ -72,39 +72,49 @@ let atEntry (regime: Regime) : FittedValues =
     predicted regime rows (Vector.gather regime.Data.Arm rows) (Regime.trialPredictors regime)
 
 /// The prediction by row for those who pass a gate before the regime's visit. It draws on what is known by then: the covariates,
-/// the last value seen, and the mean of those seen.
+/// the last value seen, and the mean of those seen. If they all pass after one visit, every other patient helps to fit the slopes.
 let private afterGate (regime: Regime) (index: int) : FittedValues =
     let data, gate, visits = regime.Data, regime.Data.Gates[index], regime.Data.Endpoint.Visits
 
-    let rows =
+    let passing =
         Vector.where data.Size (fun row ->
             gate.Choice[row] >= 0 && (visits.IsNone || Instant.before gate.Time[row] regime.Horizon))
+
+    let visitBefore (row: int) =
+        visits |> Option.fold (fun _ -> Visits.through gate.Time[row]) -1
+
+    let rows, upTo =
+        match Array.distinct (Array.map visitBefore passing) with
+        | [| common |] when common >= 0 -> [| 0 .. data.Size - 1 |], (fun _ -> common)
+        | _ -> passing, visitBefore
 
     let byRow (values: float[]) =
         let all = Array.zeroCreate data.Size
         Array.iter2 (Array.set all) rows values
         all
 
-    let passed =
-        data.Gates[..index]
-        |> Array.filter (fun own -> rows |> Array.exists (fun row -> own.Choice[row] >= 0))
+    let among (gates: GateColumn[]) =
+        gates |> Array.filter (fun own -> passing |> Array.exists (fun row -> own.Choice[row] >= 0))
+
+    // The baseline of the outcome itself is in the mean of the values seen.
+    let isOwn (p: Predictor) =
+        visits |> Option.exists (fun own -> p.Name = $"baseline {own.Measurement}")
 
     let predictors =
-        [| yield! Predictors.rows rows (Array.append data.Covariates data.BaselineValues)
-           for earlier in passed do
+        [| yield! Predictors.rows rows (Array.append data.Covariates (Array.filter (isOwn >> not) data.BaselineValues))
+           for earlier in among data.Gates[..index] do
                for p in StagePredictors.broughtBy earlier do
                    { p with
                        Values = rows |> Array.map (fun row -> if earlier.Choice[row] >= 0 then p.Values[row] else 0.0) }
            for own in Option.toList visits do
-               let upTo (row: int) = Visits.through gate.Time[row] own
                Visits.lastSeen own upTo rows
                Visits.meanSeen own upTo rows |]
 
-    if rows.Length = 0 then
+    if passing.Length = 0 then
         { Fitted = byRow [||]; HeldOut = byRow [||]; Notes = [] }
     else
         let groups =
-            passed
+            (if rows.Length > passing.Length then data.Gates else among data.Gates[..index])
             |> Array.filter _.Randomizes
             |> Array.fold
                 (fun cells own -> Sorting.refined cells (Vector.gather own.Choice rows))
