@@ -45,7 +45,7 @@ type internal Roster
              | IndependentUnit.Patient -> byPath.Value
              | IndependentUnit.Cluster clusters ->
                  let pathOf = Array.zeroCreate clusters.ClusterNames.Length
-                 Array.iter2 (Array.set pathOf) clusterOf.Value paths.Value.OfUnits.Value
+                 Vector.scatterInto pathOf clusterOf.Value paths.Value.OfUnits.Value
                  Sorting.buckets (byPath.Value.First.Length - 1) pathOf)
 
     let unions = lazy (ConditionalWeakTable<Roster, Roster>())

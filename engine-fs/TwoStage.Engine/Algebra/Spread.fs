@@ -22,16 +22,17 @@ module internal Spread =
     let private partOf (phantoms: Phantoms[]) (sums: PathSums) =
         let size, count = float sums.Units, sums.Means.Length
 
+        let borrowed = if phantoms |> Array.exists (fun own -> own.Randomized[sums.Path]) then Borrowed else 0.0
+
+        // Where one cluster is nearly all of a path, the phantoms decide.
         let informative =
             phantoms
             |> Array.fold (fun least own -> min least own.Informative[sums.Path]) sums.Effective
-            |> max 2.0
+            |> max (if sums.OfClusters && borrowed > 0.0 then 1.0 else 2.0)
 
         let phantom = Array.init count (fun k -> if phantoms.Length = 0 then 0.0 else phantoms[k].Influence[sums.Path])
 
-        let own, borrowed =
-            informative - 1.0,
-            (if phantoms |> Array.exists (fun own -> own.Randomized[sums.Path]) then Borrowed else 0.0)
+        let own = informative - 1.0
 
         let entry (j: int) (k: int) =
             let between = size * sums.Means[j] * sums.Means[k]

@@ -34,7 +34,7 @@ let suspect (others: OtherColumn list) (whole: Data) (kept: int[]) (compared: Da
               | _ -> () ]
 
     let groupOf, randomizations = Array.create whole.Size -1, whole.Randomizations
-    Array.iter2 (Array.set groupOf) kept compared.Arm
+    Vector.scatterInto groupOf kept compared.Arm
 
     let courseOf (row: int) =
         [ whole.Arm[row]
@@ -61,7 +61,7 @@ let warnOf (whole: Data) (kept: int[]) (column: OtherColumn) : Checked =
     let values = Array.init whole.Size (fun row -> $"row {row}")
 
     for k, row in Array.indexed column.Rows do
-        Labels.name column.Values k |> Option.iter (Array.set values row)
+        values[row] <- defaultArg (Labels.name column.Values k) values[row]
 
     { Warnings =
         [ Note.create

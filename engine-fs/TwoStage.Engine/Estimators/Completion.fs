@@ -23,7 +23,7 @@ let private predictions (regime: Regime) (outcomes: float[]) (loss: Loss) : floa
 
     let y = Array.append (Vector.gather outcomes loss.Kept) (Array.create lost.Length nan)
     let byPatient = Array.zeroCreate regime.Size
-    Array.iter2 (Array.set byPatient) patients (SharedSlopes.predict None y cells predictors).Fitted
+    Vector.scatterInto byPatient patients (SharedSlopes.predict None y cells predictors).Fitted
     Vector.gather byPatient loss.Members
 
 /// Moves the predictions in each cell so that the residuals of those who were kept, weighted by the number that each stands in for,

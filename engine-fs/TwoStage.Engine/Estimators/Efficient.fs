@@ -76,14 +76,18 @@ let private incidence (all: Models) (own: Models) (other: Models) (regime: Regim
 
         (whole - alive estimand) * share |> Estimate.withNotes part.Notes
 
+/// With fewer clusters than this, slopes for each regime add more noise than its standard error shows.
+[<Literal>]
+let private EnoughClusters = 60
+
 /// The two columns in the proportion that a right model would give them, which needs no slope of its own.
 let private subtract (regime: Regime) (atEntry: float[]) (later: Estimate) (start: Estimate) =
     let share = float regime.Population.Size / float regime.Trial.Size
     start - Regime.armImbalance atEntry regime / share - later
 
 /// Without follow-up times it starts from pa, and least squares gives the predictions. Each regime of an arm has its own slopes
-/// if it has the patients for them, and otherwise shares the whole trial's. At visits they always share, and are then good
-/// enough to be subtracted whole; and where patients left or missed the visit, their outcomes are first completed.
+/// if it has the patients for them, and otherwise shares the whole trial's. At visits, or with few clusters, they always share, and are then good
+/// enough to be subtracted whole. Where patients left or missed the visit, their outcomes are first completed.
 let private measured (regimes: Regime[]) : Formula[] =
     let model, first = WorkingModel.linearWith RiskRegression.PerColumn, regimes[0]
     let sharedEntry, sharedGates = lazy (SharedSlopes.atEntry first), lazy (SharedSlopes.atGates first)
@@ -93,7 +97,11 @@ let private measured (regimes: Regime[]) : Formula[] =
         |> Option.filter (fun attendance -> not attendance.Losses.IsEmpty)
         |> Option.map (fun attendance -> lazy (Completion.ofArm first attendance))
 
-    let alwaysShares = first.Trial.Visits.Length > 1 || completion.IsSome
+    let alwaysShares =
+        first.Trial.Visits.Length > 1
+        || completion.IsSome
+        || first.Trial.Clusters |> Option.exists (fun count -> count < EnoughClusters)
+
     let gaveUp = List.exists (fun (note: Note) -> note.Code = "too-few-patients")
 
     regimes

@@ -18,7 +18,7 @@ let private outcomes (regime: Regime) =
 /// for each slope they predict nothing. Any `clusters`, which may have covariates of their own, are held out whole.
 let predict (clusters: Buckets option) (y: float[]) (groups: int[]) (predictors: Predictor[]) : FittedValues =
     let members = Sorting.buckets (Array.fold max 0 groups + 1) groups
-    let seen = y |> Array.map (fun value -> float (Vector.flag (Number.isUsable value)))
+    let seen = y |> Array.map (Number.isUsable >> Vector.flag >> float)
     let response = y |> Array.map (fun value -> if Number.isUsable value then value else 0.0)
     let kept, notes = Predictors.usable seen predictors
 
@@ -90,7 +90,7 @@ let private afterGate (regime: Regime) (index: int) : FittedValues =
 
     let byRow (values: float[]) =
         let all = Array.zeroCreate data.Size
-        Array.iter2 (Array.set all) rows values
+        Vector.scatterInto all rows values
         all
 
     let among (gates: GateColumn[]) =

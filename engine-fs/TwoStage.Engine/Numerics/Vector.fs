@@ -37,6 +37,11 @@ let gatherInto (target: float[]) (source: float[]) (indices: int[]) : unit =
     for i in 0 .. indices.Length - 1 do
         target[i] <- source[indices[i]]
 
+/// Writes some values at their positions.
+let inline scatterInto (target: 'T[]) (indices: int[]) (values: 'T[]) : unit =
+    for i in 0 .. indices.Length - 1 do
+        target[indices[i]] <- values[i]
+
 /// 1 or 0. Arithmetic on these avoids a branch that the processor could not predict.
 let inline flag (holds: bool) : int =
     System.Runtime.CompilerServices.Unsafe.BitCast<bool, byte> holds |> int

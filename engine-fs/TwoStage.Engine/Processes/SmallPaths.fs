@@ -155,7 +155,7 @@ module internal SmallPaths =
             0.0
             (Vector.over
                 (total (fun own k -> own.Within[k].[k]))
-                (total (fun own k -> float (own.Units - 1) * pown weights[k].[own.Path] 2)))
+                (total (fun own k -> (float own.Units - float own.Units / own.Effective) * pown weights[k].[own.Path] 2)))
 
     /// The effective number of a regime's patients, or clusters, whose outcome for an estimand is known. For a restricted mean, someone who
     /// was censored counts for the share of the horizon that they were followed.
