@@ -14,10 +14,8 @@ module Laws =
 
     /// A trial of one cluster is refused.
     let private inClusters (name: string) (change: Invariance.Change) =
-        over
-            (Generators.trials |> Gen.filter (fun case -> case.Sketches.Length > 1))
-            name
-            (Invariance.holdsUnder change)
+        over Generators.trials name (fun estimator case ->
+            if case.Sketches.Length > 1 then Invariance.holdsUnder change estimator case else DoesNotApply)
 
     let private exactly (name: string) target =
         Law(

@@ -29,6 +29,19 @@ let ``the variance is the sum of the squares of the clusters' total influences``
     same plain.Value clustered.Value
     same (sqrt (totals |> Seq.sumBy (fun total -> total * total))) clustered.StandardError
 
+[<Fact>]
+let ``the sums over clusters of one are those over patients`` () =
+    let trial = prognostic 120
+    let alone = IndependentUnit.Cluster { ClusterNames = Array.init 120 string; OfRow = Array.init 120 id }
+    let clustered = Trials.assemble 1 { trial.Data with Unit = alone } |> ok
+
+    for estimator in [ Estimators.wkm; Estimators.pa; Estimators.aipw ] do
+        let survival (own: Trial) =
+            Fit.create estimator own |> ok |> Fit.estimate "A1/B2" (Estimand.Survival 0.5) |> ok
+
+        near 1e-9 (survival trial).Value (survival clustered).Value
+        near 1e-9 (survival trial).StandardError (survival clustered).StandardError
+
 /// How many of 200 trials of 30 clinics reject at 5%. If the true rate is that, the count is outside 2 to 21 once in a thousand.
 let private rejections (p: Trial -> float option) settings =
     Loop.count 200 (fun seed ->

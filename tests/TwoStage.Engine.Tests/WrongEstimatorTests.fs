@@ -89,7 +89,8 @@ let ``every law has a counterexample`` () =
         typeof<Law>.Assembly.GetType("TwoStage.Laws.Laws").GetProperties()
         |> Array.map (fun p -> (p.GetValue null :?> Law).Name)
 
-    let covered = Laws.bestIsInBestSet :: List.map fst counterexamples
+    // An estimator never sees clusters of one, which intake turns into patients. ClusterTests shows that it may.
+    let covered = Laws.bestIsInBestSet :: Laws.clustersOfOne :: List.map fst counterexamples
     Assert.Equal<string>(Array.sort laws, covered |> List.map _.Name |> List.sort)
 
 /// No estimator can break this law, which is about the analysis. So it is shown a best set that has lost a member.
