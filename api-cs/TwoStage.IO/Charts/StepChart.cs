@@ -7,6 +7,9 @@ namespace TwoStage.IO;
 /// <summary>Step curves of a probability, up to an end that all their figures share.</summary>
 internal sealed class StepChart(double end, string x, string y)
 {
+    /// <summary>A smaller change in a chance is rounding error, which differs between processors and builds.</summary>
+    private const double LeastStep = 1e-9;
+
     private const double WidestLabel = 200;
 
     /// <summary>The top of the vertical axis.</summary>
@@ -120,7 +123,7 @@ internal sealed class StepChart(double end, string x, string y)
         x.SelectMany<double, DataPoint>(
             (time, k) =>
                 k == 0 ? [new(time, y[0])]
-                : y[k] != y[k - 1] || k == x.Count - 1 ? [new(time, y[k - 1]), new(time, y[k])]
+                : Math.Abs(y[k] - y[k - 1]) > LeastStep || k == x.Count - 1 ? [new(time, y[k - 1]), new(time, y[k])]
                 : []
         );
 
