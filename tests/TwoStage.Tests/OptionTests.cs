@@ -148,7 +148,7 @@ public class OptionTests
             ),
         ];
         Assert.Equal(
-            Call(["analyze", ExampleTrial, .. flags, "--format", "json"]).Output,
+            InProcess([], ["analyze", ExampleTrial, .. flags, "--format", "json"]).Output,
             Run.WithoutRecord(json.ToString())
         );
     }

@@ -52,13 +52,14 @@ internal static class Support
     public static Run Call(params string[] args) => Pipe([], args);
 
     /// <summary>The tool runs in this process, unless TWOSTAGE_TOOL names a build of it to test.</summary>
-    public static Run Pipe(byte[] input, params string[] args)
-    {
-        if (Environment.GetEnvironmentVariable("TWOSTAGE_TOOL") is { Length: > 0 } tool)
-        {
-            return Launch(tool, input, args);
-        }
+    public static Run Pipe(byte[] input, params string[] args) =>
+        Environment.GetEnvironmentVariable("TWOSTAGE_TOOL") is { Length: > 0 } tool
+            ? Launch(tool, input, args)
+            : InProcess(input, args);
 
+    /// <summary>For a comparison with the library to the last digit, which may differ in another build.</summary>
+    public static Run InProcess(byte[] input, params string[] args)
+    {
         using StringWriter output = new(),
             errors = new();
         var status = Tool.Run(args, new Terminal(() => new MemoryStream(input), output, errors, () => false));
